@@ -1,0 +1,187 @@
+//! The image's header and checksum, and the signature of a board's own tables.
+//!
+//! | Bytes | Field |
+//! |---|---|
+//! | 1 | [`MAGIC`] |
+//! | 1 | [`VERSION`] |
+//! | 2 | [`checksum`] of every byte after it |
+//! | count | the length of the whole image |
+//! | 1 | flags: in place (1), wrapping (2), has own tables (4) |
+//! | count | the features needed |
+//! | count | the number of globals |
+//! | 4, with own tables | how many own registers and SVCs, and their [`Signature`] |
+//!
+//! The program starts right after the header. Code and constants follow in any order.
+
+use crate::codec::{count_bytes, read_count};
+use crate::{Features, Op};
+
+/// An image's first byte. It is also an instruction: a handler that interrupted the program
+/// returns to address 0, and so to `Resume`.
+pub const MAGIC: u8 = Op::Resume.first();
+
+/// The format's version.
+pub const VERSION: u8 = 1;
+
+/// The longest image that does not need [`Features::LARGE`].
+pub const SMALL_LIMIT: usize = 1 << 14;
+
+/// The most bytes in a header.
+pub const LONGEST_HEADER: usize = 20;
+
+/// The address of the first byte that the checksum covers.
+const CHECKED_FROM: usize = 4;
+
+const IN_PLACE: u8 = 1;
+const WRAPPING: u8 = 2;
+const OWN_TABLES: u8 = 4;
+
+/// What an image says of itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Header {
+    /// The length of the whole image.
+    pub length: usize,
+    /// The code must not be copied to RAM.
+    pub in_place: bool,
+    /// BASIC's numbers: integers wrap, and booleans from the board arrive as -1 and 0.
+    pub wrapping: bool,
+    /// The features that the program uses.
+    pub needs: Features,
+    /// How many globals it has.
+    pub globals: usize,
+    /// The part of the board's own tables that it relies on.
+    pub tables: Tables,
+}
+
+/// The first entries of a board's own tables.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tables {
+    /// How many own registers.
+    pub registers: u8,
+    /// How many own SVCs.
+    pub services: u8,
+    /// The signature of those registers followed by those SVCs.
+    pub signature: Signature,
+}
+
+/// A digest of table entries: their order and shapes, but not their names, which may change.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Signature(pub u16);
+
+impl Signature {
+    /// The signature with one more register. Its `id`, 0 unless the board gives one, tells
+    /// entries of one shape apart.
+    #[must_use]
+    pub const fn register(self, readable: bool, writable: bool, id: u8) -> Self {
+        Self(checksum(checksum(self.0, 0x80 | readable as u8 | (writable as u8) << 1), id))
+    }
+
+    /// The signature with one more SVC; `id` is as for a register.
+    #[must_use]
+    pub const fn service(self, arity: u8, id: u8) -> Self {
+        Self(checksum(checksum(self.0, 0x40 | arity), id))
+    }
+}
+
+/// Why bytes are not an image that can run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Damage {
+    /// The first byte is not [`MAGIC`].
+    NotAnImage,
+    /// The image has this other format version.
+    Version(u8),
+    /// There are fewer bytes than the header says.
+    Truncated,
+    /// The checksum is wrong.
+    Checksum,
+}
+
+impl Header {
+    /// The header's bytes, with the checksum left for [`seal`].
+    pub fn encode(&self) -> heapless::Vec<u8, LONGEST_HEADER> {
+        let own = self.tables != Tables::default();
+        let flag = |set: bool, bit: u8| if set { bit } else { 0 };
+        let flags =
+            flag(self.in_place, IN_PLACE) | flag(self.wrapping, WRAPPING) | flag(own, OWN_TABLES);
+        let [low, high] = self.tables.signature.0.to_le_bytes();
+        let tables = [self.tables.registers, self.tables.services, low, high];
+        [MAGIC, VERSION, 0, 0]
+            .into_iter()
+            .chain(count_bytes(self.length as u32))
+            .chain([flags])
+            .chain(count_bytes(self.needs.0.into()))
+            .chain(count_bytes(self.globals as u32))
+            .chain(tables.into_iter().filter(|_| own))
+            .take(LONGEST_HEADER)
+            .collect()
+    }
+
+    /// Checks the image that starts a storage of `capacity` bytes, and gives its header and the
+    /// address of its first instruction. `byte` may be asked for a few addresses past the end.
+    #[inline]
+    pub fn read(
+        capacity: usize,
+        mut byte: impl FnMut(usize) -> u8,
+    ) -> Result<(Self, usize), Damage> {
+        let mut at = 0;
+        let mut next = || {
+            at += 1;
+            byte(at - 1)
+        };
+        if next() != MAGIC {
+            return Err(Damage::NotAnImage);
+        }
+        let version = next();
+        if version != VERSION {
+            return Err(Damage::Version(version));
+        }
+        let stored = u16::from_le_bytes([next(), next()]);
+        // The flags are below 128, so they read as a count too.
+        let mut counts = [0; 4];
+        counts.iter_mut().for_each(|count| *count = read_count(&mut next));
+        let [length, flags, needs, globals] = counts;
+        let has = |flag: u8| flags as u8 & flag != 0;
+        let mut own = [0; 4];
+        if has(OWN_TABLES) {
+            own.iter_mut().for_each(|field| *field = next());
+        }
+        if length > capacity || length < at {
+            return Err(Damage::Truncated);
+        }
+        if (CHECKED_FROM..length).fold(!0, |sum, address| checksum(sum, byte(address))) != stored {
+            return Err(Damage::Checksum);
+        }
+        let signature = Signature(u16::from_le_bytes([own[2], own[3]]));
+        let header = Self {
+            length,
+            in_place: has(IN_PLACE),
+            wrapping: has(WRAPPING),
+            needs: Features(needs as u16),
+            globals,
+            tables: Tables { registers: own[0], services: own[1], signature },
+        };
+        Ok((header, at))
+    }
+
+    /// [`Header::read`] for an image in memory.
+    pub fn parse(image: &[u8]) -> Result<(Self, usize), Damage> {
+        Self::read(image.len(), |address| image.get(address).copied().unwrap_or(0))
+    }
+}
+
+/// Writes the checksum into a finished image.
+pub fn seal(image: &mut [u8]) {
+    if let Some(([_, _, low, high], rest)) = image.split_first_chunk_mut::<CHECKED_FROM>() {
+        [*low, *high] = rest.iter().fold(!0, |sum, &byte| checksum(sum, byte)).to_le_bytes();
+    }
+}
+
+/// Adds a byte to a CRC-16/IBM-3740 (polynomial 0x1021), which starts from 0xffff. This form needs
+/// no table, which on an AVR would cost RAM.
+#[inline(never)]
+pub const fn checksum(sum: u16, byte: u8) -> u16 {
+    let mut mixed = (sum >> 8) as u8 ^ byte;
+    mixed ^= mixed >> 4;
+    let mixed = mixed as u16;
+    sum << 8 ^ mixed << 12 ^ mixed << 5 ^ mixed
+}

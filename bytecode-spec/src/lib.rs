@@ -1,0 +1,18 @@
+//! What the compiler, the VM and the tools must agree on: instructions, images, fault codes and
+//! the standard hardware tables.
+
+#![no_std]
+
+pub mod codec;
+pub mod constant;
+pub mod fault;
+pub mod feature;
+pub mod image;
+pub mod instruction;
+pub mod standard;
+pub mod table;
+
+pub use constant::{Kind, Special};
+pub use fault::FaultCode;
+pub use feature::Features;
+pub use table::Op;

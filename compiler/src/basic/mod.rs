@@ -1,0 +1,1 @@
+//! The BASIC front end.

@@ -1,0 +1,47 @@
+//! Constants as the compiler holds them.
+
+use std::rc::Rc;
+
+use smidge_bytecode::Special;
+
+/// A value that lies in the image. Cloning one keeps its identity.
+#[derive(Clone, Debug)]
+pub enum Constant {
+    /// A boolean, the empty list, the unspecified value or the end of a file.
+    Special(Special),
+    /// An integer that fits the program's width.
+    Integer(i64),
+    /// A float, already rounded to the program's width.
+    Float(f64),
+    /// A character.
+    Character(char),
+    /// A string.
+    String(Rc<str>),
+    /// A symbol; those with equal names are one object.
+    Symbol(Rc<str>),
+    /// A bytevector.
+    Bytevector(Rc<[u8]>),
+    /// One or more items and what the last pair ends in. It is flat so that nothing recurses down
+    /// a long list.
+    List(Rc<[Constant]>, Rc<Constant>),
+    /// A vector.
+    Vector(Rc<[Constant]>),
+    /// A record's fields, its type first. The numeric tower's literals are records.
+    Record(Rc<[Constant]>),
+    /// A datum that a `#n=` label names, so that [`Constant::Backward`] can refer to it.
+    Labelled(u32, Rc<Constant>),
+    /// The datum with this label. Labels are unique in a program.
+    Backward(u32),
+}
+
+impl Constant {
+    /// The unspecified value.
+    pub const UNSPECIFIED: Self = Self::Special(Special::Unspecified);
+    /// The empty list.
+    pub const NULL: Self = Self::Special(Special::Null);
+
+    /// `#t` or `#f`.
+    pub fn boolean(value: bool) -> Self {
+        Self::Special(if value { Special::True } else { Special::False })
+    }
+}

@@ -1,0 +1,147 @@
+//! The one intermediate representation: what every front end makes and every pass rewrites.
+//!
+//! It is a tree of expressions. Each [`Var`] and [`Label`] is bound in exactly one place, so no
+//! pass needs to think about shadowing. Operands are evaluated from left to right, and the
+//! operator of a call after its arguments.
+
+mod constant;
+mod primitive;
+
+use std::rc::Rc;
+
+pub use constant::Constant;
+pub use primitive::Primitive;
+
+use crate::source::Span;
+
+/// A variable: an index into [`Program::variables`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub u32);
+
+/// The target of a [`Node::Goto`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Label(pub u32);
+
+/// What is known of a variable from its source.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// Its name, for messages and the debugger.
+    pub name: Rc<str>,
+    /// Where it is bound.
+    pub span: Span,
+    /// It is in scope everywhere, and bound by [`Node::Define`] or [`Program::library`].
+    pub global: bool,
+}
+
+/// A whole program.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    /// Every variable.
+    pub variables: Vec<Variable>,
+    /// How many labels have been handed out.
+    pub labels: u32,
+    /// Globals from built-in libraries. They are set before the body runs, each after those that
+    /// its value needs. Their values have no effect that matters, so unused ones are dropped.
+    pub library: Vec<(Var, Expr)>,
+    /// What the program does, in order.
+    pub body: Vec<Expr>,
+    /// The library procedure that extends arithmetic to the whole numeric tower. It is installed as
+    /// the arithmetic handler if any arithmetic remains that could need it.
+    pub arithmetic: Option<Var>,
+    /// Integers wrap at 32 bits, and booleans from the board are -1 and 0.
+    pub wrapping: bool,
+    /// Integers and floats have 64 bits, not 32.
+    pub wide: bool,
+}
+
+impl Program {
+    /// A new variable.
+    pub fn variable(&mut self, name: impl Into<Rc<str>>, span: Span, global: bool) -> Var {
+        self.variables.push(Variable { name: name.into(), span, global });
+        Var(self.variables.len() as u32 - 1)
+    }
+
+    /// A new label.
+    pub fn label(&mut self) -> Label {
+        self.labels += 1;
+        Label(self.labels - 1)
+    }
+}
+
+/// An expression and where it came from.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// What it computes.
+    pub node: Node,
+    /// Its source. What a built-in macro makes has the span of the macro's use.
+    pub span: Span,
+}
+
+/// The forms of expression.
+#[derive(Clone, Debug)]
+pub enum Node {
+    /// A constant.
+    Constant(Constant),
+    /// A variable's value.
+    Get(Var),
+    /// Assigns a variable; the value is unspecified.
+    Set(Var, Box<Expr>),
+    /// Gives a global its first value. It stands directly in [`Program::body`], once for each global.
+    Define(Var, Box<Expr>),
+    /// Test, consequent, alternative. Only `#f` is false.
+    If(Box<Expr>, Box<Expr>, Box<Expr>),
+    /// Each in turn; the value is the last one's, or unspecified if there is none.
+    Sequence(Vec<Expr>),
+    /// Binds each variable in turn, in scope for the later values and the body.
+    Let(Vec<(Var, Expr)>, Box<Expr>),
+    /// Scheme's `letrec*`: all are in scope throughout, and are set in turn.
+    Letrec(Vec<(Var, Expr)>, Box<Expr>),
+    /// A procedure.
+    Lambda(Box<Lambda>),
+    /// A procedure that runs the first clause that takes its arguments. A call of a variable that
+    /// is bound to one, and never assigned, goes straight to the clause.
+    CaseLambda(Vec<Lambda>),
+    /// Operator and arguments.
+    Call(Box<Expr>, Vec<Expr>),
+    /// An operation of the VM, with the number of arguments that it takes.
+    Primitive(Primitive, Vec<Expr>),
+    /// Runs the expression. It and the blocks may go to any of the blocks; the value is that of
+    /// whichever reaches its end. Blocks do not fall through to each other.
+    Labels(Vec<Block>, Box<Expr>),
+    /// Abandons what is under way inside the label's `Labels`, which is in the same procedure,
+    /// and runs its block with the parameters freshly bound.
+    Goto(Label, Vec<Expr>),
+}
+
+impl Node {
+    /// This node as an expression from `span`.
+    pub fn at(self, span: Span) -> Expr {
+        Expr { node: self, span }
+    }
+}
+
+/// A procedure's text.
+#[derive(Clone, Debug)]
+pub struct Lambda {
+    /// Its name in backtraces, if it has one.
+    pub name: Option<Rc<str>>,
+    /// The required parameters.
+    pub parameters: Vec<Var>,
+    /// The parameter that gets a list of any further arguments.
+    pub rest: Option<Var>,
+    /// What it computes.
+    pub body: Expr,
+    /// Where it is written.
+    pub span: Span,
+}
+
+/// A piece of a procedure that is reached by [`Node::Goto`].
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// Its name.
+    pub label: Label,
+    /// What a `Goto` binds.
+    pub parameters: Vec<Var>,
+    /// What it computes.
+    pub body: Expr,
+}

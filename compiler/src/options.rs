@@ -1,0 +1,67 @@
+//! What a compilation is asked for, and the state that its stages share.
+
+use std::path::PathBuf;
+
+use crate::board::Board;
+use crate::diagnostic::Diagnostic;
+use crate::source::Sources;
+
+/// Which numbers a Scheme program has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Numbers {
+    /// The VM's own integers and floats. Overflow is a fault and an uneven `/` gives a float.
+    Small,
+    /// Bignums, ratios and complex numbers too.
+    Full,
+}
+
+/// How to compile.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// The board to compile for.
+    pub board: Board,
+    /// Which numbers the program has.
+    pub numbers: Numbers,
+    /// Whether to optimise. Results are the same either way.
+    pub optimise: bool,
+    /// Whether to forbid copying the code to RAM.
+    pub in_place: bool,
+    /// Folders to search for libraries, after the program's own.
+    pub library_path: Vec<PathBuf>,
+}
+
+impl Options {
+    /// The defaults for `board`.
+    pub fn new(board: Board) -> Self {
+        let numbers = if board.is_desktop() { Numbers::Full } else { Numbers::Small };
+        Self { board, numbers, optimise: true, in_place: false, library_path: Vec::new() }
+    }
+}
+
+/// One compilation.
+#[derive(Debug)]
+pub struct Context {
+    /// What was asked for.
+    pub options: Options,
+    /// The files read so far.
+    pub sources: Sources,
+    /// The errors and warnings so far.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A stage gave up; [`Context::diagnostics`] says why.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Failed;
+
+impl Context {
+    /// A compilation that has not begun.
+    pub fn new(options: Options) -> Self {
+        Self { options, sources: Sources::default(), diagnostics: Vec::new() }
+    }
+
+    /// Records an error that ends the compilation.
+    pub fn fail(&mut self, error: Diagnostic) -> Failed {
+        self.diagnostics.push(error);
+        Failed
+    }
+}

@@ -1,0 +1,1 @@
+//! The Scheme front end.

@@ -1,0 +1,1 @@
+//! Smidge's virtual machine.
