@@ -1,3 +1,5 @@
 //! The `smidge` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    smidge_cli::commands::main()
+}

@@ -1,79 +1,90 @@
 //! A board as the compiler and the simulator see it, read from its description file.
 
+mod behaviour;
+mod file;
+mod tables;
+
 use serde::Deserialize;
 use smidge_bytecode::Features;
-use smidge_bytecode::image::{Signature, Tables};
-use smidge_bytecode::standard::{self, FIRST_OWN};
 
-const BUILT_IN: &[&str] =
-    &[include_str!("../../boards/desktop.toml"), include_str!("../../boards/uno.toml")];
+pub use behaviour::{Behaviour, Sample};
+pub use file::Invalid;
+pub use tables::{Entry, Register, Service};
+
+/// Each built-in board's name and description file.
+const BUILT_IN: &[(&str, &str)] = &[
+    ("desktop", include_str!("../../boards/desktop.toml")),
+    ("uno", include_str!("../../boards/uno.toml")),
+    ("mega", include_str!("../../boards/mega.toml")),
+    ("microbit", include_str!("../../boards/microbit.toml")),
+    ("stm32f405", include_str!("../../boards/stm32f405.toml")),
+];
 
 /// A board's description.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Board {
     /// Its name, which is also a `cond-expand` feature.
     pub name: String,
+    /// The built-in board that supplies whatever the file leaves out.
+    pub base: Option<String>,
+    /// What it is, in a few words.
+    pub description: String,
     /// Bits in the VM's word: 16, 32 or 64.
     pub word: u32,
     /// Bytes of arena, or the most that a growing arena may reach.
     pub arena: usize,
     /// Bytes in the largest image that it stores.
     pub image: usize,
+    /// Units of budget that it runs in a millisecond, which sets the pace of virtual time.
+    pub speed: Option<std::num::NonZeroU32>,
     /// What it offers.
-    #[serde(deserialize_with = "features_by_name")]
+    #[serde(deserialize_with = "file::features_by_name")]
     pub features: Features,
+    /// Bytes of EEPROM that hold the program store, or 0 if the store is elsewhere.
+    pub eeprom: usize,
+    /// Bytes of settings.
+    pub settings: usize,
+    /// How many digital pins it has, numbered from 0.
+    pub pins: u8,
+    /// The built-in LED's pin.
+    pub led: u8,
+    /// How many ADC channels it has, numbered from 0.
+    pub analog: u8,
+    /// The pins that `analog-write` takes.
+    pub pwm: Vec<u8>,
+    /// The pins that can drive a servo.
+    pub servo: Vec<u8>,
+    /// The pin of each interrupt number.
+    pub interrupts: Vec<u8>,
     /// Its own registers.
-    #[serde(default, rename = "register")]
+    #[serde(rename = "register")]
     pub own_registers: Vec<Register>,
     /// Its own SVCs.
-    #[serde(default, rename = "svc")]
+    #[serde(rename = "svc")]
     pub own_services: Vec<Service>,
-}
-
-/// A register.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Register {
-    /// Its name, with the `$`.
-    pub name: String,
-    /// It has a getter.
-    pub read: bool,
-    /// It has a setter.
-    pub write: bool,
-    /// Tells it from other registers of the same shape.
-    #[serde(default)]
-    pub id: u8,
-}
-
-/// An SVC.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Service {
-    /// Its name in Scheme.
-    pub name: String,
-    /// How many arguments it takes.
-    pub arity: u8,
-    /// Tells it from other SVCs of the same arity.
-    #[serde(default)]
-    pub id: u8,
-}
-
-/// A register or SVC that programs can name.
-#[derive(Clone, Debug)]
-pub struct Entry<T> {
-    /// Its index in instructions.
-    pub index: u8,
-    /// The feature that it comes with, which the board may lack.
-    pub feature: Features,
-    /// Its name and shape.
-    pub item: T,
 }
 
 impl Board {
     /// The boards that come with Smidge.
     pub fn built_in() -> impl Iterator<Item = Self> {
-        BUILT_IN.iter().map(|text| toml::from_str(text).expect("the built-in boards are valid"))
+        BUILT_IN.iter().filter_map(|(name, _)| Self::named(name))
+    }
+
+    /// The built-in board called `name`, in either case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::built_in_file(name)
+            .map(|text| toml::from_str(text).expect("the built-in boards are valid"))
+    }
+
+    /// The description file of the built-in board called `name`.
+    pub fn built_in_file(name: &str) -> Option<&'static str> {
+        BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, text)| *text)
+    }
+
+    /// The names of the built-in boards, as a message lists them.
+    pub fn built_in_names() -> String {
+        BUILT_IN.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
     }
 
     /// Whether this is a PC and not a device.
@@ -81,52 +92,8 @@ impl Board {
         self.features.has(Features::SYSTEM)
     }
 
-    /// Every standard register, then the board's own.
-    pub fn registers(&self) -> impl Iterator<Item = Entry<Register>> {
-        let standard = standard::REGISTERS.iter().map(|row| Entry {
-            index: row.index,
-            feature: row.feature,
-            item: Register { name: row.name.into(), read: true, write: row.writable, id: 0 },
-        });
-        standard.chain(own(&self.own_registers))
+    /// Units of budget in a millisecond of virtual time: a 16 MHz AVR's, unless the file says.
+    pub fn units_per_millisecond(&self) -> u32 {
+        self.speed.map_or(500, std::num::NonZeroU32::get)
     }
-
-    /// Every standard SVC, then the board's own.
-    pub fn services(&self) -> impl Iterator<Item = Entry<Service>> {
-        let standard = standard::SERVICES.iter().map(|row| Entry {
-            index: row.index,
-            feature: row.feature,
-            item: Service { name: row.name.into(), arity: row.arity, id: 0 },
-        });
-        standard.chain(own(&self.own_services))
-    }
-
-    /// The first `registers` and `services` of the board's own tables, if it has that many.
-    pub fn tables(&self, registers: u8, services: u8) -> Option<Tables> {
-        let mut signature = Signature::default();
-        for register in self.own_registers.get(..registers.into())? {
-            signature = signature.register(register.read, register.write, register.id);
-        }
-        for service in self.own_services.get(..services.into())? {
-            signature = signature.service(service.arity, service.id);
-        }
-        Some(Tables { registers, services, signature })
-    }
-}
-
-fn own<T: Clone>(items: &[T]) -> impl Iterator<Item = Entry<T>> {
-    (FIRST_OWN..=u8::MAX).zip(items).map(|(index, item)| Entry {
-        index,
-        feature: Features::NONE,
-        item: item.clone(),
-    })
-}
-
-fn features_by_name<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Features, D::Error> {
-    Vec::<String>::deserialize(input)?.iter().try_fold(Features::NONE, |set, name| {
-        let known = Features::NAMED.iter().find(|(_, known)| known == name);
-        let (feature, _) = known
-            .ok_or_else(|| serde::de::Error::custom(format!("no feature is called `{name}`")))?;
-        Ok(set.with(*feature))
-    })
 }

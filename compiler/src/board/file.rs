@@ -1,0 +1,172 @@
+//! Reads a user's board description. A [`Board`] that comes out of here is consistent, so nothing
+//! downstream checks it again.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use serde::Deserialize;
+use smidge_bytecode::Features;
+use smidge_bytecode::codec::COUNT_LIMIT;
+use smidge_bytecode::standard::FIRST_OWN;
+
+use super::Board;
+
+/// What a file without a `base` must give.
+const REQUIRED: [&str; 4] = ["word", "arena", "image", "features"];
+
+/// The signature keeps an SVC's arity in six bits.
+const MOST_ARGUMENTS: u8 = 63;
+
+/// Pin interrupts are the events below the timers'.
+const MOST_INTERRUPTS: usize = 8;
+
+/// The most bytes of EEPROM or settings, which the PC holds in memory whole.
+const LARGEST_STORAGE: usize = 1 << 24;
+
+/// Why a text does not describe a board.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Invalid {
+    /// What is wrong.
+    pub message: String,
+    /// The bytes of the text that are at fault; empty if something is missing.
+    pub range: Range<usize>,
+}
+
+impl From<toml::de::Error> for Invalid {
+    fn from(error: toml::de::Error) -> Self {
+        Self { message: error.message().trim().into(), range: error.span().unwrap_or_default() }
+    }
+}
+
+impl Board {
+    /// The board that `text` describes. It is called `name` unless the text says otherwise.
+    pub fn parse(name: &str, text: &str) -> Result<Self, Invalid> {
+        // Merged tables have no positions, so the text is first read alone for its errors.
+        let alone: Self = toml::from_str(text)?;
+        let at = |key: &str, message: String| Invalid { message, range: position(text, key) };
+        let mut table = match &alone.base {
+            None => toml::Table::new(),
+            Some(base) => toml::from_str(Self::built_in_file(base).ok_or_else(|| {
+                let known = Self::built_in_names();
+                at("base", format!("no built-in board is called `{base}`; there are {known}"))
+            })?)?,
+        };
+        table.insert("name".into(), name.into());
+        table.extend(toml::from_str::<toml::Table>(text)?);
+        if let Some(key) = REQUIRED.into_iter().find(|key| !table.contains_key(*key)) {
+            let advice = "give it, or start from a built-in board with `base = \"uno\"`";
+            return Err(at(key, format!("the board has no `{key}`: {advice}")));
+        }
+        let board: Self = table.try_into()?;
+        board
+            .check_sizes()
+            .and_then(|()| board.check_pins())
+            .and_then(|()| board.check_tables())
+            .map_err(|(key, message)| at(&key, message))?;
+        Ok(board)
+    }
+
+    fn check_sizes(&self) -> Result<(), Complaint> {
+        require(matches!(self.word, 16 | 32 | 64), "word", "`word` must be 16, 32 or 64")?;
+        require(
+            self.features.has(Features::WIDE) == (self.word == 64),
+            "word",
+            "a board has the feature `wide` exactly when its `word` is 64",
+        )?;
+        require(
+            self.word > 16 || !self.features.has(Features::LARGE),
+            "features",
+            "the feature `large` needs a `word` of 32 bits or more",
+        )?;
+        require(self.arena > 0, "arena", "`arena` must be above 0")?;
+        let limits = [
+            ("image", self.image, COUNT_LIMIT as usize - 1),
+            ("eeprom", self.eeprom, LARGEST_STORAGE),
+            ("settings", self.settings, LARGEST_STORAGE),
+            ("interrupts", self.interrupts.len(), MOST_INTERRUPTS),
+        ];
+        limits.into_iter().try_for_each(|(key, size, most)| {
+            require(size <= most, key, format!("`{key}` can be at most {most}, but is {size}"))
+        })
+    }
+
+    fn check_pins(&self) -> Result<(), Complaint> {
+        let led = if self.features.has(Features::PINS) { &[self.led][..] } else { &[] };
+        let uses = [
+            ("led", led),
+            ("pwm", &self.pwm),
+            ("servo", &self.servo),
+            ("interrupts", &self.interrupts),
+        ];
+        for (key, pins) in uses {
+            for pin in pins {
+                let message = format!("`{key}` names pin {pin}, but `pins` is {}", self.pins);
+                require(*pin < self.pins, key, message)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_tables(&self) -> Result<(), Complaint> {
+        let most = usize::from(u8::MAX - FIRST_OWN) + 1;
+        require(
+            self.own_registers.len().max(self.own_services.len()) <= most,
+            "",
+            format!("a board can have at most {most} registers and {most} SVCs of its own"),
+        )?;
+        for register in &self.own_registers {
+            let name = &register.name;
+            let rest = name.strip_prefix('$').filter(|rest| is_name(rest));
+            let message = format!("`{name}` cannot name a register: write `$` and then a word");
+            require(rest.is_some(), name, message)?;
+            let message = format!("`{name}` needs `read = true`, `write = true` or both");
+            require(register.read || register.write, name, message)?;
+        }
+        for service in &self.own_services {
+            let name = &service.name;
+            let valid = is_name(name) && !name.starts_with(|first: char| first.is_ascii_digit());
+            require(valid, name, format!("`{name}` cannot name an SVC"))?;
+            let message = format!("`{name}` can take at most {MOST_ARGUMENTS} arguments");
+            require(service.arity <= MOST_ARGUMENTS, name, message)?;
+        }
+        // BASIC ignores case, so names that differ only in it would clash there.
+        let mut seen = HashSet::new();
+        let registers = self.registers().map(|entry| entry.item.name);
+        registers.chain(self.services().map(|entry| entry.item.name)).try_for_each(|name| {
+            require(seen.insert(name.to_lowercase()), &name, format!("`{name}` is already taken"))
+        })
+    }
+}
+
+/// The key or name at fault, and what is wrong with it.
+type Complaint = (String, String);
+
+fn require(holds: bool, key: &str, message: impl Into<String>) -> Result<(), Complaint> {
+    if holds { Ok(()) } else { Err((key.into(), message.into())) }
+}
+
+fn is_name(text: &str) -> bool {
+    !text.is_empty()
+        && text.chars().all(|one| one.is_alphanumeric() || "-_!?*<>=/+%.".contains(one))
+}
+
+/// Where the value of `key` stands in `text`, or else the last entry with that name.
+fn position(text: &str, key: &str) -> Range<usize> {
+    let table = toml::de::DeTable::parse(text).ok();
+    let value = table.and_then(|table| table.get_ref().get(key).map(toml::Spanned::span));
+    let name = || text.rfind(&format!("\"{key}\"")).map(|start| start..start + key.len() + 2);
+    value.or_else(name).unwrap_or_default()
+}
+
+pub(super) fn features_by_name<'de, D: serde::Deserializer<'de>>(
+    input: D,
+) -> Result<Features, D::Error> {
+    Vec::<String>::deserialize(input)?.iter().try_fold(Features::NONE, |set, name| {
+        let known = Features::NAMED.iter().find(|(_, known)| known.eq_ignore_ascii_case(name));
+        let (feature, _) = known.ok_or_else(|| {
+            let all = Features(u16::MAX).names().collect::<Vec<_>>().join(", ");
+            serde::de::Error::custom(format!("no feature is called `{name}`; there are {all}"))
+        })?;
+        Ok(set.with(*feature))
+    })
+}

@@ -1,0 +1,80 @@
+//! The flags that say what to compile for and how.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Context as _;
+use smidge_compiler::board::Board;
+use smidge_compiler::{Numbers, Options};
+
+use crate::exit::Exit;
+
+/// The flags of every command that compiles.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Target {
+    /// A built-in board (see `smidge boards`) or the path of a description [default: desktop]
+    #[arg(short, long)]
+    pub board: Option<PathBuf>,
+    /// Which numbers Scheme has [default: full on desktop, else small]
+    #[arg(long, value_enum)]
+    pub numbers: Option<NumberSet>,
+    /// Turn the optimiser off; results are the same
+    #[arg(long, alias = "no-optimize")]
+    pub no_optimise: bool,
+    /// Forbid the firmware to copy the code to RAM
+    #[arg(long)]
+    pub in_place: bool,
+    /// Also search this folder for libraries, before those in SMIDGE_PATH
+    #[arg(short = 'I', long, value_name = "FOLDER")]
+    pub library_path: Vec<PathBuf>,
+}
+
+/// The values of `--numbers`.
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+pub enum NumberSet {
+    /// The VM's own integers and floats; overflow is a fault
+    Small,
+    /// Bignums, ratios and complex numbers too
+    Full,
+}
+
+impl Target {
+    /// The compiler's options for the board that the flags name.
+    pub fn options(&self) -> anyhow::Result<Options> {
+        let name = self.board.as_deref().unwrap_or(Path::new("desktop"));
+        Ok(self.options_for(find_board(name)?))
+    }
+
+    /// The compiler's options for `board`, whatever `--board` says.
+    pub fn options_for(&self, board: Board) -> Options {
+        let mut options = Options::new(board);
+        match self.numbers {
+            Some(NumberSet::Small) => options.numbers = Numbers::Small,
+            Some(NumberSet::Full) => options.numbers = Numbers::Full,
+            None => {}
+        }
+        options.optimise = !self.no_optimise;
+        options.in_place = self.in_place;
+        options.library_path.clone_from(&self.library_path);
+        if let Some(folders) = std::env::var_os("SMIDGE_PATH") {
+            options.library_path.extend(std::env::split_paths(&folders));
+        }
+        options
+    }
+}
+
+/// The built-in board called `name`, or the one described in the file of that name.
+pub fn find_board(name: &Path) -> anyhow::Result<Board> {
+    if let Some(board) = name.to_str().and_then(Board::named) {
+        return Ok(board);
+    }
+    if name.extension().is_none() && name.components().count() <= 1 && !name.is_file() {
+        return Err(Exit::usage(format_args!(
+            "no board is called `{}`; choose one of {}, or give the path of a description",
+            name.display(),
+            Board::built_in_names()
+        )));
+    }
+    let text = std::fs::read_to_string(name).context("cannot read")?;
+    let stem = name.file_stem().unwrap_or_default().to_string_lossy();
+    Board::parse(&stem, &text).map_err(|invalid| anyhow::anyhow!(invalid.message))
+}
