@@ -1,5 +1,11 @@
 //! Errors and warnings about a program.
 
+mod render;
+mod suggest;
+
+pub use render::report;
+pub use suggest::closest;
+
 use crate::source::Span;
 
 /// Whether a diagnostic stops the build.
@@ -35,6 +41,24 @@ impl Diagnostic {
             span: span.into(),
             labels: Vec::new(),
             help: None,
+        }
+    }
+
+    /// A warning at `span`.
+    pub fn warning(span: impl Into<Option<Span>>, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    /// The same, asking "did you mean" if one of `candidates` is close to `name`.
+    #[must_use]
+    pub fn with_suggestion<S: AsRef<str>>(
+        self,
+        name: &str,
+        candidates: impl IntoIterator<Item = S>,
+    ) -> Self {
+        match closest(name, candidates) {
+            Some(meant) => self.with_help(format!("did you mean `{}`?", meant.as_ref())),
+            None => self,
         }
     }
 

@@ -1,0 +1,149 @@
+//! Turns a file, however it was saved, into text whose every line ends in a line feed.
+//!
+//! Programs, board descriptions and stimulus files all pass through here, and line numbers are the
+//! same before and after.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The largest text file that is read, in bytes.
+pub const SIZE_LIMIT: usize = 32 << 20;
+
+/// Reads and decodes the file at `path`.
+///
+/// # Errors
+///
+/// A message that names the file, if it cannot be read, is too large or is not text.
+pub fn read_text(path: &Path) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => "there is no such file".to_owned(),
+            io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
+            _ => error.to_string(),
+        })
+        .and_then(|_| decode(&bytes))
+        .map_err(|reason| format!("cannot read {}: {reason}", path.display()))
+}
+
+/// Decodes UTF-8, UTF-16 or else Windows-1252, and empties a `#!` line.
+///
+/// # Errors
+///
+/// The reason why `bytes` are not taken as text.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    if bytes.len() > SIZE_LIMIT {
+        return Err(format!("it is larger than the limit of {} MB", SIZE_LIMIT >> 20));
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let text = encoding
+        .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+        .ok_or_else(|| format!("it is not valid {}; save it again as UTF-8", encoding.name()))?;
+    if text.contains('\0') {
+        return Err("it is not text, or is in an unknown encoding; save it as UTF-8".to_owned());
+    }
+    // DOS editors close a file with Ctrl-Z.
+    let mut text = text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n");
+    if !text.ends_with('\n') {
+        text.push('\n');
+    }
+    // `#!fold-case` is Scheme, not an interpreter's path.
+    if text.starts_with("#!/") || text.starts_with("#! ") {
+        text.drain(..text.find('\n').unwrap_or(0));
+    }
+    Ok(text)
+}
+
+/// The encoding of text without a byte-order mark. In UTF-16, half of each ASCII character is zero.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let mostly_zero = |offset| {
+        let zeros = bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+        zeros * 4 > bytes.len()
+    };
+    if mostly_zero(1) {
+        UTF_16LE
+    } else if mostly_zero(0) {
+        UTF_16BE
+    } else if str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}
+
+/// A character that word processors and web pages put in place of a plain one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lookalike {
+    /// What to call it in a message.
+    pub name: &'static str,
+    /// The character that was meant.
+    pub plain: char,
+}
+
+impl Lookalike {
+    /// What `character` stands in for, if anything.
+    pub fn of(character: char) -> Option<Self> {
+        let (name, plain) = match character {
+            '“' | '”' | '„' | '‟' | '″' | '«' | '»' => {
+                ("typographic double quote", '"')
+            }
+            '‘' | '’' | '‚' | '‛' | '′' | '´' => ("typographic single quote", '\''),
+            '–' | '—' | '−' | '‐' | '‑' => ("typographic dash", '-'),
+            '\u{a0}' | '\u{2007}' | '\u{202f}' => ("non-breaking space", ' '),
+            '\u{200b}' | '\u{2060}' | '\u{feff}' => ("zero-width space", ' '),
+            _ => return None,
+        };
+        Some(Self { name, plain })
+    }
+
+    /// A message that names it and says what to type instead.
+    pub fn message(self) -> String {
+        match self.plain {
+            ' ' => format!("this is a {}; type a plain space instead", self.name),
+            plain => format!("this is a {}; type a plain {plain} instead", self.name),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    const TEXT: &str = "(display \"café\")\n(newline)\n";
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let marked = format!("\u{feff}{TEXT}");
+        for text in [TEXT, &marked] {
+            let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+            for bytes in [text.as_bytes(), &little, &big] {
+                assert_eq!(decode(bytes).unwrap(), TEXT);
+            }
+        }
+        assert_eq!(decode(b"(display \"caf\xe9\")\n(newline)\n").unwrap(), TEXT);
+    }
+
+    #[test]
+    fn every_line_end_becomes_a_line_feed() {
+        for saved in ["a\r\nb\r\n", "a\rb\r", "a\nb", "a\r\nb\r\n\x1a"] {
+            assert_eq!(decode(saved.as_bytes()).unwrap(), "a\nb\n");
+        }
+    }
+
+    #[test]
+    fn an_interpreter_line_is_emptied_and_a_directive_is_kept() {
+        assert_eq!(decode(b"#!/usr/bin/env smidge\r\n1").unwrap(), "\n1\n");
+        assert_eq!(decode(b"#!fold-case\n").unwrap(), "#!fold-case\n");
+    }
+
+    #[test]
+    fn binary_and_broken_files_are_refused() {
+        assert!(decode(b"\x7fELF\x02\x01\x01\0 and more").unwrap_err().contains("not text"));
+        assert!(decode(b"\xff\xfea\0b").unwrap_err().contains("UTF-16LE"));
+    }
+}
