@@ -1,3 +1,102 @@
-//! Project tasks.
+//! `cargo xtask`: the command line.
 
-fn main() {}
+use std::cmp::Reverse;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Args, Parser};
+use xtask::firmware::{self, Board, Variant};
+use xtask::{check, install};
+
+/// Builds firmware and runs Smidge's emulators, tests and benchmarks.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Install what is missing, then run every check and test
+    Test,
+    /// Install the cross compilers and emulators
+    Install,
+    /// Run clippy on the workspace and on every firmware
+    Lint,
+    /// Build target/firmware/BOARD.elf and .hex
+    Firmware {
+        #[command(flatten)]
+        choice: Choice,
+        /// List the size of each function and static
+        #[arg(long)]
+        sizes: bool,
+    },
+    /// Run the firmware in an emulator until killed; the first line printed is its serial port
+    Emulate(Choice),
+    /// Write the firmware to a real board
+    Flash {
+        #[command(flatten)]
+        choice: Choice,
+        /// The board's serial port, for boards that are flashed through one
+        #[arg(long)]
+        port: Option<String>,
+    },
+}
+
+#[derive(Args)]
+struct Choice {
+    /// uno, mega, microbit or stm32f405
+    #[arg(value_parser = firmware::board)]
+    board: &'static dyn Board,
+    /// With pin 8 high during each step
+    #[arg(long, group = "variant")]
+    probe: bool,
+    /// The smallest embedding that runs the workloads
+    #[arg(long, group = "variant")]
+    minimal: bool,
+    /// Without the assembly fast path
+    #[arg(long, group = "variant")]
+    portable: bool,
+}
+
+impl Choice {
+    fn build(&self) -> Result<PathBuf> {
+        let variant = match self {
+            Self { probe: true, .. } => Variant::Probe,
+            Self { minimal: true, .. } => Variant::Minimal,
+            Self { portable: true, .. } => Variant::Portable,
+            _ => Variant::Stock,
+        };
+        firmware::build(self.board, variant)
+    }
+
+    fn report(&self, by_symbol: bool) -> Result<()> {
+        let elf = self.build()?;
+        if by_symbol {
+            let mut symbols = firmware::symbols(self.board, &elf)?;
+            symbols.retain(|symbol| symbol.size > 0);
+            symbols.sort_by_key(|symbol| Reverse(symbol.size));
+            symbols.iter().for_each(|symbol| println!("{:6} {}", symbol.size, symbol.name));
+        }
+        let firmware::Size { flash, statics } = firmware::size(self.board, &elf)?;
+        println!("{}: {flash} bytes of flash, {statics} of static RAM", elf.display());
+        Ok(())
+    }
+}
+
+fn perform(task: Task) -> Result<()> {
+    match task {
+        Task::Test => check::everything(),
+        Task::Install => install::everything(),
+        Task::Lint => check::lint(),
+        Task::Firmware { choice, sizes } => choice.report(sizes),
+        Task::Emulate(choice) => choice.board.emulate(&choice.build()?),
+        Task::Flash { choice, port } => choice.board.flash(&choice.build()?, port.as_deref()),
+    }
+}
+
+fn main() -> ExitCode {
+    match perform(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! The boards that have stock firmware, and the files in `target/firmware`.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::cross::Cross;
+use crate::{avr, output_folder, process};
+
+/// Every board with stock firmware.
+pub const BOARDS: &[&dyn Board] = &[&avr::UNO, &avr::MEGA];
+
+/// One build of a board's firmware.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variant {
+    /// What users flash.
+    Stock,
+    /// The same, with a pin high during each `step`.
+    Probe,
+    /// The smallest embedding that runs the workloads.
+    Minimal,
+    /// The stock firmware without its fast path.
+    Portable,
+}
+
+impl Variant {
+    /// What follows the board's name in the file's.
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Self::Stock => "",
+            Self::Probe => "-probe",
+            Self::Minimal => "-minimal",
+            Self::Portable => "-portable",
+        }
+    }
+}
+
+/// How to build, emulate and flash one board's firmware.
+pub trait Board: Sync {
+    /// Its name on the command line.
+    fn name(&self) -> &'static str;
+    /// The variants that it has.
+    fn variants(&self) -> &'static [Variant];
+    /// The build of one of them.
+    fn recipe(&self, variant: Variant) -> Cross;
+    /// What the names of its binutils start with, such as `avr-`.
+    fn binutils(&self) -> &'static str;
+    /// Runs `elf` until killed, after printing the path of its serial pty as stdout's first line.
+    fn emulate(&self, elf: &Path) -> Result<()>;
+    /// Writes `elf` to a real board. The `.hex` file is beside it.
+    fn flash(&self, elf: &Path, port: Option<&str>) -> Result<()>;
+
+    /// Refuses a build that is known to be wrong.
+    fn inspect(&self, _elf: &Path) -> Result<()> {
+        Ok(())
+    }
+
+    /// One of its binutils, such as `nm`.
+    fn tool(&self, name: &str) -> Command {
+        Command::new(format!("{}{name}", self.binutils()))
+    }
+}
+
+/// The board called `name`.
+pub fn board(name: &str) -> Result<&'static dyn Board> {
+    BOARDS.iter().copied().find(|board| board.name() == name).with_context(|| {
+        let names: Vec<_> = BOARDS.iter().map(|board| board.name()).collect();
+        format!("no board is called `{name}`; there is firmware for {}", names.join(", "))
+    })
+}
+
+/// Brings a firmware's `.elf` and `.hex` up to date, once in a process, and gives the former's path.
+pub fn build(board: &dyn Board, variant: Variant) -> Result<PathBuf> {
+    static BUILT: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    let name = format!("{}{}", board.name(), variant.suffix());
+    ensure!(board.variants().contains(&variant), "there is no {name} firmware");
+    let elf = output_folder("firmware")?.join(name).with_extension("elf");
+    let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
+    if !built.contains(&elf) {
+        board.recipe(variant).build(&elf)?;
+        board.inspect(&elf)?;
+        process::replace(&elf.with_extension("hex"), |hex| {
+            process::run(board.tool("objcopy").args(["-O", "ihex"]).arg(&elf).arg(hex))
+        })?;
+        built.insert(elf.clone());
+    }
+    Ok(elf)
+}
+
+/// Every firmware that can be built.
+pub fn all() -> impl Iterator<Item = (&'static dyn Board, Variant)> {
+    BOARDS.iter().flat_map(|&board| board.variants().iter().map(move |&variant| (board, variant)))
+}
+
+/// The memory that a firmware takes, in bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Size {
+    /// Code and the initial values of statics.
+    pub flash: u64,
+    /// Statics, the arena among them.
+    pub statics: u64,
+}
+
+/// Measures `elf`.
+pub fn size(board: &dyn Board, elf: &Path) -> Result<Size> {
+    let table = process::output(board.tool("size").arg(elf))?;
+    let mut figures = table.split_whitespace().filter_map(|word| word.parse::<u64>().ok());
+    let mut next = || figures.next().context("`size` printed too little");
+    let (text, data, bss) = (next()?, next()?, next()?);
+    Ok(Size { flash: text + data, statics: data + bss })
+}
+
+/// A name in a firmware.
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    /// The name, demangled.
+    pub name: String,
+    /// Where it is.
+    pub address: u32,
+    /// How many bytes it covers; 0 for a plain label.
+    pub size: u32,
+}
+
+/// The names that `elf` defines, in address order.
+pub fn symbols(board: &dyn Board, elf: &Path) -> Result<Vec<Symbol>> {
+    let options = ["--defined-only", "--numeric-sort", "--format=posix"];
+    let table = process::output(board.tool("nm").args(options).arg(elf))?;
+    let hexadecimal = |word| u32::from_str_radix(word, 16).ok();
+    let symbols = table.lines().filter_map(|line| {
+        let mut words = line.split_whitespace();
+        let name = format!("{:#}", rustc_demangle::demangle(words.next()?));
+        let address = hexadecimal(words.nth(1)?)?;
+        Some(Symbol { name, address, size: words.next().and_then(hexadecimal).unwrap_or(0) })
+    });
+    Ok(symbols.collect())
+}
