@@ -1,5 +1,7 @@
 //! The Arduino Uno and Mega: how their firmware is built, checked, emulated and flashed.
 
+pub mod emulator;
+
 use std::path::Path;
 use std::process::Command;
 
@@ -8,6 +10,7 @@ use anyhow::{Context, Result};
 use crate::cross::{Cross, strings};
 use crate::firmware::{Board, Variant};
 use crate::process;
+use emulator::Emulator;
 
 /// avr-libc's and libgcc's arithmetic, which is a quarter the size of Rust's own. Naming the
 /// routines before any Rust is linked makes the linker take these.
@@ -23,6 +26,8 @@ pub struct Arduino {
     variants: &'static [Variant],
     /// What avrdude calls the protocol of the board's boot loader.
     programmer: &'static str,
+    /// Each pin's port and bit, in the order of the Arduino's numbers.
+    pins: &'static str,
 }
 
 /// The Arduino Uno.
@@ -31,11 +36,19 @@ pub const UNO: Arduino = Arduino {
     chip: "atmega328p",
     variants: &[Variant::Stock, Variant::Probe, Variant::Minimal, Variant::Portable],
     programmer: "arduino",
+    pins: "D0 D1 D2 D3 D4 D5 D6 D7 B0 B1 B2 B3 B4 B5 C0 C1 C2 C3 C4 C5",
 };
 
 /// The Arduino Mega 2560.
-pub const MEGA: Arduino =
-    Arduino { name: "mega", chip: "atmega2560", variants: &[Variant::Stock], programmer: "wiring" };
+pub const MEGA: Arduino = Arduino {
+    name: "mega",
+    chip: "atmega2560",
+    variants: &[Variant::Stock],
+    programmer: "wiring",
+    pins: "E0 E1 E4 E5 G5 E3 H3 H4 H5 H6 B4 B5 B6 B7 J1 J0 H1 H0 D3 D2 D1 D0 \
+        A0 A1 A2 A3 A4 A5 A6 A7 C7 C6 C5 C4 C3 C2 C1 C0 D7 G2 G1 G0 L7 L6 L5 L4 L3 L2 L1 L0 \
+        B3 B2 B1 B0 F0 F1 F2 F3 F4 F5 F6 F7 K0 K1 K2 K3 K4 K5 K6 K7",
+};
 
 impl Arduino {
     /// A build of the crate in `folder` for this board's chip, lacking arguments and artifact.
@@ -45,6 +58,19 @@ impl Arduino {
         let first = [SMALL_ARITHMETIC, "-lm", "-lgcc"];
         rustflags.extend(first.map(|argument| format!("-Zpre-link-arg={argument}")));
         Cross { folder, target: "avr-none", rustflags, ..Cross::default() }
+    }
+
+    /// Each pin's port letter and bit, in the order of the Arduino's numbers.
+    pub fn pins(&self) -> impl Iterator<Item = (u8, u8)> {
+        self.pins.split(' ').map(str::as_bytes).map(|name| (name[0], name[1] - b'0'))
+    }
+
+    fn port_and_bit(&self, pin: u8) -> Result<(u8, u8)> {
+        self.pins().nth(pin.into()).with_context(|| format!("{} has no pin {pin}", self.name))
+    }
+
+    fn pin_at(&self, port: u8, bit: u8) -> Result<u8> {
+        Ok(self.pins().position(|pin| pin == (port, bit)).context("no such pin")? as u8)
     }
 }
 
@@ -81,7 +107,9 @@ impl Board for Arduino {
     }
 
     fn emulate(&self, elf: &Path) -> Result<()> {
-        process::run(Command::new("simavr").args(["-m", self.chip, "-f", "16000000"]).arg(elf))
+        let mut emulator = Emulator::new(*self, elf)?;
+        println!("{}", emulator.serve()?.display());
+        emulator.wait()
     }
 
     fn flash(&self, elf: &Path, port: Option<&str>) -> Result<()> {

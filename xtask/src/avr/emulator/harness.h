@@ -1,0 +1,28 @@
+/* What the parts of the simavr harness share. harness.c describes the protocol. */
+#include <simavr/sim_avr.h>
+#include <stdio.h>
+
+typedef unsigned long long cycles;
+
+extern avr_t *avr;
+/* Where events and replies go. simavr itself chats on stdout. */
+extern FILE *report;
+
+/* devices.c: what is wired to the chip. */
+void connect_devices(void);
+void reset_devices(void);
+void send_byte(uint8_t byte);
+void feed_uart(void);
+const char *open_pty(void);
+void poll_pty(void);
+void watch_pin(char port, int bit);
+void drive_pin(char port, int bit, int level);
+void attach_i2c_eeprom(int address);
+
+/* observers.c: what is measured at each instruction. */
+extern unsigned lowest_stack;
+void start_profile(void);
+void print_profile(void);
+void guard_code(unsigned from, unsigned to);
+void allow_memory(unsigned from, unsigned to);
+int observed_step(void);
