@@ -2,10 +2,13 @@
 
 pub mod basic;
 pub mod board;
+pub mod debug;
 pub mod diagnostic;
 pub mod ir;
 pub mod options;
+mod pipeline;
 pub mod scheme;
 pub mod source;
 
 pub use options::{Context, Failed, Numbers, Options};
+pub use pipeline::{Compiled, compile, compile_file, on_large_stack};

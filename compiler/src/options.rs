@@ -26,6 +26,10 @@ pub struct Options {
     pub optimise: bool,
     /// Whether to forbid copying the code to RAM.
     pub in_place: bool,
+    /// Whether an image may be larger than the board stores, up to what its word addresses.
+    pub beyond_store: bool,
+    /// Whether to keep the program as it is after each pass, in [`Context::dumps`].
+    pub dump: bool,
     /// Folders to search for libraries, after the program's own.
     pub library_path: Vec<PathBuf>,
 }
@@ -34,7 +38,15 @@ impl Options {
     /// The defaults for `board`.
     pub fn new(board: Board) -> Self {
         let numbers = if board.is_desktop() { Numbers::Full } else { Numbers::Small };
-        Self { board, numbers, optimise: true, in_place: false, library_path: Vec::new() }
+        Self {
+            board,
+            numbers,
+            optimise: true,
+            in_place: false,
+            beyond_store: false,
+            dump: false,
+            library_path: Vec::new(),
+        }
     }
 }
 
@@ -47,6 +59,8 @@ pub struct Context {
     pub sources: Sources,
     /// The errors and warnings so far.
     pub diagnostics: Vec<Diagnostic>,
+    /// The name of each pass that ran and the program after it, under [`Options::dump`].
+    pub dumps: Vec<(&'static str, String)>,
 }
 
 /// A stage gave up; [`Context::diagnostics`] says why.
@@ -56,7 +70,7 @@ pub struct Failed;
 impl Context {
     /// A compilation that has not begun.
     pub fn new(options: Options) -> Self {
-        Self { options, sources: Sources::default(), diagnostics: Vec::new() }
+        Self { options, sources: Sources::default(), diagnostics: Vec::new(), dumps: Vec::new() }
     }
 
     /// Records an error that ends the compilation.

@@ -12,6 +12,7 @@ use std::rc::Rc;
 pub use constant::Constant;
 pub use primitive::Primitive;
 
+use crate::debug::Inlining;
 use crate::source::Span;
 
 /// A variable: an index into [`Program::variables`].
@@ -48,6 +49,8 @@ pub struct Program {
     /// The library procedure that extends arithmetic to the whole numeric tower. It is installed as
     /// the arithmetic handler if any arithmetic remains that could need it.
     pub arithmetic: Option<Var>,
+    /// The calls that the optimiser has inlined.
+    pub inlinings: Vec<Inlining>,
     /// Integers wrap at 32 bits, and booleans from the board are -1 and 0.
     pub wrapping: bool,
     /// Integers and floats have 64 bits, not 32.
@@ -75,6 +78,8 @@ pub struct Expr {
     pub node: Node,
     /// Its source. What a built-in macro makes has the span of the macro's use.
     pub span: Span,
+    /// The inlined call that brought it here, among [`Program::inlinings`].
+    pub inlined: Option<u32>,
 }
 
 /// The forms of expression.
@@ -116,7 +121,7 @@ pub enum Node {
 impl Node {
     /// This node as an expression from `span`.
     pub fn at(self, span: Span) -> Expr {
-        Expr { node: self, span }
+        Expr { node: self, span, inlined: None }
     }
 }
 

@@ -1,0 +1,51 @@
+//! The whole way from a file to an image.
+
+use std::path::Path;
+
+use crate::debug::DebugInfo;
+use crate::diagnostic::Diagnostic;
+use crate::source::FileId;
+use crate::{Context, Failed, scheme};
+
+/// The front ends limit nesting, and every stage recurses over it. Only what is used is touched.
+const STACK_BYTES: usize = 1 << 30;
+
+/// A compiled program.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    /// What the VM runs.
+    pub image: Vec<u8>,
+    /// What the tools know of it.
+    pub debug: DebugInfo,
+}
+
+/// Compiles the `.scm`, `.ms` or `.bas` file at `path`.
+///
+/// # Errors
+///
+/// If it cannot be read or compiled; the context's diagnostics say why.
+pub fn compile_file(path: &Path, context: &mut Context) -> Result<Compiled, Failed> {
+    let file = context.sources.load(path).map_err(|error| context.fail(error))?;
+    compile(file, context)
+}
+
+/// Compiles one of the context's sources: as BASIC if its name ends in `.bas`, else as Scheme.
+///
+/// # Errors
+///
+/// If the program has errors, which are then among the context's diagnostics.
+pub fn compile(file: FileId, context: &mut Context) -> Result<Compiled, Failed> {
+    on_large_stack(|| {
+        scheme::translate(file, context)?;
+        Err(context.fail(Diagnostic::error(None, "this build cannot make images")))
+    })
+}
+
+/// Does `work` on a stack that is deep enough for the most nested program.
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let outcome = thread.expect("a thread can be started").join();
+        outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
