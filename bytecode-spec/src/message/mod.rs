@@ -1,0 +1,186 @@
+//! What a PC and a board's loader say to each other: postcard messages in [`frame`]s.
+//!
+//! The PC asks and the board answers; the board never speaks first, so with no PC the UART carries
+//! only the program's bytes. Every field has a fixed width, which lets a small chip read and write
+//! postcard's format through [`wire`] without serde. New variants go at the end.
+
+pub mod frame;
+pub mod wire;
+
+use postcard::fixint::le;
+use serde::{Deserialize, Serialize};
+
+/// The protocol's version.
+pub const VERSION: u8 = 1;
+
+/// The UART's speed after a reset and when a program starts.
+pub const BAUD: u32 = 115_200;
+
+/// Bytes in the frame of a [`Request::Write`] besides those to be written.
+pub const WRITE_OVERHEAD: usize = frame::OVERHEAD + 4;
+
+/// The most bytes in one [`Request::Write`] or [`Reply::Bytes`]: their count fits in one byte.
+pub const MOST_BYTES: usize = 124;
+
+/// What the PC asks. The first three only look; a repeat of any other is answered but not redone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Request<'a> {
+    /// Asks for the [`Identity`].
+    Identify,
+    /// Asks for the [`Status`].
+    Status,
+    /// Asks for bytes. Those past the end of the space are unspecified.
+    Read {
+        /// Where the first one is.
+        #[serde(with = "le")]
+        offset: u16,
+        /// What to read.
+        space: Space,
+        /// How many, at most [`MOST_BYTES`].
+        count: u8,
+    },
+    /// Stops the program, keeping its heap and globals.
+    Stop,
+    /// Starts the stored program afresh.
+    Start,
+    /// Stops the program and removes it from the store.
+    Erase,
+    /// Stops the program and makes room for an image.
+    Begin {
+        /// The image's length, or all the room that a session may fill.
+        #[serde(with = "le")]
+        length: u16,
+    },
+    /// Writes part of the image that was begun, and reads it back.
+    Write {
+        /// Where in the image, a multiple of four.
+        #[serde(with = "le")]
+        offset: u16,
+        /// The bytes.
+        bytes: &'a [u8],
+    },
+    /// Verifies the image that was begun and makes it the stored program.
+    Commit,
+    /// Runs the image that was begun without committing it, which is how a session works.
+    Run {
+        /// 0 starts it afresh. Any other address is run with the heap and globals as they are.
+        #[serde(with = "le")]
+        address: u16,
+    },
+}
+
+/// What a [`Request::Read`] reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[repr(u8)]
+pub enum Space {
+    /// The image that was last begun or started.
+    Image,
+    /// The arena, each word low byte first.
+    Arena,
+    /// The VM's registers, likewise.
+    Machine,
+    /// Two bytes for each own register and then each own SVC: its shape and its id.
+    Tables,
+}
+
+/// What the board answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Reply<'a> {
+    /// The request was carried out.
+    Done,
+    /// It was not.
+    Refused(Refusal),
+    /// The answer to [`Request::Identify`].
+    #[serde(borrow)]
+    Identity(Identity<'a>),
+    /// The answer to [`Request::Status`].
+    Status(Status),
+    /// The answer to [`Request::Read`].
+    Bytes(&'a [u8]),
+}
+
+/// Why a request was not carried out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[repr(u8)]
+pub enum Refusal {
+    /// The firmware does not know the request.
+    Unknown,
+    /// The image does not fit the store, or the bytes do not fit the image.
+    TooLarge,
+    /// No image has been begun since the last reset, start or erase.
+    NotBegun,
+    /// The storage did not keep what was written.
+    NotStored,
+    /// The image's checksum is wrong.
+    Damaged,
+    /// No program is stored.
+    NoProgram,
+    /// The image needs another format, other features or tables, or more memory.
+    Incompatible,
+    /// The program is linked into the firmware.
+    ReadOnly,
+}
+
+/// What a board is. The first field keeps its place in every version of the protocol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Identity<'a> {
+    /// Its [`VERSION`].
+    pub protocol: u8,
+    /// The [`crate::image::VERSION`] that it runs.
+    pub format: u8,
+    /// Bytes in the VM's word.
+    pub word: u8,
+    /// The most bytes that it takes in one [`Request::Write`].
+    pub chunk: u8,
+    /// How many own registers it has.
+    pub registers: u8,
+    /// How many own SVCs it has.
+    pub services: u8,
+    /// The bits of its [`crate::Features`].
+    #[serde(with = "le")]
+    pub features: u16,
+    /// Words in its arena.
+    #[serde(with = "le")]
+    pub arena: u16,
+    /// The length of the longest image that it stores.
+    #[serde(with = "le")]
+    pub limit: u16,
+    /// The length of the longest image that fits beside the stored one.
+    #[serde(with = "le")]
+    pub free: u16,
+    /// The length of the stored image, or 0.
+    #[serde(with = "le")]
+    pub stored: u16,
+    /// Its name.
+    pub name: &'a str,
+}
+
+/// How the program is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Status {
+    /// Whether it runs.
+    pub state: State,
+    /// Its exit status, or its [`crate::FaultCode`].
+    pub code: u8,
+    /// How many more bytes of input the board can hold, or 255 if more.
+    pub room: u8,
+    /// Whether the board has been reset since it was last asked to do anything or to identify itself.
+    pub reset: bool,
+    /// The address of the fault.
+    #[serde(with = "le")]
+    pub address: u16,
+}
+
+/// Whether the program runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[repr(u8)]
+pub enum State {
+    /// There is none, or it was skipped, refused or stopped.
+    Stopped,
+    /// It computes, sleeps or waits.
+    Running,
+    /// It came to its end.
+    Finished,
+    /// It faulted.
+    Faulted,
+}

@@ -1,0 +1,216 @@
+//! What a board supplies so that it has the standard registers and SVCs.
+//!
+//! Every method must return well within a millisecond; one that cannot yet answers
+//! [`Trouble::NOT_YET`] and is called again, with the same arguments, in a later step. Arguments
+//! have been checked against all that is the same on every board.
+
+use core::convert::Infallible;
+
+use embedded_hal::digital::{InputPin, StatefulOutputPin};
+use embedded_hal::i2c::{self, I2c};
+use embedded_hal::pwm::{self, SetDutyCycle};
+use embedded_hal::spi::{self, SpiBus};
+use smidge_bytecode::{FaultCode, Features};
+
+/// Why a peripheral did not do as asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Trouble(pub FaultCode);
+
+/// The result of using a peripheral.
+pub type Attempt<T = ()> = Result<T, Trouble>;
+
+impl Trouble {
+    /// It is busy: ask again.
+    pub const NOT_YET: Self = Self(FaultCode(0));
+    /// There is no such pin, channel or interrupt, or it lacks the function.
+    pub const NO_SUCH_PIN: Self = Self(FaultCode::NO_SUCH_PIN);
+    /// An argument is out of range.
+    pub const BOUNDS: Self = Self(FaultCode::BOUNDS);
+    /// The peripheral, or the device behind it, does not answer.
+    pub const NO_ANSWER: Self = Self(FaultCode::NO_ANSWER);
+    /// The board has no such peripheral.
+    pub const UNSUPPORTED: Self = Self(FaultCode::UNSUPPORTED);
+}
+
+/// What a pin is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// A floating input.
+    Input,
+    /// An output.
+    Output,
+    /// An input with a pull-up.
+    InputPullup,
+}
+
+/// Which changes of a pin's level queue its event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    /// None.
+    Never,
+    /// Both.
+    Change,
+    /// High to low.
+    Falling,
+    /// Low to high.
+    Rising,
+}
+
+/// A digital pin whose direction a program chooses while it runs.
+pub trait Pin: InputPin<Error = Infallible> + StatefulOutputPin {
+    /// Sets the direction, and takes the pin back from any PWM.
+    fn set_mode(&mut self, mode: Mode);
+}
+
+/// A board's peripherals. Only the clock and the UART's output are required.
+pub trait Chip {
+    /// The features that the methods below really provide, and those of the VM.
+    fn features(&self) -> Features;
+
+    /// Milliseconds since reset, wrapping.
+    fn milliseconds(&mut self) -> u32;
+
+    /// Microseconds since reset, wrapping.
+    fn microseconds(&mut self) -> u32 {
+        self.milliseconds().wrapping_mul(1000)
+    }
+
+    /// Sends a byte on the UART, or says that there is no room for it yet.
+    fn transmit(&mut self, byte: u8) -> bool;
+
+    /// Takes the next byte that the UART received.
+    fn receive(&mut self) -> Option<u8> {
+        None
+    }
+
+    /// Sets the UART's speed, from 300 to 1,000,000, once all bytes have left.
+    fn set_baud(&mut self, _baud: u32) -> Attempt {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// The number of the built-in LED's pin.
+    fn led_pin(&self) -> u8 {
+        0
+    }
+
+    /// The pin with this number, if there is one.
+    fn pin(&mut self, _number: u8) -> Option<impl Pin> {
+        None::<Absent>
+    }
+
+    /// The level of an ADC channel, from 0 to 1023.
+    fn analog_read(&mut self, _channel: u8) -> Attempt<u16> {
+        Err(Trouble::NO_SUCH_PIN)
+    }
+
+    /// The PWM output of the pin with this number, if it has one. A maximum duty of 255 spares a
+    /// small chip the scaling.
+    fn pwm(&mut self, _number: u8) -> Option<impl SetDutyCycle> {
+        None::<Absent>
+    }
+
+    /// Sends a pulse of at most 20,000 µs every 20 ms; 0 stops it.
+    fn servo_pulse(&mut self, _number: u8, _microseconds: u16) -> Attempt {
+        Err(Trouble::NO_SUCH_PIN)
+    }
+
+    /// Chooses when the interrupt `number`, below 8, queues the event of that number.
+    fn watch_interrupt(&mut self, _number: u8, _edge: Edge) -> Attempt {
+        Err(Trouble::NO_SUCH_PIN)
+    }
+
+    /// Takes the oldest event that an interrupt queued; see [`super::EventQueue`].
+    fn next_event(&mut self) -> Option<u8> {
+        None
+    }
+
+    /// How many events found the queue full.
+    fn lost_events(&mut self) -> u16 {
+        0
+    }
+
+    /// The I2C bus, at 400 kHz, with every wait bounded.
+    fn i2c(&mut self) -> Option<impl I2c> {
+        None::<Absent>
+    }
+
+    /// The SPI bus, in mode 0.
+    fn spi(&mut self) -> Option<impl SpiBus> {
+        None::<Absent>
+    }
+
+    /// The byte at an address of the chip's memory.
+    fn peek(&mut self, _address: u32) -> Attempt<u8> {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// Stores a byte at an address of the chip's memory.
+    fn poke(&mut self, _address: u32, _byte: u8) -> Attempt {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// A byte of the settings, or [`Trouble::BOUNDS`] past the last.
+    fn setting(&mut self, _index: u16) -> Attempt<u8> {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// Changes a setting that exists and has another value. An EEPROM starts the write and answers
+    /// [`Trouble::NOT_YET`]; the SVC is done once [`Chip::setting`] gives the new value.
+    fn change_setting(&mut self, _index: u16, _byte: u8) -> Attempt {
+        Err(Trouble::UNSUPPORTED)
+    }
+}
+
+/// A peripheral that the board does not have.
+#[derive(Debug)]
+pub enum Absent {}
+
+macro_rules! absent {
+    ($($module:ident)::+: $($trait:path { $($name:ident($($type:ty),*) -> $result:ty;)* })*) => {
+        impl $($module)::+::ErrorType for Absent {
+            type Error = Infallible;
+        }
+
+        $(impl $trait for Absent {
+            $(fn $name(&mut self, $(_: $type),*) -> Result<$result, Infallible> {
+                match *self {}
+            })*
+        })*
+    };
+}
+
+absent! { embedded_hal::digital:
+    InputPin { is_high() -> bool; is_low() -> bool; }
+    embedded_hal::digital::OutputPin { set_high() -> (); set_low() -> (); }
+    StatefulOutputPin { is_set_high() -> bool; is_set_low() -> bool; }
+}
+
+absent! { i2c: I2c { transaction(u8, &mut [i2c::Operation<'_>]) -> (); } }
+
+absent! { spi: SpiBus {
+    read(&mut [u8]) -> ();
+    write(&[u8]) -> ();
+    transfer(&mut [u8], &[u8]) -> ();
+    transfer_in_place(&mut [u8]) -> ();
+    flush() -> ();
+} }
+
+impl pwm::ErrorType for Absent {
+    type Error = Infallible;
+}
+
+impl SetDutyCycle for Absent {
+    fn max_duty_cycle(&self) -> u16 {
+        match *self {}
+    }
+
+    fn set_duty_cycle(&mut self, _: u16) -> Result<(), Infallible> {
+        match *self {}
+    }
+}
+
+impl Pin for Absent {
+    fn set_mode(&mut self, _: Mode) {
+        match *self {}
+    }
+}

@@ -1,0 +1,266 @@
+//! The program store: where an image lives between resets, and how it is replaced.
+//!
+//! ```text
+//! | low mark | low image ->          free          <- high image | high mark |
+//! ```
+//!
+//! The two slots grow toward each other, so two images fit whenever their lengths allow, and one
+//! alone may fill the medium. A mark is its image's length and then that length's complement, which
+//! no blank, cleared or half-written mark resembles. The program is the image of the low slot if
+//! its mark and checksum hold, or else that of the high slot.
+//!
+//! What must stay true: no byte of a slot changes while its mark is valid, a mark is written only
+//! after its image has been read back whole, and the old mark is cleared only after that. An
+//! interruption therefore leaves the old program or the new one. Only where the two would share a
+//! sector is the old mark cleared first.
+
+mod eeprom;
+mod flash;
+mod i2c_eeprom;
+mod linked;
+mod settings;
+
+pub use eeprom::Eeprom;
+pub use flash::Flash;
+pub use i2c_eeprom::I2cEeprom;
+pub use linked::Linked;
+pub use settings::FlashSettings;
+use smidge_bytecode::image::checksum;
+pub use smidge_bytecode::message::Refusal;
+
+/// Bytes in a mark, and so the address of the low slot's image.
+pub const MARK: usize = 4;
+
+/// What blank storage holds.
+pub const BLANK: u8 = 0xff;
+
+/// Bytes that outlast a reset. Failures go unreported here: the store reads back what it writes.
+pub trait Medium {
+    /// The aligned run of bytes that one interrupted write or erase may damage.
+    const SECTOR: usize = 1;
+    /// The alignment of an image.
+    const WORD: usize = 1;
+    /// Whether programs can be stored at all.
+    const WRITABLE: bool = true;
+
+    /// How many bytes there are: a whole number of sectors.
+    fn capacity(&self) -> usize;
+
+    /// The byte at `address`, or [`BLANK`] if it cannot be read.
+    fn read(&mut self, address: usize) -> u8;
+
+    /// Makes every sector that the addresses `from..to` touch ready for one write of each byte.
+    fn prepare(&mut self, _from: usize, _to: usize) {}
+
+    /// Writes prepared bytes, or zeros over any.
+    fn write(&mut self, address: usize, bytes: &[u8]);
+}
+
+/// Where an image lies in a medium.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Slot {
+    /// The address of the image's first byte.
+    pub start: usize,
+    /// The image's length.
+    pub length: usize,
+}
+
+/// The mark of an image of `length` bytes.
+fn mark_of(length: usize) -> [u8; MARK] {
+    let [low, high, ..] = length.to_le_bytes();
+    [low, high, !low, !high]
+}
+
+/// The store's operations, which every [`Medium`] has. They keep no state but a [`Slot`].
+pub trait Store: Medium + Sized {
+    /// The length of the longest image.
+    fn limit(&self) -> usize {
+        self.capacity().saturating_sub(2 * MARK).min(u16::MAX.into())
+    }
+
+    /// The stored program, if a whole one is there.
+    #[inline(never)]
+    fn program(&mut self) -> Option<Slot> {
+        End::Low.image(self).or_else(|| End::High.image(self))
+    }
+
+    /// The length of the longest image that fits beside `program`.
+    #[inline(never)]
+    fn room_beside(&self, program: Option<Slot>) -> usize {
+        let Some(Slot { start, length }) = program else { return self.limit() };
+        let sectors = match End::of(start) {
+            End::Low => self.capacity().wrapping_sub(start).wrapping_sub(length),
+            End::High => start,
+        };
+        (sectors - sectors % Self::SECTOR).saturating_sub(MARK).min(self.limit())
+    }
+
+    /// Makes room for an image of `length` bytes, keeping the stored program if both fit.
+    ///
+    /// # Errors
+    /// A refusal changes nothing.
+    fn begin(&mut self, length: usize) -> Result<Slot, Refusal> {
+        if !Self::WRITABLE {
+            return Err(Refusal::ReadOnly);
+        }
+        if length > self.limit() {
+            return Err(Refusal::TooLarge);
+        }
+        let program = self.program();
+        let end = match program {
+            Some(old) if length <= self.room_beside(program) => End::of(old.start).other(),
+            _ => {
+                End::High.clear(self)?;
+                End::Low
+            }
+        };
+        end.clear(self)?;
+        let slot = end.slot(self, length);
+        match end {
+            End::Low => self.prepare(0, MARK + length),
+            End::High => self.prepare(slot.start, self.capacity()),
+        }
+        Ok(slot)
+    }
+
+    /// Writes `bytes` at `offset` of the image that [`Store::begin`] made room for.
+    ///
+    /// # Errors
+    /// If they lie outside the slot or do not read back.
+    fn append(&mut self, slot: Slot, offset: usize, bytes: &[u8]) -> Result<(), Refusal> {
+        if offset > slot.length || bytes.len() > slot.length - offset {
+            return Err(Refusal::TooLarge);
+        }
+        write_and_check(self, slot.start.wrapping_add(offset), bytes)
+    }
+
+    /// Makes the image in `slot` the stored program.
+    ///
+    /// # Errors
+    /// If its checksum is wrong or a mark does not read back.
+    fn commit(&mut self, slot: Slot) -> Result<(), Refusal> {
+        if !is_whole(self, slot) {
+            return Err(Refusal::Damaged);
+        }
+        let end = End::of(slot.start);
+        write_and_check(self, end.mark(self), &mark_of(slot.length))?;
+        end.other().clear(self)
+    }
+
+    /// Leaves no program.
+    ///
+    /// # Errors
+    /// If a mark does not read back.
+    fn erase(&mut self) -> Result<(), Refusal> {
+        // The low slot may hide an older image in the high one, which must not come to light.
+        End::High.clear(self)?;
+        End::Low.clear(self)
+    }
+
+    /// Replaces the program with an image that is all in memory.
+    ///
+    /// # Errors
+    /// As [`Store::begin`], [`Store::append`] and [`Store::commit`].
+    fn save(&mut self, image: &[u8]) -> Result<Slot, Refusal> {
+        let slot = self.begin(image.len())?;
+        self.append(slot, 0, image)?;
+        self.commit(slot).map(|()| slot)
+    }
+}
+
+impl<M: Medium> Store for M {}
+
+#[derive(Clone, Copy)]
+enum End {
+    Low,
+    High,
+}
+
+impl End {
+    fn of(start: usize) -> Self {
+        if start == MARK { Self::Low } else { Self::High }
+    }
+
+    fn other(self) -> Self {
+        match self {
+            Self::Low => Self::High,
+            Self::High => Self::Low,
+        }
+    }
+
+    fn mark(self, medium: &impl Medium) -> usize {
+        match self {
+            Self::Low => 0,
+            Self::High => medium.capacity().wrapping_sub(MARK),
+        }
+    }
+
+    fn slot<M: Medium>(self, medium: &M, length: usize) -> Slot {
+        let start = match self {
+            Self::Low => MARK,
+            Self::High => self.mark(medium).wrapping_sub(length) / M::WORD * M::WORD,
+        };
+        Slot { start, length }
+    }
+
+    /// The length that this end's mark gives, or 0 if the mark is not valid.
+    #[inline(never)]
+    fn marked_length(self, medium: &mut impl Medium) -> usize {
+        let mark = self.mark(medium);
+        let length = read_short(medium, mark);
+        let valid = read_short(medium, mark.wrapping_add(2)) == !length;
+        if valid && usize::from(length) <= medium.limit() { length.into() } else { 0 }
+    }
+
+    #[inline(never)]
+    fn image(self, medium: &mut impl Medium) -> Option<Slot> {
+        let length = self.marked_length(medium);
+        let slot = self.slot(medium, length);
+        is_whole(medium, slot).then_some(slot)
+    }
+
+    #[inline(never)]
+    fn clear(self, medium: &mut impl Medium) -> Result<(), Refusal> {
+        if self.marked_length(medium) == 0 {
+            return Ok(());
+        }
+        write_and_check(medium, self.mark(medium), &[0; MARK])
+    }
+}
+
+/// Whether the checksum holds. Every format version keeps it in the same place, so an image that
+/// this firmware cannot run is still found, and refused by name.
+#[inline(never)]
+fn is_whole(medium: &mut impl Medium, Slot { start, length }: Slot) -> bool {
+    const CHECKSUM: usize = 2;
+    const CHECKED_FROM: usize = 4;
+    let sum = (CHECKED_FROM..length)
+        .fold(!0, |sum, offset| checksum(sum, medium.read(start.wrapping_add(offset))));
+    length > CHECKED_FROM && sum == read_short(medium, start.wrapping_add(CHECKSUM))
+}
+
+#[inline(never)]
+fn read_short(medium: &mut impl Medium, address: usize) -> u16 {
+    u16::from_le_bytes([medium.read(address), medium.read(address.wrapping_add(1))])
+}
+
+#[inline(never)]
+fn write_and_check(medium: &mut impl Medium, address: usize, bytes: &[u8]) -> Result<(), Refusal> {
+    medium.write(address, bytes);
+    if holds(medium, address, bytes) { Ok(()) } else { Err(Refusal::NotStored) }
+}
+
+/// Whether `bytes` already stand at `address`.
+fn holds(medium: &mut impl Medium, mut address: usize, bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| {
+        address = address.wrapping_add(1);
+        medium.read(address.wrapping_sub(1)) == byte
+    })
+}
+
+/// One byte of any storage, or [`BLANK`] if it cannot be read.
+#[inline(always)]
+fn read_byte(storage: &mut impl embedded_storage::ReadStorage, address: usize) -> u8 {
+    let mut byte = [BLANK];
+    storage.read(address as u32, &mut byte).map_or(BLANK, |()| byte[0])
+}
