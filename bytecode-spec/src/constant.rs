@@ -54,6 +54,11 @@ impl Kind {
             Character, Pair, Special,
         ]
     };
+
+    /// The kind with this number, or [`Kind::Special`] if there is none.
+    pub fn from_number(number: u8) -> Self {
+        Self::ALL.get(usize::from(number)).copied().unwrap_or(Self::Special)
+    }
 }
 
 /// The values of which there is just one.

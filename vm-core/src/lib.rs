@@ -1,1 +1,36 @@
-//! Smidge's virtual machine.
+//! Smidge's virtual machine: runs an image a bounded slice at a time, in an arena that you supply.
+//!
+//! Make a [`Vm`] from an arena and some [`Code`], [`Vm::start`] it, and call [`Vm::step`] from your
+//! loop with a [`Host`], which is the program's whole view of the hardware.
+//!
+//! No bytes make the VM panic or reach outside the arena and the image. That does not rest on the
+//! image being well formed: every access is total, so nonsense computes nonsense and no more.
+
+#![no_std]
+#![cfg_attr(target_arch = "avr", feature(asm_experimental_arch))]
+
+pub mod accelerator;
+mod call;
+mod code;
+mod collector;
+mod decode;
+mod execute;
+mod host;
+mod inspect;
+mod machine;
+mod memory;
+mod number;
+mod object;
+pub mod rom;
+mod vm;
+pub mod word;
+
+pub use accelerator::{Accelerator, NoAccelerator, Portable};
+pub use code::Code;
+pub use host::{Call, Failure, Host};
+pub use inspect::{Inspector, View};
+pub use memory::Arena;
+pub use smidge_bytecode as bytecode;
+pub use smidge_bytecode::{FaultCode, Features};
+pub use vm::{Fault, Outcome, Refusal, Vm};
+pub use word::{Value, Word};

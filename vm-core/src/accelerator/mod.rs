@@ -1,0 +1,66 @@
+//! Fast paths: code that runs the common cases of the hot instructions and nothing else.
+//!
+//! A fast path stops in front of anything that it does not handle, with nothing of that
+//! instruction done, and the VM proper takes over for one instruction. So it defines no semantics,
+//! and every program runs without it.
+
+mod portable;
+
+pub use self::portable::Portable;
+use crate::word::Value;
+
+/// How many words the arena has, at least, from [`Registers::marks`] on. None of them matters
+/// outside a collection, so a slot below this needs no check to be safe.
+pub const GUARD: usize = 32;
+
+/// What a fast path shares with the VM. Positions in the arena are indices of words.
+///
+/// `floor <= heap <= base`, and `top <= base` for a fast path that keeps that itself. Nothing else
+/// can be trusted: not `pc`, nor any word in the arena.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct Registers<W> {
+    /// The accumulator.
+    pub acc: Value<W>,
+    /// The address of the next instruction.
+    pub pc: usize,
+    /// The top of the stack, which grows down.
+    pub top: usize,
+    /// The first free word after the heap; it is even.
+    pub heap: usize,
+    /// What is left of the step's budget.
+    pub fuel: isize,
+    /// The word after the bottom of the stack.
+    pub base: usize,
+    /// Global 0.
+    pub globals: usize,
+    /// The word after the last global, where the collector's tables start.
+    pub marks: usize,
+    /// The image's length.
+    pub length: usize,
+    /// The heap's first word. If it is not 0, the arena starts with a copy of the image.
+    pub floor: usize,
+}
+
+/// A fast path for words `W` and code `C`.
+pub trait Accelerator<W, C> {
+    /// Whether it runs faster from a copy of the image at the start of the arena. The VM has one
+    /// made if that takes at most half the room, and drops it when the heap gets full.
+    const COPIES_CODE: bool = false;
+
+    /// Copies the first `length` bytes of `code` to the start of `arena`.
+    fn copy(&mut self, _arena: &mut [W], _code: &C, _length: usize) {}
+
+    /// Runs instructions while `fuel` is above 0, taking each one's cost from it. It is above 0
+    /// on entry.
+    fn run(&mut self, registers: &mut Registers<W>, arena: &mut [W], code: &C);
+}
+
+/// No fast path, for the least flash.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NoAccelerator;
+
+impl<W, C> Accelerator<W, C> for NoAccelerator {
+    #[inline(always)]
+    fn run(&mut self, _registers: &mut Registers<W>, _arena: &mut [W], _code: &C) {}
+}

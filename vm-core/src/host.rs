@@ -1,0 +1,145 @@
+//! What the VM asks of the firmware around it.
+
+use core::num::NonZeroU8;
+
+use smidge_bytecode::image::Signature;
+use smidge_bytecode::{FaultCode, Features, Kind};
+
+/// A board: a clock, a console, a table of registers and a table of SVCs. No method may block.
+pub trait Host {
+    /// What the board offers. The VM's code for anything else is not linked.
+    const FEATURES: Features;
+
+    /// How many procedures the firmware can keep, to call them back.
+    const CALLBACKS: u8 = 0;
+
+    /// Milliseconds since some moment, wrapping.
+    fn now(&mut self) -> u32;
+
+    /// Sends a byte to the console, or gives false if there is no room for it yet.
+    fn write(&mut self, byte: u8) -> bool;
+
+    /// Takes the oldest event from the queue.
+    fn event(&mut self) -> Option<u8> {
+        None
+    }
+
+    /// The signature of the first so many own registers and SVCs, if there are that many.
+    fn signature(&self, registers: u8, services: u8) -> Option<Signature> {
+        (registers == 0 && services == 0).then(Signature::default)
+    }
+
+    /// Reads a register, and gives its value to `call`.
+    fn get(&mut self, _register: u8, _call: &mut impl Call) -> Result<(), Failure> {
+        Err(FaultCode::UNSUPPORTED.into())
+    }
+
+    /// Sets a register to `call`'s argument 0.
+    fn set(&mut self, _register: u8, _call: &mut impl Call) -> Result<(), Failure> {
+        Err(FaultCode::UNSUPPORTED.into())
+    }
+
+    /// How many arguments an SVC takes.
+    fn arity(&self, _service: u8) -> u8 {
+        0
+    }
+
+    /// Runs an SVC. Its value is unspecified unless it gives `call` one.
+    fn service(&mut self, _service: u8, _call: &mut impl Call) -> Result<(), Failure> {
+        Err(FaultCode::UNSUPPORTED.into())
+    }
+}
+
+/// Typed access to the arguments of an SVC or a setter, numbered from 0, and a place for its value.
+///
+/// An argument of the wrong type is a [`Failure`]; pass it on with `?`. The last argument that was
+/// looked at is the one that a fault shows.
+pub trait Call {
+    /// What an argument is.
+    fn kind(&self, argument: u8) -> Kind;
+    /// An argument as a level or a flag: only `#f` and 0 are false.
+    fn boolean(&self, argument: u8) -> bool;
+    /// An integer that fits in 32 bits.
+    fn integer(&self, argument: u8) -> Result<i32, Failure>;
+    /// An integer from 0 to 255.
+    fn byte(&self, argument: u8) -> Result<u8, Failure>;
+    /// Any integer.
+    fn long(&self, argument: u8) -> Result<i64, Failure>;
+    /// Any number.
+    fn float(&self, argument: u8) -> Result<f32, Failure>;
+    /// Any number, with all the precision that it has.
+    fn double(&self, argument: u8) -> Result<f64, Failure>;
+
+    /// The length of a string, bytevector, vector or BASIC array.
+    fn length(&self, argument: u8) -> Result<usize, Failure>;
+    /// An item of one: an integer, or a character's code.
+    fn item(&self, argument: u8, index: usize) -> Result<i32, Failure>;
+    /// An item of one that is any number.
+    fn float_item(&self, argument: u8, index: usize) -> Result<f32, Failure>;
+    /// Stores an integer, a byte or the character with that code. If the heap must be collected to
+    /// box a large integer, this fails and the SVC runs again afterwards.
+    fn set_item(&mut self, argument: u8, index: usize, value: i32) -> Result<(), Failure>;
+    /// Stores a float in a vector, likewise.
+    fn set_float_item(&mut self, argument: u8, index: usize, value: f32) -> Result<(), Failure>;
+
+    /// Keeps a procedure in a slot below [`Host::CALLBACKS`], where the collector tracks it, for
+    /// [`crate::Vm::call`].
+    fn keep(&mut self, argument: u8, slot: u8) -> Result<(), Failure>;
+
+    /// Makes the value a boolean, which BASIC sees as -1 or 0.
+    fn give_boolean(&mut self, value: bool);
+    /// Makes the value an integer.
+    fn give_integer(&mut self, value: i32);
+    /// Makes the value an integer, wrapped to the program's width.
+    fn give_long(&mut self, value: i64);
+    /// Makes the value a float.
+    fn give_float(&mut self, value: f32);
+    /// Makes the value a float, rounded to the program's width.
+    fn give_double(&mut self, value: f64);
+
+    /// Takes `units` from the step's budget, for work that took long.
+    fn charge(&mut self, units: u8);
+    /// A number that is 0 when the SVC is first called, and is kept when it is retried. While it
+    /// is not 0, no handler or other thread runs.
+    fn progress(&mut self) -> &mut usize;
+}
+
+/// Why an SVC, a getter or a setter did not complete: a [`FaultCode`], or a request to be retried.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Failure(NonZeroU8);
+
+impl Failure {
+    /// Run this again at the next step, which should come soon: the step ends as running.
+    pub const BUSY: Self = Self::new(255);
+    /// Run this again once there is input: the step ends as waiting.
+    pub const WAIT: Self = Self::new(254);
+    /// Run this again at the time in the machine's `deadline`.
+    pub(crate) const SLEEP: Self = Self::new(253);
+    /// Run this again after a collection.
+    pub(crate) const COLLECT: Self = Self::new(252);
+    /// The program has finished.
+    pub(crate) const FINISH: Self = Self::new(251);
+    /// A procedure that the firmware called has returned.
+    pub(crate) const RETURN: Self = Self::new(250);
+
+    const fn new(number: u8) -> Self {
+        match NonZeroU8::new(number) {
+            Some(number) => Self(number),
+            None => Self(NonZeroU8::MAX),
+        }
+    }
+
+    /// The fault, if this is one.
+    #[inline]
+    pub fn fault(self) -> Option<FaultCode> {
+        (self.0 < Self::RETURN.0).then_some(FaultCode(self.0.get()))
+    }
+}
+
+impl From<FaultCode> for Failure {
+    #[inline(always)]
+    fn from(code: FaultCode) -> Self {
+        let valid = code.0 != 0 && code.0 < Self::RETURN.0.get();
+        Self::new(if valid { code.0 } else { FaultCode::BAD_CODE.0 })
+    }
+}

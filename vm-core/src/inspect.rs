@@ -1,0 +1,133 @@
+//! Looking into a program between steps, for fault reports, debuggers and tests.
+
+use smidge_bytecode::{Kind, Special};
+
+use crate::accelerator::Registers;
+use crate::code::Code;
+use crate::machine::Machine;
+use crate::memory::{Arena, root};
+use crate::word::{Float, Integer, Value, Word};
+
+/// A read-only view of a VM. Values mean nothing during a collection, or after the next step.
+pub struct Inspector<'a, W, A, C>(pub(crate) &'a Machine<W, A, C>);
+
+/// What a value is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum View {
+    /// An integer.
+    Integer(i64),
+    /// A float.
+    Float(f64),
+    /// A character.
+    Character(char),
+    /// A boolean, the empty list and the like.
+    Special(Special),
+    /// A procedure.
+    Procedure {
+        /// The address of its arity byte.
+        address: usize,
+        /// How many fields [`Inspector::item`] can give.
+        fields: usize,
+    },
+    /// A pair, array, record, symbol or stack, and how many items [`Inspector::item`] can give.
+    Compound(Kind, usize),
+}
+
+impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
+    /// The registers. `fuel` is what the last step left of its budget, negative if it overran.
+    pub fn registers(&self) -> &Registers<W> {
+        &self.0.memory.registers
+    }
+
+    /// Whether a collection is under way.
+    pub fn is_collecting(&self) -> bool {
+        self.0.collector.is_running()
+    }
+
+    /// Whether the next step begins an instruction, and does not go on with one or with a collection.
+    pub fn is_between_instructions(&self) -> bool {
+        !self.is_collecting() && self.0.state.progress == 0
+    }
+
+    /// How many words the stack has.
+    pub fn stack_words(&self) -> usize {
+        self.0.memory.depth()
+    }
+
+    /// How many words the heap has, garbage included.
+    pub fn heap_words(&self) -> usize {
+        self.registers().heap.saturating_sub(self.registers().floor)
+    }
+
+    /// How many words lie between the heap and the stack.
+    pub fn free_words(&self) -> usize {
+        self.0.memory.free()
+    }
+
+    /// How many free words the program wanted when it ran out of memory.
+    pub fn needed_words(&self) -> usize {
+        self.0.state.needed
+    }
+
+    /// The stack's slot `slot`, counted from the top.
+    ///
+    /// A return address of 0 marks an interruption. Under the arguments of that frame lie its cause,
+    /// the address of the interrupted instruction and the accumulator, and then the stack as it was
+    /// before that instruction.
+    pub fn slot(&self, slot: usize) -> Option<Value<W>> {
+        (slot < self.stack_words()).then(|| self.0.memory.slot(slot))
+    }
+
+    /// The global `index`.
+    pub fn global(&self, index: usize) -> Option<Value<W>> {
+        let Registers { globals, marks, .. } = *self.registers();
+        (index < marks - globals).then(|| self.0.memory.read(globals + index))
+    }
+
+    /// The value that the program's fault is about.
+    pub fn culprit(&self) -> Value<W> {
+        self.0.state.culprit.get()
+    }
+
+    /// The value of the procedure that has just [`crate::Outcome::Returned`].
+    pub fn result(&self) -> Value<W> {
+        self.0.memory.root(root::SCRATCH)
+    }
+
+    /// `value` as a 32-bit integer, if it is an integer.
+    pub fn integer(&self, value: Value<W>) -> Option<i32> {
+        self.0.is(value, Kind::Integer).then(|| self.0.bits(value).low_32())
+    }
+
+    /// What `value` is.
+    pub fn view(&self, value: Value<W>) -> View {
+        let bits = self.0.bits(value);
+        match Kind::from_number(self.0.kind(value)) {
+            Kind::Integer => View::Integer(bits.into()),
+            Kind::Float => View::Float(W::Float::from_bits(bits).into()),
+            Kind::Character => View::Character(
+                char::from_u32(bits.low_32() as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
+            ),
+            Kind::Special => {
+                let known = [Special::False, Special::True, Special::Null, Special::Eof];
+                View::Special(
+                    known
+                        .into_iter()
+                        .find(|&special| value.is(special))
+                        .unwrap_or(Special::Unspecified),
+                )
+            }
+            Kind::Procedure => View::Procedure {
+                address: self.0.code_of(value),
+                fields: self.0.items(value).length,
+            },
+            kind => View::Compound(kind, self.0.items(value).length),
+        }
+    }
+
+    /// Item `index` of a compound value or a closure. A pair's are its car and cdr, and a symbol's
+    /// is its name, which is nonsense if the image leaves names out.
+    pub fn item(&self, value: Value<W>, index: usize) -> Value<W> {
+        self.0.field(value, index)
+    }
+}

@@ -1,0 +1,139 @@
+//! The integers and floats that go with a word: 32 bits for devices, 64 for the desktop.
+
+use core::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Sub};
+
+/// What the VM needs of `i32` and `i64`. No method panics.
+#[allow(missing_docs)]
+pub trait Integer:
+    Copy
+    + Ord
+    + From<i32>
+    + Into<i64>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+{
+    const BITS: u8;
+    /// The most decimal digits.
+    const DIGITS: u8;
+    const ZERO: Self;
+    /// The low bits of `value`.
+    fn wrap(value: i64) -> Self;
+    fn low_32(self) -> i32;
+    fn overflowing_add(self, other: Self) -> (Self, bool);
+    fn overflowing_sub(self, other: Self) -> (Self, bool);
+    fn overflowing_mul(self, other: Self) -> (Self, bool);
+    fn wrapping_mul(self, other: Self) -> Self;
+    /// Quotient and remainder, rounding toward zero and wrapping; `None` for a zero divisor.
+    fn divide(self, other: Self) -> Option<(Self, Self)>;
+    fn shift_left(self, count: u8) -> Self;
+    fn shift_right(self, count: u8) -> Self;
+}
+
+/// What the VM needs of `f32` and `f64`; `I` is the integer of the same width.
+#[allow(missing_docs)]
+pub trait Float<I>:
+    Copy
+    + PartialOrd
+    + From<f32>
+    + Into<f64>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+{
+    fn from_bits(bits: I) -> Self;
+    fn bits(self) -> I;
+    fn from_integer(value: I) -> Self;
+    fn from_double(value: f64) -> Self;
+    fn single(self) -> f32;
+    /// Rounded toward zero, unless that does not fit.
+    fn truncate(self) -> Option<I>;
+}
+
+macro_rules! numbers {
+    ($integer:ty, $float:ty, $digits:literal) => {
+        impl Integer for $integer {
+            const BITS: u8 = <$integer>::BITS as u8;
+            const DIGITS: u8 = $digits;
+            const ZERO: Self = 0;
+            #[inline]
+            fn wrap(value: i64) -> Self {
+                value as Self
+            }
+            #[inline]
+            fn low_32(self) -> i32 {
+                self as i32
+            }
+            #[inline]
+            fn overflowing_add(self, other: Self) -> (Self, bool) {
+                self.overflowing_add(other)
+            }
+            #[inline]
+            fn overflowing_sub(self, other: Self) -> (Self, bool) {
+                self.overflowing_sub(other)
+            }
+            #[inline]
+            fn overflowing_mul(self, other: Self) -> (Self, bool) {
+                if cfg!(target_arch = "avr") {
+                    // The built-in check links a 64-bit multiplication, which takes far more flash.
+                    let product = self.wrapping_mul(other);
+                    let undone = Integer::divide(product, other)
+                        .is_none_or(|(quotient, _)| quotient == self);
+                    return (product, !undone || (other == -1 && self == Self::MIN));
+                }
+                self.overflowing_mul(other)
+            }
+            #[inline]
+            fn wrapping_mul(self, other: Self) -> Self {
+                self.wrapping_mul(other)
+            }
+            #[inline(never)]
+            fn divide(self, other: Self) -> Option<(Self, Self)> {
+                let magnitude = self.unsigned_abs().checked_div(other.unsigned_abs())? as Self;
+                let quotient =
+                    if (self ^ other) < 0 { magnitude.wrapping_neg() } else { magnitude };
+                Some((quotient, self.wrapping_sub(quotient.wrapping_mul(other))))
+            }
+            #[inline]
+            fn shift_left(self, count: u8) -> Self {
+                self.unbounded_shl(count.into())
+            }
+            #[inline]
+            fn shift_right(self, count: u8) -> Self {
+                self.unbounded_shr(count.into())
+            }
+        }
+
+        impl Float<$integer> for $float {
+            #[inline]
+            fn from_bits(bits: $integer) -> Self {
+                Self::from_bits(bits.cast_unsigned())
+            }
+            #[inline]
+            fn bits(self) -> $integer {
+                self.to_bits().cast_signed()
+            }
+            #[inline]
+            fn from_integer(value: $integer) -> Self {
+                value as Self
+            }
+            #[inline]
+            fn from_double(value: f64) -> Self {
+                value as Self
+            }
+            #[inline]
+            fn single(self) -> f32 {
+                self as f32
+            }
+            #[inline]
+            fn truncate(self) -> Option<$integer> {
+                const LOWEST: $float = <$integer>::MIN as $float;
+                (LOWEST..-LOWEST).contains(&self).then_some(self as $integer)
+            }
+        }
+    };
+}
+
+numbers!(i32, f32, 10);
+numbers!(i64, f64, 19);

@@ -1,0 +1,292 @@
+//! Reading and making values, wherever they lie: in a word, in the heap or in the image.
+
+use smidge_bytecode::codec::read_count;
+use smidge_bytecode::constant::Tag;
+use smidge_bytecode::{FaultCode, Kind};
+
+use crate::code::Code;
+use crate::machine::{Attempt, Machine};
+use crate::memory::Arena;
+use crate::word::{Float, Integer, Value, Word};
+
+/// How the items of an object are stored.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    Words,
+    PackedBytes,
+    References,
+    ImageBytes,
+    Latin,
+    /// The one item is the constant that starts here.
+    Following,
+}
+
+/// The items of an array, the parts of a pair, or the fields of a record, closure or symbol.
+#[derive(Clone, Copy)]
+pub struct Items {
+    pub layout: Layout,
+    /// An index in the arena or an address in the image.
+    pub start: usize,
+    pub length: usize,
+}
+
+impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
+    /// The number of `value`'s [`Kind`].
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn kind(&self, value: Value<W>) -> u8 {
+        if value.is_small() {
+            Kind::Integer as u8
+        } else if let Some(address) = value.as_constant() {
+            let tag = self.byte(address);
+            if tag < Tag::FIRST { Kind::Procedure as u8 } else { tag & 15 }
+        } else if let Some(index) = value.as_heap() {
+            if value.has_pair_tag() {
+                Kind::Pair as u8
+            } else {
+                self.memory.read(index).header_kind()
+            }
+        } else if value.as_character().is_some() {
+            Kind::Character as u8
+        } else {
+            Kind::Special as u8
+        }
+    }
+
+    pub fn is(&self, value: Value<W>, kind: Kind) -> bool {
+        self.kind(value) == kind as u8
+    }
+
+    /// Faults unless `value` is of the [`Kind`] numbered `kind`.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn expect(&self, value: Value<W>, kind: u8) -> Attempt {
+        crate::rom! {
+            static COMPLAINTS: [FaultCode; Kind::Special as usize] = [
+                FaultCode::NOT_A_VECTOR,
+                FaultCode::NOT_A_STRING,
+                FaultCode::NOT_A_BYTEVECTOR,
+                FaultCode::WRONG_TYPE,
+                FaultCode::NOT_A_PROCEDURE,
+                FaultCode::WRONG_RECORD,
+                FaultCode::WRONG_TYPE,
+                FaultCode::NOT_AN_INTEGER,
+                FaultCode::NOT_A_NUMBER,
+                FaultCode::NOT_A_CHARACTER,
+                FaultCode::NOT_A_PAIR,
+            ];
+        }
+        if self.kind(value) == kind {
+            return Ok(());
+        }
+        self.fail(COMPLAINTS.get(kind.into()).unwrap_or(FaultCode::WRONG_TYPE), value)
+    }
+
+    /// The bits of an integer, float or character.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn bits(&self, value: Value<W>) -> W::Integer {
+        if value.is_small() {
+            return value.number();
+        }
+        if let Some(code) = value.as_character() {
+            return (code as i32).into();
+        }
+        let Some(address) = value.as_constant() else {
+            let low = self.memory.read(value.index() + 1).0.signed();
+            if W::BITS > 16 {
+                return low;
+            }
+            return self.memory.read(value.index() + 2).0.signed().shift_left(16)
+                | low & 0xffff.into();
+        };
+        let low = self.four_bytes(address + 1);
+        match self.byte(address) {
+            _ if W::BITS < 64 => low.into(),
+            tag if tag & Tag::VARIANT != 0 => {
+                Integer::wrap(i64::from(self.four_bytes(address + 5)) << 32 | i64::from(low as u32))
+            }
+            tag if tag == Tag::Float as u8 => W::Float::from(f32::from_bits(low as u32)).bits(),
+            _ => low.into(),
+        }
+    }
+
+    fn four_bytes(&self, address: usize) -> i32 {
+        (0..4)
+            .rev()
+            .fold(0, |bits, offset| bits << 8 | i32::from(self.byte(address.wrapping_add(offset))))
+    }
+
+    /// The integer or character with these bits, if it fits in a word.
+    fn unboxed(kind: u8, bits: W::Integer) -> Option<Value<W>> {
+        match kind {
+            _ if kind == Kind::Integer as u8 => Value::small(bits),
+            _ if kind == Kind::Character as u8 => Value::character(bits.low_32() as u32),
+            _ => None,
+        }
+    }
+
+    /// The integer, float or character with these bits. A box comes out of the reserve.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn scalar(&mut self, kind: Kind, bits: W::Integer) -> Value<W> {
+        if let Some(value) = Self::unboxed(kind as u8, bits) {
+            return value;
+        }
+        let count = usize::from(W::Integer::BITS) / W::BITS;
+        let header = Value::header(kind as u8, count as u8);
+        let index = self.memory.allocate(1 + count, header, Value(W::wrap(bits)));
+        if count > 1 {
+            self.memory.write(index + 2, Value(W::wrap(bits.shift_right(16))));
+        }
+        Value::object(index)
+    }
+
+    pub fn character(&mut self, code: W::Integer) -> Attempt<Value<W>> {
+        if code != code.low_32().into() || char::from_u32(code.low_32() as u32).is_none() {
+            return Err(FaultCode::BOUNDS.into());
+        }
+        Ok(self.scalar(Kind::Character, code))
+    }
+
+    pub fn integer(&self, value: Value<W>) -> Attempt<W::Integer> {
+        self.expect(value, Kind::Integer as u8)?;
+        Ok(self.bits(value))
+    }
+
+    /// Any number, as a float.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn float(&self, value: Value<W>) -> Attempt<W::Float> {
+        if self.is(value, Kind::Integer) {
+            return Ok(Float::from_integer(self.bits(value)));
+        }
+        self.expect(value, Kind::Float as u8)?;
+        Ok(Float::from_bits(self.bits(value)))
+    }
+
+    /// An integer below `limit`.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn index(&self, value: Value<W>, limit: usize) -> Attempt<usize> {
+        self.expect(value, Kind::Integer as u8)?;
+        let index = value.count();
+        let fits = value.is_small() && value.0.signed() >= Integer::ZERO && index < limit;
+        if fits { Ok(index) } else { self.fail(FaultCode::BOUNDS, value) }
+    }
+
+    /// The constant at `address`.
+    pub fn constant(&self, address: usize) -> Value<W> {
+        let value = Value::constant(address);
+        if W::BITS == 16 {
+            return value;
+        }
+        let kind = self.kind(value);
+        let may_fit = kind == Kind::Integer as u8 || kind == Kind::Character as u8;
+        may_fit.then(|| Self::unboxed(kind, self.bits(value))).flatten().unwrap_or(value)
+    }
+
+    /// The items of `value`. What has none gives harmless nonsense.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn items(&self, value: Value<W>) -> Items {
+        let kind = self.kind(value);
+        let Some(address) = value.as_constant() else {
+            let index = value.index();
+            let count = self.memory.read(index).header_count();
+            let (skipped, length) = match kind {
+                _ if kind == Kind::Pair as u8 => (0, 2),
+                _ if kind <= Kind::Stack as u8 => (2, self.memory.read(index + 1).count()),
+                _ if kind == Kind::Procedure as u8 => (2, count.saturating_sub(1)),
+                _ => (1, count),
+            };
+            let layout =
+                if kind == Kind::Bytevector as u8 { Layout::PackedBytes } else { Layout::Words };
+            return Items { layout, start: index + skipped, length };
+        };
+        let mut start = address + 1;
+        let length = match kind {
+            _ if kind == Kind::Pair as u8 => 2,
+            _ if kind == Kind::Symbol as u8 => 1,
+            _ if kind == Kind::Procedure as u8 => 0,
+            _ => read_count(|| {
+                start += 1;
+                self.byte(start - 1)
+            }),
+        };
+        let layout = match self.byte(address) {
+            tag if tag == Tag::Symbol as u8 => Layout::Following,
+            tag if tag == Tag::Bytevector as u8 => Layout::ImageBytes,
+            tag if tag == Tag::Latin as u8 => Layout::Latin,
+            _ => Layout::References,
+        };
+        Items { layout, start, length }
+    }
+
+    /// The item at `index`, which the caller has checked.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn item(&self, items: &Items, index: usize) -> Value<W> {
+        let at = items.start.wrapping_add(index);
+        match items.layout {
+            Layout::Words => self.memory.read(at),
+            Layout::PackedBytes => {
+                let (word, shift) = packed::<W>(items.start, index);
+                Value::from_count((self.memory.read(word).0 >> shift).low() & 0xff)
+            }
+            Layout::ImageBytes => Value::from_count(self.byte(at).into()),
+            Layout::Latin => Value::latin(self.byte(at)),
+            Layout::Following => Value::constant(at),
+            Layout::References if W::BITS > 16 && self.state.large => self
+                .reference(self.four_bytes(at.wrapping_add(index.wrapping_mul(3))) as u32 as usize),
+            Layout::References => {
+                let at = at.wrapping_add(index);
+                self.reference(
+                    u16::from_le_bytes([self.byte(at), self.byte(at.wrapping_add(1))]).into(),
+                )
+            }
+        }
+    }
+
+    /// The value of a stored [`smidge_bytecode::constant::Reference`].
+    fn reference(&self, bits: usize) -> Value<W> {
+        match bits & 7 {
+            1 | 5 => self.constant(bits >> 2),
+            3 => Value::from_special_number((bits >> 3) as u8),
+            7 => Value::character((bits >> 3) as u32).unwrap_or_default(),
+            _ => Value::from_operand((bits as i16 >> 1) as usize),
+        }
+    }
+
+    /// Item `index` of `value`, which the caller has checked.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn field(&self, value: Value<W>, index: usize) -> Value<W> {
+        self.item(&self.items(value), index)
+    }
+
+    /// Faults unless an object of the [`Kind`] numbered `kind` can hold `value`.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn admit(&self, kind: u8, value: Value<W>) -> Attempt {
+        match kind {
+            _ if kind == Kind::String as u8 => self.expect(value, Kind::Character as u8),
+            _ if kind == Kind::Bytevector as u8 => self.index(value, 256).map(drop),
+            _ => Ok(()),
+        }
+    }
+
+    /// Stores item `index` of `object`; the caller has checked the index.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn set_item(&mut self, object: Value<W>, index: usize, value: Value<W>) -> Attempt {
+        self.admit(self.kind(object), value)?;
+        let items = self.items(object);
+        match items.layout {
+            Layout::Words => self.memory.write(items.start.wrapping_add(index), value),
+            Layout::PackedBytes => {
+                let (word, shift) = packed::<W>(items.start, index);
+                let others = self.memory.read(word).0 & !(W::new(0xff) << shift);
+                self.memory.write(word, Value(others | value.0 >> 1 << shift));
+            }
+            _ => return self.fail(FaultCode::CONSTANT, object),
+        }
+        Ok(())
+    }
+}
+
+/// The word that holds a bytevector's byte `index`, and how far up in it the byte is.
+#[inline(always)]
+pub fn packed<W: Word>(start: usize, index: usize) -> (usize, usize) {
+    let bytes = W::BITS / 8;
+    (start.wrapping_add(index / bytes), index % bytes * 8)
+}
