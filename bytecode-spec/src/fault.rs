@@ -44,4 +44,6 @@ faults! {
     21 NO_SUCH_PIN "no such pin, or it lacks that function";
     22 NO_ANSWER "the device does not answer";
     23 SERVICE_FAILED "the SVC failed";
+    24 READ "malformed datum";
+    25 FILE "file error";
 }

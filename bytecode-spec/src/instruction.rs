@@ -74,6 +74,7 @@ pub enum Action {
     Or,
     Xor,
     Shift,
+    Low15,
     Take,
     Local,
     SetLocal,
@@ -115,6 +116,7 @@ pub enum Action {
     Set,
     SetAt,
     Is,
+    Arity,
     Not,
     Eqv,
     CharToInteger,
@@ -218,8 +220,9 @@ pub enum Handler {
     /// instruction's. `operation` is an [`Action`]'s number, or for a comparison
     /// [`Handler::COMPARE`] plus a set of [`outcome`]s, and then it answers whether one came out.
     Arithmetic,
-    /// `(code value address)`, for every fault but running out of memory and bad code. It must not
-    /// return. To end the program it removes itself and fails again.
+    /// `(code value address)`, for every fault but running out of memory and bad code. If it
+    /// returns, the instruction is tried again; so to end the program with the original fault, it
+    /// removes itself and returns.
     Fault,
     /// `(event #f #f)`, between two instructions, for an event from the host or
     /// [`Handler::ALARM`]. Events are masked until it returns.

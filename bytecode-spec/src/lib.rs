@@ -9,6 +9,7 @@ pub mod fault;
 pub mod feature;
 pub mod image;
 pub mod instruction;
+pub mod message;
 pub mod standard;
 pub mod table;
 

@@ -94,6 +94,7 @@ instructions! {
     Modulo          1 Pop        Modulo        ()                       8 "acc = pop modulo acc, with the divisor's sign";
     And             1 Pop        And           ()                       1 "acc = pop and acc, bit by bit";
     AndByte         1 Number     And           (Byte)                   1 "acc = acc and a, bit by bit";
+    Low15           1 Acc        Low15         ()                       1 "acc = the low 15 bits of the integer acc";
     Or              1 Pop        Or            ()                       1 "acc = pop or acc, bit by bit";
     Xor             1 Pop        Xor           ()                       1 "acc = pop exclusive-or acc, bit by bit";
     Shift           1 Pop        Shift         ()                       3 "acc = pop shifted left by acc, or arithmetically right if that is negative";
@@ -142,6 +143,7 @@ instructions! {
     Set             3 Pop        Set           (Inline)                 2 "index = pop; item index of pop, an array of kind a, = acc";
     SetAt           3 PlaceFirst SetAt         (Place Place Inline)     3 "item (place b) of place a, an array of kind c, = acc";
     Is              1 Acc        Is            (Byte)                   2 "acc = whether acc is of kind a";
+    Arity           1 Acc        Arity         ()                       1 "acc = how many arguments the procedure acc must have";
     Not             1 Acc        Not           ()                       1 "acc = whether acc is false";
     Eqv             1 Pop        Eqv           ()                       1 "acc = whether pop and acc are the same object, integer, float or character";
     CharToInteger   1 Acc        CharToInteger ()                       1 "acc = the code of the character acc";

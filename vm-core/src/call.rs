@@ -37,6 +37,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         };
         let (heap, bits) = (self.memory.registers.heap, (Special::Unspecified as i32).into());
         let mut call = Arguments { machine: self, count, kind: Kind::Special, bits, heap };
+        if call.machine.state.wrapping {
+            call.give_integer(0);
+        }
         match action {
             Action::GetRegister => host.get(index, &mut call),
             Action::SetRegister => host.set(index, &mut call),

@@ -15,6 +15,8 @@ mod code;
 mod collector;
 mod decode;
 mod execute;
+#[cfg(feature = "hal")]
+pub mod hal;
 mod host;
 mod inspect;
 mod machine;
@@ -22,6 +24,8 @@ mod memory;
 mod number;
 mod object;
 pub mod rom;
+#[cfg(feature = "store")]
+pub mod store;
 mod vm;
 pub mod word;
 

@@ -10,7 +10,8 @@ mod handler;
 mod output;
 mod system;
 
-use smidge_bytecode::instruction::{Action, Input, Place, outcome};
+use smidge_bytecode::constant::Arity;
+use smidge_bytecode::instruction::{Action, Input, Place, Relation, outcome};
 use smidge_bytecode::{FaultCode, Features, Kind, Special};
 
 pub use self::handler::FIRMWARE;
@@ -110,6 +111,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             | Action::Or
             | Action::Xor
             | Action::Shift => self.arithmetic::<H>(instruction.action, left, right)?,
+            Action::Low15 => self.scalar(Kind::Integer, self.integer(left)? & 0x7fff.into()),
             Action::Take => right,
             Action::Local => self.memory.slot(a),
             Action::Global => self.memory.read(global),
@@ -131,6 +133,10 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             }
             Action::Is => Value::boolean(self.kind(left) == a as u8),
             Action::IsRecord => Value::boolean(self.is_record(left, right)),
+            Action::Arity => {
+                self.expect(left, Kind::Procedure as u8)?;
+                Value::from_count(Arity(self.byte(self.code_of(left))).required().into())
+            }
             Action::Not => Value::boolean(left.is(Special::False)),
             Action::Eqv => Value::boolean(self.eqv(left, right)),
             Action::CharToInteger => {
@@ -223,7 +229,6 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 
 /// The outcomes on which a comparing jump is taken, and what it compares with.
 fn comparison<W: Word>(instruction: &Decoded, right: Value<W>) -> (u8, Value<W>) {
-    use smidge_bytecode::instruction::Relation;
     if instruction.action == Action::JumpZero {
         (
             outcome::taken_on(Relation::Equal.condition(true) + instruction.condition),
