@@ -1,0 +1,74 @@
+;;; Equivalence, booleans, and the chaining that every n-ary comparison shares.
+(define-library (smidge internal equivalence)
+  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal numbers) (smidge internal cycles))
+  (export (rename %eq? eq?) eqv? equal? not boolean? boolean=? %chain? %comparison)
+  (begin
+    (define (eqv? a b)
+      (cond-expand
+        (full-numbers (or (%eqv? a b) (and (%record? a) (%record? b) (%tower-eqv? a b))))
+        (else (%eqv? a b))))
+
+    (define (not object) (if object #f #t))
+    (define (boolean? object) (or (eq? object #t) (eq? object #f)))
+
+    ;; Whether each item is related to the next.
+    (define (%chain? related? first rest)
+      (or (null? rest)
+          (and (related? first (car rest)) (%chain? related? (car rest) (cdr rest)))))
+
+    ;; A procedure of one or more arguments from the test of two.
+    (define-syntax %comparison
+      (syntax-rules ()
+        ((_ (a b) test)
+         (case-lambda
+           ((a b) test)
+           ((first . rest) (%chain? (lambda (a b) test) first rest))))))
+
+    (define boolean=? (%comparison (a b) (eq? a b)))
+
+    (define-syntax same-items?
+      (syntax-rules ()
+        ((_ length ref a b (same? argument ...))
+         (and (%= (length a) (length b))
+              (let loop ((index (%subtract (length a) 1)))
+                (or (%< index 0)
+                    (and (same? (ref a index) (ref b index) argument ...)
+                         (loop (%subtract index 1)))))))))
+
+    ;; `met?` is false, or tells whether two containers are already being compared.
+    (define (same-contents? a b met?)
+      (cond ((eqv? a b) #t)
+            ((pair? a)
+             (and (pair? b)
+                  (or (and met? (met? a b))
+                      (and (same-contents? (car a) (car b) met?)
+                           (same-contents? (cdr a) (cdr b) met?)))))
+            ((string? a)
+             (and (string? b) (same-items? %string-length %string-ref a b (%eqv?))))
+            ((vector? a)
+             (and (vector? b)
+                  (or (and met? (met? a b))
+                      (same-items? %vector-length %vector-ref a b (same-contents? met?)))))
+            (else
+             (and (bytevector? a)
+                  (bytevector? b)
+                  (same-items? %bytevector-length %bytevector-ref a b (%eq?))))))
+
+    ;; Most comparisons end within this many containers, and so never pay for a search for cycles.
+    (define patience 1000)
+
+    (define (meeting-recorder root)
+      (let ((steps 0) (partners #f))
+        (lambda (a b)
+          (set! steps (%add steps 1))
+          (when (and (%= steps patience) (%circular? root))
+            (set! partners (%make-marks)))
+          (and partners
+               (let ((mark (%mark! partners a '())))
+                 (or (memq b (cdr mark))
+                     (begin (%set-cdr! mark (cons b (cdr mark))) #f)))))))
+
+    (define (equal? a b)
+      (cond-expand
+        (large (and (same-contents? a b (and (%container? a) (meeting-recorder a))) #t))
+        (else (same-contents? a b #f))))))
