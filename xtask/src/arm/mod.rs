@@ -1,0 +1,88 @@
+//! The micro:bit and the STM32F405: how their firmware is built, emulated and flashed.
+
+pub mod emulator;
+pub mod qemu;
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::cross::{Cross, strings};
+use crate::firmware::{Board, Variant};
+use crate::process;
+use emulator::Emulator;
+
+/// A Cortex-M board.
+#[derive(Clone, Copy, Debug)]
+pub struct CortexM {
+    name: &'static str,
+    target: &'static str,
+    variants: &'static [Variant],
+    /// The board as QEMU names it.
+    pub machine: &'static str,
+    /// The chip as probe-rs names it.
+    chip: &'static str,
+}
+
+/// The BBC micro:bit, first version.
+pub const MICROBIT: CortexM = CortexM {
+    name: "microbit",
+    target: "thumbv6m-none-eabi",
+    variants: &[Variant::Stock, Variant::Minimal],
+    machine: "microbit",
+    chip: "nRF51822_xxAA",
+};
+
+/// Any board with an STM32F405RG.
+pub const STM32F405: CortexM = CortexM {
+    name: "stm32f405",
+    target: "thumbv7em-none-eabihf",
+    variants: &[Variant::Stock],
+    machine: "netduinoplus2",
+    chip: "STM32F405RGTx",
+};
+
+impl CortexM {
+    /// A build of the crate in `folder` for this board's chip, lacking arguments and artifact.
+    pub fn cross(&self, folder: &'static str) -> Cross {
+        let rustflags = strings(&["-Clinker=arm-none-eabi-ld"]);
+        Cross { folder, target: self.target, rustflags, ..Cross::default() }
+    }
+}
+
+impl Board for CortexM {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    fn variants(&self) -> &'static [Variant] {
+        self.variants
+    }
+
+    fn recipe(&self, variant: Variant) -> Cross {
+        let program = if variant == Variant::Minimal { "minimal" } else { self.name };
+        Cross {
+            arguments: strings(&["--bin", program, "--features", program]),
+            artifact: program.into(),
+            ..self.cross("vm-arm")
+        }
+    }
+
+    fn binutils(&self) -> &'static str {
+        "arm-none-eabi-"
+    }
+
+    fn emulate(&self, elf: &Path) -> Result<()> {
+        let mut emulator = Emulator::new(*self, elf)?;
+        println!("{}", emulator.port().display());
+        emulator.wait()
+    }
+
+    fn flash(&self, elf: &Path, _port: Option<&str>) -> Result<()> {
+        process::find("probe-rs")
+            .context("flashing needs probe-rs; `cargo install probe-rs-tools` installs it")?;
+        process::run(Command::new("probe-rs").args(["download", "--chip", self.chip]).arg(elf))?;
+        process::run(Command::new("probe-rs").args(["reset", "--chip", self.chip]))
+    }
+}
