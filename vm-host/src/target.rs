@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Context as _;
 use smidge_compiler::board::Board;
+use smidge_compiler::source::{self, Lookalike};
 use smidge_compiler::{Numbers, Options};
 
 use crate::exit::Exit;
@@ -23,6 +23,12 @@ pub struct Target {
     /// Forbid the firmware to copy the code to RAM
     #[arg(long)]
     pub in_place: bool,
+    /// Allow an image larger than the board's store, for linking into the firmware
+    #[arg(long)]
+    pub linked: bool,
+    /// Print the program on stderr after each pass, or after those named
+    #[arg(long, value_name = "PASS", num_args = 0.., require_equals = true, value_delimiter = ',')]
+    pub dump: Option<Vec<String>>,
     /// Also search this folder for libraries, before those in SMIDGE_PATH
     #[arg(short = 'I', long, value_name = "FOLDER")]
     pub library_path: Vec<PathBuf>,
@@ -54,6 +60,8 @@ impl Target {
         }
         options.optimise = !self.no_optimise;
         options.in_place = self.in_place;
+        options.beyond_store = self.linked;
+        options.dump = self.dump.is_some();
         options.library_path.clone_from(&self.library_path);
         if let Some(folders) = std::env::var_os("SMIDGE_PATH") {
             options.library_path.extend(std::env::split_paths(&folders));
@@ -74,7 +82,13 @@ pub fn find_board(name: &Path) -> anyhow::Result<Board> {
             Board::built_in_names()
         )));
     }
-    let text = std::fs::read_to_string(name).context("cannot read")?;
+    let text = source::read_text(name).map_err(anyhow::Error::msg)?;
     let stem = name.file_stem().unwrap_or_default().to_string_lossy();
-    Board::parse(&stem, &text).map_err(|invalid| anyhow::anyhow!(invalid.message))
+    Board::parse(&stem, &text).map_err(|invalid| {
+        // The parser says what it expected, but a pasted character is the likelier cause.
+        let from = text.floor_char_boundary(invalid.range.start);
+        let line = text[from..].lines().next().filter(|_| invalid.syntax).unwrap_or("");
+        let pasted = line.chars().find_map(Lookalike::of).map(Lookalike::message);
+        Exit::in_file(name, &text, invalid.range, pasted.unwrap_or(invalid.message))
+    })
 }

@@ -30,11 +30,14 @@ pub struct Invalid {
     pub message: String,
     /// The bytes of the text that are at fault; empty if something is missing.
     pub range: Range<usize>,
+    /// The text could not be read at all, as opposed to contradicting itself.
+    pub syntax: bool,
 }
 
 impl From<toml::de::Error> for Invalid {
     fn from(error: toml::de::Error) -> Self {
-        Self { message: error.message().trim().into(), range: error.span().unwrap_or_default() }
+        let range = error.span().unwrap_or_default();
+        Self { message: error.message().trim().into(), range, syntax: true }
     }
 }
 
@@ -43,7 +46,11 @@ impl Board {
     pub fn parse(name: &str, text: &str) -> Result<Self, Invalid> {
         // Merged tables have no positions, so the text is first read alone for its errors.
         let alone: Self = toml::from_str(text)?;
-        let at = |key: &str, message: String| Invalid { message, range: position(text, key) };
+        let at = |key: &str, message: String| Invalid {
+            message,
+            range: position(text, key),
+            syntax: false,
+        };
         let mut table = match &alone.base {
             None => toml::Table::new(),
             Some(base) => toml::from_str(Self::built_in_file(base).ok_or_else(|| {

@@ -1,7 +1,12 @@
 //! The command line. Each subcommand is a module with its `Arguments` and a `run`.
 
+mod asm;
 mod boards;
+mod build;
+mod check;
 mod completions;
+mod disasm;
+mod size;
 
 use std::process::ExitCode;
 
@@ -11,6 +16,16 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(name = "smidge", version)]
 enum Command {
+    /// Compile a program to an image, EEPROM contents or a C array
+    Build(build::Arguments),
+    /// Report a program's errors without writing anything
+    Check(check::Arguments),
+    /// Show an image's bytes by procedure and by library
+    Size(size::Arguments),
+    /// List an image's instructions between its source lines
+    Disasm(disasm::Arguments),
+    /// Turn such a listing back into an image
+    Asm(asm::Arguments),
     /// List the built-in boards, or describe one
     Boards(boards::Arguments),
     /// Print a shell's completion script
@@ -20,6 +35,11 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let result = match Command::parse() {
+        Command::Build(arguments) => build::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
+        Command::Size(arguments) => size::run(arguments),
+        Command::Disasm(arguments) => disasm::run(arguments),
+        Command::Asm(arguments) => asm::run(arguments),
         Command::Boards(arguments) => boards::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };

@@ -1,0 +1,26 @@
+//! `smidge asm`.
+
+use std::path::PathBuf;
+
+use smidge_compiler::source::read_text;
+
+use crate::assembly::assemble;
+use crate::exit::Exit;
+use crate::output;
+
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// Text as `smidge disasm` writes it
+    file: PathBuf,
+    /// The image to write, or - for stdout
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+}
+
+pub fn run(Arguments { file, output }: Arguments) -> anyhow::Result<()> {
+    output::check_differs(&output, &file)?;
+    let text = read_text(&file).map_err(anyhow::Error::msg)?;
+    let image = assemble(&text)
+        .map_err(|mistake| Exit::in_file(&file, &text, mistake.range, mistake.message))?;
+    output::write(&output, &image)
+}

@@ -1,0 +1,21 @@
+//! `smidge disasm`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use crate::assembly::disassemble;
+use crate::program::Program;
+use crate::target::Target;
+
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// An image, or a source file to compile first
+    file: PathBuf,
+    #[command(flatten)]
+    target: Target,
+}
+
+pub fn run(arguments: Arguments) -> anyhow::Result<()> {
+    let (program, board) = Program::load_any_size(&arguments.file, &arguments.target)?;
+    Ok(std::io::stdout().write_all(disassemble(&program, &board).as_bytes())?)
+}
