@@ -1,0 +1,30 @@
+;;; The numeric procedures for programs that have only the VM's integers and floats.
+
+(define (number? x) (or (%integer? x) (%float? x)))
+(define (real? x) (number? x))
+(define (exact-integer? x) (%integer? x))
+(define (%tower-eqv? a b) #f)
+(define (even? n) (%= (%and n 1) 0))
+(define (inexact z) (%to-float z))
+
+(define (inexact? z)
+  (cond ((%integer? z) #f) ((%float? z) #t) (else (not-a-number z))))
+
+(define (exact z)
+  (let ((n (%truncate z))) (if (%= n z) n (not-an-integer z))))
+
+(define (truncate x) (if (%integer? x) x (truncate-float x)))
+
+(define (denominator x)
+  (cond ((integer? x) (prefer 1 x))
+        ((rational? x) (%multiply (denominator (%multiply x 2)) 2))
+        (else (out-of-range x))))
+
+(define (numerator x) (%multiply x (denominator x)))
+
+(define (root-bound n) (%add (%shift n -1) 1))
+
+;; A base for a negative power, whose reciprocal could overflow as an integer.
+(define (widen base) (%to-float base))
+
+(define (fractional-power base exponent) (float-power (%to-float base) exponent))

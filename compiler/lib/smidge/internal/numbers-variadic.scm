@@ -1,0 +1,39 @@
+;;; The procedures that take any number of numbers. A call with two is one instruction.
+
+(define + (variadic %add (() 0) ((a) (%multiply a 1))))
+(define * (variadic %multiply (() 1) ((a) (%multiply a 1))))
+(define - (variadic %subtract ((a) (negate a))))
+(define / (variadic %divide ((a) (%divide 1 a))))
+
+(define-syntax comparison
+  (syntax-rules ()
+    ((_ holds?)
+     (case-lambda
+       ((a b) (holds? a b))
+       ((a b c) (and (holds? a b) (holds? b c)))
+       ((a . rest) (chain? holds? a rest))))))
+
+(define (chain? holds? a rest)
+  (or (not (pair? rest))
+      (and (holds? a (car rest)) (chain? holds? (car rest) (cdr rest)))))
+
+(define < (comparison %<))
+(define = (comparison %=))
+(define <= (comparison %<=))
+(define > (comparison %>))
+(define >= (comparison %>=))
+
+;; The winner, made inexact if the loser is.
+(define (prefer winner loser)
+  (if (%float? loser) (inexact winner) winner))
+
+(define (larger a b) (if (%< a b) (prefer b a) (prefer a b)))
+(define (smaller a b) (if (%> a b) (prefer b a) (prefer a b)))
+(define max (variadic larger ((a) a)))
+(define min (variadic smaller ((a) a)))
+
+(define (common-multiple a b)
+  (absolute (%multiply a (if (%= b 0) b (quotient b (euclid a b))))))
+
+(define gcd (variadic euclid (() 0) ((a) (absolute a))))
+(define lcm (variadic common-multiple (() 1) ((a) (absolute a))))
