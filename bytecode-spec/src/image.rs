@@ -69,17 +69,54 @@ pub struct Tables {
 pub struct Signature(pub u16);
 
 impl Signature {
-    /// The signature with one more register. Its `id`, 0 unless the board gives one, tells
-    /// entries of one shape apart.
+    /// The signature with one more entry.
     #[must_use]
-    pub const fn register(self, readable: bool, writable: bool, id: u8) -> Self {
-        Self(checksum(checksum(self.0, 0x80 | readable as u8 | (writable as u8) << 1), id))
+    pub const fn with(self, shape: Shape) -> Self {
+        Self(checksum(checksum(self.0, shape.code), shape.id))
     }
 
-    /// The signature with one more SVC; `id` is as for a register.
+    /// The signature with one more register.
+    #[must_use]
+    pub const fn register(self, readable: bool, writable: bool, id: u8) -> Self {
+        self.with(Shape::register(readable, writable, id))
+    }
+
+    /// The signature with one more SVC.
     #[must_use]
     pub const fn service(self, arity: u8, id: u8) -> Self {
-        Self(checksum(checksum(self.0, 0x40 | arity), id))
+        self.with(Shape::service(arity, id))
+    }
+}
+
+/// All that an image relies on about a register or an SVC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    /// For a register 0x80, plus 1 if it can be read and 2 if it can be set. For an SVC 0x40 plus
+    /// its arity, which is below 64.
+    pub code: u8,
+    /// Tells entries with one code apart; 0 unless the board gives one.
+    pub id: u8,
+}
+
+impl Shape {
+    /// A register's shape.
+    pub const fn register(readable: bool, writable: bool, id: u8) -> Self {
+        Self { code: 0x80 | readable as u8 | (writable as u8) << 1, id }
+    }
+
+    /// An SVC's shape.
+    pub const fn service(arity: u8, id: u8) -> Self {
+        Self { code: 0x40 | arity & 0x3f, id }
+    }
+
+    /// Whether a register can be read and whether it can be set; `None` for an SVC.
+    pub const fn access(self) -> Option<(bool, bool)> {
+        if self.code < 0x80 { None } else { Some((self.code & 1 != 0, self.code & 2 != 0)) }
+    }
+
+    /// An SVC's arity.
+    pub const fn arity(self) -> u8 {
+        self.code & 0x3f
     }
 }
 

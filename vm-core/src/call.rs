@@ -101,6 +101,11 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<'_, W, A, C> {
         Kind::from_number(self.machine.kind(self.value(argument)))
     }
 
+    fn location(&self, argument: u8) -> isize {
+        let value = self.value(argument);
+        value.as_heap().map_or(!((value.0.low() & usize::MAX >> 3) as isize), |index| index as isize)
+    }
+
     fn boolean(&self, argument: u8) -> bool {
         let value = self.value(argument);
         !value.is(Special::False) && value != Value::from_count(0)
@@ -189,6 +194,10 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<'_, W, A, C> {
 
     fn charge(&mut self, units: u8) {
         self.machine.charge(units);
+    }
+
+    fn fuel(&self) -> isize {
+        self.machine.memory.registers.fuel
     }
 
     fn progress(&mut self) -> &mut usize {

@@ -57,6 +57,9 @@ pub trait Host {
 pub trait Call {
     /// What an argument is.
     fn kind(&self, argument: u8) -> Kind;
+    /// An object's position in the heap, which a collection may lower; for any other value, a
+    /// negative number that never changes.
+    fn location(&self, argument: u8) -> isize;
     /// An argument as a level or a flag: only `#f` and 0 are false.
     fn boolean(&self, argument: u8) -> bool;
     /// An integer that fits in 32 bits.
@@ -99,6 +102,8 @@ pub trait Call {
 
     /// Takes `units` from the step's budget, for work that took long.
     fn charge(&mut self, units: u8);
+    /// What is left of the step's budget.
+    fn fuel(&self) -> isize;
     /// A number that is 0 when the SVC is first called, and is kept when it is retried. While it
     /// is not 0, no handler or other thread runs.
     fn progress(&mut self) -> &mut usize;

@@ -8,6 +8,9 @@ use crate::machine::Machine;
 use crate::memory::{Arena, root};
 use crate::word::{Float, Integer, Value, Word};
 
+/// How many words [`Inspector::snapshot`] gives.
+pub const SNAPSHOT: usize = 9;
+
 /// A read-only view of a VM. Values mean nothing during a collection, or after the next step.
 pub struct Inspector<'a, W, A, C>(pub(crate) &'a Machine<W, A, C>);
 
@@ -37,6 +40,19 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
     /// The registers. `fuel` is what the last step left of its budget, negative if it overran.
     pub fn registers(&self) -> &Registers<W> {
         &self.0.memory.registers
+    }
+
+    /// The whole arena.
+    pub fn arena(&self) -> &[W] {
+        self.0.memory.arena.as_ref()
+    }
+
+    /// The registers that [`crate::Vm::from_snapshot`] needs, a word each.
+    pub fn snapshot(&self) -> [W; SNAPSHOT] {
+        let Registers { acc, pc, top, heap, base, globals, marks, floor, .. } = *self.registers();
+        let [pc, top, heap, base, globals, marks, floor] =
+            [pc, top, heap, base, globals, marks, floor].map(W::new);
+        [acc.0, self.culprit().0, pc, top, heap, base, globals, marks, floor]
     }
 
     /// Whether a collection is under way.
@@ -81,7 +97,7 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
     /// The global `index`.
     pub fn global(&self, index: usize) -> Option<Value<W>> {
         let Registers { globals, marks, .. } = *self.registers();
-        (index < marks - globals).then(|| self.0.memory.read(globals + index))
+        (index < marks.saturating_sub(globals)).then(|| self.0.memory.read(globals + index))
     }
 
     /// The value that the program's fault is about.

@@ -26,15 +26,17 @@ mod object;
 pub mod rom;
 #[cfg(feature = "store")]
 pub mod store;
+pub mod tables;
 mod vm;
 pub mod word;
 
 pub use accelerator::{Accelerator, NoAccelerator, Portable};
 pub use code::Code;
 pub use host::{Call, Failure, Host};
-pub use inspect::{Inspector, View};
+pub use inspect::{Inspector, SNAPSHOT, View};
 pub use memory::Arena;
 pub use smidge_bytecode as bytecode;
 pub use smidge_bytecode::{FaultCode, Features};
+pub use tables::Tables;
 pub use vm::{Fault, Outcome, Refusal, Vm};
 pub use word::{Value, Word};

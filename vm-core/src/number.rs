@@ -2,6 +2,8 @@
 
 use core::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Sub};
 
+use smidge_bytecode::instruction::Action;
+
 /// What the VM needs of `i32` and `i64`. No method panics.
 #[allow(missing_docs)]
 pub trait Integer:
@@ -88,7 +90,7 @@ macro_rules! numbers {
             fn wrapping_mul(self, other: Self) -> Self {
                 self.wrapping_mul(other)
             }
-            #[inline(never)]
+            #[cfg_attr(target_os = "none", inline(never))]
             fn divide(self, other: Self) -> Option<(Self, Self)> {
                 let magnitude = self.unsigned_abs().checked_div(other.unsigned_abs())? as Self;
                 let quotient =
@@ -137,3 +139,53 @@ macro_rules! numbers {
 
 numbers!(i32, f32, 10);
 numbers!(i64, f64, 19);
+
+/// The wrapped result and whether it is the true one; `None` for a division by zero.
+#[inline(always)]
+pub fn integer_operation<I: Integer>(action: Action, left: I, right: I) -> Option<(I, bool)> {
+    let (result, overflowed) = match action {
+        Action::Add => left.overflowing_add(right),
+        Action::Subtract => left.overflowing_sub(right),
+        Action::Multiply => left.overflowing_mul(right),
+        Action::And => (left & right, false),
+        Action::Or => (left | right, false),
+        Action::Xor => (left ^ right, false),
+        Action::Shift => {
+            let limit = i32::from(I::BITS);
+            let count = right.max((-limit).into()).min(limit.into()).low_32() as i8;
+            if count < 0 {
+                (left.shift_right(count.unsigned_abs()), false)
+            } else {
+                let shifted = left.shift_left(count as u8);
+                (shifted, shifted.shift_right(count as u8) != left)
+            }
+        }
+        _ => {
+            let (quotient, remainder) = left.divide(right)?;
+            let uneven = remainder != I::ZERO;
+            match action {
+                Action::Modulo if uneven && (remainder ^ right) < I::ZERO => {
+                    remainder.overflowing_add(right)
+                }
+                Action::Remainder | Action::Modulo => (remainder, false),
+                // Only the lowest integer divided by -1 makes a negative of two negatives.
+                _ => (
+                    quotient,
+                    (left & right & quotient) < I::ZERO || uneven && action == Action::Divide,
+                ),
+            }
+        }
+    };
+    Some((result, !overflowed))
+}
+
+/// The result of one of the four actions that floats have.
+#[inline(always)]
+pub fn float_operation<I, F: Float<I>>(action: Action, left: F, right: F) -> F {
+    match action {
+        Action::Add => left + right,
+        Action::Subtract => left - right,
+        Action::Multiply => left * right,
+        _ => left / right,
+    }
+}

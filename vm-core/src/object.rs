@@ -34,22 +34,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// The number of `value`'s [`Kind`].
     #[cfg_attr(target_os = "none", inline(never))]
     pub fn kind(&self, value: Value<W>) -> u8 {
-        if value.is_small() {
-            Kind::Integer as u8
-        } else if let Some(address) = value.as_constant() {
-            let tag = self.byte(address);
-            if tag < Tag::FIRST { Kind::Procedure as u8 } else { tag & 15 }
-        } else if let Some(index) = value.as_heap() {
-            if value.has_pair_tag() {
-                Kind::Pair as u8
-            } else {
-                self.memory.read(index).header_kind()
-            }
-        } else if value.as_character().is_some() {
-            Kind::Character as u8
-        } else {
-            Kind::Special as u8
-        }
+        kind_of(value, |address| self.byte(address), |index| self.memory.read(index))
     }
 
     pub fn is(&self, value: Value<W>, kind: Kind) -> bool {
@@ -224,7 +209,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Layout::Words => self.memory.read(at),
             Layout::PackedBytes => {
                 let (word, shift) = packed::<W>(items.start, index);
-                Value::from_count((self.memory.read(word).0 >> shift).low() & 0xff)
+                self.memory.read(word).byte_at(shift)
             }
             Layout::ImageBytes => Value::from_count(self.byte(at).into()),
             Layout::Latin => Value::latin(self.byte(at)),
@@ -275,8 +260,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Layout::Words => self.memory.write(items.start.wrapping_add(index), value),
             Layout::PackedBytes => {
                 let (word, shift) = packed::<W>(items.start, index);
-                let others = self.memory.read(word).0 & !(W::new(0xff) << shift);
-                self.memory.write(word, Value(others | value.0 >> 1 << shift));
+                self.memory.write(word, self.memory.read(word).with_byte_at(shift, value));
             }
             _ => return self.fail(FaultCode::CONSTANT, object),
         }
@@ -289,4 +273,25 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 pub fn packed<W: Word>(start: usize, index: usize) -> (usize, usize) {
     let bytes = W::BITS / 8;
     (start.wrapping_add(index / bytes), index % bytes * 8)
+}
+
+/// The number of `value`'s [`Kind`], given the means to read the image and the arena.
+#[inline(always)]
+pub fn kind_of<W: Word>(
+    value: Value<W>,
+    byte: impl Fn(usize) -> u8,
+    word: impl Fn(usize) -> Value<W>,
+) -> u8 {
+    if value.is_small() {
+        Kind::Integer as u8
+    } else if let Some(address) = value.as_constant() {
+        let tag = byte(address);
+        if tag < Tag::FIRST { Kind::Procedure as u8 } else { tag & 15 }
+    } else if let Some(index) = value.as_heap() {
+        if value.has_pair_tag() { Kind::Pair as u8 } else { word(index).header_kind() }
+    } else if value.as_character().is_some() {
+        Kind::Character as u8
+    } else {
+        Kind::Special as u8
+    }
 }

@@ -4,12 +4,12 @@ use smidge_bytecode::image::{Damage, Header};
 use smidge_bytecode::instruction::Handler;
 use smidge_bytecode::{FaultCode, Features, Kind, Special};
 
-use crate::accelerator::{Accelerator, Portable};
+use crate::accelerator::{Accelerator, Portable, Registers};
 use crate::code::Code;
 use crate::collector::Collector;
 use crate::execute::{FIRMWARE, is_due};
 use crate::host::{Failure, Host};
-use crate::inspect::Inspector;
+use crate::inspect::{Inspector, SNAPSHOT};
 use crate::machine::{Attempt, Machine, State};
 use crate::memory::{Arena, Memory, RESERVE, root};
 use crate::word::{Value, Word};
@@ -91,6 +91,36 @@ impl<W: Word, A: Arena<W>, C: Code> Vm<W, A, C> {
         Portable: Accelerator<W, C>,
     {
         Self::with_accelerator(arena, code, Portable)
+    }
+
+    /// A stopped VM for inspecting what was read from a device: its arena, its image and its
+    /// [`Inspector::snapshot`].
+    pub fn from_snapshot(arena: A, code: C, snapshot: [W; SNAPSHOT]) -> Self
+    where
+        Portable: Accelerator<W, C>,
+    {
+        let mut vm = Self::new(arena, code);
+        let machine = &mut vm.machine;
+        let [acc, culprit, positions @ ..] = snapshot;
+        let [pc, top, heap, base, globals, marks, floor] =
+            positions.map(|position| position.low() & usize::MAX >> 1);
+        let length = machine.code.capacity();
+        machine.memory.registers = Registers {
+            acc: Value(acc),
+            pc,
+            top,
+            heap,
+            fuel: 0,
+            base,
+            globals,
+            marks,
+            length,
+            floor,
+        };
+        machine.state.culprit.set(Value(culprit));
+        let header = Header::read(length, |address| machine.byte(address));
+        machine.state.large = header.is_ok_and(|(header, _)| header.needs.has(Features::LARGE));
+        vm
     }
 }
 

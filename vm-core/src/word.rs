@@ -176,6 +176,19 @@ impl<W: Word> Value<W> {
         (self.0 >> 1).min(W::new(usize::MAX)).low()
     }
 
+    /// The byte `shift` bits up in a word of a bytevector, as a small integer.
+    #[inline(always)]
+    pub fn byte_at(self, shift: usize) -> Self {
+        Self::from_count((self.0 >> shift).low() & 0xff)
+    }
+
+    /// That word with the byte replaced by `byte`, a small integer below 256.
+    #[inline(always)]
+    #[must_use]
+    pub fn with_byte_at(self, shift: usize, byte: Self) -> Self {
+        Self(self.0 & !(W::new(0xff) << shift) | byte.0 >> 1 << shift)
+    }
+
     /// The [`Special`] with this number.
     #[inline(always)]
     pub fn from_special_number(number: u8) -> Self {

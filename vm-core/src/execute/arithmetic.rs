@@ -9,7 +9,8 @@ use crate::code::Code;
 use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
-use crate::word::{Float, Integer, Value, Word};
+use crate::number::{float_operation, integer_operation};
+use crate::word::{Float, Value, Word};
 
 /// Budget units for the widest operation, beyond the instruction's own.
 const COST: u8 = 24;
@@ -29,7 +30,8 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         }
         self.state.culprit.set(left);
         if integers.is_ok() {
-            let (result, exact) = integer_operation(action, self.bits(left), self.bits(right))?;
+            let (result, exact) = integer_operation(action, self.bits(left), self.bits(right))
+                .ok_or(FaultCode::DIVISION_BY_ZERO)?;
             let divides = action == Action::Divide;
             if exact || self.state.wrapping && !divides {
                 return Ok(self.scalar(Kind::Integer, result));
@@ -39,14 +41,10 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             }
         }
         let (x, y) = self.floats::<H>(left, right)?;
-        let result = match action {
-            Action::Add => x + y,
-            Action::Subtract => x - y,
-            Action::Multiply => x * y,
-            _ if right == Value::from_count(0) => return Err(FaultCode::DIVISION_BY_ZERO.into()),
-            _ => x / y,
-        };
-        Ok(self.scalar(Kind::Float, result.bits()))
+        if action == Action::Divide && right == Value::from_count(0) {
+            return Err(FaultCode::DIVISION_BY_ZERO.into());
+        }
+        Ok(self.scalar(Kind::Float, float_operation(action, x, y).bits()))
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
@@ -106,43 +104,4 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         let (float, _) = self.floats::<H>(number, number)?;
         Ok(self.scalar(Kind::Integer, float.truncate().ok_or(FaultCode::OVERFLOW)?))
     }
-}
-
-/// The wrapped result, and whether it is the true one.
-#[inline(always)]
-fn integer_operation<I: Integer>(action: Action, left: I, right: I) -> Attempt<(I, bool)> {
-    let (result, overflowed) = match action {
-        Action::Add => left.overflowing_add(right),
-        Action::Subtract => left.overflowing_sub(right),
-        Action::Multiply => left.overflowing_mul(right),
-        Action::And => (left & right, false),
-        Action::Or => (left | right, false),
-        Action::Xor => (left ^ right, false),
-        Action::Shift => {
-            let limit = i32::from(I::BITS);
-            let count = right.max((-limit).into()).min(limit.into()).low_32() as i8;
-            if count < 0 {
-                (left.shift_right(count.unsigned_abs()), false)
-            } else {
-                let shifted = left.shift_left(count as u8);
-                (shifted, shifted.shift_right(count as u8) != left)
-            }
-        }
-        _ => {
-            let (quotient, remainder) = left.divide(right).ok_or(FaultCode::DIVISION_BY_ZERO)?;
-            let uneven = remainder != I::ZERO;
-            match action {
-                Action::Modulo if uneven && (remainder ^ right) < I::ZERO => {
-                    remainder.overflowing_add(right)
-                }
-                Action::Remainder | Action::Modulo => (remainder, false),
-                // Only the lowest integer divided by -1 makes a negative of two negatives.
-                _ => (
-                    quotient,
-                    (left & right & quotient) < I::ZERO || uneven && action == Action::Divide,
-                ),
-            }
-        }
-    };
-    Ok((result, !overflowed))
 }

@@ -1,0 +1,250 @@
+//! Pairs, arrays, records and procedures.
+
+use smidge_bytecode::constant::{Arity, Tag};
+use smidge_bytecode::{Kind, Special};
+
+use super::Fast;
+use crate::object::{kind_of, packed};
+use crate::word::{Value, Word};
+
+/// The most slots that one instruction moves here; more are for the VM proper, which can pause.
+const FEW: usize = 8;
+
+impl<W: Word> Fast<'_, W> {
+    #[inline(always)]
+    pub(super) fn kind(&self, value: Value<W>) -> u8 {
+        let tag = |address: usize| self.image.get(address).copied().unwrap_or(0);
+        kind_of(value, tag, |index| self.read(index).unwrap_or_default())
+    }
+
+    #[inline(always)]
+    pub(super) fn is_pair(&self, value: Value<W>) -> bool {
+        match value.as_constant() {
+            Some(address) => self.image.get(address) == Some(&(Tag::Pair as u8)),
+            None => value.has_pair_tag() && value.as_heap().is_some(),
+        }
+    }
+
+    /// Whether two values are the same, unless that takes a look at their bits.
+    #[inline(always)]
+    pub(super) fn eqv(&self, left: Value<W>, right: Value<W>) -> Option<bool> {
+        let is_boxed = |value: Value<W>| {
+            !value.is_small()
+                && value.as_character().is_none()
+                && (Kind::Integer as u8..=Kind::Character as u8).contains(&self.kind(value))
+        };
+        (left == right || !is_boxed(right)).then_some(left == right)
+    }
+
+    /// The constant at `address`, unless it is a character or a long integer.
+    #[inline(always)]
+    pub(super) fn constant(&self, address: usize) -> Option<Value<W>> {
+        let (&tag, bytes) = self.image.get(address..)?.split_first()?;
+        if tag == Tag::Integer as u8 {
+            let integer = i32::from_le_bytes(*bytes.first_chunk()?);
+            return Some(Value::small(integer.into()).unwrap_or(Value::constant(address)));
+        }
+        (tag != Tag::Long as u8 && tag != Tag::Character as u8).then(|| Value::constant(address))
+    }
+
+    #[inline(always)]
+    pub(super) fn cons(&mut self, car: Value<W>, cdr: Value<W>) -> Option<Value<W>> {
+        self.room(2)?;
+        let index = self.others.heap;
+        *self.arena.get_mut(index..)?.first_chunk_mut()? = [car.0, cdr.0];
+        self.others.heap = index + 2;
+        Some(Value::pair(index))
+    }
+
+    #[inline(always)]
+    pub(super) fn part(&self, pair: Value<W>, part: usize) -> Option<Value<W>> {
+        pair.has_pair_tag().then(|| self.read(pair.index() + part))?
+    }
+
+    /// Makes an object of the accumulator and the `count - 1` slots before it. An array or a
+    /// closure has `second` ahead of those.
+    #[inline(always)]
+    pub(super) fn pack(&mut self, kind: Kind, count: u8, second: Value<W>) -> Option<()> {
+        let popped = usize::from(count).checked_sub(1).filter(|&popped| popped < FEW)?;
+        let prefix = if kind == Kind::Record { 1 } else { 2 };
+        let size = prefix + popped + 1;
+        self.room(size + 1)?;
+        self.slot(popped)?;
+        let start = self.others.heap;
+        self.write(start + size, Value::default())?;
+        self.write(
+            start,
+            Value::header(kind as u8, if kind == Kind::Vector { 0 } else { size as u8 - 1 }),
+        )?;
+        self.write(start + 1, second)?;
+        for slot in 0..popped {
+            self.write(start + size - 2 - slot, self.slot(slot)?)?;
+        }
+        self.write(start + size - 1, self.acc)?;
+        self.others.heap = (start + size + 1) & !1;
+        self.give(Value::object(start), popped)
+    }
+
+    /// The index and header of an object in the heap.
+    #[inline(always)]
+    fn object(&self, value: Value<W>) -> Option<(usize, Value<W>)> {
+        value.has_object_tag().then(|| Some((value.index(), self.read(value.index())?)))?
+    }
+
+    /// Where a closure or a record has its field `field`.
+    #[inline(always)]
+    pub(super) fn field(&self, value: Value<W>, field: usize) -> Option<usize> {
+        let (index, header) = self.object(value)?;
+        let offset = if header.heads(Kind::Procedure) {
+            field + 2
+        } else {
+            header.heads(Kind::Record).then_some(field + 1)?
+        };
+        (offset <= header.header_count()).then_some(index + offset)
+    }
+
+    #[inline(always)]
+    pub(super) fn record_field(
+        &self,
+        record: Value<W>,
+        record_type: Value<W>,
+        field: u8,
+    ) -> Option<usize> {
+        let (index, header) = self.object(record)?;
+        let fits = header.heads(Kind::Record) && usize::from(field) < header.header_count();
+        (fits && self.read(index + 1)? == record_type).then_some(index + 1 + usize::from(field))
+    }
+
+    /// The first item's index and the length of an array in the heap.
+    #[inline(always)]
+    fn array(&self, kind: u8, array: Value<W>) -> Option<(usize, Value<W>)> {
+        // No pair's car is a header, so the header stands in for all but one bit of the tag.
+        let [header, length] = *self.arena.get(array.index()..)?.first_chunk()?;
+        (!array.is_small() && Value(header) == Value::header(kind, 0))
+            .then_some((array.index() + 2, Value(length)))
+    }
+
+    /// The bytes of a short string or bytevector in the image.
+    #[inline(always)]
+    fn image_bytes(&self, kind: u8, array: Value<W>) -> Option<&[u8]> {
+        let (&[tag, length], bytes) =
+            self.image.get(array.as_constant()?..)?.split_first_chunk()?;
+        let wanted = if kind == Kind::String as u8 { Tag::Latin } else { Tag::Bytevector };
+        (kind != Kind::Vector as u8 && tag == wanted as u8 && length < 0x80)
+            .then(|| bytes.get(..length.into()))?
+    }
+
+    #[inline(always)]
+    pub(super) fn length(&self, kind: u8, array: Value<W>) -> Option<usize> {
+        match self.array(kind, array) {
+            Some((_, length)) => Some(length.count()),
+            None => self.image_bytes(kind, array).map(<[u8]>::len),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn item(&self, kind: u8, array: Value<W>, index: Value<W>) -> Option<Value<W>> {
+        if !index.is_small() {
+            return None;
+        }
+        let Some((start, length)) = self.array(kind, array) else {
+            let byte = *self.image_bytes(kind, array)?.get(index.count())?;
+            return Some(if kind == Kind::String as u8 {
+                Value::latin(byte)
+            } else {
+                Value::from_count(byte.into())
+            });
+        };
+        if index.0 >= length.0 {
+            return None;
+        }
+        if kind != Kind::Bytevector as u8 {
+            return self.read(start.wrapping_add(index.count()));
+        }
+        let (word, shift) = packed::<W>(start, index.count());
+        Some(self.read(word)?.byte_at(shift))
+    }
+
+    #[inline(always)]
+    pub(super) fn set_item(&mut self, kind: u8, array: Value<W>, index: Value<W>) -> Option<()> {
+        let (start, length) = self.array(kind, array)?;
+        let value = self.acc;
+        if !index.is_small()
+            || index.0 >= length.0
+            || kind == Kind::String as u8 && value.as_character().is_none()
+        {
+            return None;
+        }
+        if kind != Kind::Bytevector as u8 {
+            return self.write(start.wrapping_add(index.count()), value);
+        }
+        let (word, shift) = packed::<W>(start, index.count());
+        (value.is_small() && value.count() < 256)
+            .then(|| self.write(word, self.read(word)?.with_byte_at(shift, value)))?
+    }
+
+    /// The address and arity of the procedure in the accumulator.
+    #[inline(always)]
+    fn procedure(&self) -> Option<(usize, Arity)> {
+        let address = match self.acc.as_constant() {
+            Some(address) => address,
+            None => {
+                let (index, _) =
+                    self.object(self.acc).filter(|(_, header)| header.heads(Kind::Procedure))?;
+                self.read(index + 1)?.as_constant()?
+            }
+        };
+        Some((address + 1, Arity(*self.image.get(address)?)))
+    }
+
+    /// The code of the procedure in the accumulator, if it takes exactly `count` arguments.
+    #[inline(always)]
+    pub(super) fn entry(&self, count: usize) -> Option<usize> {
+        let (address, arity) = self.procedure()?;
+        (usize::from(arity.0) == count && !arity.has_rest()).then_some(address)
+    }
+
+    #[inline(always)]
+    pub(super) fn apply(&mut self, count: usize) -> Option<()> {
+        if let Some(address) = self.entry(count) {
+            return self.call(address, false);
+        }
+        let (address, arity) =
+            self.procedure().filter(|(_, arity)| arity.has_rest() && arity.0 < Tag::FIRST)?;
+        let surplus = count.checked_sub(arity.required().into())?;
+        self.room(4)?;
+        self.push(Value::special(Special::Null))?;
+        self.call(address, false)?;
+        self.push(Value::from_count(surplus))
+    }
+
+    /// Moves one argument into the list, and runs again for the next.
+    #[inline(always)]
+    pub(super) fn gather(&mut self) -> Option<()> {
+        let Some(surplus) = self.slot(0)?.count().checked_sub(1) else { return self.discard(1) };
+        let (return_address, tail, last) = (self.slot(1)?, self.slot(2)?, self.slot(3)?);
+        let list = self.cons(last, tail)?;
+        self.top += 1;
+        self.pc -= 1;
+        *self.arena.get_mut(self.top..)?.first_chunk_mut()? =
+            [Value::<W>::from_count(surplus).0, return_address.0, list.0];
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(super) fn slide(
+        &mut self,
+        arguments: usize,
+        temporaries: usize,
+        parameters: usize,
+    ) -> Option<()> {
+        let return_address = self.slot(arguments + temporaries).filter(|_| arguments <= FEW)?;
+        let distance = temporaries + 1 + parameters;
+        self.slot(distance + arguments)?;
+        for slot in (0..arguments).rev() {
+            self.write(self.top + distance + slot, self.slot(slot)?)?;
+        }
+        self.top += distance;
+        self.push(return_address)
+    }
+}
