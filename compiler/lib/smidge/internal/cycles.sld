@@ -1,6 +1,6 @@
 ;;; Finding cycles in data, and attaching notes to objects by their identity.
 (define-library (smidge internal cycles)
-  (import (scheme base) (smidge primitives))
+  (import (scheme base) (smidge primitives) (smidge internal tables))
   (export %container? %circular? %make-marks %mark %mark!)
   (begin
     (define (%container? object) (or (pair? object) (vector? object)))
@@ -20,14 +20,20 @@
                               (or (walk (vector-ref object index) ancestor depth)
                                   (loop (%add index 1)))))))))))
 
-    (define (%make-marks) (list #f))
+    ;; A mark is the pair of an object and its note. %mark gives it or false, and %mark! makes it
+    ;; if there is none.
+    (cond-expand
+      (system
+       (define (%make-marks) (%make-table eq? #f))
+       (define (%mark marks object) (%table-entry marks object))
+       (define (add-mark! marks mark) (%table-add! marks mark)))
+      (else
+       (define (%make-marks) (list #f))
+       (define (%mark marks object) (assq object (cdr marks)))
+       (define (add-mark! marks mark) (%set-cdr! marks (cons mark (cdr marks))))))
 
-    ;; The pair of `object` and its note, or false.
-    (define (%mark marks object) (assq object (cdr marks)))
-
-    ;; The same, made with `note` if there is none.
     (define (%mark! marks object note)
       (or (%mark marks object)
           (let ((mark (cons object note)))
-            (%set-cdr! marks (cons mark (cdr marks)))
+            (add-mark! marks mark)
             mark)))))

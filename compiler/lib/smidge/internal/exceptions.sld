@@ -1,9 +1,8 @@
 ;;; Exceptions. Every error starts as a fault of the VM, `error` included, so a program with no
 ;;; handler carries none of this. Once there is one, the VM hands each fault to `raise-fault`.
 ;;;
-;;; An error object is the record (4 code value address), which is what (%fail 0 ...) takes to end
-;;; the program with the original report. For the codes 8 (error), 24 (read) and 25 (file), the
-;;; value is the list of the message and the irritants.
+;;; For the codes 8 (error), 24 (read) and 25 (file), a fault's value is the list of the message
+;;; and the irritants.
 (define-library (smidge internal exceptions)
   (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal dynamic) (smidge internal system))
   (export error raise raise-continuable with-exception-handler
@@ -18,11 +17,16 @@
         ((message a b) (%fail 8 (list message a b)))
         (report (%fail 8 report))))
 
-    (define (error-object? object) (%instance? object 4))
-    (define (error-object-code condition) (%record-ref condition 4 1))
-    (define (fault-value condition) (%field condition 2))
+    (define-record-type (error-object 4)
+      (make-error-object code value stack)
+      error-object?
+      (code error-object-code)
+      (value fault-value)
+      (stack fault-stack))
 
-    (define (has-code? object code) (and (error-object? object) (eq? (%field object 1) code)))
+    (define (has-code? object code)
+      (and (error-object? object) (eq? (error-object-code object) code)))
+
     (define (read-error? object) (has-code? object 24))
     (define (file-error? object) (has-code? object 25))
 
@@ -45,7 +49,13 @@
       (set! signaller signal)
       (%with-frame #f (cons handler (handlers)) thunk))
 
-    (define (raise-fault code value address) (raise (%record 4 code value address)))
+    ;; If nothing catches the error, `signal` comes back here. The VM then tries the instruction
+    ;; again with no handler, and so reports the original fault with its own backtrace.
+    (define (raise-fault code value address)
+      (let ((stack (and (pair? (handlers)) (%capture))))
+        (if stack
+            (signal (make-error-object code value stack) #f)
+            (%set-handler! 1 #f))))
 
     ;; Set with the first handler, so that other programs do not carry `signal`.
     (define signaller #f)
@@ -60,7 +70,7 @@
                      (cond (continuable? result)
                            ((error-object? object) (signal object #f))
                            (else (error "handler returned" object)))))))
-              ((error-object? object) (%fail 0 object))
+              ((error-object? object) (%restore (fault-stack object) #f))
               (else (uncaught object)))))
 
     (define (uncaught object) (error "uncaught" object))

@@ -5,14 +5,13 @@
   (import (scheme base) (smidge primitives))
   (export %open-file %close-file %read-file %write-file %flush-file %file-exists? %delete-file
           %write-error-char %argument %variable-name %variable-value %seconds %microseconds
-          %describe-fault %char-has? %char-case %string-case %digit-value)
+          %describe-fault %char-has? %char-case %string-case %digit-value %location)
   (begin
     (define (text size)
       (and size
            (let ((text (make-string size)))
-             (do ((index 0 (%add index 1)))
-                 ((%= index size) text)
-               (string-set! text index (integer->char (%system 0 index #f #f)))))))
+             (%system 0 text #f #f)
+             text)))
 
     ;; A request about a file answers false if it fails, and then has a reason to give.
     (define (checked answer path)
@@ -42,4 +41,7 @@
 
     ;; `mapping` is 0 for upper, 1 for lower and 2 for folded case.
     (define (%char-case char mapping) (integer->char (%system 18 (char->integer char) mapping #f)))
-    (define (%string-case string mapping) (text (%system 19 string mapping #f)))))
+    (define (%string-case string mapping) (text (%system 19 string mapping #f)))
+
+    ;; Where the object is in the heap just now, or a negative number if it is a constant.
+    (define (%location object) (%system 20 object #f #f))))

@@ -1,0 +1,2 @@
+(define-library (smidge hash-tables)
+  (re-export (srfi 69)))
