@@ -1,0 +1,7 @@
+//! The VM on hand-assembled images, without the compiler.
+
+mod any_bytes;
+mod collector;
+mod harness;
+mod numbers;
+mod steps;
