@@ -8,7 +8,7 @@
           (rename %< <) (rename %= =) (rename %<= <=) (rename %> >) (rename %>= >=)
           (rename %eq? eq?) (rename %cons cons) (rename %car car) (rename %cdr cdr)
           (rename %pair? pair?)
-          not negate absolute finite-float? euclid variadic
+          not negate absolute finite-float? euclid fold-left variadic
           largest-integer float-bits least-float-exponent whole-floats
           not-a-number out-of-range division-by-zero not-an-integer wrong-type)
   (begin

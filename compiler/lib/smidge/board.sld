@@ -1,0 +1,58 @@
+;;; The hardware, under the same names on every board. The compiler adds the board's registers and
+;;; SVCs to these exports.
+(define-library (smidge board)
+  (import (smidge internal binary))
+  (re-export (smidge internal bitwise)
+             (only (smidge internal clock) sleep-ms sleep-until sleep-us ticks-after ticks-between)
+             (only (smidge internal events)
+                   attach-int detach-int attach-timer detach-timer without-interrupts))
+  (export input output input-pullup change falling rising led-builtin
+          digital-toggle shift-out i2c-write i2c-read spi-exchange export-procedure)
+  (begin
+    (define input 0)
+    (define output 1)
+    (define input-pullup 2)
+
+    (define change 1)
+    (define falling 2)
+    (define rising 3)
+
+    (define led-builtin (cond-expand ((or desktop uno mega microbit stm32f405) 13) (else $led-pin)))
+
+    (define (digital-toggle pin) (digital-write pin (not (digital-read pin))))
+
+    ;; The highest bit goes first, and is valid when the clock rises.
+    (define (shift-out data clock byte)
+      (do ((bit 128 (%shift bit -1)))
+          ((eq? bit 0))
+        (digital-write data (%and byte bit))
+        (digital-write clock #t)
+        (digital-write clock #f)))
+
+    (define (i2c-write address bytes) (i2c-transfer address bytes (%make-bytevector 0 0)))
+
+    (define i2c-read
+      (case-lambda
+        ((address count) (i2c-read address count #u8()))
+        ((address count request)
+         (let ((answer (%make-bytevector count 0)))
+           (i2c-transfer address request answer)
+           answer))))
+
+    (define (spi-exchange bytes)
+      (do ((answer (%make-bytevector (%bytevector-length bytes) 0)) (i 0 (+ i 1)))
+          ((= i (%bytevector-length bytes)) answer)
+        (%bytevector-set! answer i (spi-transfer (%bytevector-ref bytes i)))))
+
+    ;; The firmware's callbacks follow the VM's three handlers, whose numbers must be literals.
+    (define-syntax export-procedure
+      (syntax-rules ()
+        ((_ 0 procedure) (%set-handler! 3 procedure))
+        ((_ 1 procedure) (%set-handler! 4 procedure))
+        ((_ 2 procedure) (%set-handler! 5 procedure))
+        ((_ 3 procedure) (%set-handler! 6 procedure))
+        ((_ 4 procedure) (%set-handler! 7 procedure))
+        ((_ 5 procedure) (%set-handler! 8 procedure))
+        ((_ 6 procedure) (%set-handler! 9 procedure))
+        ((_ 7 procedure) (%set-handler! 10 procedure))
+        ((_ slot procedure) (syntax-error "the slot must be a literal from 0 to 7" slot))))))
