@@ -5,6 +5,7 @@
 //! length; the program then makes a string and has it filled.
 
 mod files;
+mod math;
 mod unicode;
 
 use std::io::{self, Write};
@@ -14,6 +15,7 @@ use smidge_bytecode::FaultCode;
 use smidge_vm::{Call, Failure};
 
 use files::{Files, Handle};
+pub use math::math;
 
 /// One program's files, arguments and clock.
 pub struct System {
