@@ -101,6 +101,7 @@ impl System {
             17 => unicode::digit_value(character(call)?).map_or(Answer::NONE, Answer::Integer),
             18 => Answer::Integer(pick(call, unicode::CASES)?.of_character(character(call)?) as i64),
             19 => Answer::Text(pick(call, unicode::CASES)?.of_text(&string(call)?)),
+            20 => Answer::Integer(call.location(1) as i64),
             _ => return Err(FaultCode::UNSUPPORTED.into()),
         })
     }

@@ -5,7 +5,7 @@
   (begin
     (define (eqv? a b)
       (cond-expand
-        (full-numbers (or (%eqv? a b) (and (%record? a) (%record? b) (tower-eqv? a b))))
+        (full-numbers (or (%eqv? a b) (and (%record? a) (%record? b) (%tower-eqv? a b))))
         (else (%eqv? a b))))
 
     (define (not object) (if object #f #t))
