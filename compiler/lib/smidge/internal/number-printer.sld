@@ -1,11 +1,11 @@
 ;;; Numbers as text.
 ;;;
-;;; `(%print-number z put)` prints in decimal by calling `put` with the VM's integers, characters
+;;; `(write-number z put)` prints in decimal by calling `put` with the VM's integers, characters
 ;;; and strings. Where there is room, floats print as the shortest text that reads back equal.
 (define-library (smidge internal number-printer)
   (import (smidge internal binary) (smidge internal elementary)
           (only (scheme base) string-append substring))
-  (export number->string %print-number)
+  (export number->string write-number)
   (cond-expand
     (full-numbers
      (import (smidge internal limbs) (smidge internal bignum) (smidge internal ratio)

@@ -1,17 +1,18 @@
 ;;; The numeric procedures for programs that have the whole tower.
 
-(define (number? x) (or (any-real? x) (nonreal? x)))
+(define (tower-number? x) (or (bignum? x) (ratio? x) (nonreal? x)))
+(define (number? x) (or (%integer? x) (%float? x) (tower-number? x)))
 (define (real? x) (any-real? x))
 (define (exact-integer? x) (any-integer? x))
 (define (even? n) (%= (remainder n 2) 0))
 
-(define (%tower-eqv? a b)
-  (define (same? a b) (or (%eqv? a b) (%tower-eqv? a b)))
+(define (tower-eqv? a b)
+  (define (same? a b) (or (%eqv? a b) (tower-eqv? a b)))
   (if (nonreal? a)
       (and (nonreal? b)
            (same? (complex-real a) (complex-real b))
            (same? (complex-imaginary a) (complex-imaginary b)))
-      (and (any-rational? a) (any-rational? b) (%= a b))))
+      (and (or (bignum? a) (ratio? a)) (any-rational? b) (%= a b))))
 
 (define (inexact? z) (or (%float? (complex-real z)) (%float? (complex-imaginary z))))
 

@@ -3,7 +3,8 @@
 (define (number? x) (or (%integer? x) (%float? x)))
 (define (real? x) (number? x))
 (define (exact-integer? x) (%integer? x))
-(define (%tower-eqv? a b) #f)
+(define (tower-number? x) #f)
+(define (tower-eqv? a b) #f)
 (define (even? n) (%= (%and n 1) 0))
 (define (inexact z) (%to-float z))
 

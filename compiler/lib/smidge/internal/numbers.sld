@@ -12,7 +12,7 @@
           number? (rename number? complex?) real? rational? integer? exact-integer?
           exact? inexact? zero? positive? negative? odd? even? max min gcd lcm
           numerator denominator floor ceiling truncate round rationalize
-          square exact-integer-sqrt integer-root expt %tower-eqv?
+          square exact-integer-sqrt integer-root expt tower-number? tower-eqv?
           exact inexact (rename exact inexact->exact) (rename inexact exact->inexact))
   (cond-expand
     (full-numbers

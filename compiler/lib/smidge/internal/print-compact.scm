@@ -1,6 +1,6 @@
 ;;; Floats in little code: at most seven significant digits, or six with an exponent.
 
-(define (%print-number x put)
+(define (write-number x put)
   (if (%float? x) (print-float x put) (put x)))
 
 (define (print-float x put)

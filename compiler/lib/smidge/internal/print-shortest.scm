@@ -1,6 +1,6 @@
 ;;; Floats as the shortest decimals that read back equal.
 
-(define (%print-number z put) (put (if (%integer? z) z (other->string z 10))))
+(define (write-number z put) (put (if (%integer? z) z (other->string z 10))))
 
 (define (float->string x)
   (cond ((not (finite-float? x)) (string-append (infinity->string x)))
