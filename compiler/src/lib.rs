@@ -1,11 +1,14 @@
 //! Smidge's compiler: Scheme and BASIC source to an image.
 
+mod analysis;
 pub mod basic;
 pub mod board;
 pub mod debug;
 pub mod diagnostic;
+mod emit;
 pub mod ir;
 pub mod options;
+mod passes;
 mod pipeline;
 pub mod scheme;
 pub mod source;

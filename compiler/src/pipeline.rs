@@ -3,9 +3,8 @@
 use std::path::Path;
 
 use crate::debug::DebugInfo;
-use crate::diagnostic::Diagnostic;
 use crate::source::FileId;
-use crate::{Context, Failed, scheme};
+use crate::{Context, Failed, basic, emit, passes, scheme};
 
 /// The front ends limit nesting, and every stage recurses over it. Only what is used is touched.
 const STACK_BYTES: usize = 1 << 30;
@@ -36,8 +35,12 @@ pub fn compile_file(path: &Path, context: &mut Context) -> Result<Compiled, Fail
 /// If the program has errors, which are then among the context's diagnostics.
 pub fn compile(file: FileId, context: &mut Context) -> Result<Compiled, Failed> {
     on_large_stack(|| {
-        scheme::translate(file, context)?;
-        Err(context.fail(Diagnostic::error(None, "this build cannot make images")))
+        let extension = Path::new(&context.sources.file(file).name).extension();
+        let is_basic = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("bas"));
+        let translate = if is_basic { basic::translate } else { scheme::translate };
+        let mut program = translate(file, context)?;
+        passes::run(&mut program, context)?;
+        emit::image(program, context)
     })
 }
 

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use smidge_bytecode::Special;
+use smidge_bytecode::constant::Reference;
 
 /// A value that lies in the image. Cloning one keeps its identity.
 #[derive(Clone, Debug)]
@@ -39,6 +40,30 @@ impl Constant {
     pub const UNSPECIFIED: Self = Self::Special(Special::Unspecified);
     /// The empty list.
     pub const NULL: Self = Self::Special(Special::Null);
+
+    /// Whether a test takes it as true.
+    pub(crate) fn is_true(&self) -> bool {
+        !matches!(self, Self::Special(Special::False))
+    }
+
+    /// The reference that holds it, if it is one word on every board, and so `eq?` to its equals.
+    pub(crate) fn immediate(&self) -> Option<Reference> {
+        match *self {
+            Self::Special(special) => Some(Reference::Special(special)),
+            Self::Integer(value) if Reference::INTEGERS.contains(&value) => {
+                Some(Reference::Integer(value as i16))
+            }
+            Self::Character(code) if u32::from(code) < Reference::CHARACTERS => {
+                Some(Reference::Character(code as u16))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether `eq?` and `eqv?` agree on it.
+    pub(crate) fn is_one_word(&self) -> bool {
+        self.immediate().is_some() || matches!(self, Self::Symbol(_))
+    }
 
     /// `#t` or `#f`.
     pub fn boolean(value: bool) -> Self {

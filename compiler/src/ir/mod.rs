@@ -6,11 +6,15 @@
 
 mod constant;
 mod primitive;
+mod print;
+mod walk;
 
 use std::rc::Rc;
 
 pub use constant::Constant;
 pub use primitive::Primitive;
+use rustc_hash::FxHashSet;
+pub(crate) use walk::Site;
 
 use crate::debug::Inlining;
 use crate::source::Span;
@@ -55,6 +59,10 @@ pub struct Program {
     pub wrapping: bool,
     /// Integers and floats have 64 bits, not 32.
     pub wide: bool,
+    /// Inference has shown that no symbol is ever printed.
+    pub prints_no_symbols: bool,
+    /// The variables that hold a pair whose car is the value that the source speaks of.
+    pub boxed: FxHashSet<Var>,
 }
 
 impl Program {
@@ -64,10 +72,30 @@ impl Program {
         Var(self.variables.len() as u32 - 1)
     }
 
+    /// A new local variable with the name and source of `original`.
+    pub(crate) fn duplicate(&mut self, original: Var) -> Var {
+        let Variable { name, span, .. } = self[original].clone();
+        self.variable(name, span, false)
+    }
+
+    /// A new variable with the name, source and scope of `original`.
+    pub(crate) fn sibling(&mut self, original: Var) -> Var {
+        let Variable { name, span, global } = self[original].clone();
+        self.variable(name, span, global)
+    }
+
     /// A new label.
     pub fn label(&mut self) -> Label {
         self.labels += 1;
         Label(self.labels - 1)
+    }
+}
+
+impl std::ops::Index<Var> for Program {
+    type Output = Variable;
+
+    fn index(&self, var: Var) -> &Variable {
+        &self.variables[var.0 as usize]
     }
 }
 
@@ -106,6 +134,8 @@ pub enum Node {
     /// A procedure that runs the first clause that takes its arguments. A call of a variable that
     /// is bound to one, and never assigned, goes straight to the clause.
     CaseLambda(Vec<Lambda>),
+    /// What the passes make of a [`Node::CaseLambda`]: each clause is a variable's procedure.
+    Dispatch(Vec<Expr>),
     /// Operator and arguments.
     Call(Box<Expr>, Vec<Expr>),
     /// An operation of the VM, with the number of arguments that it takes.
@@ -138,6 +168,31 @@ pub struct Lambda {
     pub body: Expr,
     /// Where it is written.
     pub span: Span,
+}
+
+impl Lambda {
+    /// How many arguments it takes.
+    pub(crate) fn shape(&self) -> Shape {
+        Shape { required: self.parameters.len(), rest: self.rest.is_some() }
+    }
+
+    /// The parameters, the one for the rest included.
+    pub(crate) fn variables(&self) -> impl Iterator<Item = Var> {
+        self.parameters.iter().copied().chain(self.rest)
+    }
+}
+
+/// How many arguments a procedure takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shape {
+    pub required: usize,
+    pub rest: bool,
+}
+
+impl Shape {
+    pub fn takes(self, count: usize) -> bool {
+        count == self.required || self.rest && count > self.required
+    }
 }
 
 /// A piece of a procedure that is reached by [`Node::Goto`].

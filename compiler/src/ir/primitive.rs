@@ -41,6 +41,8 @@ pub enum Primitive {
     Eqv,
     /// `a`
     Is(Kind),
+    /// `procedure`: how many arguments it must have.
+    Arity,
     /// `number`, an integer or a float.
     ToFloat,
     /// `number`, an integer or a float: toward zero; an overflow fault if the result does not fit.
@@ -117,6 +119,23 @@ pub enum Primitive {
 }
 
 impl Primitive {
+    /// Whether the numeric tower extends it.
+    pub(crate) fn is_arithmetic(self) -> bool {
+        use Primitive::*;
+        matches!(self, Add | Subtract | Multiply | Divide | Compare(_)) || self.takes_integers()
+    }
+
+    /// Whether it is arithmetic that floats have no part in.
+    pub(crate) fn takes_integers(self) -> bool {
+        use Primitive::*;
+        matches!(self, Quotient | Remainder | Modulo | And | Or | Xor | Shift)
+    }
+
+    /// Whether what follows it is never reached from it.
+    pub(crate) fn never_returns(self) -> bool {
+        matches!(self, Self::Fail | Self::Exit | Self::Restore)
+    }
+
     /// Each primitive's name and its number of arguments, `None` for any number. Registers and SVCs
     /// take their names from the board.
     pub const NAMED: &[(&str, Primitive, Option<usize>)] = {
@@ -151,6 +170,7 @@ impl Primitive {
             ("%float?", Is(Kind::Float), Some(1)),
             ("%char?", Is(Kind::Character), Some(1)),
             ("%pair?", Is(Kind::Pair), Some(1)),
+            ("%arity", Arity, Some(1)),
             ("%to-float", ToFloat, Some(1)),
             ("%truncate", Truncate, Some(1)),
             ("%char->integer", CharToInteger, Some(1)),

@@ -1,0 +1,11 @@
+//! What the passes and the emitter find out about a program, without changing it.
+
+mod census;
+mod components;
+mod effect;
+mod free;
+
+pub use census::Census;
+pub use components::components;
+pub use effect::Effect;
+pub use free::free_variables;

@@ -1,0 +1,184 @@
+//! From a graph of blocks to one row of steps, with as few jumps as possible.
+
+use rustc_hash::FxHashMap;
+use smidge_bytecode::Op;
+use smidge_bytecode::codec::Instruction;
+use smidge_bytecode::instruction::Action;
+
+use super::code::{Block, BlockId, Exit, Graph, Step, Target};
+
+pub fn linearise(mut graph: Graph, optimise: bool) -> Vec<Step> {
+    graph.thread();
+    if optimise {
+        graph.return_early();
+        graph.drop_unreachable();
+        graph.share_endings();
+    }
+    graph.drop_unreachable();
+    if optimise {
+        graph.invert_loops();
+        graph.drop_unreachable();
+    }
+    graph.steps()
+}
+
+impl Exit {
+    fn successors(&mut self) -> impl Iterator<Item = &mut BlockId> {
+        match self {
+            Self::Stop => [None, None],
+            Self::Goto(to, _) => [Some(to), None],
+            Self::Branch(_, taken, other) => [Some(taken), Some(other)],
+        }
+        .into_iter()
+        .flatten()
+    }
+}
+
+impl Graph {
+    fn redirect(&mut self, replacement: &[BlockId]) {
+        for block in &mut self.blocks {
+            block.exit.successors().for_each(|to| *to = replacement[*to]);
+        }
+    }
+
+    /// Makes each jump to a mere jump go where that one does.
+    fn thread(&mut self) {
+        let mut ends: Vec<BlockId> = (0..self.blocks.len()).collect();
+        // Most jumps go forwards, and a loop of nothing but jumps must be left with one.
+        for &id in self.order.iter().rev() {
+            if let Block { steps, exit: Exit::Goto(to, _) } = &self.blocks[id]
+                && steps.is_empty()
+            {
+                ends[id] = ends[*to];
+            }
+        }
+        self.redirect(&ends);
+    }
+
+    /// Replaces each jump to a one-byte ending by that ending.
+    fn return_early(&mut self) {
+        for id in 0..self.blocks.len() {
+            if let Exit::Goto(to, _) = self.blocks[id].exit
+                && let [only] = self.blocks[to].steps[..]
+                && matches!(only.instruction.op, Op::Return | Op::Halt)
+            {
+                self.blocks[id].steps.push(only);
+                self.blocks[id].exit = Exit::Stop;
+            }
+        }
+    }
+
+    /// Keeps only the last of equal blocks, where a branch leads to them and they cannot fault.
+    fn share_endings(&mut self) {
+        type Key = (Vec<(Instruction, Option<Target>, u32)>, Option<BlockId>);
+        let mut branched_to = vec![true; self.blocks.len()];
+        for &id in &self.order {
+            if let Exit::Goto(to, _) = self.blocks[id].exit {
+                branched_to[to] = false;
+            }
+        }
+        let mut last: FxHashMap<Key, BlockId> = FxHashMap::default();
+        let mut kept: Vec<BlockId> = (0..self.blocks.len()).collect();
+        for &id in self.order[1..].iter().rev() {
+            let Block { steps, exit } = &self.blocks[id];
+            let next = match *exit {
+                Exit::Stop => None,
+                Exit::Goto(to, _) => Some(kept[to]),
+                Exit::Branch(..) => continue,
+            };
+            if steps.iter().all(cannot_fault) {
+                let key =
+                    steps.iter().map(|step| (step.instruction, step.target, step.point.depth));
+                let same = *last.entry((key.collect(), next)).or_insert(id);
+                kept[id] = if branched_to[id] { same } else { id };
+            }
+        }
+        self.redirect(&kept);
+    }
+
+    fn drop_unreachable(&mut self) {
+        let mut reached = vec![false; self.blocks.len()];
+        let mut pending = vec![self.order[0]];
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut reached[id], true) {
+                pending.extend(self.blocks[id].exit.successors().map(|to| *to));
+            }
+        }
+        self.order.retain(|&id| reached[id]);
+    }
+
+    /// Puts each loop's test at its bottom, so that a round takes one jump and not two: a copy of
+    /// the test if it is a single instruction, or else the test itself.
+    fn invert_loops(&mut self) {
+        let mut ranks = vec![(0, false); self.blocks.len()];
+        self.order.iter().enumerate().for_each(|(index, &id)| ranks[id] = (index, false));
+        for (index, pair) in self.order.windows(2).enumerate() {
+            let [bottom, after] = [pair[0], pair[1]];
+            let Exit::Goto(top, _) = self.blocks[bottom].exit else { continue };
+            let Block { ref steps, exit: exit @ Exit::Branch(_, taken, other) } = self.blocks[top]
+            else {
+                continue;
+            };
+            if ranks[top].0 > index || ranks[top].1 || taken != after && other != after {
+                continue;
+            }
+            if steps.is_empty() {
+                self.blocks[bottom].exit = exit;
+            } else if ranks[top].0 > 0 {
+                ranks[top] = (index, true);
+            }
+        }
+        self.order.sort_by_key(|&id| ranks[id]);
+    }
+
+    fn steps(mut self) -> Vec<Step> {
+        let mut row = Vec::new();
+        let mut starts = vec![0; self.blocks.len()];
+        for (index, &id) in self.order.iter().enumerate() {
+            let next = self.order.get(index + 1).copied();
+            starts[id] = row.len();
+            row.append(&mut self.blocks[id].steps);
+            let (to, point) = match self.blocks[id].exit {
+                Exit::Stop => continue,
+                Exit::Goto(to, point) => (to, point),
+                Exit::Branch(test, taken, other) => {
+                    let (test, taken, other) = if Some(taken) == next {
+                        (test.inverted(), other, taken)
+                    } else {
+                        (test, taken, other)
+                    };
+                    row.push(Step { target: Some(Target::Step(taken)), ..test });
+                    (other, test.point_after())
+                }
+            };
+            if Some(to) != next {
+                row.push(Step::at(point, Op::Jump, Some(Target::Step(to))));
+            }
+        }
+        for step in &mut row {
+            if let Some(Target::Step(block)) = &mut step.target {
+                *block = starts[*block];
+            }
+        }
+        row
+    }
+}
+
+/// Whether sharing the step between two places could not put the wrong line in a backtrace.
+fn cannot_fault(step: &Step) -> bool {
+    use Action::*;
+    matches!(
+        step.instruction.op.row().action,
+        Local
+            | SetLocal
+            | Global
+            | SetGlobal
+            | Drop
+            | Integer
+            | Special
+            | Character
+            | Constant
+            | Return
+            | Halt
+    )
+}

@@ -1,0 +1,92 @@
+//! Calls and tail calls.
+
+use smidge_bytecode::Op;
+
+use super::Generator;
+use crate::emit::code::Target;
+use crate::ir::{Expr, Var};
+
+/// What is called.
+#[derive(Clone, Copy)]
+pub enum Callee<'e> {
+    /// A known procedure with no closure.
+    Static(Var),
+    /// A known procedure, whose closure the expression gives.
+    Closure(Var, &'e Expr),
+    Unknown(&'e Expr),
+}
+
+impl<'e> Callee<'e> {
+    fn operator(self) -> Option<&'e Expr> {
+        match self {
+            Self::Static(_) => None,
+            Self::Closure(_, operator) | Self::Unknown(operator) => Some(operator),
+        }
+    }
+}
+
+impl Generator<'_> {
+    pub fn callee<'e>(&self, operator: &'e Expr, count: usize) -> Callee<'e> {
+        match operator.variable().filter(|&var| self.plan.takes_directly(var, count)) {
+            Some(var) if self.plan.is_static(var) => Callee::Static(var),
+            Some(var) => Callee::Closure(var, operator),
+            None => Callee::Unknown(operator),
+        }
+    }
+
+    /// The procedure that does `%apply`.
+    pub fn spread(&self) -> Callee<'static> {
+        Callee::Static(self.plan.spread)
+    }
+
+    pub fn call(&mut self, callee: Callee, arguments: &[Expr]) {
+        self.values(arguments.iter().chain(callee.operator()));
+        let count = arguments.len() as u32;
+        let (op, target) = match callee {
+            Callee::Static(var) if count > 0 => (Op::Call, Some(Target::Entry(var))),
+            Callee::Static(var) | Callee::Closure(var, _) => {
+                (Op::CallBare, Some(Target::Entry(var)))
+            }
+            Callee::Unknown(_) if count < Op::Apply.row().count.into() => (Op::Apply, None),
+            Callee::Unknown(_) => (Op::ApplyMany, None),
+        };
+        self.code.put(op, &[count as i32], target, count);
+    }
+
+    pub fn tail_call(&mut self, callee: Callee, arguments: &[Expr]) {
+        let (link, count) = (self.code.link, arguments.len() as u32);
+        let (temporaries, parameters) = self.frame();
+        if link == Some(count) && self.survives(callee, arguments) {
+            let last = count.checked_sub(1).filter(|_| callee.operator().is_none());
+            self.assign((0..).zip(arguments).collect(), last);
+            callee.operator().inspect(|operator| self.value(operator));
+            last.inspect(|&slot| self.load_slot(slot));
+            self.code.drop_to(count + 1);
+        } else {
+            self.values(arguments.iter().chain(callee.operator()));
+            if callee.operator().is_none() && count > 0 {
+                self.code.push();
+            }
+            let popped = (temporaries + parameters) as u32;
+            self.code.put(Op::Slide, &[count as i32, temporaries, parameters], None, popped);
+        }
+        self.code.link = Some(count);
+        match callee {
+            Callee::Static(var) | Callee::Closure(var, _) => {
+                self.code.put(Op::Jump, &[], Some(Target::Entry(var)), 0);
+            }
+            Callee::Unknown(_) => self.code.step(Op::Enter, &[count as i32]),
+        }
+        self.code.stop();
+        self.code.link = link;
+    }
+
+    /// Whether the callee can still be found once `arguments` have replaced this frame's.
+    fn survives(&self, callee: Callee, arguments: &[Expr]) -> bool {
+        let Some(operator) = callee.operator() else { return true };
+        let keeps = |&slot: &u32| {
+            arguments.get(slot as usize).is_none_or(|argument| self.is_at(argument, slot))
+        };
+        self.slots_read(operator).is_some_and(|slots| slots.iter().all(keeps))
+    }
+}

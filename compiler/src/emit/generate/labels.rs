@@ -1,0 +1,193 @@
+//! Blocks and the jumps to them, of which loops are made.
+//!
+//! The blocks of one `Labels` keep their parameters in the same slots, the first in the first and
+//! so on. Where it can, a loop takes over the slot of the variable that it starts from.
+
+use super::Generator;
+use super::builder::{Fact, Join};
+use super::expression::Want;
+use crate::ir::{Block, Expr, Label, Node, Primitive, Var};
+
+/// How many expressions are searched for a jump back to the innermost loop.
+const SEARCHED: usize = 64;
+
+/// How to go to a block.
+#[derive(Clone)]
+pub struct Destination {
+    join: Join,
+    /// The slots of its parameters, or `None` if the only one is passed in `acc`.
+    slots: Option<Vec<u32>>,
+    /// What a loop counts on finding in `acc`.
+    expects: Option<Expected>,
+}
+
+#[derive(Clone, Copy)]
+enum Expected {
+    Slot(u32),
+    Global(Var),
+}
+
+impl Generator<'_> {
+    pub fn labels(&mut self, blocks: &[Block], body: &Expr, want: Want) {
+        let census = &self.plan.census;
+        let entry = match &body.node {
+            Node::Goto(label, arguments) if blocks.iter().any(|block| block.label == *label) => {
+                Some((*label, arguments))
+            }
+            _ => None,
+        };
+        let has_slots = |block: &Block| {
+            block.parameters.len() != 1
+                || census.loops.contains(&block.label)
+                || entry.is_some_and(|(label, _)| label == block.label)
+        };
+        let arguments = entry.into_iter().flat_map(|(_, arguments)| arguments);
+        let mut slots: Vec<u32> = arguments.map(|argument| self.initial_slot(argument)).collect();
+        for block in blocks.iter().filter(|block| has_slots(block)) {
+            while slots.len() < block.parameters.len() {
+                slots.push(self.code.depth);
+                self.code.push();
+            }
+        }
+        for block in blocks {
+            let slots = has_slots(block).then(|| slots[..block.parameters.len()].to_vec());
+            let expects = self.expectation(block, slots.as_deref().unwrap_or_default());
+            let destination = Destination { join: self.code.join(), slots, expects };
+            self.labels.insert(block.label, destination);
+        }
+        match entry {
+            Some((label, _)) => self.enter(label),
+            None => self.deliver(body, want),
+        }
+        let outer = self.loops.len();
+        for block in blocks {
+            if census.loops.contains(&block.label) {
+                self.loops.push(block.label);
+            }
+            self.block(block, want);
+        }
+        self.loops.truncate(outer);
+    }
+
+    pub fn goto(&mut self, label: Label, arguments: &[Expr]) {
+        let Destination { slots, expects, .. } = self.labels[&label].clone();
+        let last = if let Some(Expected::Slot(slot)) = expects { Some(slot) } else { None };
+        match slots {
+            Some(slots) => self.assign(slots.into_iter().zip(arguments).collect(), last),
+            None => self.values(arguments),
+        }
+        self.enter(label);
+    }
+
+    /// Whether `expr` is seen to end in a jump back to the innermost loop.
+    pub fn repeats(&self, expr: &Expr) -> bool {
+        let mut pending = vec![expr];
+        for _ in 0..if self.loops.is_empty() { 0 } else { SEARCHED } {
+            match pending.pop().map(|expr| &expr.node) {
+                Some(Node::Goto(label, _)) if self.loops.last() == Some(label) => return true,
+                Some(Node::If(_, yes, no)) => pending.extend([&**yes, &**no]),
+                Some(Node::Let(_, body) | Node::Letrec(_, body)) => pending.push(body),
+                Some(Node::Sequence(items)) => pending.extend(items.last()),
+                Some(Node::Labels(blocks, _)) => {
+                    pending.extend(blocks.last().map(|last| &last.body))
+                }
+                Some(_) => {}
+                None => break,
+            }
+        }
+        false
+    }
+
+    /// The variable that the code of `expr` starts by loading. Where operands may change places,
+    /// it is one of `preferred` if possible.
+    pub fn first_read(&self, expr: &Expr, preferred: &[Var]) -> Option<Var> {
+        let first = match &expr.node {
+            Node::Get(var) => return Some(*var),
+            Node::Set(_, first) | Node::If(first, ..) => first,
+            Node::Let(bindings, _) => &bindings.first()?.1,
+            Node::Sequence(items) | Node::Call(_, items) => items.first()?,
+            Node::Primitive(primitive, operands) => {
+                use Primitive::{Add, Compare, Eq, Multiply, Ref, Set};
+                let is_preferred = |e: &Expr| e.variable().is_some_and(|v| preferred.contains(&v));
+                match (primitive, &operands[..]) {
+                    (Ref(_), [array, index]) if array.variable().is_some() => index,
+                    (Set(_), [_, index, value]) if index.variable().is_some() => value,
+                    (Add | Multiply | Compare(_) | Eq, [left, right]) => match left.node {
+                        Node::Get(_) if right.variable().is_some() => {
+                            if is_preferred(right) && !is_preferred(left) { right } else { left }
+                        }
+                        Node::Get(_) if right.constant().is_none() => right,
+                        Node::Constant(_) => right,
+                        _ => left,
+                    },
+                    _ => operands.first()?,
+                }
+            }
+            _ => return None,
+        };
+        self.first_read(first, preferred)
+    }
+
+    fn block(&mut self, block: &Block, want: Want) {
+        let Destination { join, slots, expects } = self.labels[&block.label].clone();
+        let scope = self.code.scope;
+        if self.plan.census.loops.contains(&block.label) {
+            let fact = expects.map(|expected| match expected {
+                Expected::Slot(slot) => Fact::Slot(slot),
+                Expected::Global(var) => Fact::Variable(var),
+            });
+            self.code.begin_loop(join, fact);
+        } else {
+            self.code.begin(join);
+        }
+        match slots {
+            Some(slots) => {
+                block.parameters.iter().zip(slots).for_each(|(&var, slot)| self.declare(var, slot));
+            }
+            None => self.bind(block.parameters[0]),
+        }
+        self.deliver(&block.body, want);
+        self.code.scope = scope;
+    }
+
+    /// Jumps to a block whose parameters are in place.
+    fn enter(&mut self, label: Label) {
+        let Destination { join, expects, .. } = self.labels[&label];
+        match expects {
+            Some(Expected::Slot(slot)) => self.load_slot(slot),
+            Some(Expected::Global(var)) => self.fetch(var),
+            None => {}
+        }
+        self.code.jump(join);
+    }
+
+    /// A slot that holds `value` and is free to change: its own, if nothing will read that again.
+    fn initial_slot(&mut self, value: &Expr) -> u32 {
+        if let Some(var) = value.variable()
+            && self.plan.options.optimise
+            && self.unread.get(&var) == Some(&(1, self.loops.len()))
+            && !self.plan.census[var].assigned
+            && !self.plan.procedures.contains_key(&var)
+        {
+            self.consume(var);
+            return self.slots[&var];
+        }
+        self.value(value);
+        self.code.push();
+        self.code.depth - 1
+    }
+
+    /// What a loop would load first, and so may as well be handed in `acc`.
+    fn expectation(&self, block: &Block, slots: &[u32]) -> Option<Expected> {
+        let census = &self.plan.census;
+        if !self.plan.options.optimise || !census.loops.contains(&block.label) {
+            return None;
+        }
+        let var = self.first_read(&block.body, &block.parameters)?;
+        let parameter = block.parameters.iter().position(|&parameter| parameter == var);
+        let slot = parameter.map(|index| &slots[index]).or(self.slots.get(&var));
+        // A loop that polls a global must read it afresh.
+        let is_quiet = self.plan.globals.contains_key(&var) && !census.interrupts;
+        slot.map(|&slot| Expected::Slot(slot)).or(is_quiet.then_some(Expected::Global(var)))
+    }
+}

@@ -1,0 +1,155 @@
+//! What an image needs of its board, and the errors for what the board lacks.
+
+use std::cmp::Reverse;
+use std::fmt::Write;
+
+use smidge_bytecode::constant::{Arity, Tag};
+use smidge_bytecode::image::{SMALL_LIMIT, Tables};
+use smidge_bytecode::instruction::Handler;
+use smidge_bytecode::standard::{self, FIRST_OWN};
+use smidge_bytecode::{Features, Op};
+
+use super::code::{Step, Unit};
+use super::section::Entry;
+use crate::board::Board;
+use crate::debug::{Content, DebugInfo, Point};
+use crate::diagnostic::Diagnostic;
+use crate::ir::Program;
+use crate::source::Span;
+use crate::{Context, Failed, Options};
+
+/// How many of the largest procedures the message about an image's size lists.
+const LARGEST_SHOWN: usize = 5;
+
+/// The features that the code and constants use.
+pub fn features(
+    units: &[Unit],
+    constants: &[Entry],
+    program: &Program,
+    context: &mut Context,
+) -> Result<Features, Failed> {
+    let steps = units.iter().enumerate().flat_map(|(index, unit)| {
+        unit.steps.iter().map(move |step| (feature_of(step, program), index, step.point))
+    });
+    let floats = constants.iter().filter(|entry| {
+        entry.content == Content::Tagged
+            && [Tag::Float as u8, Tag::Double as u8].contains(&entry.bytes[0])
+    });
+    let floats = floats
+        .map(|entry| (Features::FLOATS, entry.user, units[entry.user].steps[entry.step].point));
+
+    let board = &context.options.board;
+    let mut needs = if program.wide { Features::WIDE } else { Features::NONE };
+    let mut errors = Vec::new();
+    for (feature, unit, point) in steps.chain(floats) {
+        let lacking = feature.without(needs).without(board.features);
+        needs = needs.with(feature);
+        if lacking != Features::NONE {
+            errors.push(lacks(board, lacking, users_span(units, unit, point, program, context)));
+        }
+    }
+    for unit in units.iter().filter(|unit| unit.is_value) {
+        if let Some((_, shape)) = unit.procedure
+            && Arity::new(shape.required, shape.rest).is_none()
+        {
+            let message = "a procedure with this many parameters cannot be used as a value";
+            let help = "the limit is 127 parameters, or 95 before a rest parameter";
+            errors.push(Diagnostic::error(unit.span, message).with_help(help));
+        }
+    }
+    errors.into_iter().map(|error| context.fail(error)).last().map_or(Ok(needs), Err)
+}
+
+/// The part of the board's own tables that the code uses.
+pub fn tables(units: &[Unit], board: &Board) -> Tables {
+    let count = |ops: &[Op]| {
+        let steps = units.iter().flat_map(|unit| &unit.steps);
+        let uses = steps.map(|step| step.instruction).filter(|used| ops.contains(&used.op));
+        uses.filter_map(|used| (used.operands[0] as u8).checked_sub(FIRST_OWN - 1))
+            .max()
+            .unwrap_or(0)
+    };
+    let tables = board.tables(count(&[Op::GetRegister, Op::SetRegister]), count(&[Op::Service]));
+    tables.expect("programs can only name the board's entries")
+}
+
+/// The most bytes that an image may have.
+pub fn limit(options: &Options) -> usize {
+    let board = &options.board;
+    let addressable = if board.features.has(Features::LARGE) {
+        smidge_bytecode::codec::COUNT_LIMIT as usize - 1
+    } else {
+        SMALL_LIMIT
+    };
+    if options.beyond_store { addressable } else { addressable.min(board.image) }
+}
+
+/// The error for an image of `length` bytes, whose procedures and constants `debug` lists.
+pub fn too_large(length: usize, debug: &DebugInfo, options: &Options) -> Diagnostic {
+    let (name, limit) = (&options.board.name, limit(options));
+    let excess = length - limit;
+    let message = format!(
+        "the image is too large for {name} by {excess} bytes: it has {length}, and the limit is {limit}"
+    );
+    let mut sizes: Vec<(usize, &str)> = debug
+        .procedures
+        .iter()
+        .map(|procedure| (procedure.addresses.len(), &*procedure.name))
+        .collect();
+    sizes.push((debug.data.iter().map(|datum| datum.addresses.len()).sum(), "(constants)"));
+    sizes.sort_by_key(|&(size, _)| Reverse(size));
+    let mut help = String::from("the largest parts are");
+    for (index, (size, name)) in sizes.iter().take(LARGEST_SHOWN).enumerate() {
+        let _ = write!(help, "{} {name} ({size} bytes)", if index == 0 { "" } else { "," });
+    }
+    Diagnostic::error(None, message).with_help(help + "; `smidge size` lists them all")
+}
+
+fn feature_of(step: &Step, program: &Program) -> Features {
+    let index = step.instruction.operands[0];
+    match step.instruction.op {
+        Op::ToFloat => Features::FLOATS,
+        Op::Divide if program.arithmetic.is_none() => Features::FLOATS,
+        Op::SetHandler if index == Handler::Event as i32 => {
+            Features::CONTINUATIONS.with(Features::EVENTS)
+        }
+        Op::SetHandler if index > Handler::Event as i32 => Features::NONE,
+        Op::Capture | Op::Restore | Op::Spread | Op::SetHandler => Features::CONTINUATIONS,
+        Op::Alarm | Op::Wait | Op::Mask => Features::EVENTS,
+        Op::GetRegister | Op::SetRegister => {
+            let row = standard::REGISTERS.iter().find(|row| i32::from(row.index) == index);
+            row.map_or(Features::NONE, |row| row.feature)
+        }
+        Op::Service => {
+            let row = standard::SERVICES.iter().find(|row| i32::from(row.index) == index);
+            row.map_or(Features::NONE, |row| row.feature)
+        }
+        _ => Features::NONE,
+    }
+}
+
+/// The user's own expression that brought in the code at `point` of a unit.
+fn users_span(
+    units: &[Unit],
+    unit: usize,
+    point: Point,
+    program: &Program,
+    context: &Context,
+) -> Option<Span> {
+    let referrers = std::iter::successors(Some((unit, point)), |(unit, _)| units[*unit].referrer);
+    let mut spans = referrers.flat_map(|(_, point)| {
+        let inlining = |index: Option<u32>| program.inlinings.get(index? as usize);
+        let calls =
+            std::iter::successors(inlining(point.inlined), move |inner| inlining(inner.outer));
+        [point.span].into_iter().chain(calls.map(|inlining| inlining.call))
+    });
+    spans.find(|span| !context.sources.file(span.file).built_in)
+}
+
+fn lacks(board: &Board, features: Features, span: Option<Span>) -> Diagnostic {
+    let names = features.names().collect::<Vec<_>>().join("` and `");
+    let message = format!("this needs the feature `{names}`, which the board {} lacks", board.name);
+    let others = Board::built_in().filter(|other| other.features.has(features));
+    let others: Vec<String> = others.map(|other| format!("`--board {}`", other.name)).collect();
+    Diagnostic::error(span, message).with_help(format!("it comes with {}", others.join(", ")))
+}

@@ -1,0 +1,91 @@
+//! Settles when each global gets its value.
+//!
+//! Afterwards each of the library's values comes after those that it needs, and no global is read
+//! before its `Define`: one that might be is given its value by a `Set` instead.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smidge_bytecode::FaultCode;
+
+use super::letrec::references;
+use crate::analysis::Census;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Constant, Expr, Node, Program, Var};
+
+pub fn settle(program: &mut Program) {
+    order_library(program);
+    let mut waiting = defined_in(&program.body);
+    let mut unseen: FxHashMap<Var, &Expr> =
+        program.library.iter().map(|(var, value)| (*var, value)).collect();
+    let mut early = FxHashSet::default();
+    for form in &mut program.body {
+        let mut pending = vec![&*form];
+        while let Some(expr) = pending.pop() {
+            expr.mentions(&mut |var| {
+                early.extend(waiting.take(&var));
+                pending.extend(unseen.remove(&var));
+            });
+        }
+        if let Node::Define(var, value) = &mut form.node {
+            waiting.remove(var);
+            if early.contains(var) {
+                form.node = Node::Set(*var, Box::new(value.take()));
+            }
+        }
+    }
+}
+
+/// Makes a fault of each read by the top level itself of a global that is defined further down.
+pub fn check(program: &mut Program, diagnostics: &mut Vec<Diagnostic>) {
+    fn visit(expr: &mut Expr, premature: &mut impl FnMut(&mut Expr)) {
+        premature(expr);
+        if !expr.is_procedure() {
+            expr.children_mut(|child| visit(child, premature));
+        }
+    }
+    let census = Census::of(program);
+    let mut waiting = defined_in(&program.body);
+    for form in &mut program.body {
+        visit(form, &mut |expr| {
+            let Some(var) = expr.variable().filter(|var| waiting.contains(var)) else { return };
+            if !census[var].assigned {
+                let (variable, site) = (&program.variables[var.0 as usize], expr.site());
+                let message = format!("`{}` is used before it is defined", variable.name);
+                let warning = Diagnostic::warning(site.span, message);
+                diagnostics.push(warning.with_label(variable.span, "defined here"));
+                let name = site.constant(Constant::Symbol(variable.name.clone()));
+                *expr = site.fail(FaultCode::UNBOUND, name);
+            }
+        });
+        if let Node::Define(var, _) = form.node {
+            waiting.remove(&var);
+        }
+    }
+}
+
+fn defined_in(body: &[Expr]) -> FxHashSet<Var> {
+    let defined = |form: &Expr| if let Node::Define(var, _) = form.node { Some(var) } else { None };
+    body.iter().filter_map(defined).collect()
+}
+
+/// Puts first what mentions nothing that is computed, then each value after all that it leads to.
+fn order_library(program: &mut Program) {
+    fn visit(index: usize, edges: &mut [Vec<usize>], ranks: &mut [usize], next: &mut usize) {
+        let successors = std::mem::take(&mut edges[index]);
+        successors.iter().for_each(|&successor| visit(successor, edges, ranks, next));
+        if !successors.is_empty() {
+            *next += 1;
+            ranks[index] = *next;
+        }
+    }
+    let mut edges = references(&program.library);
+    let mut ranks = vec![0; edges.len()];
+    let mut next = 0;
+    for (index, (_, value)) in program.library.iter().enumerate() {
+        if !value.is_procedure() {
+            visit(index, &mut edges, &mut ranks, &mut next);
+        }
+    }
+    let mut ranked: Vec<_> = ranks.into_iter().zip(program.library.drain(..)).collect();
+    ranked.sort_by_key(|(rank, _)| *rank);
+    program.library.extend(ranked.into_iter().map(|(_, binding)| binding));
+}
