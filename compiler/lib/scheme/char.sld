@@ -17,7 +17,9 @@
 
     (define (char-upper-case? char) (by-range char (between? char #\A #\Z) (%char-has? char 2)))
     (define (char-lower-case? char) (by-range char (between? char #\a #\z) (%char-has? char 3)))
-    (define (char-numeric? char) (by-range char (between? char #\0 #\9) (and (%digit-value char) #t)))
+
+    (define (char-numeric? char)
+      (by-range char (between? char #\0 #\9) (and (%digit-value char) #t)))
 
     (define (char-alphabetic? char)
       (by-range char (or (char-lower-case? char) (char-upper-case? char)) (%char-has? char 0)))

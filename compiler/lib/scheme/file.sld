@@ -23,11 +23,15 @@
     (define (open-input-file path) (utf8-port (open-binary-input-file path)))
     (define (open-output-file path) (utf8-port (open-binary-output-file path)))
 
-    (define (call-with-input-file path procedure) (call-with-port (open-input-file path) procedure))
-    (define (call-with-output-file path procedure) (call-with-port (open-output-file path) procedure))
+    (define (call-with-input-file path procedure)
+      (call-with-port (open-input-file path) procedure))
+
+    (define (call-with-output-file path procedure)
+      (call-with-port (open-output-file path) procedure))
 
     (define (with-input-from-file path thunk)
-      (call-with-input-file path (lambda (port) (parameterize ((current-input-port port)) (thunk)))))
+      (call-with-input-file path
+        (lambda (port) (parameterize ((current-input-port port)) (thunk)))))
 
     (define (with-output-to-file path thunk)
       (call-with-output-file path

@@ -1,6 +1,7 @@
 ;;; The command line, the environment and exit. A device has no arguments and no variables.
 (define-library (scheme process-context)
-  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal dynamic) (smidge internal system))
+  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal dynamic)
+          (smidge internal system))
   (export command-line exit emergency-exit get-environment-variable get-environment-variables)
   (begin
     ;; What (item 0), (item 1) and so on give, up to the first false.

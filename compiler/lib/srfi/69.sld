@@ -79,7 +79,9 @@
 
     (define (hash-table-keys table) (collect table car))
     (define (hash-table-values table) (collect table cdr))
-    (define (hash-table->alist table) (collect table (lambda (entry) (cons (car entry) (cdr entry)))))
+
+    (define (hash-table->alist table)
+      (collect table (lambda (entry) (cons (car entry) (cdr entry)))))
 
     ;; This works from a list of the entries, so `combine` may use and change the table.
     (define (hash-table-fold table combine initial)

@@ -99,7 +99,9 @@ impl System {
             15 => Answer::Text(FaultCode(call.byte(1)?).describe().into()),
             16 => Answer::Boolean(pick(call, unicode::PROPERTIES)?(character(call)?)),
             17 => unicode::digit_value(character(call)?).map_or(Answer::NONE, Answer::Integer),
-            18 => Answer::Integer(pick(call, unicode::CASES)?.of_character(character(call)?) as i64),
+            18 => {
+                Answer::Integer(pick(call, unicode::CASES)?.of_character(character(call)?) as i64)
+            }
             19 => Answer::Text(pick(call, unicode::CASES)?.of_text(&string(call)?)),
             20 => Answer::Integer(call.location(1) as i64),
             _ => return Err(FaultCode::UNSUPPORTED.into()),
@@ -126,7 +128,8 @@ impl System {
 
     fn variable(&mut self, index: usize) -> Option<&(String, String)> {
         let lossy = |text: std::ffi::OsString| text.to_string_lossy().into_owned();
-        let read = || std::env::vars_os().map(|(name, value)| (lossy(name), lossy(value))).collect();
+        let read =
+            || std::env::vars_os().map(|(name, value)| (lossy(name), lossy(value))).collect();
         self.environment.get_or_insert_with(read).get(index)
     }
 }

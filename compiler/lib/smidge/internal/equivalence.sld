@@ -1,11 +1,12 @@
 ;;; Equivalence, booleans, and the chaining that every n-ary comparison shares.
 (define-library (smidge internal equivalence)
-  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal numbers) (smidge internal cycles))
+  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal numbers)
+          (smidge internal cycles))
   (export (rename %eq? eq?) eqv? equal? not boolean? boolean=? %chain? %comparison)
   (begin
     (define (eqv? a b)
       (cond-expand
-        (full-numbers (or (%eqv? a b) (and (%record? a) (%record? b) (%tower-eqv? a b))))
+        (full-numbers (or (%eqv? a b) (and (%record? a) (%record? b) (tower-eqv? a b))))
         (else (%eqv? a b))))
 
     (define (not object) (if object #f #t))

@@ -4,7 +4,8 @@
 ;;; For the codes 8 (error), 24 (read) and 25 (file), a fault's value is the list of the message
 ;;; and the irritants.
 (define-library (smidge internal exceptions)
-  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal dynamic) (smidge internal system))
+  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal dynamic)
+          (smidge internal system))
   (export error raise raise-continuable with-exception-handler
           error-object? error-object-message error-object-irritants error-object-code
           read-error? file-error?

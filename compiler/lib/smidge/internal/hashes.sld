@@ -1,6 +1,6 @@
 ;;; Hashes of values. They are the same on every run, and small enough never to overflow 32 bits.
 (define-library (smidge internal hashes)
-  (import (scheme base) (smidge primitives) (smidge internal strings))
+  (import (scheme base) (smidge primitives) (smidge internal numbers) (smidge internal strings))
   (export %eqv-hash %equal-hash)
   (begin
     (define (mix hash part) (%and (%add (%multiply hash 31) part) #xffffff))
@@ -17,7 +17,7 @@
             ((symbol? object) (%string-hash (symbol->string object)))
             ((char? object) (char->integer object))
             ((%float? object) (float-hash object))
-            ((cond-expand (full-numbers (number? object)) (else #f))
+            ((tower-number? object)
              (mix (part-hash (%field object 1) 1) (part-hash (%field object 2) 1)))
             ((or (boolean? object) (null? object)) 0)
             (else #f)))

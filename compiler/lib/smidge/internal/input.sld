@@ -1,6 +1,7 @@
 ;;; Input of characters and bytes.
 (define-library (smidge internal input)
-  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal ports) (smidge internal bytevectors))
+  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal ports)
+          (smidge internal bytevectors))
   (export read-char peek-char char-ready? read-line read-string
           read-u8 peek-u8 u8-ready? read-bytevector read-bytevector!)
   (begin

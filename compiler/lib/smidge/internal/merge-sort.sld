@@ -9,7 +9,9 @@
         (let loop ((last head) (left left) (right right))
           (cond ((null? left) (%set-cdr! last right))
                 ((null? right) (%set-cdr! last left))
-                ((less? (car right) (car left)) (%set-cdr! last right) (loop right left (cdr right)))
+                ((less? (car right) (car left))
+                 (%set-cdr! last right)
+                 (loop right left (cdr right)))
                 (else (%set-cdr! last left) (loop left (cdr left) right))))
         (cdr head)))
 

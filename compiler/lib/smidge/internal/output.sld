@@ -1,9 +1,9 @@
 ;;; Output. Each procedure is small enough to inline, so that printing an integer or a string on
 ;;; the console comes down to one instruction.
 (define-library (smidge internal output)
-  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal ports) (smidge internal console)
-          (smidge internal printer) (smidge internal notation) (smidge internal cycles)
-          (smidge internal lists) (smidge internal arrays))
+  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal ports)
+          (smidge internal console) (smidge internal printer) (smidge internal notation)
+          (smidge internal cycles) (smidge internal lists) (smidge internal arrays))
   (export display write write-shared write-simple newline write-char write-string
           write-u8 write-bytevector flush-output-port)
   (begin

@@ -1,4 +1,4 @@
-;;; What a port is. Each goes one way, and moves one character or byte at a time through a procedure.
+;;; What a port is. Each goes one way, and moves a character or byte at a time through a procedure.
 (define-library (smidge internal ports)
   (import (scheme base) (scheme case-lambda) (smidge primitives))
   (export port? input-port? output-port? textual-port? binary-port?

@@ -1,6 +1,7 @@
 ;;; Characters and strings, as far as they need no knowledge of Unicode.
 (define-library (smidge internal strings)
-  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal arrays) (smidge internal equivalence))
+  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal arrays)
+          (smidge internal equivalence))
   (export (rename %char? char?) (rename %char->integer char->integer)
           (rename %integer->char integer->char) (rename %string? string?)
           (rename %string-length string-length) (rename %string-ref string-ref)
