@@ -8,10 +8,10 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, ensure};
 
 use crate::cross::Cross;
-use crate::{avr, output_folder, process};
+use crate::{arm, avr, output_folder, process};
 
 /// Every board with stock firmware.
-pub const BOARDS: &[&dyn Board] = &[&avr::UNO, &avr::MEGA];
+pub const BOARDS: &[&dyn Board] = &[&avr::UNO, &avr::MEGA, &arm::MICROBIT, &arm::STM32F405];
 
 /// One build of a board's firmware.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

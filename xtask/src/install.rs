@@ -5,6 +5,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail};
 
+use crate::arm::qemu;
 use crate::process;
 use crate::toolchain::Toolchain;
 
@@ -17,7 +18,6 @@ const PACKAGES: &[(&str, &str)] = &[
     ("libelf-dev", "/usr/include/libelf.h"),
     ("arduino-core-avr", "/usr/share/arduino/hardware/arduino/avr"),
     ("gcc-arm-none-eabi", "arm-none-eabi-gcc"),
-    ("qemu-system-arm", "qemu-system-arm"),
     ("guile-3.0", "guile-3.0"),
     ("lua5.4", "lua5.4"),
 ];
@@ -32,7 +32,8 @@ pub fn everything() -> Result<()> {
     let missing: Vec<_> = missing.map(|(package, _)| *package).collect();
     let has_apt = process::find("apt-get").is_some();
     let lacks_rust = Toolchain::find().is_err();
-    if has_apt && (lacks_rust || !missing.is_empty()) {
+    let lacks_qemu = qemu::find().is_none();
+    if has_apt && (lacks_rust || lacks_qemu || !missing.is_empty()) {
         // One unreachable source fails the update, though the others may have all we need.
         if let Err(error) = process::run(apt().arg("update")) {
             eprintln!("warning: {error}");
@@ -46,6 +47,11 @@ pub fn everything() -> Result<()> {
             eprintln!("    {}", missing.join(" "));
         }
     }
+    if lacks_qemu && has_apt {
+        qemu::install()?;
+    } else if lacks_qemu {
+        eprintln!("The tests need qemu-system-arm.");
+    }
     // Debian's set conflicts with its `rustc` and `rustup` packages; apt then refuses.
     if lacks_rust && !(has_apt && install(&DEBIAN_RUST).is_ok()) {
         add_component("rust-src")?;
@@ -58,7 +64,7 @@ pub fn everything() -> Result<()> {
     Toolchain::find().map(drop)
 }
 
-fn install(packages: &[&str]) -> Result<()> {
+pub(crate) fn install(packages: &[&str]) -> Result<()> {
     let options = ["install", "--yes", "--no-install-recommends", "--no-remove"];
     process::run(apt().args(options).args(packages))
         .with_context(|| format!("cannot install {}", packages.join(" ")))

@@ -2,6 +2,7 @@
 //!
 //! This crate builds with nothing installed but Rust, so that it can install the rest.
 
+pub mod arm;
 pub mod avr;
 pub mod check;
 pub mod cross;
