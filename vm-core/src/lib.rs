@@ -19,11 +19,15 @@ mod execute;
 pub mod hal;
 mod host;
 mod inspect;
+#[cfg(feature = "loader")]
+mod loader;
 mod machine;
 mod memory;
 mod number;
 mod object;
 pub mod rom;
+#[cfg(feature = "loader")]
+pub mod stock;
 #[cfg(feature = "store")]
 pub mod store;
 pub mod tables;

@@ -24,23 +24,18 @@ pub const OVERHEAD: usize = 5;
 
 /// What some received bytes begin with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Found<'a> {
+pub enum Found {
     /// A byte that belongs to no frame.
     Plain,
     /// Nothing, or what may yet become a frame.
     Partial,
-    /// A frame of [`OVERHEAD`] bytes more than its message.
-    Frame {
-        /// Its sequence number.
-        sequence: u8,
-        /// Its message.
-        message: &'a [u8],
-    },
+    /// A frame, which [`open`] takes apart.
+    Frame,
 }
 
-/// Looks for a frame that opens with `first` and has at most `longest` bytes at the start of `bytes`.
+/// Looks at the start of `bytes` for a frame that opens with `first` and is at most `longest`.
 #[inline(always)]
-pub fn find(first: u8, longest: usize, bytes: &[u8]) -> Found<'_> {
+pub fn find(first: u8, longest: usize, bytes: &[u8]) -> Found {
     let length = match *bytes {
         [byte, ..] if byte != first => return Found::Plain,
         [_, length, ..] => usize::from(length) + OVERHEAD,
@@ -48,12 +43,17 @@ pub fn find(first: u8, longest: usize, bytes: &[u8]) -> Found<'_> {
     };
     match bytes.get(..length) {
         // The checksum of bytes followed by their own checksum is zero.
-        Some(frame @ [_, _, sequence, message @ .., _, _]) if sum(frame.iter().copied()) == 0 => {
-            Found::Frame { sequence: *sequence, message }
-        }
+        Some(frame) if sum(frame.iter().copied()) == 0 => Found::Frame,
         None if length <= longest => Found::Partial,
         _ => Found::Plain,
     }
+}
+
+/// The sequence number and the message of the frame that `bytes` begin with.
+#[inline(always)]
+pub fn open(bytes: &[u8]) -> Option<(u8, &[u8])> {
+    let ([_, length, sequence], rest) = bytes.split_first_chunk()?;
+    Some((*sequence, rest.get(..usize::from(*length))?))
 }
 
 /// The bytes of a frame around `message`, which has at most 255.

@@ -22,6 +22,13 @@ pub const WRITE_OVERHEAD: usize = frame::OVERHEAD + 4;
 /// The most bytes in one [`Request::Write`] or [`Reply::Bytes`]: their count fits in one byte.
 pub const MOST_BYTES: usize = 124;
 
+/// The offset of the first SVC in [`Space::Tables`].
+pub const SERVICE_SHAPES: u16 = 512;
+
+/// What a board sends, in no frame, when its program faults. The signs stand for the fault's code
+/// and its address, in decimal.
+pub const FAULT_LINE: &[u8; 14] = b"\nfault # at #\n";
+
 /// What the PC asks. The first three only look; a repeat of any other is answered but not redone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Request<'a> {
@@ -79,7 +86,8 @@ pub enum Space {
     Arena,
     /// The VM's registers, likewise.
     Machine,
-    /// Two bytes for each own register and then each own SVC: its shape and its id.
+    /// The two bytes of each own register's [`crate::image::Shape`], and from [`SERVICE_SHAPES`] on
+    /// those of each own SVC.
     Tables,
 }
 

@@ -65,7 +65,7 @@ pub trait Pin: InputPin<Error = Infallible> + StatefulOutputPin {
 /// A board's peripherals. Only the clock and the UART's output are required.
 pub trait Chip {
     /// The features that the methods below really provide, and those of the VM.
-    fn features(&self) -> Features;
+    const FEATURES: Features;
 
     /// Milliseconds since reset, wrapping.
     fn milliseconds(&mut self) -> u32;
@@ -81,6 +81,11 @@ pub trait Chip {
     /// Takes the next byte that the UART received.
     fn receive(&mut self) -> Option<u8> {
         None
+    }
+
+    /// Whether no more bytes will ever be received, as at the end of a simulator's input.
+    fn input_has_ended(&mut self) -> bool {
+        false
     }
 
     /// Sets the UART's speed, from 300 to 1,000,000, once all bytes have left.

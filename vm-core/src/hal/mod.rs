@@ -4,6 +4,122 @@
 
 mod chip;
 mod events;
+mod input;
+mod services;
 
 pub use chip::{Absent, Attempt, Chip, Edge, Mode, Pin, Trouble};
+use embedded_hal::digital::{OutputPin, StatefulOutputPin};
 pub use events::{EventQueue, Timers};
+pub use input::{Direct, Input};
+pub use services::I2C_BYTES;
+use smidge_bytecode::image::Signature;
+use smidge_bytecode::standard::{self, FIRST_OWN, register};
+
+use crate::{Call, Failure, FaultCode, Features, Host, Tables, rom};
+
+rom! {
+    static ARITIES: [u8; standard::service::SYSTEM as usize + 1] = {
+        let mut arities = [0; standard::service::SYSTEM as usize + 1];
+        let mut index = 0;
+        while index < arities.len() {
+            arities[index] = standard::arity(index as u8);
+            index += 1;
+        }
+        arities
+    };
+}
+
+/// A [`Host`] with the standard tables of the chip `C`, followed by the firmware's own, `T`.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Standard<C, T = (), I = Direct> {
+    /// The peripherals.
+    pub chip: C,
+    /// The firmware's own registers and SVCs.
+    pub tables: T,
+    /// The program's periodic timers.
+    pub timers: Timers,
+    pub(crate) input: I,
+}
+
+impl<C: Chip, T: Tables> Standard<C, T> {
+    /// A host whose program has the UART to itself.
+    pub fn new(chip: C, tables: T) -> Self {
+        Self::with_input(chip, tables)
+    }
+}
+
+impl<C: Chip, T: Tables, I: Input> Standard<C, T, I> {
+    #[inline(always)]
+    pub(crate) fn with_input(chip: C, tables: T) -> Self {
+        Self { chip, tables, timers: Timers::default(), input: I::default() }
+    }
+}
+
+/// Makes the LED's pin an output at that level.
+#[inline(never)]
+pub(crate) fn light(chip: &mut impl Chip, lit: bool) {
+    if let Some(mut led) = chip.pin(chip.led_pin()) {
+        let Ok(()) = led.set_state(lit.into());
+        led.set_mode(Mode::Output);
+    }
+}
+
+impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
+    const FEATURES: Features = C::FEATURES;
+    const CALLBACKS: u8 = T::CALLBACKS;
+
+    fn now(&mut self) -> u32 {
+        self.chip.milliseconds()
+    }
+
+    fn write(&mut self, byte: u8) -> bool {
+        self.chip.transmit(byte)
+    }
+
+    fn event(&mut self) -> Option<u8> {
+        self.chip.next_event().or_else(|| self.timers.next_event(self.chip.milliseconds()))
+    }
+
+    fn signature(&self, registers: u8, services: u8) -> Option<Signature> {
+        self.tables.signature(registers, services)
+    }
+
+    fn get(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
+        let chip = &mut self.chip;
+        let value = match index {
+            register::TICK => chip.milliseconds(),
+            register::MICROS => chip.microseconds(),
+            register::LOST_EVENTS => chip.lost_events().into(),
+            register::LED_PIN => chip.led_pin().into(),
+            register::LED => {
+                let Ok(lit) = chip.pin(chip.led_pin()).ok_or(FaultCode::NO_SUCH_PIN)?.is_set_high();
+                call.give_boolean(lit);
+                return Ok(());
+            }
+            _ => return self.tables.get(index.wrapping_sub(FIRST_OWN), call),
+        };
+        call.give_integer(value.cast_signed());
+        Ok(())
+    }
+
+    fn set(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
+        if index != register::LED {
+            return self.tables.set(index.wrapping_sub(FIRST_OWN), call);
+        }
+        light(&mut self.chip, call.boolean(0));
+        Ok(())
+    }
+
+    fn arity(&self, index: u8) -> u8 {
+        let own = || Some(self.tables.service(index.wrapping_sub(FIRST_OWN))?.arity());
+        ARITIES.get(index.into()).or_else(own).unwrap_or(0)
+    }
+
+    fn service(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
+        match index.checked_sub(FIRST_OWN) {
+            Some(own) => self.tables.run(own, call),
+            None => self.serve(index, call),
+        }
+    }
+}

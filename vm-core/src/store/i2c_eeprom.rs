@@ -11,8 +11,11 @@ use super::{BLANK, Medium, holds};
 const CAPACITY: usize = 32 * 1024;
 const PAGE: usize = 64;
 
-/// Bytes in a cache line. Fetching one takes 0.3 ms at 400 kHz.
+/// Bytes in a cache line.
 const LINE: usize = 8;
+
+/// Budget units for fetching a line, which takes 0.3 ms at 400 kHz.
+const LINE_COST: usize = 150;
 
 /// A write takes up to 5 ms, and asking whether it is over at least 10 µs.
 const MOST_POLLS: u16 = 1000;
@@ -31,12 +34,13 @@ pub struct I2cEeprom<I, const LINES: usize = 8> {
     bus: I,
     device: u8,
     cache: [Line; LINES],
+    cost: usize,
 }
 
 impl<I: I2c, const LINES: usize> I2cEeprom<I, LINES> {
     /// The chip that answers to `device`: 0x50 plus what its three address pins say.
     pub const fn new(bus: I, device: u8) -> Self {
-        Self { bus, device, cache: [EMPTY; LINES] }
+        Self { bus, device, cache: [EMPTY; LINES], cost: 0 }
     }
 
     fn write_page(&mut self, address: usize, bytes: &[u8]) {
@@ -60,12 +64,17 @@ impl<I: I2c, const LINES: usize> Medium for I2cEeprom<I, LINES> {
         let start = (address - address % LINE) as u16;
         let line = &mut self.cache[address / LINE % LINES];
         if line.start != Some(start) {
+            self.cost = self.cost.saturating_add(LINE_COST);
             *line = match self.bus.write_read(self.device, &start.to_be_bytes(), &mut line.bytes) {
                 Ok(()) => Line { start: Some(start), ..*line },
                 Err(_) => EMPTY,
             };
         }
         line.bytes[address % LINE]
+    }
+
+    fn take_cost(&mut self) -> usize {
+        core::mem::take(&mut self.cost)
     }
 
     fn write(&mut self, mut address: usize, mut bytes: &[u8]) {

@@ -3,6 +3,7 @@
 use embedded_storage::ReadStorage;
 
 use super::{BLANK, MARK, Medium, mark_of, read_byte};
+use crate::rom::Rom;
 
 /// A read-only [`Medium`] whose low slot holds all the bytes of `S`. Uploads are refused.
 #[derive(Debug)]
@@ -25,4 +26,20 @@ impl<S: ReadStorage> Medium for Linked<S> {
     }
 
     fn write(&mut self, _address: usize, _bytes: &[u8]) {}
+}
+
+/// An image that [`rom!`](crate::rom!) has put in flash.
+impl<const N: usize> ReadStorage for &'static Rom<u8, N> {
+    type Error = ();
+
+    fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), ()> {
+        for (index, byte) in bytes.iter_mut().enumerate() {
+            *byte = self.get((offset as usize).wrapping_add(index)).ok_or(())?;
+        }
+        Ok(())
+    }
+
+    fn capacity(&self) -> usize {
+        N
+    }
 }

@@ -19,12 +19,14 @@ mod flash;
 mod i2c_eeprom;
 mod linked;
 mod settings;
+mod shared;
 
 pub use eeprom::Eeprom;
 pub use flash::Flash;
 pub use i2c_eeprom::I2cEeprom;
 pub use linked::Linked;
 pub use settings::FlashSettings;
+pub use shared::{InPlace, Shared};
 use smidge_bytecode::image::checksum;
 pub use smidge_bytecode::message::Refusal;
 
@@ -54,6 +56,11 @@ pub trait Medium {
 
     /// Writes prepared bytes, or zeros over any.
     fn write(&mut self, address: usize, bytes: &[u8]);
+
+    /// The budget units that slow reads have used up since the last call.
+    fn take_cost(&mut self) -> usize {
+        0
+    }
 }
 
 /// Where an image lies in a medium.
@@ -69,6 +76,11 @@ pub struct Slot {
 fn mark_of(length: usize) -> [u8; MARK] {
     let [low, high, ..] = length.to_le_bytes();
     [low, high, !low, !high]
+}
+
+/// The first bytes of a medium that holds `image`, for writing by other means than the loader.
+pub fn contents(image: &[u8]) -> impl Iterator<Item = u8> {
+    mark_of(image.len()).into_iter().chain(image.iter().copied())
 }
 
 /// The store's operations, which every [`Medium`] has. They keep no state but a [`Slot`].

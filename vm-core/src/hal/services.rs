@@ -1,0 +1,208 @@
+//! The standard SVCs: their arguments checked, and their work handed to the chip.
+
+use embedded_hal::digital::{InputPin, OutputPin};
+use embedded_hal::i2c::{I2c, Operation};
+use embedded_hal::pwm::SetDutyCycle;
+use embedded_hal::spi::SpiBus;
+use smidge_bytecode::standard::service;
+
+use super::{Chip, Edge, Input, Mode, Pin, Standard, Trouble};
+use crate::{Call, Failure, FaultCode, Features};
+
+/// The most bytes that one `i2c-transfer` writes and reads together: at 400 kHz they fill a step.
+pub const I2C_BYTES: usize = 32;
+
+/// Budget units for an SVC that works a peripheral: a conversion takes an AVR 0.1 ms.
+const PERIPHERAL_COST: u8 = 60;
+
+const SLOWEST_BAUD: u32 = 300;
+const FASTEST_BAUD: u32 = 1_000_000;
+
+/// The microseconds from one servo pulse to the next.
+const SERVO_PERIOD: u16 = 20_000;
+
+type Served<T = ()> = Result<T, Failure>;
+
+impl From<Trouble> for Failure {
+    #[inline(never)]
+    fn from(trouble: Trouble) -> Self {
+        if trouble == Trouble::NOT_YET { Self::BUSY } else { trouble.0.into() }
+    }
+}
+
+impl<C: Chip, T, I: Input> Standard<C, T, I> {
+    /// Each SVC looks at the pin last, so that it is the value shown if there is no such pin.
+    #[inline(always)]
+    pub(super) fn serve(&mut self, index: u8, call: &mut impl Call) -> Served {
+        let chip = &mut self.chip;
+        let offers = |feature| C::FEATURES.has(feature);
+        let no_pin = FaultCode::NO_SUCH_PIN;
+        match index {
+            service::PIN_MODE | service::DIGITAL_WRITE | service::DIGITAL_READ => {
+                return use_pin(chip, index, call);
+            }
+            service::SERIAL_WRITE => {
+                return if chip.transmit(call.byte(0)?) { Ok(()) } else { Err(Failure::BUSY) };
+            }
+            service::SERIAL_READ | service::SERIAL_READY => return self.read_input(index, call),
+            service::SERIAL_BEGIN | service::POKE if chip.milliseconds() < I::GRACE => {
+                return Err(Failure::BUSY);
+            }
+            _ => call.charge(PERIPHERAL_COST),
+        }
+        let value = match index {
+            service::SERIAL_BEGIN => {
+                let baud = call.integer(0)?.cast_unsigned();
+                within((SLOWEST_BAUD..=FASTEST_BAUD).contains(&baud))?;
+                return Ok(chip.set_baud(baud)?);
+            }
+            service::ANALOG_READ => chip.analog_read(number(call)?)?,
+            service::ANALOG_WRITE => {
+                let duty = u16::from(call.byte(1)?);
+                let mut output = chip.pwm(number(call)?).ok_or(no_pin)?;
+                let scaled = match output.max_duty_cycle() {
+                    255 => duty,
+                    most => (u32::from(duty) * u32::from(most) / 255) as u16,
+                };
+                return answer(output.set_duty_cycle(scaled));
+            }
+            service::SERVO_PULSE => {
+                let width = short(call, 1, SERVO_PERIOD)?;
+                return Ok(chip.servo_pulse(number(call)?, width)?);
+            }
+            service::WATCH_INTERRUPT => {
+                let edge = match short(call, 1, 3)? as u8 {
+                    0 => Edge::Never,
+                    1 => Edge::Change,
+                    2 => Edge::Falling,
+                    _ => Edge::Rising,
+                };
+                let number = Some(number(call)?).filter(|&number| number < 8).ok_or(no_pin)?;
+                return Ok(chip.watch_interrupt(number, edge)?);
+            }
+            service::START_TIMER if offers(Features::EVENTS) => {
+                let period = call.integer(1)?;
+                within(period >= 0)?;
+                let timer = call.byte(0)?;
+                return within(self.timers.start(
+                    timer,
+                    chip.milliseconds(),
+                    period.cast_unsigned(),
+                ));
+            }
+            service::I2C_TRANSFER if offers(Features::I2C) => return transfer(chip, call),
+            service::SPI_TRANSFER => {
+                let mut byte = [call.byte(0)?];
+                let mut bus = chip.spi().ok_or(FaultCode::UNSUPPORTED)?;
+                answer(bus.transfer_in_place(&mut byte).and_then(|()| bus.flush()))?;
+                byte[0].into()
+            }
+            service::PEEK => chip.peek(call.integer(0)?.cast_unsigned())?.into(),
+            service::POKE => {
+                let byte = call.byte(1)?;
+                return Ok(chip.poke(call.integer(0)?.cast_unsigned(), byte)?);
+            }
+            service::SETTING_REF => chip.setting(short(call, 0, u16::MAX)?)?.into(),
+            service::SETTING_SET => {
+                let (byte, setting) = (call.byte(1)?, short(call, 0, u16::MAX)?);
+                if chip.setting(setting)? != byte {
+                    call.charge(u8::MAX);
+                    chip.change_setting(setting, byte)?;
+                }
+                return Ok(());
+            }
+            _ => return Err(FaultCode::UNSUPPORTED.into()),
+        };
+        call.give_integer(value.into());
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn read_input(&mut self, index: u8, call: &mut impl Call) -> Served {
+        let next = self.input.peek(&mut self.chip).map(i16::from);
+        let next = next.or_else(|| self.chip.input_has_ended().then_some(-1));
+        if index == service::SERIAL_READY {
+            call.give_boolean(next.is_some());
+        } else {
+            call.give_integer(next.ok_or(Failure::WAIT)?.into());
+            self.input.advance();
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn use_pin(chip: &mut impl Chip, index: u8, call: &mut impl Call) -> Served {
+    let setting = match index {
+        service::PIN_MODE => short(call, 1, 2)? as u8,
+        service::DIGITAL_WRITE => call.boolean(1).into(),
+        _ => 0,
+    };
+    let mut pin = chip.pin(number(call)?).ok_or(FaultCode::NO_SUCH_PIN)?;
+    match index {
+        service::PIN_MODE => pin.set_mode(match setting {
+            0 => Mode::Input,
+            1 => Mode::Output,
+            _ => Mode::InputPullup,
+        }),
+        service::DIGITAL_WRITE => {
+            let Ok(()) = pin.set_state((setting != 0).into());
+        }
+        _ => {
+            let Ok(high) = pin.is_high();
+            call.give_boolean(high);
+        }
+    }
+    Ok(())
+}
+
+/// A transfer cannot be split, so it has a step to itself.
+#[inline(never)]
+fn transfer(chip: &mut impl Chip, call: &mut impl Call) -> Served {
+    if core::mem::replace(call.progress(), 1) == 0 {
+        return Err(Failure::BUSY);
+    }
+    let (sent, wanted) = (call.length(1)?, call.length(2)?);
+    let mut buffer = [0; I2C_BYTES];
+    let bytes = buffer.get_mut(..sent.wrapping_add(wanted));
+    let (output, input) =
+        bytes.and_then(|bytes| bytes.split_at_mut_checked(sent)).ok_or(FaultCode::BOUNDS)?;
+    for (index, byte) in output.iter_mut().enumerate() {
+        *byte = u8::try_from(call.item(1, index)?).or(Err(FaultCode::BOUNDS))?;
+    }
+    let address = short(call, 0, 127)? as u8;
+    let operations = &mut [Operation::Write(output), Operation::Read(input)];
+    let operations = match (sent, wanted) {
+        (_, 0) => &mut operations[..1],
+        (0, _) => &mut operations[1..],
+        _ => operations,
+    };
+    // Twice the most is a millisecond.
+    call.charge(u8::MAX);
+    call.charge(u8::MAX);
+    answer(chip.i2c().ok_or(FaultCode::UNSUPPORTED)?.transaction(address, operations))?;
+    input.iter().enumerate().try_for_each(|(index, &byte)| call.set_item(2, index, byte.into()))
+}
+
+/// The first argument as the number of a pin, a channel or an interrupt.
+#[inline(never)]
+fn number(call: &impl Call) -> Served<u8> {
+    Ok(u8::try_from(call.integer(0)?).or(Err(FaultCode::NO_SUCH_PIN))?)
+}
+
+/// An argument from 0 to `most`.
+#[inline(never)]
+fn short(call: &impl Call, argument: u8, most: u16) -> Served<u16> {
+    let value = u16::try_from(call.integer(argument)?).ok();
+    Ok(value.filter(|&value| value <= most).ok_or(FaultCode::BOUNDS)?)
+}
+
+#[inline(always)]
+fn within(is_in_range: bool) -> Served {
+    if is_in_range { Ok(()) } else { Err(FaultCode::BOUNDS.into()) }
+}
+
+#[inline(always)]
+fn answer<E>(result: Result<(), E>) -> Served {
+    Ok(result.or(Err(FaultCode::NO_ANSWER))?)
+}
