@@ -8,6 +8,7 @@ use smidge_compiler::board::Board;
 use smidge_compiler::debug::DebugInfo;
 use smidge_compiler::source::FileId;
 
+use crate::inspect::entry_name;
 use crate::program::Program;
 
 /// Longer source lines are cut, lest a program on one line be repeated for each procedure.
@@ -65,16 +66,15 @@ impl<'a> Notes<'a> {
         if !is_code {
             return self.debug?.symbol_at(address).map(one_line);
         }
-        let (Instruction { op, operands: [first, second, _] }, _) =
-            Instruction::decode(self.image, address)?;
+        let (instruction, _) = Instruction::decode(self.image, address)?;
+        let Instruction { op, operands: [first, second, _] } = instruction;
         let global = |index: usize| Some(self.debug?.globals.get(index)?.name.clone());
         let index = first as u8;
         let remark = match op.row().action {
             Action::Global | Action::SetGlobal => global(first as usize)?,
-            Action::GetRegister | Action::SetRegister => {
-                self.board.registers().find(|entry| entry.index == index)?.item.name
+            Action::GetRegister | Action::SetRegister | Action::Service => {
+                entry_name(instruction, self.board)?
             }
-            Action::Service => self.board.services().find(|entry| entry.index == index)?.item.name,
             Action::Fail => FaultCode(index).describe().into(),
             Action::Character => format!("{:?}", char::from(index)),
             Action::WriteText => {

@@ -53,16 +53,17 @@ pub fn run(Arguments { file, output, format, name, target }: Arguments) -> anyho
     output::check_differs(&output, &file)?;
     let mut options = target.options()?;
     options.beyond_store |= format == Format::C;
-    let board = options.board.clone();
     if matches!(format, Format::Eeprom | Format::EepromHex) {
-        require_eeprom(&board)?;
+        require_eeprom(&options.board)?;
+        options.beyond_store = false;
     }
 
     let program = checked(&file, options, &target)?;
+    let eeprom = || smidge_vm::store::contents(&program.image).collect::<Vec<_>>();
     let contents = match format {
-        Format::Image => program.image,
-        Format::Eeprom => eeprom_contents(&program.image, &board)?,
-        Format::EepromHex => intel_hex(&eeprom_contents(&program.image, &board)?)?.into(),
+        Format::Image => program.image.clone(),
+        Format::Eeprom => eeprom(),
+        Format::EepromHex => intel_hex(&eeprom())?.into(),
         Format::C => c_array(&program.image, &name).into(),
     };
     output::write(&output, &contents)?;
@@ -72,10 +73,6 @@ pub fn run(Arguments { file, output, format, name, target }: Arguments) -> anyho
         }
         _ => Ok(()),
     }
-}
-
-fn eeprom_contents(image: &[u8], _: &Board) -> anyhow::Result<Vec<u8>> {
-    Ok(image.to_vec())
 }
 
 fn has_room_beside(output: &Path) -> bool {

@@ -6,6 +6,7 @@ mod build;
 mod check;
 mod completions;
 mod disasm;
+mod run;
 mod size;
 
 use std::process::ExitCode;
@@ -16,6 +17,8 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(name = "smidge", version)]
 enum Command {
+    /// Simulate a program
+    Run(run::Arguments),
     /// Compile a program to an image, EEPROM contents or a C array
     Build(build::Arguments),
     /// Report a program's errors without writing anything
@@ -35,6 +38,7 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let result = match Command::parse() {
+        Command::Run(arguments) => run::run(arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Size(arguments) => size::run(arguments),

@@ -1,3 +1,22 @@
-//! Looks into a stopped program: its constants, its values and its stack.
+//! Looks into a stopped program: its constants, its values and its stack. The program may be in the
+//! simulator or copied from a device, and nothing in it is trusted to be well formed.
 
+mod backtrace;
+mod fault;
+mod print;
+mod state;
 pub mod stored;
+
+pub use backtrace::Activation;
+pub use fault::entry_name;
+use smidge_compiler::debug::DebugInfo;
+pub use state::{Handle, State, Usage};
+
+/// A stopped program and what is known of it.
+#[derive(Clone, Copy)]
+pub struct Inspection<'a> {
+    /// The VM.
+    pub state: &'a dyn State,
+    /// Its debug file.
+    pub debug: Option<&'a DebugInfo>,
+}

@@ -1,0 +1,131 @@
+//! The flags of every command that simulates, and how such a command begins and ends.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use smidge_compiler::board::Board;
+
+use crate::exit::{Exit, note};
+use crate::inspect::Inspection;
+use crate::program::Program;
+use crate::simulator::{Console, Ending, Setup, Simulator};
+use crate::target::Target;
+use crate::{interrupt, quantity};
+
+/// The flags that size the arena.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub struct Memory {
+    /// Give the program an arena of exactly this size, such as 8K
+    #[arg(long, value_name = "BYTES", value_parser = quantity::bytes)]
+    pub arena: Option<usize>,
+    /// The size up to which the arena grows on desktop [default: 1G]
+    #[arg(long, value_name = "BYTES", value_parser = quantity::bytes, conflicts_with = "arena")]
+    pub arena_limit: Option<usize>,
+    /// Collect garbage after every instruction that allocates
+    #[arg(long)]
+    pub gc_stress: bool,
+}
+
+impl Memory {
+    /// Gives `board` the arena that the flags ask for, and begins the setup to match.
+    pub fn apply(self, board: &mut Board) -> Setup {
+        let limit = self
+            .arena_limit
+            .map(|limit| if board.is_desktop() { limit } else { limit.min(board.arena) });
+        board.arena = self.arena.or(limit).unwrap_or(board.arena);
+        Setup { fixed_arena: self.arena.is_some(), gc_stress: self.gc_stress, ..Setup::default() }
+    }
+}
+
+/// What to simulate, and how.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Flags {
+    /// A .scm, .ms or .bas source file, or a .smg image
+    pub file: PathBuf,
+    /// Stop, successfully, after this much virtual time, such as 2s or 500ms
+    #[arg(long = "for", value_name = "TIME", value_parser = quantity::duration)]
+    pub duration: Option<Duration>,
+    /// Keep virtual time from running ahead of real time
+    #[arg(long)]
+    pub real_time: bool,
+    /// The arena.
+    #[command(flatten)]
+    pub memory: Memory,
+    /// What to compile for.
+    #[command(flatten)]
+    pub target: Target,
+    /// What the program finds in (command-line); write -- before any that looks like a flag
+    pub arguments: Vec<String>,
+}
+
+/// A program and the board that it is to be simulated on.
+pub struct Simulation {
+    /// The program.
+    pub program: Program,
+    /// The board, with the arena that the flags gave it.
+    pub board: Board,
+}
+
+impl Flags {
+    /// Loads the program, and gives the setup that the flags ask for, with stdin and stdout as the
+    /// UART. From here on Ctrl-C ends a run in good order.
+    pub fn prepare(&self) -> anyhow::Result<(Simulation, Setup)> {
+        let (program, mut board) = Program::load_any_size(&self.file, &self.target)?;
+        if let Some(excess) = program.excess_over(&board).filter(|_| !self.target.linked) {
+            note(format_args!("warning: {excess}"));
+        }
+        let name = self.file.display().to_string();
+        let setup = Setup {
+            duration: self.duration,
+            real_time: self.real_time,
+            command_line: [name].into_iter().chain(self.arguments.clone()).collect(),
+            console: Console::standard(),
+            ..self.memory.apply(&mut board)
+        };
+        interrupt::catch();
+        Ok((Simulation { program, board }, setup))
+    }
+}
+
+impl Simulation {
+    /// A simulator that is about to run the program.
+    pub fn start(&self, setup: Setup) -> anyhow::Result<Simulator> {
+        Simulator::new(&self.program, &self.board, setup)
+    }
+
+    /// A look into `simulator`, which runs this program.
+    pub fn inspect<'a>(&'a self, simulator: &'a Simulator) -> Inspection<'a> {
+        Inspection { state: simulator.state(), debug: self.program.debug.as_ref() }
+    }
+
+    /// Ends the run, says on stderr whatever `ending` calls for, and gives the command's result.
+    pub fn conclude(
+        &self,
+        mut simulator: Simulator,
+        ending: std::io::Result<Ending>,
+    ) -> anyhow::Result<()> {
+        let open_line = simulator.console().take_open_line();
+        let message = match ending {
+            Ok(Ending::Fault(code)) => {
+                Some(self.inspect(&simulator).report(code, &self.program.image, &self.board))
+            }
+            Ok(Ending::Stuck) => {
+                Some("note: the program waits for an event that nothing here can cause".into())
+            }
+            _ => None,
+        };
+        // An attachment may have the terminal, so it finishes before anything is said.
+        let finished = simulator.finish();
+        if let Some(message) = message {
+            let shared = open_line && std::io::IsTerminal::is_terminal(&std::io::stdout());
+            note(format_args!("{}{message}", if shared { "\n" } else { "" }));
+        }
+        finished?;
+        match ending? {
+            Ending::Finished(0) | Ending::TimeUp | Ending::Stuck => Ok(()),
+            Ending::Finished(status) => Err(Exit(status).into()),
+            Ending::Fault(_) => Err(Exit::FAILURE.into()),
+            Ending::Interrupted => Err(Exit(interrupt::STATUS).into()),
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! The simulated chip. vm-core's `hal` runs the standard registers and SVCs over it, as it does
+//! over a real one, so their checks and faults are the boards' own.
+
+use std::collections::HashMap;
+
+use embedded_hal::i2c::I2c;
+use embedded_hal::pwm::SetDutyCycle;
+use embedded_hal::spi::SpiBus;
+use smidge_bytecode::Features;
+use smidge_compiler::board::Board;
+use smidge_vm::hal::{Attempt, Chip, Edge, EventQueue, Pin, Trouble};
+
+use super::bus::Bus;
+use super::clock::Clock;
+use super::pin::{PinState, Wire};
+use super::{Attachment, Console};
+
+/// How many events the stock firmware queues.
+const QUEUE: usize = 8;
+
+/// The highest reading of the ADC.
+const FULL_SCALE: u16 = 1023;
+
+/// A simulated board's peripherals.
+pub struct Hardware {
+    pub board: Board,
+    pub clock: Clock,
+    pub console: Console,
+    pub attachments: Vec<Box<dyn Attachment>>,
+    pub pins: Vec<PinState>,
+    /// What each interrupt number watches for.
+    pub edges: Vec<Edge>,
+    pub events: EventQueue<QUEUE>,
+    analog: Vec<u16>,
+    settings: Vec<u8>,
+    /// The bytes that were poked. They stand for no peripheral, and the rest read as 0.
+    memory: HashMap<u32, u8>,
+}
+
+impl Hardware {
+    pub fn new(board: Board, console: Console, attachments: Vec<Box<dyn Attachment>>) -> Self {
+        Self {
+            clock: Clock::new(board.units_per_millisecond()),
+            console,
+            attachments,
+            pins: vec![PinState::default(); board.pins.into()],
+            edges: vec![Edge::Never; board.interrupts.len()],
+            events: EventQueue::new(),
+            analog: vec![0; board.analog.into()],
+            settings: vec![u8::MAX; board.settings],
+            memory: HashMap::new(),
+            board,
+        }
+    }
+
+    pub fn set_analog(&mut self, channel: u8, level: u16) {
+        if let Some(reading) = self.analog.get_mut(usize::from(channel)) {
+            *reading = level.min(FULL_SCALE);
+        }
+    }
+
+    pub fn wire(&mut self, number: u8) -> Option<Wire<'_>> {
+        (number < self.board.pins).then_some(Wire { hardware: self, number })
+    }
+}
+
+impl Chip for Hardware {
+    /// The simulator checks an image against the board's own features before it starts.
+    const FEATURES: Features = Features(u16::MAX);
+
+    fn milliseconds(&mut self) -> u32 {
+        self.clock.milliseconds() as u32
+    }
+
+    fn microseconds(&mut self) -> u32 {
+        self.clock.microseconds() as u32
+    }
+
+    fn transmit(&mut self, byte: u8) -> bool {
+        self.console.send(byte);
+        for attachment in &mut self.attachments {
+            attachment.output(self.clock.microseconds(), byte);
+        }
+        true
+    }
+
+    fn receive(&mut self) -> Option<u8> {
+        self.console.take()
+    }
+
+    fn input_has_ended(&mut self) -> bool {
+        self.console.has_ended() && !self.attachments.iter().any(|one| one.will_send())
+    }
+
+    fn set_baud(&mut self, _baud: u32) -> Attempt {
+        Ok(())
+    }
+
+    fn led_pin(&self) -> u8 {
+        self.board.led
+    }
+
+    fn pin(&mut self, number: u8) -> Option<impl Pin> {
+        self.wire(number)
+    }
+
+    fn analog_read(&mut self, channel: u8) -> Attempt<u16> {
+        self.analog.get(usize::from(channel)).copied().ok_or(Trouble::NO_SUCH_PIN)
+    }
+
+    fn pwm(&mut self, number: u8) -> Option<impl SetDutyCycle> {
+        self.board.pwm.contains(&number).then(|| self.wire(number))?
+    }
+
+    fn servo_pulse(&mut self, number: u8, microseconds: u16) -> Attempt {
+        let wire = self.board.servo.contains(&number).then(|| self.wire(number)).flatten();
+        wire.map(|mut wire| wire.pulse(microseconds)).ok_or(Trouble::NO_SUCH_PIN)
+    }
+
+    fn watch_interrupt(&mut self, number: u8, edge: Edge) -> Attempt {
+        *self.edges.get_mut(usize::from(number)).ok_or(Trouble::NO_SUCH_PIN)? = edge;
+        Ok(())
+    }
+
+    fn next_event(&mut self) -> Option<u8> {
+        self.events.pop()
+    }
+
+    fn lost_events(&mut self) -> u16 {
+        self.events.lost()
+    }
+
+    fn i2c(&mut self) -> Option<impl I2c> {
+        Some(Bus(self))
+    }
+
+    fn spi(&mut self) -> Option<impl SpiBus> {
+        Some(Bus(self))
+    }
+
+    fn peek(&mut self, address: u32) -> Attempt<u8> {
+        Ok(self.memory.get(&address).copied().unwrap_or(0))
+    }
+
+    fn poke(&mut self, address: u32, byte: u8) -> Attempt {
+        self.memory.insert(address, byte);
+        Ok(())
+    }
+
+    fn setting(&mut self, index: u16) -> Attempt<u8> {
+        self.settings.get(usize::from(index)).copied().ok_or(Trouble::BOUNDS)
+    }
+
+    fn change_setting(&mut self, index: u16, byte: u8) -> Attempt {
+        *self.settings.get_mut(usize::from(index)).ok_or(Trouble::BOUNDS)? = byte;
+        Ok(())
+    }
+}

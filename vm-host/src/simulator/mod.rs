@@ -1,0 +1,218 @@
+//! Runs an image on the PC as a board would, in virtual time.
+//!
+//! Time passes with the budget that the VM spends, at the board's speed, and jumps over sleeps. So
+//! a run is the same on every PC, a loop that polls the clock ends, and an idle hour costs nothing.
+
+mod arena;
+mod attachment;
+mod bus;
+mod clock;
+mod console;
+mod hardware;
+mod host;
+mod idle;
+mod machine;
+mod own;
+mod pin;
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use arena::{Growth, Stress};
+pub use attachment::{Attachment, Input, Signal};
+pub use console::Console;
+use host::Host;
+use machine::Machine;
+use smidge_bytecode::{FaultCode, Features};
+use smidge_compiler::board::Board;
+use smidge_vm::Outcome;
+
+use crate::inspect::State;
+use crate::interrupt;
+use crate::program::Program;
+
+/// How to simulate. The default runs to the end, with no input, and keeps the output.
+#[derive(Default)]
+pub struct Setup {
+    /// The virtual time after which the run ends.
+    pub duration: Option<Duration>,
+    /// Collect garbage after every instruction that allocates.
+    pub gc_stress: bool,
+    /// Keep the arena at the board's size even on a PC, where it would start small and grow to that.
+    pub fixed_arena: bool,
+    /// Never let virtual time get ahead of real time.
+    pub real_time: bool,
+    /// The most units in a step, if that is to be less than a millisecond's.
+    pub budget: Option<usize>,
+    /// What `command-line` gives.
+    pub command_line: Vec<String>,
+    /// The other end of the UART.
+    pub console: Console,
+    /// What is wired to the board.
+    pub attachments: Vec<Box<dyn Attachment>>,
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// The program finished with this status.
+    Finished(u8),
+    /// The program faulted.
+    Fault(FaultCode),
+    /// [`Setup::duration`] has passed, or an attachment stopped the run.
+    TimeUp,
+    /// The program waits for something that nothing can cause.
+    Stuck,
+    /// Ctrl-C was pressed. The run can go on.
+    Interrupted,
+}
+
+/// A simulated board with a program in it.
+pub struct Simulator {
+    machine: Box<dyn Machine>,
+    host: Host,
+    growth: Growth,
+    stress: Option<Stress>,
+    budget: usize,
+    /// When the run ends, in microseconds.
+    end: Option<u64>,
+    /// When it began, if it follows real time.
+    began: Option<Instant>,
+    /// The last step ended with nothing to do, and no time has been skipped since.
+    was_idle: bool,
+}
+
+impl Simulator {
+    /// Starts `program` on `board`, unless that lacks what it needs. The word is 64 bits only for
+    /// an image that needs it, and otherwise the board's, up to 32.
+    pub fn new(program: &Program, board: &Board, setup: Setup) -> anyhow::Result<Self> {
+        program.check_needs(board)?;
+        let word = if program.header.needs.has(Features::WIDE) { 64 } else { board.word.min(32) };
+        let growth = Growth::new(board.arena, board.is_desktop() && !setup.fixed_arena);
+        let host = Host::new(board, setup.console, setup.attachments, setup.command_line);
+        Ok(Self {
+            machine: machine::start(word, growth.size, program.image.clone(), &host)?,
+            host,
+            growth,
+            stress: setup.gc_stress.then(Stress::default),
+            budget: if setup.gc_stress { 1 } else { setup.budget.unwrap_or(usize::MAX).max(1) },
+            end: setup.duration.map(|duration| duration.as_micros().min(1 << 48) as u64),
+            began: setup.real_time.then(Instant::now),
+            was_idle: false,
+        })
+    }
+
+    /// Runs until the run ends.
+    ///
+    /// # Errors
+    ///
+    /// If stdout cannot be written.
+    pub fn run(&mut self) -> io::Result<Ending> {
+        loop {
+            if let Some(ending) = self.step(self.budget)? {
+                return Ok(ending);
+            }
+        }
+    }
+
+    /// Runs one instruction, however long it takes or waits, or enters one event handler.
+    ///
+    /// # Errors
+    ///
+    /// If stdout cannot be written.
+    pub fn step_instruction(&mut self) -> io::Result<Option<Ending>> {
+        let place = |machine: &dyn Machine| (machine.address(), machine.depth());
+        let before = place(&*self.machine);
+        // Only a jump to itself, which is a loop with no body, completes without moving.
+        let mut waited = false;
+        loop {
+            let ending = self.step(1)?;
+            let ready = self.machine.is_between_instructions();
+            let moved = place(&*self.machine) != before;
+            if ending.is_some() || ready && (moved || !waited && !self.host.is_waiting) {
+                return Ok(ending);
+            }
+            waited = !ready || self.host.is_waiting;
+        }
+    }
+
+    /// Runs the code at `entry` of `image`, which has grown, keeping the heap and the globals.
+    pub fn continue_at(&mut self, image: Vec<u8>, entry: u32) {
+        self.machine.continue_at(image, entry);
+    }
+
+    /// Collects the garbage, which takes no virtual time.
+    pub fn collect(&mut self) {
+        self.machine.collect(&mut self.host);
+    }
+
+    /// Tells the attachments that the run is over, and closes the program's files.
+    pub fn finish(mut self) -> anyhow::Result<()> {
+        let time = self.microseconds();
+        let attachments = self.host.hardware_mut().attachments.iter_mut();
+        let results: Vec<_> = attachments.map(|attachment| attachment.finish(time)).collect();
+        results.into_iter().collect()
+    }
+
+    /// The VM, to look into.
+    pub fn state(&self) -> &dyn State {
+        &*self.machine
+    }
+
+    /// The other end of the UART.
+    pub fn console(&mut self) -> &mut Console {
+        &mut self.host.hardware_mut().console
+    }
+
+    /// The virtual time.
+    pub fn microseconds(&self) -> u64 {
+        self.host.hardware().clock.microseconds()
+    }
+
+    fn step(&mut self, budget: usize) -> io::Result<Option<Ending>> {
+        let ending = self.advance(budget)?;
+        if ending.is_some() { self.console().flush() } else { self.console().flush_if_due() }?;
+        Ok(ending)
+    }
+
+    fn advance(&mut self, budget: usize) -> io::Result<Option<Ending>> {
+        let now = self.microseconds();
+        if self.machine.is_between_instructions() && interrupt::take() {
+            return Ok(Some(Ending::Interrupted));
+        }
+        self.keep_pace(now)?;
+        if !self.host.take_inputs(&*self.machine) || self.end.is_some_and(|end| now >= end) {
+            return Ok(Some(Ending::TimeUp));
+        }
+        let budget = self.host.hardware().clock.budget(self.next_stop(now)).min(budget);
+        self.host.begin_step(budget);
+        let (outcome, spent) = self.machine.step(budget, &mut self.host);
+        self.host.hardware_mut().clock.spend(spent);
+
+        let was_idle = std::mem::take(&mut self.was_idle);
+        let machine = &mut *self.machine;
+        Ok(match outcome {
+            Outcome::Running | Outcome::Returned if !self.growth.after_step(machine) => {
+                Some(Ending::Fault(FaultCode::OUT_OF_MEMORY))
+            }
+            Outcome::Running | Outcome::Returned => {
+                if let Some(stress) = &mut self.stress
+                    && machine.is_between_instructions()
+                {
+                    stress.after_instruction(machine, &mut self.host);
+                }
+                None
+            }
+            Outcome::Sleeping { until } => self.idle(now, Some(until), was_idle),
+            Outcome::Waiting => self.idle(now, None, was_idle),
+            Outcome::Fault(fault)
+                if fault.code == FaultCode::OUT_OF_MEMORY && self.growth.rescue(machine) =>
+            {
+                None
+            }
+            Outcome::Fault(fault) => Some(Ending::Fault(fault.code)),
+            Outcome::Finished(status) => Some(Ending::Finished(status)),
+            Outcome::Stopped => Some(Ending::TimeUp),
+        })
+    }
+}

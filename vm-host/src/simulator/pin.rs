@@ -1,0 +1,135 @@
+//! A simulated pin. It is built like an AVR's: one bit is the level of an output and the pull-up of
+//! an input. An input that nothing drives or pulls up reads low.
+
+use std::convert::Infallible;
+
+use embedded_hal::digital::{self, InputPin, OutputPin, StatefulOutputPin};
+use embedded_hal::pwm::{self, SetDutyCycle};
+use smidge_vm::hal::{Edge, Mode, Pin};
+
+use super::Signal;
+use super::hardware::Hardware;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PinState {
+    output: bool,
+    latch: bool,
+    /// The level that the world drives it to.
+    driven: Option<bool>,
+    /// The waveform of a timer that has taken it over.
+    timer: Option<Signal>,
+}
+
+impl PinState {
+    fn level(self) -> bool {
+        self.driven.filter(|_| !self.output).unwrap_or(self.latch)
+    }
+
+    fn signal(self) -> Signal {
+        self.timer.unwrap_or(Signal::Level(self.level()))
+    }
+}
+
+/// A pin that exists, and the hardware that hears of its changes.
+pub struct Wire<'a> {
+    pub hardware: &'a mut Hardware,
+    pub number: u8,
+}
+
+impl Wire<'_> {
+    /// Drives the pin from outside, or lets it go.
+    pub fn drive(&mut self, driven: Option<bool>) {
+        self.change_to(PinState { driven, ..self.state() });
+    }
+
+    pub fn pulse(&mut self, microseconds: u16) {
+        let timer = (microseconds > 0).then_some(Signal::Pulse(microseconds));
+        self.change_to(PinState { output: true, latch: false, timer, ..self.state() });
+    }
+
+    fn state(&self) -> PinState {
+        self.hardware.pins[usize::from(self.number)]
+    }
+
+    fn change_to(&mut self, new: PinState) {
+        let Hardware { pins, attachments, clock, board, edges, events, .. } = self.hardware;
+        let old = std::mem::replace(&mut pins[usize::from(self.number)], new);
+        if old.signal() != new.signal() {
+            for attachment in attachments {
+                attachment.pin_changed(clock.microseconds(), self.number, new.signal());
+            }
+        }
+        if old.level() != new.level() {
+            let edge = if new.level() { Edge::Rising } else { Edge::Falling };
+            for ((event, &pin), &watched) in (0..).zip(&board.interrupts).zip(&*edges) {
+                if pin == self.number && (watched == edge || watched == Edge::Change) {
+                    events.push(event);
+                }
+            }
+        }
+    }
+}
+
+impl digital::ErrorType for Wire<'_> {
+    type Error = Infallible;
+}
+
+impl InputPin for Wire<'_> {
+    fn is_high(&mut self) -> Result<bool, Infallible> {
+        Ok(self.state().level())
+    }
+
+    fn is_low(&mut self) -> Result<bool, Infallible> {
+        Ok(!self.state().level())
+    }
+}
+
+impl OutputPin for Wire<'_> {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        self.set_state(digital::PinState::Low)
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        self.set_state(digital::PinState::High)
+    }
+
+    fn set_state(&mut self, level: digital::PinState) -> Result<(), Infallible> {
+        self.change_to(PinState { latch: level.into(), ..self.state() });
+        Ok(())
+    }
+}
+
+impl StatefulOutputPin for Wire<'_> {
+    fn is_set_high(&mut self) -> Result<bool, Infallible> {
+        Ok(self.state().latch)
+    }
+
+    fn is_set_low(&mut self) -> Result<bool, Infallible> {
+        Ok(!self.state().latch)
+    }
+}
+
+impl Pin for Wire<'_> {
+    fn set_mode(&mut self, mode: Mode) {
+        let output = mode == Mode::Output;
+        let latch = if output { self.state().latch } else { mode == Mode::InputPullup };
+        self.change_to(PinState { output, latch, timer: None, ..self.state() });
+    }
+}
+
+impl pwm::ErrorType for Wire<'_> {
+    type Error = Infallible;
+}
+
+impl SetDutyCycle for Wire<'_> {
+    fn max_duty_cycle(&self) -> u16 {
+        u8::MAX.into()
+    }
+
+    fn set_duty_cycle(&mut self, duty: u16) -> Result<(), Infallible> {
+        let duty = u8::try_from(duty).unwrap_or(u8::MAX);
+        let timer = (1..u8::MAX).contains(&duty).then_some(Signal::Duty(duty));
+        self.change_to(PinState { output: true, latch: duty == u8::MAX, timer, ..self.state() });
+        Ok(())
+    }
+}
