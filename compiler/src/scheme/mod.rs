@@ -1,16 +1,71 @@
-//! The Scheme front end.
+//! The Scheme front end: reads, expands and links a program into IR.
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | `reader`, `syntax`, `write` | text to data with spans, and back |
+//! | `scope`, `world` | what names mean |
+//! | `expander`, `forms`, `operation` | expressions |
+//! | `body`, `top_level` | definitions |
+//! | `macros` | `syntax-rules` and procedural macros |
+//! | `library`, `link` | libraries, and the built-in definitions that a program needs |
 
-use crate::diagnostic::Diagnostic;
+mod body;
+mod expander;
+mod forms;
+mod library;
+pub mod limits;
+mod link;
+mod macros;
+pub mod number;
+mod operation;
+mod reader;
+mod runtime;
+mod scope;
+mod session;
+mod syntax;
+mod top_level;
+mod unbound;
+mod world;
+mod write;
+
+use expander::Expander;
+pub use library::built_in_libraries;
+pub use reader::complete_forms;
+pub use runtime::Runtime;
+use scope::Owner;
+pub use session::Session;
+use world::{Dialect, World};
+pub use write::Written;
+
+use crate::ir::Program;
 use crate::source::FileId;
-use crate::{Context, Failed, ir};
+use crate::{Context, Failed, Numbers};
 
-/// Reads and expands the Scheme program in `file`.
+/// Reads and expands the program in `file`: Microscheme if its name ends in `.ms`, else Scheme.
 ///
 /// # Errors
 ///
 /// If the program has errors, which are then among the context's diagnostics.
-pub fn translate(file: FileId, context: &mut Context) -> Result<ir::Program, Failed> {
-    let name = &context.sources.file(file).name;
-    let error = Diagnostic::error(None, format!("{name}: this build cannot compile Scheme"));
-    Err(context.fail(error))
+pub fn translate(file: FileId, context: &mut Context) -> Result<Program, Failed> {
+    let dialect = Dialect::of(&context.sources.file(file).name);
+    let (mut program, mut world) = begin(dialect, context);
+    let mut expander = Expander::new(context, &mut program, &mut world);
+    let scope = expander.program_scope(Owner::Program);
+    let forms = expander.read(file, false)?;
+    expander.top_level(&forms, scope)?;
+    expander.link_arithmetic()?;
+    expander.link()?;
+    expander.link_after_program()?;
+    expander.report_unbound()?;
+    Ok(program)
+}
+
+/// An empty program in `dialect`, and the state to expand it in.
+fn begin(dialect: Dialect, context: &mut Context) -> (Program, World) {
+    if dialect == Dialect::Microscheme {
+        context.options.numbers = Numbers::Small;
+    }
+    let wide = dialect == Dialect::Scheme
+        && context.options.board.features.has(smidge_bytecode::Features::WIDE);
+    (Program { wide, ..Program::default() }, World { dialect, ..World::default() })
 }

@@ -1,0 +1,279 @@
+//! Turns an expression into IR: macros are expanded, names resolved and special forms dispatched.
+
+use super::forms::{Form, Use};
+use super::limits;
+use super::scope::{Binding, Export, Owner, ScopeId};
+use super::syntax::{Datum, Identifier, Syntax, too_deep};
+use super::unbound::Unbound;
+use super::world::{Dialect, Global, World};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Constant, Expr, Node, Program, Var};
+use crate::source::Span;
+use crate::{Context, Failed};
+
+/// A failure's reason is among the context's diagnostics.
+pub type Result<T> = std::result::Result<T, Failed>;
+
+/// One use of a macro.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// The use.
+    pub before: Syntax,
+    /// What the macro made of it.
+    pub after: Syntax,
+}
+
+/// The state of one run over a program, or over one input of a session.
+pub struct Expander<'a> {
+    /// Options, sources and diagnostics.
+    pub context: &'a mut Context,
+    /// The program so far.
+    pub program: &'a mut Program,
+    /// Scopes, macros and libraries.
+    pub world: &'a mut World,
+    /// The uses of names that have no binding.
+    pub unbound: Vec<Unbound>,
+    /// The globals that stand in for imported variables that the program assigns.
+    pub stand_ins: Vec<Var>,
+    /// The macro uses in the user's files, if they are wanted.
+    pub steps: Option<Vec<Step>>,
+    /// What the top-level form has taken of [`limits::WORK`].
+    pub work: u32,
+    depth: u32,
+    last_macro: Option<(Identifier, Span)>,
+}
+
+/// What a form turns out to be, once it is no macro use.
+pub enum Head {
+    /// A special form.
+    Form(Form),
+    /// A call of a primitive or SVC.
+    Operation(usize),
+    /// Anything else.
+    Other,
+}
+
+impl<'a> Expander<'a> {
+    /// An expander that goes on from `world`, which may be new.
+    pub fn new(context: &'a mut Context, program: &'a mut Program, world: &'a mut World) -> Self {
+        let mut expander = Self {
+            context,
+            program,
+            world,
+            unbound: Vec::new(),
+            stand_ins: Vec::new(),
+            steps: None,
+            work: 0,
+            depth: 0,
+            last_macro: None,
+        };
+        if expander.world.operations.is_empty() {
+            expander.install_core();
+        }
+        expander
+    }
+
+    /// Fails with an error at `span`.
+    pub fn fail<T>(&mut self, span: Span, message: impl Into<String>) -> Result<T> {
+        self.refuse(Diagnostic::error(span, message))
+    }
+
+    /// Fails with `error`.
+    pub fn refuse<T>(&mut self, error: Diagnostic) -> Result<T> {
+        Err(self.context.fail(error))
+    }
+
+    /// Whether `span` is in one of Smidge's own files.
+    pub fn is_built_in(&self, span: Span) -> bool {
+        self.context.sources.file(span.file).built_in
+    }
+
+    /// Runs `inner` a level deeper, and gives back any levels that it adds.
+    pub fn nested<T>(
+        &mut self,
+        span: Span,
+        inner: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let depth = self.depth;
+        self.deepen(span)?;
+        let result = inner(self);
+        self.depth = depth;
+        result
+    }
+
+    /// Counts one more level of the IR that is being made.
+    pub fn deepen(&mut self, span: Span) -> Result<()> {
+        self.depth += 1;
+        if self.depth > limits::NESTING { self.beyond_limit(span, too_deep()) } else { Ok(()) }
+    }
+
+    /// Counts `amount` toward [`limits::WORK`].
+    pub fn charge(&mut self, amount: usize, span: Span) -> Result<()> {
+        self.work = self.work.saturating_add(amount.try_into().unwrap_or(u32::MAX));
+        if self.work <= limits::WORK {
+            return Ok(());
+        }
+        let message = format!("expanding this takes more than the limit of {} steps", limits::WORK);
+        self.beyond_limit(span, message)
+    }
+
+    /// Fails for a limit, blaming the macro whose use overlaps `span` if there is one.
+    pub fn beyond_limit<T>(&mut self, span: Span, message: String) -> Result<T> {
+        let error = match &self.last_macro {
+            Some((name, used)) if self.work > limits::NESTING * limits::MACRO_USE / 8 => {
+                let help = format!("does the macro `{}` expand for ever?", name.text());
+                Diagnostic::error(*used, message).with_help(help)
+            }
+            _ => Diagnostic::error(span, message),
+        };
+        self.refuse(error)
+    }
+
+    /// A fresh alias of one of the core's names.
+    pub fn core(&mut self, name: &str, span: Span) -> Syntax {
+        Syntax::name(self.world.names.intern(name).alias(ScopeId::CORE), span)
+    }
+
+    /// Binds `name` in `scope` to a new local variable.
+    pub fn bind_local(&mut self, name: &Identifier, span: Span, scope: ScopeId) -> Var {
+        let var = self.program.variable(name.text().clone(), span, false);
+        self.world.scopes.bindings(scope).insert(name.clone(), Binding::Variable(var));
+        var
+    }
+
+    /// Binds a name of a top level to a new global.
+    pub fn bind_global(&mut self, Export { scope, name }: Export, span: Span) -> Var {
+        let var = self.program.variable(name.text().clone(), span, true);
+        self.world.scopes.bindings(scope).insert(name.clone(), Binding::Variable(var));
+        self.world.globals.insert(var, Global { name, scope, value: None });
+        var
+    }
+
+    /// Whose top level the global `var` is in.
+    pub fn owner_of(&self, var: Var) -> Option<Owner> {
+        self.world.scopes.owner(self.world.globals.get(&var)?.scope)
+    }
+
+    /// A variable that no name refers to.
+    pub fn temporary(&mut self, span: Span) -> Var {
+        self.program.variable("%temporary", span, false)
+    }
+
+    /// Expands `syntax` until it is no macro use.
+    pub fn head(&mut self, syntax: &Syntax, scope: ScopeId) -> Result<(Syntax, Head)> {
+        let mut syntax = syntax.clone();
+        loop {
+            let Some(name) = syntax.spine().0.first().and_then(Syntax::identifier) else {
+                return Ok((syntax, Head::Other));
+            };
+            match self.lookup(name, scope)? {
+                Some(Binding::Form(form)) => return Ok((syntax, Head::Form(form))),
+                Some(Binding::Operation(index)) => return Ok((syntax, Head::Operation(index))),
+                Some(Binding::Macro(index)) => {
+                    self.last_macro = Some((name.clone(), syntax.span));
+                    self.charge(limits::MACRO_USE as usize, syntax.span)?;
+                    let after = self.transform(index, &syntax, scope)?;
+                    let is_users = !self.is_built_in(syntax.span);
+                    if let Some(steps) = self.steps.as_mut().filter(|_| is_users) {
+                        steps.push(Step { before: syntax, after: after.clone() });
+                    }
+                    syntax = after;
+                }
+                _ => return Ok((syntax, Head::Other)),
+            }
+        }
+    }
+
+    /// The IR of an expression.
+    pub fn expression(&mut self, syntax: &Syntax, scope: ScopeId) -> Result<Expr> {
+        self.charge(1, syntax.span)?;
+        self.nested(syntax.span, |this| {
+            let (syntax, head) = this.head(syntax, scope)?;
+            let span = syntax.span;
+            let node = match (&syntax.datum, head) {
+                (_, Head::Form(form)) => {
+                    let form = this.use_of(form, &syntax, scope)?;
+                    return this.special_form(&form);
+                }
+                (Datum::Identifier(name), _) => this.reference(name, span, scope)?,
+                (Datum::List(_), head) => this.call(&syntax, head, scope)?,
+                (Datum::Labelled(_, inner), _) => return this.expression(&inner.items[0], scope),
+                (Datum::Backward(_), _) => {
+                    return this.fail(span, "only a quoted datum may be circular");
+                }
+                (Datum::Literal(Constant::String(text)), _) if this.is_microscheme(span) => {
+                    let bytes = Node::Constant(Constant::Bytevector(text.as_bytes().into()));
+                    this.call_library("microscheme", "%string->vector", vec![bytes.at(span)], span)?
+                }
+                (Datum::Literal(_) | Datum::Vector(_), _) => return this.quote(&syntax),
+            };
+            Ok(node.at(span))
+        })
+    }
+
+    /// The IR of each expression.
+    pub fn expressions(&mut self, forms: &[Syntax], scope: ScopeId) -> Result<Vec<Expr>> {
+        forms.iter().map(|form| self.expression(form, scope)).collect()
+    }
+
+    /// The IR of expressions that run in turn.
+    pub fn sequence(&mut self, forms: &[Syntax], span: Span, scope: ScopeId) -> Result<Expr> {
+        Ok(sequence(self.expressions(forms, scope)?, span))
+    }
+
+    /// Whether `span` is in a file of Microscheme.
+    pub fn is_microscheme(&self, span: Span) -> bool {
+        self.world.dialect == Dialect::Microscheme
+            && Dialect::of(&self.context.sources.file(span.file).name) == Dialect::Microscheme
+    }
+
+    /// `syntax` as a use of `form`.
+    pub fn use_of<'s>(
+        &mut self,
+        form: Form,
+        syntax: &'s Syntax,
+        scope: ScopeId,
+    ) -> Result<Use<'s>> {
+        match syntax.proper() {
+            Some([_, operands @ ..]) => Ok(Use { form, operands, span: syntax.span, scope }),
+            _ => self.refuse(form.malformed(syntax.span)),
+        }
+    }
+
+    fn call(&mut self, syntax: &Syntax, head: Head, scope: ScopeId) -> Result<Node> {
+        match (syntax.proper(), head) {
+            (Some([operator, operands @ ..]), Head::Operation(index)) => {
+                let arguments = self.expressions(operands, scope)?;
+                self.call_operation(index, arguments, operator.span)
+            }
+            (Some([operator, operands @ ..]), _) => {
+                let operator = self.expression(operator, scope)?;
+                Ok(Node::Call(Box::new(operator), self.expressions(operands, scope)?))
+            }
+            (Some([]), _) => {
+                let error = Diagnostic::error(syntax.span, "`()` is not an expression");
+                self.refuse(error.with_help("the empty list is written '()"))
+            }
+            (None, _) => self.fail(syntax.span, "a call cannot have a dot in it"),
+        }
+    }
+}
+
+/// Expressions that run in turn, as one.
+pub fn sequence(mut expressions: Vec<Expr>, span: Span) -> Expr {
+    match expressions.len() {
+        0 => unspecified(span),
+        1 => expressions.remove(0),
+        _ => Node::Sequence(expressions).at(span),
+    }
+}
+
+/// The unspecified value.
+pub fn unspecified(span: Span) -> Expr {
+    Node::Constant(Constant::UNSPECIFIED).at(span)
+}
+
+/// A conditional.
+pub fn branch(test: Expr, consequent: Expr, alternative: Expr, span: Span) -> Expr {
+    Node::If(Box::new(test), Box::new(consequent), Box::new(alternative)).at(span)
+}

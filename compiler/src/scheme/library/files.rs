@@ -1,0 +1,188 @@
+//! Finds and reads the files of libraries and of `include`, on disk or built in.
+
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+use rustc_hash::FxHashMap;
+
+use super::LibraryName;
+use crate::diagnostic::Diagnostic;
+use crate::scheme::expander::{Expander, Result};
+use crate::scheme::forms::{Form, Use};
+use crate::scheme::reader::{Notation, Reader};
+use crate::scheme::syntax::Syntax;
+use crate::scheme::world::Dialect;
+use crate::source::{FileId, SourceFile, Span};
+
+static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/lib");
+
+/// What the name of a built-in file starts with.
+const ROOT: &str = "<smidge>/";
+
+/// The extensions of a user's library file, in order of preference.
+const EXTENSIONS: [&str; 3] = ["sld", "SLD", "scm"];
+
+/// For each included file, the file with the `include`.
+pub type Inclusions = FxHashMap<FileId, FileId>;
+
+/// The names of Smidge's libraries, without parentheses and in order.
+pub fn built_in_libraries() -> Vec<String> {
+    let (mut names, mut folders) = (Vec::new(), vec![&BUILT_IN]);
+    while let Some(folder) = folders.pop() {
+        folders.extend(folder.dirs());
+        let stems = folder.files().filter_map(|file| file.path().to_str()?.strip_suffix(".sld"));
+        names.extend(stems.map(|stem| stem.replace(['/', '\\'], " ")));
+    }
+    names.sort();
+    names
+}
+
+/// What tells a file from all others, however its path is spelt.
+fn identity(name: &str) -> PathBuf {
+    Path::new(name).canonicalize().unwrap_or_else(|_| name.into())
+}
+
+impl Expander<'_> {
+    /// The forms in `file`.
+    pub fn read(&mut self, file: FileId, fold_case: bool) -> Result<Vec<Syntax>> {
+        let source = self.context.sources.file(file);
+        let notation = Notation {
+            wide: self.program.wide,
+            numbers: self.context.options.numbers,
+            fold_case,
+            microscheme: Dialect::of(&source.name) == Dialect::Microscheme,
+        };
+        let world = &mut *self.world;
+        let reader = Reader::new(&source.text, file, notation, &mut world.names, &mut world.labels);
+        reader.forms().or_else(|error| self.refuse(*error.diagnostic))
+    }
+
+    /// Keeps the user's file that `span` asks for.
+    pub(super) fn load(&mut self, path: &Path, span: Span) -> Result<FileId> {
+        let loaded = self.context.sources.load(path);
+        loaded.or_else(|error| self.refuse(Diagnostic { span: Some(span), ..error }))
+    }
+
+    /// Keeps the built-in file at `path` under `lib/`, if there is one.
+    pub(super) fn built_in_file(&mut self, path: &str) -> Option<FileId> {
+        let text = BUILT_IN.get_file(path)?.contents_utf8()?.replace("\r\n", "\n");
+        let file = SourceFile { name: format!("{ROOT}{path}"), text, built_in: true };
+        Some(self.context.sources.add(file))
+    }
+
+    fn folder_of(&self, file: FileId) -> &Path {
+        Path::new(&self.context.sources.file(file).name).parent().unwrap_or(Path::new(""))
+    }
+
+    /// Where to look for what the user's file at `span` names: beside it, beside the program, then
+    /// along the library path.
+    fn search_path(&self, span: Span) -> Vec<&Path> {
+        let program = self.context.sources.files().find(|(_, file)| !file.built_in);
+        let files =
+            [Some(span.file).filter(|_| !self.is_built_in(span)), program.map(|(id, _)| id)];
+        let mut folders: Vec<_> =
+            files.into_iter().flatten().map(|it| self.folder_of(it)).collect();
+        folders.extend(self.context.options.library_path.iter().map(PathBuf::as_path));
+        folders.dedup();
+        folders
+    }
+
+    /// The user's file for the library `name`.
+    pub(super) fn library_path(&self, name: &LibraryName, span: Span) -> Option<PathBuf> {
+        let stem = name.0.replace(' ', "/");
+        let is_reserved = stem.starts_with("scheme/") || stem.starts_with("smidge/");
+        if is_reserved && BUILT_IN.contains(format!("{stem}.sld")) {
+            return None;
+        }
+        let folders = self.search_path(span);
+        let mut paths = EXTENSIONS.iter().flat_map(|extension| {
+            folders
+                .iter()
+                .map(|folder| folder.join(format!("{stem}.{extension}")))
+                .collect::<Vec<_>>()
+        });
+        paths.find(|path| path.is_file())
+    }
+
+    /// Whether an import of `name` at `span` would find a library.
+    pub fn library_exists(&self, name: &LibraryName, span: Span) -> bool {
+        let libraries = &self.world.libraries;
+        libraries.built_in.contains_key(name)
+            || BUILT_IN.contains(format!("{}.sld", name.0.replace(' ', "/")))
+            || libraries.users.contains_key(name)
+            || self.library_path(name, span).is_some()
+    }
+
+    pub(super) fn missing_library(&self, name: &LibraryName, span: Span) -> Diagnostic {
+        let folders = self.search_path(span).into_iter().map(|folder| match folder.to_str() {
+            Some("") => ".".to_owned(),
+            _ => folder.display().to_string(),
+        });
+        let (stem, folders) = (name.0.replace(' ', "/"), Vec::from_iter(folders).join(", "));
+        let known = built_in_libraries().into_iter().map(|parts| format!("({parts})"));
+        Diagnostic::error(span, format!("there is no library {name}: no {stem}.sld in {folders}"))
+            .with_suggestion(&name.to_string(), known)
+    }
+
+    /// The forms in the files of an `include` or an `include-ci`.
+    pub fn include(&mut self, form: &Use) -> Result<Vec<Syntax>> {
+        if form.operands.is_empty() {
+            return self.malformed(form, form.span);
+        }
+        let mut forms = Vec::new();
+        for operand in form.operands {
+            let Some(path) = operand.string() else { return self.malformed(form, operand.span) };
+            let file = self.included_file(path, operand.span)?;
+            if self.is_repeated(file, operand.span)? {
+                continue;
+            }
+            self.world.libraries.inclusions.insert(file, operand.span.file);
+            forms.append(&mut self.read(file, form.form == Form::IncludeCi)?);
+        }
+        Ok(forms)
+    }
+
+    fn included_file(&mut self, path: &str, span: Span) -> Result<FileId> {
+        let is_microscheme = self.is_microscheme(span);
+        if is_microscheme || !self.is_built_in(span) {
+            let folders = self.search_path(span).into_iter().chain([Path::new("")]);
+            let found = folders.map(|folder| folder.join(path)).find(|it| it.is_file());
+            if let Some(found) = found {
+                return self.load(&found, span);
+            }
+        }
+        let includer = &self.context.sources.file(span.file).name;
+        let built_in = if is_microscheme {
+            path.rsplit(['/', '\\']).next().map(|name| format!("microscheme/libraries/{name}"))
+        } else {
+            let folder = includer.strip_prefix(ROOT).map(|it| it.rsplit_once('/').unzip().0);
+            folder.map(|folder| folder.map_or(path.to_owned(), |it| format!("{it}/{path}")))
+        };
+        match built_in.and_then(|path| self.built_in_file(&path)) {
+            Some(file) => Ok(file),
+            None => self.load(&self.folder_of(span.file).join(path), span),
+        }
+    }
+
+    /// Whether Microscheme has included `file` already. In Scheme, a file that comes to include
+    /// itself is an error.
+    fn is_repeated(&mut self, file: FileId, span: Span) -> Result<bool> {
+        let (sources, inclusions) = (&self.context.sources, &self.world.libraries.inclusions);
+        let name = &sources.file(file).name;
+        if !self.is_microscheme(span) && self.is_built_in(span) {
+            return Ok(false);
+        }
+        let own = identity(name);
+        let is_same = |other: FileId| identity(&sources.file(other).name) == own;
+        let mut includers =
+            std::iter::successors(Some(span.file), |it| inclusions.get(it).copied());
+        let is_circular = includers.any(is_same);
+        if self.is_microscheme(span) {
+            return Ok(is_circular || inclusions.keys().copied().any(is_same));
+        }
+        if is_circular {
+            return self.fail(span, format!("circular include: {name} comes to include itself"));
+        }
+        Ok(false)
+    }
+}
