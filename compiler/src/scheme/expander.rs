@@ -205,7 +205,7 @@ impl<'a> Expander<'a> {
                     let bytes = Node::Constant(Constant::Bytevector(text.as_bytes().into()));
                     this.call_library("microscheme", "%string->vector", vec![bytes.at(span)], span)?
                 }
-                (Datum::Literal(_) | Datum::Vector(_), _) => return this.quote(&syntax),
+                _ => return this.quote(&syntax),
             };
             Ok(node.at(span))
         })

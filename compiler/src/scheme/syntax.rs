@@ -109,6 +109,9 @@ pub enum Datum {
     Labelled(u32, Rc<Items>),
     /// A `#n#` inside the datum that it names.
     Backward(u32),
+    /// A number that this program cannot hold, and why. It is an error only if it is used, so that
+    /// `cond-expand` can keep it for the boards that can.
+    Unusable(Rc<(String, String)>),
 }
 
 /// The parts of a compound datum. They are flat, so that nothing recurses down a long list.

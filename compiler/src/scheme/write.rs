@@ -19,6 +19,7 @@ impl Display for Syntax {
             Datum::Vector(vector) => sequence("#(", &vector.items, None, out),
             Datum::Literal(constant) => Written(constant).fmt(out),
             Datum::Labelled(label, inner) => write!(out, "#{label}={}", inner.items[0]),
+            Datum::Unusable(number) => out.write_str(&number.0),
             Datum::Backward(label) => write!(out, "#{label}#"),
         }
     }

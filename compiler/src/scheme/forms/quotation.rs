@@ -57,6 +57,7 @@ impl Expander<'_> {
                 labels.insert(*label, fresh);
                 Constant::Labelled(fresh, Rc::new(self.relabelled(&inner.items[0], labels)?))
             }
+            Datum::Unusable(number) => return self.fail(syntax.span, &number.1),
             Datum::Backward(_) => {
                 return self.fail(syntax.span, "this refers to a datum outside the quotation");
             }

@@ -8,6 +8,8 @@
 mod features;
 mod files;
 mod import;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::rc::Rc;

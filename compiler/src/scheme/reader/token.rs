@@ -174,7 +174,7 @@ impl<'a> Reader<'a> {
             return Err(self.error(start + offset, message).into());
         }
         if word.starts_with(|first| matches!(first, '0'..='9' | '+' | '-' | '.'))
-            && let Some(number) = self.number(word, start)?
+            && let Some(number) = self.number(word)
         {
             return Ok(number);
         }
@@ -185,9 +185,11 @@ impl<'a> Reader<'a> {
         Ok(Token::Atom(Datum::Identifier(name)))
     }
 
-    fn number(&self, word: &str, start: usize) -> Result<Option<Token>, ReadError> {
-        let number = number::parse(word, 10, self.notation.wide, self.notation.numbers);
-        Ok(number.transpose().map_err(|message| self.error(start, message))?.map(literal))
+    fn number(&self, word: &str) -> Option<Token> {
+        Some(match number::parse(word, 10, self.notation.wide, self.notation.numbers)? {
+            Ok(number) => literal(number),
+            Err(reason) => Token::Atom(Datum::Unusable((word.to_owned(), reason).into())),
+        })
     }
 
     fn sharp(&mut self, start: usize) -> Result<Token, ReadError> {
@@ -211,7 +213,8 @@ impl<'a> Reader<'a> {
         match word.to_ascii_lowercase().as_str() {
             "#t" | "#true" => Ok(literal(Constant::boolean(true))),
             "#f" | "#false" => Ok(literal(Constant::boolean(false))),
-            _ => (self.number(word, start)?)
+            _ => self
+                .number(word)
                 .ok_or_else(|| self.error(start, format!("`{word}` is not Scheme syntax")).into()),
         }
     }
