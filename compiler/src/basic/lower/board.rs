@@ -1,0 +1,132 @@
+//! The board's registers, SVCs and constants under their BASIC names.
+//!
+//! A name matches whatever its case and punctuation, so `digital-write` is `DigitalWrite`. The
+//! standard entries take and give integers; a board's own get values as they are.
+
+use smidge_bytecode::standard::FIRST_OWN;
+
+use super::value::{Type, Value};
+use super::{Lowered, Lowerer, build};
+use crate::basic::syntax::{Expression, Form, Name};
+use crate::board::{Entry, Register, Service};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Expr, Primitive};
+use crate::source::Span;
+
+/// The run-time library's exports that a program can read, unless it has a variable so named.
+const CONSTANTS: &[&str] =
+    &["input", "output", "input-pullup", "change", "falling", "rising", "led-builtin"];
+
+fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase)
+}
+
+pub fn same_name(known: &str, name: &Name) -> bool {
+    known.starts_with('$') == name.is_register() && letters(known).eq(letters(&name.key))
+}
+
+/// How a BASIC program would spell `name`.
+pub fn basic_spelling(name: &str) -> String {
+    let words = name.split(|letter: char| !letter.is_alphanumeric());
+    let capitalised = words.flat_map(|word| {
+        word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1))
+    });
+    name.starts_with('$').then_some('$').into_iter().chain(capitalised).collect()
+}
+
+/// The entry called `name`. One spelt just so wins, and then a board's own over a standard one.
+fn find<T>(
+    entries: impl Iterator<Item = Entry<T>>,
+    name: &Name,
+    name_of: fn(&T) -> &str,
+) -> Option<Entry<T>> {
+    entries
+        .filter(|entry| same_name(name_of(&entry.item), name))
+        .max_by_key(|entry| name_of(&entry.item).eq_ignore_ascii_case(&name.key))
+}
+
+impl<T> Entry<T> {
+    fn is_standard(&self) -> bool {
+        self.index < FIRST_OWN
+    }
+
+    fn gives(&self) -> Type {
+        if self.is_standard() { Type::Integer } else { Type::Unknown }
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn named_constant(&mut self, name: &Name) -> Lowered<Option<Expr>> {
+        let known = CONSTANTS.iter().find(|known| same_name(known, name));
+        let known = known.filter(|_| !self.ended.contains_key(&name.key));
+        known.map(|known| self.export(known, name.span)).transpose()
+    }
+
+    fn register(&mut self, name: &Name) -> Lowered<Entry<Register>> {
+        let board = &self.context.options.board;
+        if let Some(register) = find(board.registers(), name, |register| &register.name) {
+            return Ok(register);
+        }
+        let known = board.registers().map(|register| basic_spelling(&register.item.name));
+        let message = format!("the board `{}` has no register {name}", board.name);
+        self.fail(Diagnostic::error(name.span, message).with_suggestion(&name.spelling, known))
+    }
+
+    pub(super) fn read_register(&mut self, name: &Name) -> Lowered<Value> {
+        let register = self.register(name)?;
+        if !register.item.read {
+            return self.refuse(name, "is write-only");
+        }
+        let read = build::primitive(Primitive::GetRegister(register.index), [], name.span);
+        Ok(Value::acting(read, register.gives()))
+    }
+
+    pub(super) fn write_register(&mut self, name: &Name, value: Value, span: Span) -> Lowered<Expr> {
+        let register = self.register(name)?;
+        if !register.item.write {
+            return self.refuse(name, "is read-only");
+        }
+        // The only standard register that can be set is a switch, which any float but zero turns on.
+        let value = match value.known {
+            Type::Integer => value.expr,
+            _ if register.is_standard() => self.truth(value)?,
+            _ => value.stored(),
+        };
+        Ok(build::primitive(Primitive::SetRegister(register.index), [value], span))
+    }
+
+    /// The SVCs that programs may call.
+    pub(super) fn services(&self) -> impl Iterator<Item = Entry<Service>> {
+        self.context.options.board.services().filter(|service| !service.item.name.starts_with('%'))
+    }
+
+    pub(super) fn service(&self, name: &Name) -> Option<Entry<Service>> {
+        find(self.services(), name, |service| &service.name)
+    }
+
+    pub(super) fn call_service(
+        &mut self,
+        service: &Entry<Service>,
+        arguments: &[Expression],
+        span: Span,
+    ) -> Lowered<Value> {
+        let lower = |argument| self.service_argument(service, argument);
+        let arguments = arguments.iter().map(lower).collect::<Lowered<Vec<_>>>()?;
+        let call = build::primitive(Primitive::Service(service.index), arguments, span);
+        Ok(Value::acting(call, service.gives()))
+    }
+
+    fn service_argument(&mut self, service: &Entry<Service>, argument: &Expression) -> Lowered<Expr> {
+        if let Some(array) = self.whole_array(argument) {
+            return Ok(array);
+        }
+        if service.is_standard() {
+            return self.integer_expression(argument);
+        }
+        let is_variable = matches!(&argument.form, Form::Name(name) if self.lookup(name).is_some());
+        match self.named_sub(argument).filter(|_| !is_variable) {
+            Some(callback) => Ok(self.refer(callback, argument.span)),
+            None => Ok(self.expression(argument)?.stored()),
+        }
+    }
+}
