@@ -1,0 +1,3 @@
+;;; The same procedures serve every board.
+
+(include "libraries/io.ms")
