@@ -81,7 +81,12 @@ impl Lowerer<'_> {
         Ok(Value::acting(read, register.gives()))
     }
 
-    pub(super) fn write_register(&mut self, name: &Name, value: Value, span: Span) -> Lowered<Expr> {
+    pub(super) fn write_register(
+        &mut self,
+        name: &Name,
+        value: Value,
+        span: Span,
+    ) -> Lowered<Expr> {
         let register = self.register(name)?;
         if !register.item.write {
             return self.refuse(name, "is read-only");
@@ -116,7 +121,11 @@ impl Lowerer<'_> {
         Ok(Value::acting(call, service.gives()))
     }
 
-    fn service_argument(&mut self, service: &Entry<Service>, argument: &Expression) -> Lowered<Expr> {
+    fn service_argument(
+        &mut self,
+        service: &Entry<Service>,
+        argument: &Expression,
+    ) -> Lowered<Expr> {
         if let Some(array) = self.whole_array(argument) {
             return Ok(array);
         }

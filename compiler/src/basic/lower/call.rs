@@ -45,10 +45,17 @@ fn built_in(name: &Name) -> Option<(&'static str, BuiltIn)> {
 
 impl<'a> Lowerer<'a> {
     pub(super) fn is_callable(&self, name: &Name) -> bool {
-        self.subs.contains_key(&name.key) || self.service(name).is_some() || built_in(name).is_some()
+        self.subs.contains_key(&name.key)
+            || self.service(name).is_some()
+            || built_in(name).is_some()
     }
 
-    pub(super) fn call(&mut self, name: &Name, arguments: &[Expression], span: Span) -> Lowered<Value> {
+    pub(super) fn call(
+        &mut self,
+        name: &Name,
+        arguments: &[Expression],
+        span: Span,
+    ) -> Lowered<Value> {
         if let Some(&sub) = self.subs.get(&name.key) {
             return self.call_sub(sub, name, arguments, span);
         }
@@ -71,7 +78,8 @@ impl<'a> Lowerer<'a> {
                     Parameter::Integer => self.integer_expression(argument),
                     Parameter::Handler => self.handler(argument),
                 };
-                let arguments = parameters.iter().zip(arguments).map(lower).collect::<Lowered<_>>()?;
+                let arguments =
+                    parameters.iter().zip(arguments).map(lower).collect::<Lowered<_>>()?;
                 self.command(routine, arguments, span)
             }
             None => self.fail(self.uncallable(name)),
@@ -108,7 +116,9 @@ impl<'a> Lowerer<'a> {
         let plural = if arity == 1 { "" } else { "s" };
         let message = format!("{name} takes {arity} argument{plural}, not {}", arguments.len());
         let error = Diagnostic::error(name.span, message);
-        self.fail(definition.into_iter().fold(error, |e, span| e.with_label(span, "it is defined here")))
+        self.fail(
+            definition.into_iter().fold(error, |e, span| e.with_label(span, "it is defined here")),
+        )
     }
 
     fn call_sub(
@@ -158,7 +168,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn handler(&mut self, argument: &Expression) -> Lowered<Expr> {
-        let error = Diagnostic::error(argument.span, "expected the name of a Sub without parameters");
+        let error =
+            Diagnostic::error(argument.span, "expected the name of a Sub without parameters");
         match self.named_sub(argument) {
             Some(sub) if sub.text.parameters.is_empty() => Ok(self.refer(sub, argument.span)),
             Some(sub) => self.fail(error.with_label(sub.text.name.span, "this one has parameters")),

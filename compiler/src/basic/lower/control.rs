@@ -24,7 +24,8 @@ impl Lowerer<'_> {
         otherwise: &[Statement],
         span: Span,
     ) -> Lowered<Expr> {
-        let arms = arms.iter().map(|(test, body)| Ok((self.condition(test)?, self.block(body, span)?)));
+        let arms =
+            arms.iter().map(|(test, body)| Ok((self.condition(test)?, self.block(body, span)?)));
         let arms = arms.collect::<Lowered<Vec<_>>>()?;
         let otherwise = self.block(otherwise, span)?;
         Ok(arms.into_iter().rfold(otherwise, |rest, (test, body)| build::branch(test, body, rest)))
@@ -87,14 +88,17 @@ impl Lowerer<'_> {
                 let advance = lowerer.write(counter, next, span)?;
                 Ok(build::sequence([advance, build::go_to(top, span)], span))
             })?;
-            build::sequence([start, looping(build::block(top, round), Vec::new(), exit, span)], span)
+            build::sequence(
+                [start, looping(build::block(top, round), Vec::new(), exit, span)],
+                span,
+            )
         } else {
             let (var, first) = self.declare_by_assignment(counter, |lowerer| {
                 let first = lowerer.expression(first)?;
                 lowerer.number(first)
             })?;
-            let (body, exit) =
-                self.round(counting, span, |_, next| Ok(Node::Goto(top, vec![next.expr]).at(span)))?;
+            let (body, exit) = self
+                .round(counting, span, |_, next| Ok(Node::Goto(top, vec![next.expr]).at(span)))?;
             looping(Block { label: top, parameters: vec![var], body }, vec![first], exit, span)
         };
         self.leave_scope();
@@ -123,7 +127,8 @@ impl Lowerer<'_> {
         }
         let step = self.number(step)?;
         let step = self.ahead(step, &mut bindings);
-        let compare = |relation, operands| build::primitive(Primitive::Compare(relation), operands, span);
+        let compare =
+            |relation, operands| build::primitive(Primitive::Compare(relation), operands, span);
         let test = match literal {
             Some(..0.0) => compare(Relation::GreaterOrEqual, operands),
             Some(_) => compare(Relation::LessOrEqual, operands),
@@ -154,10 +159,15 @@ impl Lowerer<'_> {
 
     pub(super) fn exit_loop(&mut self, kind: Loop, span: Span) -> Lowered<Expr> {
         match self.loops.iter_mut().rev().find(|exit| exit.kind == kind) {
-            Some(exit) => Ok(build::go_to(*exit.label.get_or_insert_with(|| self.program.label()), span)),
+            Some(exit) => {
+                Ok(build::go_to(*exit.label.get_or_insert_with(|| self.program.label()), span))
+            }
             None => {
                 let word = if kind == Loop::Do { "Do" } else { "For" };
-                self.fail(Diagnostic::error(span, format!("`Exit {word}` is not in a `{word}` loop")))
+                self.fail(Diagnostic::error(
+                    span,
+                    format!("`Exit {word}` is not in a `{word}` loop"),
+                ))
             }
         }
     }

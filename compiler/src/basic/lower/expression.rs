@@ -52,7 +52,9 @@ impl Lowerer<'_> {
             Some(binding) if binding.unset => {
                 let message = format!("{name} is read in its first assignment, so it is 0 here");
                 let help = "declare it with `Dim` in the block where it should live";
-                self.context.diagnostics.push(Diagnostic::warning(name.span, message).with_help(help));
+                self.context
+                    .diagnostics
+                    .push(Diagnostic::warning(name.span, message).with_help(help));
                 Ok(Value::inert(build::integer(0, name.span), Type::Integer))
             }
             Some(binding) => Ok(Value::inert(Node::Get(binding.var).at(name.span), Type::Unknown)),
@@ -60,7 +62,9 @@ impl Lowerer<'_> {
                 Some(constant) => Ok(Value::inert(constant, Type::Integer)),
                 None if self.is_callable(name) => {
                     let error = Diagnostic::error(name.span, format!("{name} is not a variable"));
-                    self.fail(error.with_help(format!("to call it, write `{}(...)`", name.spelling)))
+                    self.fail(
+                        error.with_help(format!("to call it, write `{}(...)`", name.spelling)),
+                    )
                 }
                 None => self.fail(self.undeclared(name)),
             },

@@ -32,7 +32,8 @@ impl Lowerer<'_> {
     ) -> Lowered<Value> {
         use Operator::*;
         let truths = left.known == Type::Truth && right.known == Type::Truth;
-        let number = if left.is_integer() && right.is_integer() { Type::Integer } else { Type::Number };
+        let number =
+            if left.is_integer() && right.is_integer() { Type::Integer } else { Type::Number };
         let may_fault = match operator {
             Divide | Quotient | Remainder => right.literal().is_none_or(|value| value.abs() < 1.0),
             Power => right.literal().is_none_or(|value| value < 0.0),

@@ -38,7 +38,8 @@ impl Lowerer<'_> {
         for statement in &self.tree.statements {
             let Action::Sub(text) = &statement.action else { continue };
             let var = self.program.variable(text.name.spelling.clone(), text.name.span, true);
-            if let Some(earlier) = self.subs.insert(text.name.key.clone(), Signature { var, text }) {
+            if let Some(earlier) = self.subs.insert(text.name.key.clone(), Signature { var, text })
+            {
                 return self.fail(twice("the Sub ", &text.name, earlier.text.name.span));
             }
         }
@@ -133,7 +134,8 @@ impl Frame {
         let Some(mut last) = steps.pop() else { return Node::Get(self.result).at(span) };
         if let (Node::If(_, _, otherwise), false) = (&mut last.node, rest.is_empty()) {
             let before = std::mem::replace(&mut **otherwise, build::nothing(span));
-            **otherwise = build::sequence([before].into_iter().chain(rest).collect::<Vec<_>>(), span);
+            **otherwise =
+                build::sequence([before].into_iter().chain(rest).collect::<Vec<_>>(), span);
         }
         steps.push(self.giving_result(last));
         build::sequence(steps, span)

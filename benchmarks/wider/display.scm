@@ -1,0 +1,16 @@
+;; Scales 1,024 ADC readings to millivolts and spells each for a seven-segment display; the
+;; segments lit.
+(define segments (bytevector #x3f #x06 #x5b #x4f #x66 #x6d #x7d #x07 #x7f #x6f))
+(define (lit pattern)
+  (if (zero? pattern) 0 (+ 1 (lit (bitwise-and pattern (- pattern 1))))))
+(define (spell number)
+  (do ((rest number (quotient rest 10))
+       (patterns '() (cons (bytevector-u8-ref segments (remainder rest 10)) patterns)))
+      ((zero? rest) patterns)))
+(define total 0)
+(display "go") (newline)
+(do ((reading 0 (+ reading 1)))
+    ((= reading 1024))
+  (for-each (lambda (pattern) (set! total (+ total (lit pattern))))
+            (spell (quotient (* reading 5000) 1023))))
+(display total) (newline)

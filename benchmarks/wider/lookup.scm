@@ -1,0 +1,16 @@
+;; Counts 1,500 events by their code in an association list; the count of the commonest.
+(define counts '())
+(define (count! code)
+  (let ((entry (assv code counts)))
+    (if entry
+        (set-cdr! entry (+ (cdr entry) 1))
+        (set! counts (cons (cons code 1) counts)))))
+(display "go") (newline)
+(do ((event 0 (+ event 1))
+     (seed 1 (remainder (+ (* seed 13) 7) 1021)))
+    ((= event 1500))
+  (count! (quotient seed 50)))
+(let loop ((rest counts) (most 0))
+  (if (null? rest)
+      (begin (display most) (newline))
+      (loop (cdr rest) (max most (cdar rest)))))

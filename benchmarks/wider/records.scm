@@ -1,0 +1,25 @@
+;; Eight balls, each a record, bounce round a 128 by 64 screen for 400 frames; the bounces.
+(define-record-type ball
+  (make-ball x y dx dy)
+  ball?
+  (x ball-x set-ball-x!)
+  (y ball-y set-ball-y!)
+  (dx ball-dx set-ball-dx!)
+  (dy ball-dy set-ball-dy!))
+(define balls
+  (do ((n 1 (+ n 1))
+       (balls '() (cons (make-ball (* n 12) (* n 5) n (- 9 n)) balls)))
+      ((> n 8) balls)))
+(define bounces 0)
+(define (reflected speed place limit)
+  (if (or (< place 0) (> place limit))
+      (begin (set! bounces (+ bounces 1)) (- speed))
+      speed))
+(define (move! ball)
+  (set-ball-x! ball (+ (ball-x ball) (ball-dx ball)))
+  (set-ball-y! ball (+ (ball-y ball) (ball-dy ball)))
+  (set-ball-dx! ball (reflected (ball-dx ball) (ball-x ball) 127))
+  (set-ball-dy! ball (reflected (ball-dy ball) (ball-y ball) 63)))
+(display "go") (newline)
+(do ((frame 0 (+ frame 1))) ((= frame 400)) (for-each move! balls))
+(display bounces) (newline)

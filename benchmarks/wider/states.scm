@@ -1,0 +1,18 @@
+;; A pedestrian crossing as a state machine, for 8,000 ticks; the ticks on which people may walk.
+(define state 'green)
+(define timer 0)
+(define asked? #f)
+(define (enter! next) (set! state next) (set! timer 0))
+(define (tick! pressed?)
+  (set! timer (+ timer 1))
+  (when pressed? (set! asked? #t))
+  (case state
+    ((green) (when (and asked? (> timer 20)) (enter! 'amber)))
+    ((amber) (when (> timer 3) (enter! 'walk)))
+    ((walk) (set! asked? #f) (when (> timer 10) (enter! 'flashing)))
+    ((flashing) (when (> timer 5) (enter! 'green)))))
+(display "go") (newline)
+(do ((now 0 (+ now 1))
+     (walking 0 (if (eq? state 'walk) (+ walking 1) walking)))
+    ((= now 8000) (display walking) (newline))
+  (tick! (= (bitwise-and now 63) 5)))
