@@ -115,4 +115,4 @@
               ((%= index 0) result)
               (else
                (let ((index (%subtract index 1)))
-                 (loop index (vector-ref (buckets table) index) result)))))))
+                 (loop index (vector-ref (buckets table) index) result))))))))
