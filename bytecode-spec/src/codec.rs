@@ -114,17 +114,16 @@ pub fn read_operand(operand: u8, position: u8, at: usize, mut next: impl FnMut()
 /// Reads a [`Operand::Count`]. Bits that a `usize` cannot hold are lost.
 #[inline(always)]
 pub fn read_count(mut next: impl FnMut() -> u8) -> usize {
-    let mut value: usize = 0;
-    let mut scale: usize = 1;
-    for _ in 0..4u8 {
+    let mut value = 0;
+    let mut shift = 0u8;
+    loop {
         let byte = next();
-        value |= usize::from(byte & 0x7f).wrapping_mul(scale);
-        if byte < 0x80 {
-            break;
+        value |= usize::from(byte & 0x7f).unbounded_shl(shift.into());
+        shift += 7;
+        if byte < 0x80 || shift == 28 {
+            return value;
         }
-        scale <<= 7;
     }
-    value
 }
 
 /// The bytes of `count` as a [`Operand::Count`].

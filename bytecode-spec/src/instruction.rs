@@ -224,7 +224,7 @@ pub enum Handler {
     /// returns, the instruction is tried again; so to end the program with the original fault, it
     /// removes itself and returns.
     Fault,
-    /// `(event #f #f)`, between two instructions, for an event from the host or
+    /// `(event 0 0)`, between two instructions, for an event from the host or
     /// [`Handler::ALARM`]. Events are masked until it returns.
     Event,
 }

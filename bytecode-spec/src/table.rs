@@ -168,7 +168,7 @@ instructions! {
     Measure         1 Acc        Measure       (Byte)                   1 "acc = bytes of stack (a = 0), of heap (1), free (2), free after a collection (3)";
     Fail            1 Acc        Fail          (Byte)                   1 "fault with code a and the value acc";
     Exit            1 Acc        Exit          ()                       1 "finish with the status acc, from 0 to 255";
-    Halt            1 Acc        Halt          ()                       1 "finish with status 0";
+    Halt            1 Acc        Halt          ()                       1 "finish with status 0, and acc for a REPL to show";
 }
 
 impl Op {

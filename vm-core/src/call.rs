@@ -25,19 +25,15 @@ struct Arguments<'a, W: Word, A, C> {
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
-    pub fn call_host(
-        &mut self,
-        host: &mut impl Host,
-        action: Action,
-        index: u8,
-    ) -> Attempt<Value<W>> {
+    pub fn call_host(&mut self, host: &mut impl Host) -> Attempt {
+        let (action, index) = (self.instruction.action, self.instruction.first as u8);
         let count = match action {
             Action::Service => host.arity(index).max(1),
             _ => (action == Action::SetRegister).into(),
         };
         let (heap, bits) = (self.memory.registers.heap, (Special::Unspecified as i32).into());
         let mut call = Arguments { machine: self, count, kind: Kind::Special, bits, heap };
-        if call.machine.state.wrapping {
+        if call.machine.memory.registers.wrapping {
             call.give_integer(0);
         }
         match action {
@@ -47,11 +43,11 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         }?;
         let Arguments { kind, bits, .. } = call;
         self.memory.discard(count.into());
-        Ok(if kind == Kind::Special {
-            Value::from_special_number(bits.low_32() as u8)
+        if kind == Kind::Special {
+            self.give(Value::from_special_number(bits.low_32() as u8))
         } else {
-            self.scalar(kind, bits)
-        })
+            self.give_scalar(kind, bits)
+        }
     }
 }
 
@@ -88,10 +84,10 @@ impl<W: Word, A: Arena<W>, C: Code> Arguments<'_, W, A, C> {
                 self.machine.memory.registers.heap.saturating_sub(self.heap);
             return Err(Failure::COLLECT);
         }
-        let value = match kind {
-            Kind::Character => self.machine.character(bits)?,
-            _ => self.machine.scalar(kind, bits),
-        };
+        if kind == Kind::Character {
+            Machine::<W, A, C>::expect_scalar_value(bits)?;
+        }
+        let value = self.machine.scalar(kind, bits);
         self.machine.set_item(array, index, value)
     }
 }
@@ -103,7 +99,9 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<'_, W, A, C> {
 
     fn location(&self, argument: u8) -> isize {
         let value = self.value(argument);
-        value.as_heap().map_or(!((value.0.low() & usize::MAX >> 3) as isize), |index| index as isize)
+        value
+            .as_heap()
+            .map_or(!((value.0.low() & usize::MAX >> 3) as isize), |index| index as isize)
     }
 
     fn boolean(&self, argument: u8) -> bool {
@@ -116,7 +114,8 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<'_, W, A, C> {
     }
 
     fn byte(&self, argument: u8) -> Attempt<u8> {
-        Ok(self.machine.index(self.value(argument), 256)? as u8)
+        let value = self.value(argument);
+        self.machine.expect_below(value, 256).map(|()| value.count() as u8)
     }
 
     fn long(&self, argument: u8) -> Attempt<i64> {
@@ -136,11 +135,11 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<'_, W, A, C> {
         if self.machine.kind(array) > Kind::Bytevector as u8 {
             return Err(FaultCode::NOT_A_VECTOR.into());
         }
-        Ok(self.machine.items(array).length)
+        Ok(self.machine.length(array))
     }
 
     fn item(&self, argument: u8, index: usize) -> Attempt<i32> {
-        let item = self.machine.field(self.array(argument, index)?, index);
+        let item = self.machine.item(self.array(argument, index)?, index);
         if !self.machine.is(item, Kind::Character) {
             self.machine.expect(item, Kind::Integer as u8)?;
         }
@@ -148,7 +147,7 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<'_, W, A, C> {
     }
 
     fn float_item(&self, argument: u8, index: usize) -> Attempt<f32> {
-        Ok(self.machine.float(self.machine.field(self.array(argument, index)?, index))?.single())
+        Ok(self.machine.float(self.machine.item(self.array(argument, index)?, index))?.single())
     }
 
     fn set_item(&mut self, argument: u8, index: usize, value: i32) -> Attempt {
@@ -169,7 +168,7 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<'_, W, A, C> {
     }
 
     fn give_boolean(&mut self, value: bool) {
-        if self.machine.state.wrapping {
+        if self.machine.memory.registers.wrapping {
             self.give_integer(-i32::from(value));
         } else {
             (self.kind, self.bits) = (Kind::Special, i32::from(value).into());

@@ -1,25 +1,49 @@
 //! Fetching an instruction, with the instruction table packed small enough for any flash.
 
-use smidge_bytecode::Op;
 use smidge_bytecode::codec::read_operand;
-use smidge_bytecode::instruction::{Action, Input};
+use smidge_bytecode::instruction::{Action, Input, Operand};
+use smidge_bytecode::{FaultCode, Op};
 
 use crate::code::Code;
-use crate::machine::Machine;
+use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
-use crate::word::Word;
+use crate::word::{Value, Word};
 
-/// An instruction, ready to run.
-pub struct Decoded {
-    pub operands: [usize; 3],
-    /// The last two operands again, which for a jump are its condition and its target.
-    pub condition: u8,
-    pub target: usize,
-    /// The address after it.
-    pub next: usize,
+/// Budget units for decoding and running an instruction here rather than on a fast path.
+const OVERHEAD: u8 = 24;
+
+/// How many times its cost on a fast path the rest of an instruction takes here.
+const SLOWNESS: u8 = 8;
+
+/// The instruction being run. It lives in the machine so that no call has to pass it on.
+pub struct Instruction<W> {
     pub action: Action,
     pub input: Input,
+    /// Budget units.
     pub cost: u8,
+    /// The first operand, the last but one and the last, which need not be three. That is how the
+    /// forms of one action line up: a jump always ends with its condition and its target.
+    pub first: usize,
+    pub previous: usize,
+    pub last: usize,
+    pub left: Value<W>,
+    pub right: Value<W>,
+}
+
+impl<W: Word> Default for Instruction<W> {
+    fn default() -> Self {
+        let (left, right) = Default::default();
+        Self {
+            action: Action::Add,
+            input: Input::Acc,
+            cost: 0,
+            first: 0,
+            previous: 0,
+            last: 0,
+            left,
+            right,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -27,7 +51,7 @@ struct PackedRow {
     action: Action,
     input: Input,
     first: u8,
-    /// Four bits each, from the lowest: the cost, then the operands.
+    /// Four bits each, from the lowest: three operands, 0 for none, and the cost.
     nibbles: [u8; 2],
 }
 
@@ -59,10 +83,10 @@ crate::rom! {
 const fn pack(op: Op) -> PackedRow {
     let row = op.row();
     assert!(row.cost < 16);
-    let mut nibbles = row.cost as u16;
+    let mut nibbles = (row.cost as u16) << 12;
     let mut index = 0;
     while index < row.operands.len() {
-        nibbles |= (row.operands[index] as u16) << (4 * index + 4);
+        nibbles |= (row.operands[index] as u16) << (4 * index);
         index += 1;
     }
     PackedRow {
@@ -74,38 +98,42 @@ const fn pack(op: Op) -> PackedRow {
 }
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
-    /// The instruction at `address`, unless its opcode is free.
+    /// Fetches the instruction at `pc` and moves `pc` past it.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub fn decode(&self, address: usize) -> Option<Decoded> {
-        let opcode = self.byte(address);
-        let row = ROWS.get(ROW_OF.get(opcode.into())?.into())?;
-        let mut decoded = Decoded {
-            operands: [0; 3],
-            condition: 0,
-            target: 0,
-            next: address.wrapping_add(1),
-            action: row.action,
-            input: row.input,
-            cost: row.nibbles[0] & 15,
-        };
-        let mut formats = u16::from_le_bytes(row.nibbles) >> 4;
-        for operand in &mut decoded.operands {
-            if formats == 0 {
-                break;
-            }
-            *operand = read_operand(
-                formats as u8 & 15,
-                opcode.wrapping_sub(row.first),
-                decoded.next,
-                || {
-                    let byte = self.byte(decoded.next);
-                    decoded.next = decoded.next.wrapping_add(1);
-                    byte
-                },
-            );
-            (decoded.condition, decoded.target) = (decoded.target as u8, *operand);
-            formats >>= 4;
+    pub fn decode(&mut self) -> Attempt {
+        let opcode = self.fetch();
+        let row = ROW_OF
+            .get(opcode.into())
+            .and_then(|row| ROWS.get(row.into()))
+            .ok_or(FaultCode::BAD_CODE)?;
+        (self.instruction.action, self.instruction.input) = (row.action, row.input);
+        self.instruction.cost = OVERHEAD + (row.nibbles[1] >> 4) * SLOWNESS;
+        let position = opcode.wrapping_sub(row.first);
+        self.fetch_operand(row.nibbles[0], position);
+        self.instruction.first = self.instruction.last;
+        self.fetch_operand(row.nibbles[0] >> 4, position);
+        self.fetch_operand(row.nibbles[1], position);
+        Ok(())
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn fetch(&mut self) -> u8 {
+        let address = self.memory.registers.pc;
+        self.memory.registers.pc = address.wrapping_add(1);
+        self.byte(address)
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn fetch_operand(&mut self, format: u8, position: u8) {
+        let (format, address) = (format & 15, self.memory.registers.pc);
+        if format == 0 {
+            return;
         }
-        Some(decoded)
+        self.instruction.previous = self.instruction.last;
+        if format >= Operand::Count as u8 {
+            (self.instruction.last, self.memory.registers.pc) = self.count_at(address);
+        } else {
+            self.instruction.last = read_operand(format, position, address, || self.fetch());
+        }
     }
 }

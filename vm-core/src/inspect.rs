@@ -115,6 +115,11 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
         self.0.is(value, Kind::Integer).then(|| self.0.bits(value).low_32())
     }
 
+    /// How many words of the heap `value` itself takes.
+    pub fn words(&self, value: Value<W>) -> usize {
+        value.as_heap().map_or(0, |index| self.0.memory.extent(index).0.next_multiple_of(2))
+    }
+
     /// What `value` is.
     pub fn view(&self, value: Value<W>) -> View {
         let bits = self.0.bits(value);
@@ -133,17 +138,16 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
                         .unwrap_or(Special::Unspecified),
                 )
             }
-            Kind::Procedure => View::Procedure {
-                address: self.0.code_of(value),
-                fields: self.0.items(value).length,
-            },
-            kind => View::Compound(kind, self.0.items(value).length),
+            Kind::Procedure => {
+                View::Procedure { address: self.0.code_of(value), fields: self.0.length(value) }
+            }
+            kind => View::Compound(kind, self.0.length(value)),
         }
     }
 
     /// Item `index` of a compound value or a closure. A pair's are its car and cdr, and a symbol's
     /// is its name, which is nonsense if the image leaves names out.
     pub fn item(&self, value: Value<W>, index: usize) -> Value<W> {
-        self.0.field(value, index)
+        self.0.item(value, index)
     }
 }

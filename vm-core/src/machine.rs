@@ -3,9 +3,11 @@
 use core::cell::Cell;
 
 use smidge_bytecode::FaultCode;
+use smidge_bytecode::codec::read_count;
 
 use crate::code::Code;
 use crate::collector::Collector;
+use crate::decode::Instruction;
 use crate::host::Failure;
 use crate::memory::{Arena, Memory, RESERVE};
 use crate::word::{Value, Word};
@@ -16,12 +18,15 @@ const ITEM_COST: u8 = 8;
 /// A free opcode, which is what lies beyond the image.
 const BEYOND: u8 = 0xff;
 
+/// The result of anything that can fail. An AVR returns a wide value beside a [`Failure`] through
+/// memory, at a great cost in flash, so shared code checks in one call and fetches in another.
 pub type Attempt<T = ()> = Result<T, Failure>;
 
 // The order is fixed because an AVR reaches the first 64 bytes of a structure most cheaply.
 #[repr(C)]
 pub struct Machine<W, A, C> {
     pub memory: Memory<W, A>,
+    pub instruction: Instruction<W>,
     pub state: State<W>,
     pub collector: Collector,
     pub code: C,
@@ -37,7 +42,6 @@ pub struct State<W> {
     pub progress: usize,
     /// How many free words the collection under way must find.
     pub needed: usize,
-    pub wrapping: bool,
     /// References in the image are four bytes.
     pub large: bool,
     pub masked: bool,
@@ -53,16 +57,34 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         if address < self.memory.registers.length { self.code.byte(address) } else { BEYOND }
     }
 
+    /// The count stored at `address`, and the address after it.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn count_at(&self, mut address: usize) -> (usize, usize) {
+        let count = read_count(|| {
+            address = address.wrapping_add(1);
+            self.byte(address.wrapping_sub(1))
+        });
+        (count, address)
+    }
+
     pub fn acc(&self) -> Value<W> {
         self.memory.registers.acc
     }
 
+    /// Ends an instruction with `value` in the accumulator.
     #[inline(always)]
-    pub fn fail<T>(&self, code: FaultCode, culprit: Value<W>) -> Attempt<T> {
+    pub fn give(&mut self, value: Value<W>) -> Attempt {
+        self.memory.registers.acc = value;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn fail(&self, code: FaultCode, culprit: Value<W>) -> Attempt {
         self.state.culprit.set(culprit);
         Err(code.into())
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn charge(&mut self, units: u8) {
         self.memory.registers.fuel = self.memory.registers.fuel.wrapping_sub(units.into());
     }
@@ -83,20 +105,25 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         first
     }
 
-    /// The next of a long instruction's `count` items, or `None` after the last. When the budget is
-    /// spent it fails, and the instruction is run again from its start in the next step.
+    /// Whether a long instruction has another of its `count` items to do, which is then the one at
+    /// [`Self::item_index`]. When the budget is spent it fails, and the instruction is run again
+    /// from its start in the next step.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub fn next_item(&mut self, count: usize) -> Attempt<Option<usize>> {
-        self.begin();
-        let index = self.state.progress - 1;
-        if index >= count {
-            return Ok(None);
+    pub fn next_item(&mut self, count: usize) -> Attempt<bool> {
+        let done = self.state.progress.saturating_sub(1);
+        self.state.progress = done + 1;
+        if done >= count {
+            return Ok(false);
         }
         if self.memory.registers.fuel <= 0 {
             return Err(Failure::BUSY);
         }
         self.charge(ITEM_COST);
-        self.state.progress = self.state.progress.wrapping_add(1);
-        Ok(Some(index))
+        self.state.progress = done.wrapping_add(2);
+        Ok(true)
+    }
+
+    pub fn item_index(&self) -> usize {
+        self.state.progress.wrapping_sub(2)
     }
 }

@@ -161,17 +161,18 @@ impl<W: Word, A: Arena<W>> Memory<W, A> {
         if !header.is_header() {
             return (2, false);
         }
-        let kind = header.header_kind();
-        if kind > Kind::Stack as u8 {
-            return (1 + header.header_count(), kind >= Kind::Integer as u8);
-        }
-        (array_size::<W>(kind, self.read(index + 1).count()), kind == Kind::Bytevector as u8)
+        let raw = header.header_kind() >= Kind::Integer as u8 || header.heads(Kind::Bytevector);
+        (object_size(header, self.read(index + 1)), raw)
     }
 }
 
-/// How many words an array of `length` items takes.
-#[inline]
-pub fn array_size<W: Word>(kind: u8, length: usize) -> usize {
-    let items = if kind == Kind::Bytevector as u8 { length.div_ceil(W::BITS / 8) } else { length };
+/// How many words an object has that starts with these two.
+#[cfg_attr(target_os = "none", inline(never))]
+pub fn object_size<W: Word>(header: Value<W>, second: Value<W>) -> usize {
+    if header.header_kind() > Kind::Stack as u8 {
+        return 1 + header.header_count();
+    }
+    let length = second.count();
+    let items = if header.heads(Kind::Bytevector) { length.div_ceil(W::BITS / 8) } else { length };
     items.min(usize::MAX / 4) + 2
 }

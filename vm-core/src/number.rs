@@ -49,8 +49,11 @@ pub trait Float<I>:
     fn from_integer(value: I) -> Self;
     fn from_double(value: f64) -> Self;
     fn single(self) -> f32;
-    /// Rounded toward zero, unless that does not fit.
-    fn truncate(self) -> Option<I>;
+    fn is_nan(self) -> bool;
+    /// An integer that orders as the float does, unless it is a NaN.
+    fn rank(self) -> I;
+    /// Rounded toward zero and wrapped, and whether it fitted without wrapping.
+    fn truncate(self) -> (I, bool);
 }
 
 macro_rules! numbers {
@@ -128,10 +131,28 @@ macro_rules! numbers {
             fn single(self) -> f32 {
                 self as f32
             }
-            #[inline]
-            fn truncate(self) -> Option<$integer> {
-                const LOWEST: $float = <$integer>::MIN as $float;
-                (LOWEST..-LOWEST).contains(&self).then_some(self as $integer)
+            // These work on the bits, which spares a small chip the library's comparisons.
+            #[cfg_attr(target_os = "none", inline(never))]
+            fn is_nan(self) -> bool {
+                self.bits() & <$integer>::MAX > Self::INFINITY.bits()
+            }
+            #[cfg_attr(target_os = "none", inline(never))]
+            fn rank(self) -> $integer {
+                let bits = self.bits();
+                if bits < 0 { <$integer>::MIN.wrapping_sub(bits) } else { bits }
+            }
+            #[cfg_attr(target_os = "none", inline(never))]
+            fn truncate(self) -> ($integer, bool) {
+                const FRACTION: u32 = <$float>::MANTISSA_DIGITS - 1;
+                const TOP: i16 = <$integer>::BITS as i16 - 1;
+                let bits = self.bits();
+                let exponent = (bits.cast_unsigned() << 1 >> 1 >> FRACTION) as i16
+                    - (Self::MAX_EXP - 1) as i16;
+                let significand =
+                    (bits << (TOP as u32 - FRACTION) | <$integer>::MIN).cast_unsigned();
+                let magnitude = significand.unbounded_shr((TOP - exponent) as u32).cast_signed();
+                let integer = if bits < 0 { magnitude.wrapping_neg() } else { magnitude };
+                (integer, exponent < TOP || bits == (<$integer>::MIN as Self).bits())
             }
         }
     };

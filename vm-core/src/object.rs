@@ -1,6 +1,5 @@
 //! Reading and making values, wherever they lie: in a word, in the heap or in the image.
 
-use smidge_bytecode::codec::read_count;
 use smidge_bytecode::constant::Tag;
 use smidge_bytecode::{FaultCode, Kind};
 
@@ -9,27 +8,6 @@ use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
 use crate::word::{Float, Integer, Value, Word};
 
-/// How the items of an object are stored.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Layout {
-    Words,
-    PackedBytes,
-    References,
-    ImageBytes,
-    Latin,
-    /// The one item is the constant that starts here.
-    Following,
-}
-
-/// The items of an array, the parts of a pair, or the fields of a record, closure or symbol.
-#[derive(Clone, Copy)]
-pub struct Items {
-    pub layout: Layout,
-    /// An index in the arena or an address in the image.
-    pub start: usize,
-    pub length: usize,
-}
-
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// The number of `value`'s [`Kind`].
     #[cfg_attr(target_os = "none", inline(never))]
@@ -37,6 +15,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         kind_of(value, |address| self.byte(address), |index| self.memory.read(index))
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn is(&self, value: Value<W>, kind: Kind) -> bool {
         self.kind(value) == kind as u8
     }
@@ -93,6 +72,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         }
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn four_bytes(&self, address: usize) -> i32 {
         (0..4)
             .rev()
@@ -123,35 +103,47 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         Value::object(index)
     }
 
-    pub fn character(&mut self, code: W::Integer) -> Attempt<Value<W>> {
-        if code != code.low_32().into() || char::from_u32(code.low_32() as u32).is_none() {
-            return Err(FaultCode::BOUNDS.into());
-        }
-        Ok(self.scalar(Kind::Character, code))
+    /// Faults unless `code` is a character's.
+    pub fn expect_scalar_value(code: W::Integer) -> Attempt {
+        let valid = code == code.low_32().into() && char::from_u32(code.low_32() as u32).is_some();
+        if valid { Ok(()) } else { Err(FaultCode::BOUNDS.into()) }
     }
 
+    #[inline(always)]
     pub fn integer(&self, value: Value<W>) -> Attempt<W::Integer> {
         self.expect(value, Kind::Integer as u8)?;
         Ok(self.bits(value))
     }
 
-    /// Any number, as a float.
+    /// Faults unless `value` is an integer or a float.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub fn float(&self, value: Value<W>) -> Attempt<W::Float> {
-        if self.is(value, Kind::Integer) {
-            return Ok(Float::from_integer(self.bits(value)));
-        }
-        self.expect(value, Kind::Float as u8)?;
-        Ok(Float::from_bits(self.bits(value)))
+    pub fn expect_number(&self, value: Value<W>) -> Attempt {
+        if self.is(value, Kind::Integer) { Ok(()) } else { self.expect(value, Kind::Float as u8) }
     }
 
-    /// An integer below `limit`.
+    /// A number as a float.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub fn index(&self, value: Value<W>, limit: usize) -> Attempt<usize> {
+    pub fn as_float(&self, number: Value<W>) -> W::Float {
+        let bits = self.bits(number);
+        if self.is(number, Kind::Integer) {
+            Float::from_integer(bits)
+        } else {
+            Float::from_bits(bits)
+        }
+    }
+
+    #[inline(always)]
+    pub fn float(&self, value: Value<W>) -> Attempt<W::Float> {
+        self.expect_number(value)?;
+        Ok(self.as_float(value))
+    }
+
+    /// Faults unless `value` is an integer from 0 up to, but not including, `limit`.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn expect_below(&self, value: Value<W>, limit: usize) -> Attempt {
         self.expect(value, Kind::Integer as u8)?;
-        let index = value.count();
-        let fits = value.is_small() && value.0.signed() >= Integer::ZERO && index < limit;
-        if fits { Ok(index) } else { self.fail(FaultCode::BOUNDS, value) }
+        let fits = value.is_small() && value.0 <= !W::new(0) >> 1 && value.count() < limit;
+        if fits { Ok(()) } else { self.fail(FaultCode::BOUNDS, value) }
     }
 
     /// The constant at `address`.
@@ -165,63 +157,59 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         may_fit.then(|| Self::unboxed(kind, self.bits(value))).flatten().unwrap_or(value)
     }
 
-    /// The items of `value`. What has none gives harmless nonsense.
+    /// Where the items of an array, the parts of a pair or the fields of a record, closure or
+    /// symbol start, in the arena or the image, and how many there are. What has none gives
+    /// harmless nonsense.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub fn items(&self, value: Value<W>) -> Items {
+    fn items(&self, value: Value<W>) -> (usize, usize) {
         let kind = self.kind(value);
-        let Some(address) = value.as_constant() else {
-            let index = value.index();
-            let count = self.memory.read(index).header_count();
-            let (skipped, length) = match kind {
-                _ if kind == Kind::Pair as u8 => (0, 2),
-                _ if kind <= Kind::Stack as u8 => (2, self.memory.read(index + 1).count()),
-                _ if kind == Kind::Procedure as u8 => (2, count.saturating_sub(1)),
-                _ => (1, count),
+        if let Some(address) = value.as_constant() {
+            return match kind {
+                _ if kind == Kind::Pair as u8 => (address + 1, 2),
+                _ if kind == Kind::Symbol as u8 => (address + 1, 1),
+                _ if kind == Kind::Procedure as u8 => (0, 0),
+                _ => {
+                    let (length, start) = self.count_at(address + 1);
+                    (start, length)
+                }
             };
-            let layout =
-                if kind == Kind::Bytevector as u8 { Layout::PackedBytes } else { Layout::Words };
-            return Items { layout, start: index + skipped, length };
-        };
-        let mut start = address + 1;
-        let length = match kind {
-            _ if kind == Kind::Pair as u8 => 2,
-            _ if kind == Kind::Symbol as u8 => 1,
-            _ if kind == Kind::Procedure as u8 => 0,
-            _ => read_count(|| {
-                start += 1;
-                self.byte(start - 1)
-            }),
-        };
-        let layout = match self.byte(address) {
-            tag if tag == Tag::Symbol as u8 => Layout::Following,
-            tag if tag == Tag::Bytevector as u8 => Layout::ImageBytes,
-            tag if tag == Tag::Latin as u8 => Layout::Latin,
-            _ => Layout::References,
-        };
-        Items { layout, start, length }
+        }
+        let index = value.index();
+        if kind == Kind::Pair as u8 {
+            return (index, 2);
+        }
+        if kind <= Kind::Stack as u8 {
+            return (index + 2, self.memory.read(index + 1).count());
+        }
+        let code = (kind == Kind::Procedure as u8).into();
+        (index + 1 + code, self.memory.read(index).header_count().saturating_sub(code))
     }
 
-    /// The item at `index`, which the caller has checked.
+    /// How many items `value` has.
+    pub fn length(&self, value: Value<W>) -> usize {
+        self.items(value).1
+    }
+
+    /// Item `index` of `value`, which the caller has checked.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub fn item(&self, items: &Items, index: usize) -> Value<W> {
-        let at = items.start.wrapping_add(index);
-        match items.layout {
-            Layout::Words => self.memory.read(at),
-            Layout::PackedBytes => {
-                let (word, shift) = packed::<W>(items.start, index);
-                self.memory.read(word).byte_at(shift)
+    pub fn item(&self, value: Value<W>, index: usize) -> Value<W> {
+        let (start, _) = self.items(value);
+        let at = start.wrapping_add(index);
+        let Some(address) = value.as_constant() else {
+            if !self.is(value, Kind::Bytevector) {
+                return self.memory.read(at);
             }
-            Layout::ImageBytes => Value::from_count(self.byte(at).into()),
-            Layout::Latin => Value::latin(self.byte(at)),
-            Layout::Following => Value::constant(at),
-            Layout::References if W::BITS > 16 && self.state.large => self
+            let (word, shift) = packed::<W>(start, index);
+            return self.memory.read(word).byte_at(shift);
+        };
+        let byte = self.byte(at);
+        match self.byte(address) {
+            tag if tag == Tag::Symbol as u8 => Value::constant(at),
+            tag if tag == Tag::Bytevector as u8 => Value::from_count(byte.into()),
+            tag if tag == Tag::Latin as u8 => Value::latin(byte),
+            _ if W::BITS > 16 && self.state.large => self
                 .reference(self.four_bytes(at.wrapping_add(index.wrapping_mul(3))) as u32 as usize),
-            Layout::References => {
-                let at = at.wrapping_add(index);
-                self.reference(
-                    u16::from_le_bytes([self.byte(at), self.byte(at.wrapping_add(1))]).into(),
-                )
-            }
+            _ => self.reference(usize::from(self.four_bytes(at.wrapping_add(index)) as u16)),
         }
     }
 
@@ -235,18 +223,12 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         }
     }
 
-    /// Item `index` of `value`, which the caller has checked.
-    #[cfg_attr(target_os = "none", inline(never))]
-    pub fn field(&self, value: Value<W>, index: usize) -> Value<W> {
-        self.item(&self.items(value), index)
-    }
-
     /// Faults unless an object of the [`Kind`] numbered `kind` can hold `value`.
     #[cfg_attr(target_os = "none", inline(never))]
     pub fn admit(&self, kind: u8, value: Value<W>) -> Attempt {
         match kind {
             _ if kind == Kind::String as u8 => self.expect(value, Kind::Character as u8),
-            _ if kind == Kind::Bytevector as u8 => self.index(value, 256).map(drop),
+            _ if kind == Kind::Bytevector as u8 => self.expect_below(value, 256),
             _ => Ok(()),
         }
     }
@@ -254,15 +236,17 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// Stores item `index` of `object`; the caller has checked the index.
     #[cfg_attr(target_os = "none", inline(never))]
     pub fn set_item(&mut self, object: Value<W>, index: usize, value: Value<W>) -> Attempt {
-        self.admit(self.kind(object), value)?;
-        let items = self.items(object);
-        match items.layout {
-            Layout::Words => self.memory.write(items.start.wrapping_add(index), value),
-            Layout::PackedBytes => {
-                let (word, shift) = packed::<W>(items.start, index);
-                self.memory.write(word, self.memory.read(word).with_byte_at(shift, value));
-            }
-            _ => return self.fail(FaultCode::CONSTANT, object),
+        if object.as_constant().is_some() {
+            return self.fail(FaultCode::CONSTANT, object);
+        }
+        let kind = self.kind(object);
+        self.admit(kind, value)?;
+        let (start, _) = self.items(object);
+        if kind == Kind::Bytevector as u8 {
+            let (word, shift) = packed::<W>(start, index);
+            self.memory.write(word, self.memory.read(word).with_byte_at(shift, value));
+        } else {
+            self.memory.write(start.wrapping_add(index), value);
         }
         Ok(())
     }

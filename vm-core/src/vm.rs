@@ -2,7 +2,7 @@
 
 use smidge_bytecode::image::{Damage, Header};
 use smidge_bytecode::instruction::Handler;
-use smidge_bytecode::{FaultCode, Features, Kind, Special};
+use smidge_bytecode::{FaultCode, Features, Kind, Op, Special};
 
 use crate::accelerator::{Accelerator, Portable, Registers};
 use crate::code::Code;
@@ -110,12 +110,12 @@ impl<W: Word, A: Arena<W>, C: Code> Vm<W, A, C> {
             pc,
             top,
             heap,
-            fuel: 0,
             base,
             globals,
             marks,
             length,
             floor,
+            ..Registers::default()
         };
         machine.state.culprit.set(Value(culprit));
         let header = Header::read(length, |address| machine.byte(address));
@@ -129,6 +129,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     pub fn with_accelerator(arena: A, code: C, accelerator: X) -> Self {
         let machine = Machine {
             memory: Memory::new(arena),
+            instruction: Default::default(),
             state: State::default(),
             collector: Collector::default(),
             code,
@@ -160,7 +161,8 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         }
         machine.memory.reset(H::CALLBACKS, header.globals).ok_or(Refusal::Arena)?;
         (machine.memory.registers.pc, machine.memory.registers.length) = (entry, header.length);
-        machine.state = State { wrapping: header.wrapping, large, ..State::default() };
+        machine.memory.registers.wrapping = header.wrapping;
+        machine.state = State { large, ..State::default() };
         machine.collector = Collector::default();
         let registers = &mut machine.memory.registers;
         if X::COPIES_CODE && !header.in_place && header.length <= registers.base * (W::BITS / 8) / 2
@@ -192,7 +194,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
             }
         }
         match self.status {
-            Status::Finished => Outcome::Finished(self.machine.acc().count() as u8),
+            Status::Finished => Outcome::Finished(self.machine.exit_status()),
             Status::Faulted(code) => {
                 Outcome::Fault(Fault { code, address: self.machine.memory.registers.pc })
             }
@@ -257,13 +259,14 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
 
     fn poll(&mut self, host: &mut impl Host) -> Attempt {
         let machine = &mut self.machine;
-        if machine.state.masked || machine.handler(Handler::Event).is_none() {
+        if machine.state.masked || !machine.has_handler(Handler::Event) {
             return Ok(());
         }
         machine.need(0)?;
         let Some(event) = machine.take_event(host) else { return Ok(()) };
         machine.state.masked = true;
-        machine.interrupt(Handler::Event, event, Value::boolean(false), Value::boolean(false))
+        (machine.instruction.left, machine.instruction.right) = Default::default();
+        machine.interrupt(Handler::Event, event)
     }
 
     fn collect(&mut self) -> Attempt {
@@ -289,7 +292,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         if failure == Failure::WAIT {
             return alarm.map_or(Outcome::Waiting, |until| Outcome::Sleeping { until });
         }
-        let deadline = machine.time(machine.acc()).unwrap_or(0);
+        let deadline = machine.time();
         let sooner = alarm.filter(|&alarm| !machine.state.masked && is_due(alarm, deadline));
         Outcome::Sleeping { until: sooner.unwrap_or(deadline) }
     }
@@ -307,7 +310,12 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         if !exists || !matches!(self.status, Status::Live | Status::Finished) {
             return Err(FaultCode::UNSUPPORTED.into());
         }
-        if machine.state.masked || machine.state.progress != 0 || machine.collector.is_running() {
+        // A program that waits for events has them masked, but is in the middle of nothing.
+        let waiting = machine.byte(machine.memory.registers.pc) == const { Op::Wait.first() };
+        if machine.state.masked && !waiting
+            || machine.state.progress != 0
+            || machine.collector.is_running()
+        {
             return Err(Failure::BUSY);
         }
         // Each argument takes a slot and perhaps a box.
@@ -317,7 +325,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
             return Err(Failure::BUSY);
         }
         let (top, acc) = (machine.memory.registers.top, machine.acc());
-        machine.suspend(FIRMWARE, machine.memory.root(offset));
+        machine.suspend(FIRMWARE + u8::from(machine.state.masked), machine.memory.root(offset));
         for &argument in arguments.iter().take(255) {
             let value = machine.scalar(Kind::Integer, argument.into());
             machine.memory.push(value);

@@ -40,6 +40,8 @@ pub struct Registers<W> {
     pub length: usize,
     /// The heap's first word. If it is not 0, the arena starts with a copy of the image.
     pub floor: usize,
+    /// The image has BASIC's numbers, and an SVC without a value gives 0.
+    pub wrapping: bool,
 }
 
 /// A fast path for words `W` and code `C`.

@@ -1,107 +1,159 @@
 //! Arithmetic on integers and floats.
 
-use core::cmp::Ordering;
-
 use smidge_bytecode::instruction::{Action, Handler, outcome};
 use smidge_bytecode::{FaultCode, Features, Kind};
 
 use crate::code::Code;
+use crate::decode::Instruction;
 use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
 use crate::number::{float_operation, integer_operation};
-use crate::word::{Float, Value, Word};
+use crate::word::{Float, Integer, Value, Word};
 
 /// Budget units for the widest operation, beyond the instruction's own.
 const COST: u8 = 24;
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn arithmetic<H: Host>(
-        &mut self,
-        action: Action,
-        left: Value<W>,
-        right: Value<W>,
-    ) -> Attempt<Value<W>> {
+    pub(super) fn arithmetic<H: Host>(&mut self) -> Attempt {
         self.charge(COST);
-        let integers = self.are_integers(left, right);
-        if action > Action::Divide {
-            integers?;
-        }
-        self.state.culprit.set(left);
-        if integers.is_ok() {
-            let (result, exact) = integer_operation(action, self.bits(left), self.bits(right))
-                .ok_or(FaultCode::DIVISION_BY_ZERO)?;
-            let divides = action == Action::Divide;
-            if exact || self.state.wrapping && !divides {
-                return Ok(self.scalar(Kind::Integer, result));
+        let action = self.instruction.action;
+        match self.expect_integers() {
+            Ok(()) => {
+                // An uneven division gives a float, unless there are ratios.
+                let result = self.integer_arithmetic();
+                let uneven = action == Action::Divide && result == Err(FaultCode::OVERFLOW.into());
+                if !uneven
+                    || !H::FEATURES.has(Features::FLOATS)
+                    || self.has_handler(Handler::Arithmetic)
+                {
+                    return result;
+                }
             }
-            if !divides || self.handler(Handler::Arithmetic).is_some() {
-                return Err(FaultCode::OVERFLOW.into());
+            refusal if action > Action::Divide || !H::FEATURES.has(Features::FLOATS) => {
+                return refusal;
             }
+            _ => self.expect_numbers()?,
         }
-        let (x, y) = self.floats::<H>(left, right)?;
-        if action == Action::Divide && right == Value::from_count(0) {
+        if action == Action::Divide && self.instruction.right == Value::from_count(0) {
             return Err(FaultCode::DIVISION_BY_ZERO.into());
         }
-        Ok(self.scalar(Kind::Float, float_operation(action, x, y).bits()))
+        let (left, right) =
+            (self.as_float(self.instruction.left), self.as_float(self.instruction.right));
+        self.give_scalar(Kind::Float, float_operation(action, left, right).bits())
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    fn are_integers(&self, left: Value<W>, right: Value<W>) -> Attempt {
-        self.expect(left, Kind::Integer as u8)?;
-        self.expect(right, Kind::Integer as u8)
-    }
-
-    #[inline(always)]
-    fn floats<H: Host>(&self, left: Value<W>, right: Value<W>) -> Attempt<(W::Float, W::Float)> {
-        if !H::FEATURES.has(Features::FLOATS) {
-            return self.fail(
-                FaultCode::NOT_A_NUMBER,
-                if self.is(left, Kind::Integer) { right } else { left },
-            );
+    fn integer_arithmetic(&mut self) -> Attempt {
+        let Instruction { action, left, right, .. } = self.instruction;
+        let (result, exact) = integer_operation(action, self.bits(left), self.bits(right))
+            .ok_or(FaultCode::DIVISION_BY_ZERO)?;
+        if exact || self.memory.registers.wrapping && action != Action::Divide {
+            return self.give_scalar(Kind::Integer, result);
         }
-        Ok((self.float(left)?, self.float(right)?))
+        Err(FaultCode::OVERFLOW.into())
     }
 
-    /// The [`outcome`] of comparing two numbers.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn compare<H: Host>(&mut self, left: Value<W>, right: Value<W>) -> Attempt<u8> {
+    pub fn give_scalar(&mut self, kind: Kind, bits: W::Integer) -> Attempt {
+        let value = self.scalar(kind, bits);
+        self.give(value)
+    }
+
+    /// Checks both inputs, and blames the left one for whatever else goes wrong.
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn expect_integers(&self) -> Attempt {
+        self.state.culprit.set(self.instruction.left);
+        self.expect(self.instruction.left, Kind::Integer as u8)?;
+        self.expect(self.instruction.right, Kind::Integer as u8)
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn expect_numbers(&self) -> Attempt {
+        self.state.culprit.set(self.instruction.left);
+        self.expect_number(self.instruction.left)?;
+        self.expect_number(self.instruction.right)
+    }
+
+    /// The [`outcome`] of comparing the inputs.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn compare<H: Host>(&mut self) -> Attempt<u8> {
         self.charge(COST);
-        let order = if self.are_integers(left, right).is_ok() {
-            Some(self.bits(left).cmp(&self.bits(right)))
-        } else {
-            let (x, y) = self.floats::<H>(left, right)?;
-            match x.partial_cmp(&y) {
-                // Making the integer a float may have rounded it. BASIC leaves it at that.
-                Some(Ordering::Equal) if !self.state.wrapping => {
-                    Some(self.excess(left, x).cmp(&self.excess(right, x)))
-                }
-                order => order,
+        let Instruction { left, right, .. } = self.instruction;
+        let integers = self.expect_integers();
+        if integers.is_ok() || !H::FEATURES.has(Features::FLOATS) {
+            return integers.map(|()| order(self.bits(left), self.bits(right)));
+        }
+        self.expect_numbers()?;
+        let (x, y) = (self.as_float(left), self.as_float(right));
+        if x.is_nan() || y.is_nan() {
+            return Ok(outcome::UNORDERED);
+        }
+        Ok(match order(x.rank(), y.rank()) {
+            // Making the integer a float may have rounded it. BASIC leaves it at that.
+            outcome::EQUAL if !self.memory.registers.wrapping => {
+                order(self.excess(left), self.excess(right))
             }
-        };
-        Ok(match order {
-            Some(Ordering::Less) => outcome::LESS,
-            Some(Ordering::Equal) => outcome::EQUAL,
-            Some(Ordering::Greater) => outcome::GREATER,
-            None => outcome::UNORDERED,
+            order => order,
         })
     }
 
-    /// How `number` compares with `rounded`, the float nearest to it.
+    /// By how much `number` exceeds the float nearest to it.
     #[cfg_attr(target_os = "none", inline(never))]
-    fn excess(&self, number: Value<W>, rounded: W::Float) -> Ordering {
+    fn excess(&self, number: Value<W>) -> W::Integer {
         if !self.is(number, Kind::Integer) {
-            return Ordering::Equal;
+            return Integer::ZERO;
         }
-        rounded.truncate().map_or(Ordering::Less, |rounded| self.bits(number).cmp(&rounded))
+        self.bits(number).overflowing_sub(self.as_float(number).truncate().0).0
     }
 
-    pub(super) fn truncate<H: Host>(&mut self, number: Value<W>) -> Attempt<Value<W>> {
-        if self.is(number, Kind::Integer) {
-            return Ok(number);
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn convert_number<H: Host>(&mut self) -> Attempt {
+        let number = self.acc();
+        self.expect_number(number)?;
+        if self.instruction.action == Action::Truncate && self.is(number, Kind::Integer) {
+            return Ok(());
         }
-        let (float, _) = self.floats::<H>(number, number)?;
-        Ok(self.scalar(Kind::Integer, float.truncate().ok_or(FaultCode::OVERFLOW)?))
+        if !H::FEATURES.has(Features::FLOATS) {
+            return Err(FaultCode::UNSUPPORTED.into());
+        }
+        let float = self.as_float(number);
+        if self.instruction.action == Action::ToFloat {
+            return self.give_scalar(Kind::Float, float.bits());
+        }
+        let (integer, fits) = float.truncate();
+        if fits {
+            self.give_scalar(Kind::Integer, integer)
+        } else {
+            Err(FaultCode::OVERFLOW.into())
+        }
+    }
+
+    /// The conversions that keep some or all of the bits.
+    pub(super) fn convert(&mut self) -> Attempt {
+        let Instruction { action, left, .. } = self.instruction;
+        self.expect(
+            left,
+            if action == Action::CharToInteger { Kind::Character } else { Kind::Integer } as u8,
+        )?;
+        let bits = self.bits(left);
+        match action {
+            Action::IntegerToChar => Self::expect_scalar_value(bits)
+                .and_then(|()| self.give_scalar(Kind::Character, bits)),
+            Action::Low15 => self.give_scalar(Kind::Integer, bits & 0x7fff.into()),
+            _ => self.give_scalar(Kind::Integer, bits),
+        }
+    }
+}
+
+#[cfg_attr(target_os = "none", inline(never))]
+fn order<I: Ord>(left: I, right: I) -> u8 {
+    if left == right {
+        outcome::EQUAL
+    } else if left < right {
+        outcome::LESS
+    } else {
+        outcome::GREATER
     }
 }

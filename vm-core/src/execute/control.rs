@@ -1,14 +1,55 @@
-//! Calls of unknown procedures, tail calls and continuations.
+//! Jumps, calls, returns and continuations.
 
 use smidge_bytecode::constant::Arity;
+use smidge_bytecode::instruction::{Action, Relation, outcome};
 use smidge_bytecode::{FaultCode, Kind, Special};
 
 use crate::code::Code;
+use crate::decode::Instruction;
+use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::{Arena, root};
 use crate::word::{Value, Word};
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
+    /// Jumps and calls of known procedures.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn jump<H: Host>(&mut self) -> Attempt {
+        let Instruction { action, previous, left, right, .. } = self.instruction;
+        let condition = previous as u8;
+        let holds = match action {
+            Action::JumpSpecial => {
+                left == Value::from_special_number(condition & Special::Null as u8)
+            }
+            Action::JumpPair => self.is(left, Kind::Pair),
+            Action::JumpEq => left == right,
+            Action::JumpCompare | Action::JumpZero => {
+                if action == Action::JumpZero {
+                    self.instruction.right = Value::from_count(0);
+                    self.instruction.previous += usize::from(Relation::Equal.condition(true));
+                }
+                self.compare::<H>()? & outcome::taken_on(self.instruction.previous as u8 & !1) != 0
+            }
+            _ => {
+                if action == Action::Call {
+                    self.memory.push(Value::from_count(self.memory.registers.pc));
+                }
+                condition & 1 == 0
+            }
+        };
+        if holds == (condition & 1 == 0) {
+            self.memory.registers.pc = self.instruction.last;
+        }
+        Ok(())
+    }
+
+    pub(super) fn leave(&mut self) -> Attempt {
+        self.memory.discard(self.instruction.first);
+        self.memory.registers.pc = self.memory.pop().count();
+        self.memory.discard(self.instruction.last);
+        Ok(())
+    }
+
     /// The address of a procedure's arity byte.
     pub fn code_of(&self, procedure: Value<W>) -> usize {
         let code = procedure.as_heap().map_or(procedure, |closure| self.memory.read(closure + 1));
@@ -41,6 +82,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         Ok(())
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn gather(&mut self) -> Attempt {
         loop {
             self.need(2)?;
@@ -49,17 +91,15 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
                 return Ok(());
             }
             self.next_item(usize::MAX)?;
+            let list = self.memory.cons(self.memory.slot(3), self.memory.slot(2));
+            self.memory.set_slot(3, list);
+            self.memory.set_slot(2, self.memory.slot(1));
             let surplus = self.memory.pop().count();
-            let return_address = self.memory.pop();
-            let tail = self.memory.pop();
-            let last = self.memory.pop();
-            let list = self.memory.cons(last, tail);
-            self.memory.push(list);
-            self.memory.push(return_address);
-            self.memory.push(Value::from_count(surplus - 1));
+            self.memory.set_slot(0, Value::from_count(surplus.wrapping_sub(1)));
         }
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn spread(&mut self) -> Attempt {
         if self.begin() {
             let return_address = self.memory.pop();
@@ -77,25 +117,23 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             self.expect(list, Kind::Pair as u8)?;
             self.next_item(usize::MAX)?;
             self.memory.discard(2);
-            self.memory.push(self.field(list, 0));
-            self.memory.push(self.field(list, 1));
+            self.memory.push(self.item(list, 0));
+            self.memory.push(self.item(list, 1));
             self.memory.push(return_address);
         }
     }
 
-    pub(super) fn slide(
-        &mut self,
-        arguments: usize,
-        temporaries: usize,
-        parameters: usize,
-    ) -> Attempt {
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn slide(&mut self) -> Attempt {
+        let Instruction { first: arguments, previous: temporaries, last: parameters, .. } =
+            self.instruction;
         if self.begin() {
             self.memory
                 .set_root(root::SCRATCH, self.memory.slot(arguments.wrapping_add(temporaries)));
         }
         let distance = temporaries.wrapping_add(parameters).wrapping_add(1);
-        while let Some(done) = self.next_item(arguments)? {
-            let slot = arguments - 1 - done;
+        while self.next_item(arguments)? {
+            let slot = arguments - 1 - self.item_index();
             self.memory.set_slot(slot.wrapping_add(distance), self.memory.slot(slot));
         }
         self.memory.discard(distance);
@@ -105,16 +143,20 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     /// Copies the stack, with the next address as if pushed, into an array that starts at the top.
-    pub(super) fn capture(&mut self) -> Attempt<Value<W>> {
-        let depth = self.memory.depth();
-        let start = self.construct(Kind::Stack as u8, depth + 1, Value::from_count(depth + 1))?;
-        self.memory.write(start, Value::from_count(self.memory.registers.pc));
-        while let Some(slot) = self.next_item(depth)? {
-            self.memory.write(start + 1 + slot, self.memory.slot(slot));
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn capture(&mut self) -> Attempt {
+        let length = self.memory.depth() + 1;
+        self.construct(Kind::Stack as u8, length, Value::from_count(length))?;
+        while self.next_item(length)? {
+            let slot = self.item_index().checked_sub(1);
+            self.fill(slot.map_or(Value::from_count(self.memory.registers.pc), |slot| {
+                self.memory.slot(slot)
+            }));
         }
-        Ok(self.take_scratch())
+        self.give_scratch()
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn restore(&mut self) -> Attempt {
         if self.state.progress == 0 {
             let copy = self.memory.slot(0);
@@ -123,11 +165,11 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             self.memory.discard(usize::MAX);
             self.begin();
         }
-        let items = self.items(self.memory.root(root::SCRATCH));
-        loop {
-            self.need(1)?;
-            let Some(done) = self.next_item(items.length)? else { break };
-            self.memory.push(self.item(&items, items.length - 1 - done));
+        let copy = self.memory.root(root::SCRATCH);
+        let length = self.length(copy);
+        while self.need(1).and_then(|()| self.next_item(length))? {
+            self.memory
+                .push(self.memory.read(copy.index().wrapping_add(1 + length - self.item_index())));
         }
         self.take_scratch();
         self.memory.registers.pc = self.memory.pop().count();

@@ -1,35 +1,42 @@
 //! Making, reading and changing pairs, arrays, records and closures.
 
+use smidge_bytecode::constant::Arity;
 use smidge_bytecode::instruction::Action;
-use smidge_bytecode::{FaultCode, Kind};
+use smidge_bytecode::{FaultCode, Kind, Special};
 
 use crate::code::Code;
-use crate::decode::Decoded;
+use crate::decode::Instruction;
 use crate::machine::{Attempt, Machine};
-use crate::memory::{Arena, array_size, root};
+use crate::memory::{Arena, object_size, root};
 use crate::word::{Value, Word};
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
-    /// The index of the first item of the object under construction, which is made when the
-    /// instruction begins. `second` is its length or its code, if it has one.
+    /// Makes the object that the instruction goes on to fill, unless it has begun already. `second`
+    /// is the object's length or its code, if it has one.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn construct(
-        &mut self,
-        kind: u8,
-        length: usize,
-        second: Value<W>,
-    ) -> Attempt<usize> {
-        let prefix = if kind > Kind::Procedure as u8 { 1 } else { 2 };
+    pub(super) fn construct(&mut self, kind: u8, length: usize, second: Value<W>) -> Attempt {
         if self.state.progress == 0 {
-            let is_array = kind <= Kind::Stack as u8;
-            let size = if is_array { array_size::<W>(kind, length) } else { prefix + length };
+            let count = if kind <= Kind::Stack as u8 {
+                0
+            } else {
+                (length + usize::from(kind == Kind::Procedure as u8)) as u8
+            };
+            let header = Value::header(kind, count);
+            let size = object_size(header, second);
             self.need(size)?;
-            let header = Value::header(kind, if is_array { 0 } else { (size - 1) as u8 });
             let index = self.memory.allocate(size, header, second);
             self.memory.set_root(root::SCRATCH, Value::object(index));
-            self.begin();
         }
-        Ok(self.memory.root(root::SCRATCH).index() + prefix)
+        Ok(())
+    }
+
+    /// Sets the current word of the object under construction.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn fill(&mut self, word: Value<W>) {
+        let index = self.memory.root(root::SCRATCH).index();
+        let prefix =
+            if self.memory.read(index).header_kind() > Kind::Procedure as u8 { 1 } else { 2 };
+        self.memory.write((index + prefix).wrapping_add(self.item_index()), word);
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
@@ -39,89 +46,116 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         value
     }
 
-    pub(super) fn pack(&mut self, kind: u8, count: usize, second: Value<W>) -> Attempt<Value<W>> {
-        // All items are valid values before any is checked, since a fault may lead to a collection.
-        let start = self.construct(kind, count, second)?;
-        while let Some(done) = self.next_item(2 * count)? {
-            if let Some(slot) = done.checked_sub(count) {
-                self.admit(kind, self.memory.slot(slot))?;
-            } else {
-                self.memory.write(start + done, self.memory.slot(count - 1 - done));
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn give_scratch(&mut self) -> Attempt {
+        let object = self.take_scratch();
+        self.give(object)
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn pack(&mut self) -> Attempt {
+        let Instruction { action, first: count, last, .. } = self.instruction;
+        let (kind, second) = match action {
+            Action::Closure => (Kind::Procedure as u8, Value::constant(last)),
+            _ => (last as u8, Value::from_count(count)),
+        };
+        self.construct(kind, count, second)?;
+        while self.next_item(count)? {
+            let value = self.memory.slot(count - 1 - self.item_index());
+            if let Err(failure) = self.admit(kind, value) {
+                // A collection must not meet the unfinished object.
+                self.take_scratch();
+                return Err(failure);
             }
+            self.fill(value);
         }
         self.memory.discard(count);
-        Ok(self.take_scratch())
+        self.give_scratch()
     }
 
-    pub(super) fn make(&mut self, kind: u8, length: Value<W>, fill: Value<W>) -> Attempt<Value<W>> {
-        let count = self.index(length, usize::MAX)?;
-        self.admit(kind, fill)?;
-        let start = self.construct(kind, count, length)?;
-        let mut word = fill;
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn make(&mut self) -> Attempt {
+        let Instruction { first, left: length, right: mut word, .. } = self.instruction;
+        let kind = first as u8;
+        self.expect_below(length, usize::MAX)?;
+        self.admit(kind, word)?;
+        self.construct(kind, 0, length)?;
         if kind == Kind::Bytevector as u8 {
-            word = Value((0..W::BITS / 8).fold(W::new(0), |bytes, _| bytes << 8 | fill.0 >> 1));
+            word = Value((0..W::BITS / 8).fold(W::new(0), |bytes, _| bytes << 8 | word.0 >> 1));
         }
-        while let Some(done) = self.next_item(array_size::<W>(kind, count) - 2)? {
-            self.memory.write(start + done, word);
+        let words = object_size(Value::header(kind, 0), length) - 2;
+        while self.next_item(words)? {
+            self.fill(word);
         }
-        Ok(self.take_scratch())
+        self.give_scratch()
     }
 
-    /// The index of the item of `object` that an instruction means, once all is checked. `key` is
-    /// an array's index or a record's type.
+    /// Reads or stores an item of a pair, array, record or closure.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn locate(
-        &self,
-        instruction: &Decoded,
-        object: Value<W>,
-        key: Value<W>,
-    ) -> Attempt<usize> {
-        let operand = instruction.target;
-        let mut index = Value::from_count(operand);
-        match instruction.action {
-            Action::Part | Action::SetPart => self.expect(object, Kind::Pair as u8)?,
-            Action::Ref | Action::Set | Action::SetAt => {
-                self.expect(object, operand as u8)?;
-                index = key;
-            }
-            action => {
-                let fits = if matches!(action, Action::Field | Action::SetField) {
-                    (Kind::Procedure as u8..=Kind::Symbol as u8).contains(&self.kind(object))
-                } else {
-                    self.is_record(object, key)
-                };
-                if !fits {
-                    return self.fail(FaultCode::WRONG_RECORD, object);
-                }
-            }
-        }
-        self.index(index, self.items(object).length)
-    }
-
-    pub(super) fn store(
-        &mut self,
-        instruction: &Decoded,
-        left: Value<W>,
-        value: Value<W>,
-    ) -> Attempt {
-        let (object, key) = match instruction.action {
+    pub(super) fn access(&mut self) -> Attempt {
+        let Instruction { action, previous, last, left, right, .. } = self.instruction;
+        // The key is an array's index or a record's type.
+        let (object, key) = match action {
             Action::Set | Action::RecordSet => (self.memory.pop(), left),
-            Action::SetAt => (left, self.place(instruction.operands[1])),
-            _ => (left, left),
+            Action::SetAt => (left, self.place(previous)),
+            _ => (left, right),
         };
-        let index = self.locate(instruction, object, key)?;
-        self.set_item(object, index, value)
+        let mut index = Value::from_count(last);
+        let fits = match action {
+            Action::Field | Action::SetField => {
+                (Kind::Procedure as u8..=Kind::Symbol as u8).contains(&self.kind(object))
+            }
+            Action::RecordRef | Action::RecordSet => self.is_record(object, key),
+            Action::Part | Action::SetPart => {
+                self.expect(object, Kind::Pair as u8).map(|()| true)?
+            }
+            _ => {
+                index = key;
+                self.expect(object, last as u8).map(|()| true)?
+            }
+        };
+        if !fits {
+            return self.fail(FaultCode::WRONG_RECORD, object);
+        }
+        self.expect_below(index, self.length(object))?;
+        match action {
+            Action::Part | Action::Field | Action::RecordRef | Action::Ref => {
+                self.give(self.item(object, index.count()))
+            }
+            _ => self.set_item(object, index.count(), self.acc()),
+        }
+    }
+
+    /// An array's length or a procedure's arity.
+    pub(super) fn size(&mut self) -> Attempt {
+        let Instruction { action, first, left, .. } = self.instruction;
+        let size = if action == Action::Length {
+            self.expect(left, first as u8)?;
+            self.length(left)
+        } else {
+            self.expect(left, Kind::Procedure as u8)?;
+            Arity(self.byte(self.code_of(left))).required().into()
+        };
+        self.give(Value::from_count(size))
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn is_record(&self, value: Value<W>, record_type: Value<W>) -> bool {
-        self.is(value, Kind::Record) && self.field(value, 0) == record_type
+    pub(super) fn test(&self) -> bool {
+        let Instruction { action, first, left, right, .. } = self.instruction;
+        let kind = self.kind(left);
+        match action {
+            Action::Is => kind == first as u8,
+            Action::IsRecord => self.is_record(left, right),
+            Action::Not => left.is(Special::False),
+            _ if (Kind::Integer as u8..=Kind::Character as u8).contains(&kind) => {
+                self.kind(right) == kind && self.bits(left) == self.bits(right)
+            }
+            _ => left == right,
+        }
     }
 
-    pub(super) fn eqv(&self, left: Value<W>, right: Value<W>) -> bool {
-        let kind = self.kind(left);
-        let is_scalar = (Kind::Integer as u8..=Kind::Character as u8).contains(&kind);
-        left == right
-            || is_scalar && self.kind(right) == kind && self.bits(left) == self.bits(right)
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn is_record(&self, value: Value<W>, record_type: Value<W>) -> bool {
+        self.is(value, Kind::Record) && self.item(value, 0) == record_type
     }
 }

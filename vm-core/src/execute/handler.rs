@@ -3,18 +3,17 @@
 //! An interruption pushes the accumulator, the address of the instruction that has not completed,
 //! and its cause; then it calls the procedure with 0 as the return address, where `Resume` stands.
 
-use smidge_bytecode::instruction::{Action, Handler, Input};
+use smidge_bytecode::instruction::{Action, Handler, Input, outcome};
 use smidge_bytecode::{FaultCode, Special};
 
-use super::comparison;
 use crate::code::Code;
-use crate::decode::Decoded;
 use crate::host::Failure;
 use crate::machine::{Attempt, Machine};
 use crate::memory::{Arena, root};
 use crate::word::{Value, Word};
 
-/// The cause of an interruption by the firmware. The other causes are the [`Handler`]s.
+/// The cause of an interruption by the firmware, or one more if events were masked. The other
+/// causes are the [`Handler`]s.
 pub const FIRMWARE: u8 = 3;
 
 /// Budget units for calling a handler.
@@ -22,9 +21,8 @@ const COST: u8 = 40;
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
-    pub fn handler(&self, handler: Handler) -> Option<Value<W>> {
-        Some(self.memory.root(root::HANDLERS + handler as usize))
-            .filter(|procedure| !procedure.is(Special::False))
+    pub fn has_handler(&self, handler: Handler) -> bool {
+        !self.memory.root(root::HANDLERS + handler as usize).is(Special::False)
     }
 
     /// Sets a handler or, from 3 up, one of the firmware's callbacks.
@@ -46,84 +44,69 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.memory.registers.acc = procedure;
     }
 
-    /// Calls `handler`, which is installed. The reserve must be free.
+    /// Calls `handler`, which is installed, with `number` and the instruction's two inputs. The
+    /// reserve must be free.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub fn interrupt(
-        &mut self,
-        handler: Handler,
-        number: u8,
-        first: Value<W>,
-        second: Value<W>,
-    ) -> Attempt {
+    pub fn interrupt(&mut self, handler: Handler, number: u8) -> Attempt {
         self.suspend(handler as u8, self.memory.root(root::HANDLERS + handler as usize));
         self.memory.push(Value::from_count(number.into()));
-        self.memory.push(first);
-        self.memory.push(second);
+        self.memory.push(self.instruction.left);
+        self.memory.push(self.instruction.right);
         self.enter(3, Value::from_count(0), 0)
     }
 
     /// Hands a fault of the current instruction to a handler, or gives it back if there is none.
-    pub(super) fn trap(
-        &mut self,
-        code: FaultCode,
-        instruction: &Decoded,
-        left: Value<W>,
-        right: Value<W>,
-    ) -> Attempt {
+    pub(super) fn trap(&mut self, code: FaultCode) -> Attempt {
         self.state.progress = 0;
+        let action = self.instruction.action;
         let beyond_the_vm = matches!(
             code,
             FaultCode::NOT_A_NUMBER | FaultCode::NOT_AN_INTEGER | FaultCode::OVERFLOW
         );
-        if beyond_the_vm && self.handler(Handler::Arithmetic).is_some() {
-            if instruction.action <= Action::Shift {
-                return self.interrupt(Handler::Arithmetic, instruction.action as u8, left, right);
+        if beyond_the_vm && self.has_handler(Handler::Arithmetic) {
+            if action <= Action::Shift {
+                return self.interrupt(Handler::Arithmetic, action as u8);
             }
-            if matches!(instruction.action, Action::JumpCompare | Action::JumpZero) {
-                let (outcomes, right) = comparison(instruction, right);
-                return self.interrupt(
-                    Handler::Arithmetic,
-                    Handler::COMPARE + outcomes,
-                    left,
-                    right,
-                );
+            if matches!(action, Action::JumpCompare | Action::JumpZero) {
+                let outcomes = outcome::taken_on(self.instruction.previous as u8);
+                return self.interrupt(Handler::Arithmetic, Handler::COMPARE + outcomes);
             }
         }
-        if self.handler(Handler::Fault).is_none() {
+        if !self.has_handler(Handler::Fault) {
             return Err(code.into());
         }
-        let address = Value::from_count(self.memory.registers.pc);
-        self.interrupt(Handler::Fault, code.0, self.state.culprit.get(), address)
+        self.instruction.left = self.state.culprit.get();
+        self.instruction.right = Value::from_count(self.memory.registers.pc);
+        self.interrupt(Handler::Fault, code.0)
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn resume(&mut self) -> Attempt {
-        let result = self.acc();
+        let result = self.instruction.left;
         let cause = self.memory.pop().count() as u8;
-        let address = self.memory.pop().count();
+        self.memory.registers.pc = self.memory.pop().count();
         self.memory.registers.acc = self.memory.pop();
-        self.memory.registers.pc = address;
         if cause == Handler::Arithmetic as u8 {
-            return self.complete(address, result);
+            return self.complete(result);
         }
         if cause != Handler::Fault as u8 {
-            self.state.masked = false;
+            self.state.masked = cause > FIRMWARE;
         }
-        if cause == FIRMWARE {
+        if cause >= FIRMWARE {
             self.memory.set_root(root::SCRATCH, result);
             return Err(Failure::RETURN);
         }
         Ok(())
     }
 
-    /// Finishes the arithmetic or comparison at `address` with the handler's result.
-    fn complete(&mut self, address: usize, result: Value<W>) -> Attempt {
-        let instruction = self.decode(address).ok_or(FaultCode::BAD_CODE)?;
-        self.memory.discard((instruction.input == Input::Pop).into());
-        self.memory.registers.pc = instruction.next;
-        if instruction.action <= Action::Shift {
+    /// Finishes the arithmetic or comparison at `pc` with the handler's result.
+    fn complete(&mut self, result: Value<W>) -> Attempt {
+        self.decode()?;
+        self.memory.discard((self.instruction.input == Input::Pop).into());
+        if self.instruction.action <= Action::Shift {
             self.memory.registers.acc = result;
         } else if !result.is(Special::False) {
-            self.memory.registers.pc = instruction.target;
+            self.memory.registers.pc = self.instruction.last;
         }
         Ok(())
     }

@@ -4,7 +4,6 @@ use smidge_bytecode::Kind;
 use smidge_bytecode::instruction::Action;
 
 use crate::code::Code;
-use crate::decode::Decoded;
 use crate::host::{Failure, Host};
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
@@ -14,37 +13,38 @@ use crate::word::{Integer, Word};
 const COST: u8 = 32;
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
-    pub(super) fn print(&mut self, host: &mut impl Host, instruction: &Decoded) -> Attempt {
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn print(&mut self, host: &mut impl Host) -> Attempt {
         let mut value = self.acc();
         if self.is(value, Kind::Symbol) {
-            value = self.field(value, 0);
+            value = self.item(value, 0);
         }
         let kind = self.kind(value);
-        let count = match instruction.action {
-            Action::WriteText => instruction.operands[1],
+        let count = match self.instruction.action {
+            Action::WriteText => self.instruction.last,
             Action::Write if kind == Kind::Integer as u8 => 1 + usize::from(W::Integer::DIGITS),
             Action::Write if kind != Kind::Character as u8 => {
                 self.expect(value, Kind::String as u8)?;
-                self.items(value).length
+                self.length(value)
             }
             _ => 1,
         };
         loop {
             self.flush(host)?;
-            let Some(index) = self.next_item(count)? else { return Ok(()) };
+            if !self.next_item(count)? {
+                return Ok(());
+            }
+            let index = self.item_index();
             self.charge(COST);
-            match instruction.action {
+            match self.instruction.action {
                 Action::WriteText => {
-                    self.queue(self.byte(instruction.operands[0].wrapping_add(index)))
+                    self.queue(self.byte(self.instruction.first.wrapping_add(index)))
                 }
                 Action::Newline => self.queue(b'\n'),
                 _ if kind == Kind::Integer as u8 => self.queue_digit(self.bits(value), index as u8),
                 _ => {
-                    let character = if kind == Kind::Character as u8 {
-                        value
-                    } else {
-                        self.field(value, index)
-                    };
+                    let character =
+                        if kind == Kind::Character as u8 { value } else { self.item(value, index) };
                     self.queue_utf8(self.bits(character).low_32() as u32);
                 }
             }
@@ -85,6 +85,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     /// Queues the sign at position 0, and later the digits, unless they are leading zeros.
+    #[cfg_attr(target_os = "none", inline(never))]
     fn queue_digit(&mut self, number: W::Integer, position: u8) {
         let zero = W::Integer::ZERO;
         if position == 0 {

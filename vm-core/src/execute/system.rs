@@ -1,6 +1,6 @@
 //! Time, events and the sizes of things.
 
-use smidge_bytecode::instruction::{Handler, Measure};
+use smidge_bytecode::instruction::{Action, Handler, Measure};
 use smidge_bytecode::{Kind, Special};
 
 use crate::code::Code;
@@ -15,24 +15,33 @@ pub fn is_due(deadline: u32, now: u32) -> bool {
 }
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
+    /// The integer in the accumulator, as a reading of the clock.
+    pub fn time(&self) -> u32 {
+        self.bits(self.acc()).low_32().cast_unsigned()
+    }
+
     #[cfg_attr(target_os = "none", inline(never))]
-    pub fn time(&self, value: Value<W>) -> Attempt<u32> {
-        Ok(self.integer(value)?.low_32().cast_unsigned())
+    pub(super) fn keep_time(&mut self, host: &mut impl Host) -> Attempt {
+        self.expect(self.acc(), Kind::Integer as u8)?;
+        let (time, now) = (self.time(), host.now());
+        if self.instruction.action == Action::Deadline {
+            return self.give_scalar(Kind::Integer, time.wrapping_add(now).cast_signed().into());
+        }
+        if is_due(time, now) { Ok(()) } else { Err(Failure::SLEEP) }
     }
 
-    pub(super) fn deadline(&mut self, host: &mut impl Host, delay: Value<W>) -> Attempt<Value<W>> {
-        let deadline = self.time(delay)?.wrapping_add(host.now());
-        Ok(self.scalar(Kind::Integer, deadline.cast_signed().into()))
-    }
-
-    pub(super) fn sleep_until(&mut self, host: &mut impl Host, deadline: Value<W>) -> Attempt {
-        if is_due(self.time(deadline)?, host.now()) { Ok(()) } else { Err(Failure::SLEEP) }
-    }
-
-    pub(super) fn set_alarm(&mut self, deadline: Value<W>) -> Attempt {
-        self.state.alarm =
-            if deadline.is(Special::False) { None } else { Some(self.time(deadline)?) };
+    pub(super) fn set_alarm(&mut self) -> Attempt {
+        self.state.alarm = None;
+        if !self.acc().is(Special::False) {
+            self.expect(self.acc(), Kind::Integer as u8)?;
+            self.state.alarm = Some(self.time());
+        }
         Ok(())
+    }
+
+    /// The status of a program that has finished.
+    pub fn exit_status(&self) -> u8 {
+        if self.instruction.action == Action::Exit { self.acc().count() as u8 } else { 0 }
     }
 
     /// The alarm if it is due, or else the host's next event.
@@ -44,7 +53,8 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         }
     }
 
-    pub(super) fn measure(&mut self, what: u8) -> Attempt<Value<W>> {
+    pub(super) fn measure(&mut self) -> Attempt {
+        let what = self.instruction.first as u8;
         if what == Measure::Collected as u8 && self.begin() {
             return Err(Failure::COLLECT);
         }
@@ -55,6 +65,6 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             // A copy of the code gives way when its room is needed.
             _ => self.memory.free() + registers.floor,
         };
-        Ok(Value::from_count(words.wrapping_mul(W::BITS / 8)))
+        self.give(Value::from_count(words.wrapping_mul(W::BITS / 8)))
     }
 }
