@@ -24,7 +24,7 @@ End Sub
 Print "go"
 walking = 0
 For now = 0 To 7999
-  Tick (now And 63) = 5
+  Tick((now And 63) = 5)
   If state = walk Then walking = walking + 1
 Next
 Print walking

@@ -13,7 +13,7 @@
 
 (define (divide dividend divisor)
   (if (= divisor 0)
-      (division-by-zero dividend)
+      (%fail 7 dividend)
       (/ (%to-float dividend) divisor)))
 
 (define (power base exponent)

@@ -1,0 +1,3 @@
+Sub F(items())
+End Sub
+F 3   ' error: `F` takes an array here

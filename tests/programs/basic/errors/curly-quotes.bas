@@ -1,0 +1,1 @@
+Print “abc”   ' error: typographic double quote

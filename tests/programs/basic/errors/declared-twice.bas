@@ -1,0 +1,2 @@
+x = 1
+Dim X   ' error: `X` is declared twice

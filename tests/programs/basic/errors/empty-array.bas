@@ -1,0 +1,1 @@
+Dim a(0)   ' error: an array needs at least one item

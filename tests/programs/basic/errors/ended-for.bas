@@ -1,0 +1,3 @@
+For i = 1 To 2
+Next
+Print i   ' error: `i` is not declared

@@ -1,0 +1,4 @@
+If True Then
+  inner = 1
+End If
+Print inner   ' error: ended with its block

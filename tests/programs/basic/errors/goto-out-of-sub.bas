@@ -1,0 +1,4 @@
+top:
+Sub F()
+  GoTo top   ' error: `GoTo` cannot reach `top`
+End Sub

@@ -1,0 +1,1 @@
+Dim step   ' error: `step` is a keyword

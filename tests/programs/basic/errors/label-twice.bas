@@ -1,0 +1,2 @@
+here:
+here:   ' error: the label `here` is declared twice

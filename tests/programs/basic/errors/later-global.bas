@@ -1,0 +1,4 @@
+Sub Show()
+  Print late   ' error: `late` is not declared
+End Sub
+Dim late

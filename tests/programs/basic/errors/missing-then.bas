@@ -1,0 +1,1 @@
+If 1 < 2   ' error: expected `Then`

@@ -1,0 +1,1 @@
+Pirnt 1; 2   ' error: did you mean `Print`?

@@ -1,0 +1,1 @@
+Print "abc   ' error: this string is not closed

@@ -1,0 +1,1 @@
+$TICK = 0   ' error: `$TICK` is read-only

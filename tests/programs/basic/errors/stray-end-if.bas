@@ -1,0 +1,2 @@
+If True Then Print 1
+End If   ' error: `End If` without `If`

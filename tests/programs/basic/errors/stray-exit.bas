@@ -1,0 +1,3 @@
+Do
+  Exit For   ' error: `Exit For` is not in a `For` loop
+Loop

@@ -1,0 +1,2 @@
+Do
+Next   ' error: `Next` without `For`

@@ -1,0 +1,1 @@
+Return   ' error: there is no Sub to return from

@@ -1,0 +1,1 @@
+Print "a" + "b"   ' error: expected a number, found a string

@@ -1,0 +1,3 @@
+Do
+  If True Then   ' error: `End If` must come before `Loop`
+Loop

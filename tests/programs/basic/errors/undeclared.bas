@@ -1,0 +1,2 @@
+counter = 1
+Print countr   ' error: did you mean `counter`?

@@ -1,0 +1,2 @@
+again:
+GoTo agian   ' error: did you mean `again`?

@@ -1,0 +1,1 @@
+Print $tock   ' error: did you mean `$Tick`?

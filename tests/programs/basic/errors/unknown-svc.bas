@@ -1,0 +1,1 @@
+DigitalWrit 13, 1   ' error: did you mean `DigitalWrite`?

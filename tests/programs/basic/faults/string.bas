@@ -1,0 +1,2 @@
+s = "one"
+Print s + 1   ' fault: not a number

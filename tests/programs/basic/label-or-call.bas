@@ -1,0 +1,5 @@
+Sub Beep()
+  Print "beep"
+End Sub
+Beep: Print "after"   ' warning: `Beep` is a label here
+' expect: after

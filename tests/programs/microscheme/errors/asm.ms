@@ -1,0 +1,1 @@
+(asm "NOP")   ; error: `asm` cannot carry over

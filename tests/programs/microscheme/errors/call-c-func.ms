@@ -1,0 +1,1 @@
+(call-c-func "pow" 2 5)   ; error: becomes an SVC

@@ -1,0 +1,1 @@
+(include-asm "x.s")   ; error: `include-asm` cannot carry over

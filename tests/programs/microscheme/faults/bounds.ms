@@ -1,0 +1,2 @@
+(define values (vector 5 0 #t (lambda (x) x)))
+(vector-set! values 4 0)   ; fault: out of range

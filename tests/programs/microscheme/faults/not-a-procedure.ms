@@ -1,0 +1,2 @@
+(define values (vector 5 0 #t (lambda (x) x)))
+((vector-ref values 0))   ; fault: not a procedure

@@ -1,0 +1,2 @@
+(set! loads (+ loads 1))
+(define (long n) (+ n 100))
