@@ -4,7 +4,7 @@
 ;;; and strings. Where there is room, floats print as the shortest text that reads back equal.
 (define-library (smidge internal number-printer)
   (import (smidge internal binary) (smidge internal elementary)
-          (only (scheme base) string-append substring))
+          (only (scheme base) string-append string-copy substring))
   (export number->string write-number)
   (cond-expand
     (full-numbers

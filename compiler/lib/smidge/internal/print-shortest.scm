@@ -3,7 +3,7 @@
 (define (write-number z put) (put (if (%integer? z) z (other->string z 10))))
 
 (define (float->string x)
-  (cond ((not (finite-float? x)) (string-append (infinity->string x)))
+  (cond ((not (finite-float? x)) (string-copy (infinity->string x)))
         ((< (/ 1 x) 0) (string-append "-" (float->string (negate x))))
         (else (let ((decimal (shortest-decimal x)))
                 (place-point (integer->string (car decimal) 10) (cdr decimal))))))

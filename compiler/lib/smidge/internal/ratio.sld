@@ -41,10 +41,11 @@
                                       mantissa))
                        exponent)))))
 
-    ;; x * 2^exponent
+    ;; x * 2^exponent. No step goes beyond the result, so none rounds.
     (define (scale x exponent)
       (cond ((> exponent 13) (scale (* x 8192) (- exponent 13)))
-            ((< exponent 0) (scale (/ x 8192) (+ exponent 13)))
+            ((< exponent -13) (scale (/ x 8192) (+ exponent 13)))
+            ((< exponent 0) (/ x (%shift 1 (- 0 exponent))))
             (else (* x (%shift 1 exponent)))))
 
     (define (float->exact x)

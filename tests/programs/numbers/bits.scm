@@ -1,0 +1,23 @@
+;;; SRFI 151.
+; boards: desktop microbit
+(import (scheme base) (scheme write) (srfi 151))
+(define (show . items) (write items) (newline))
+
+(show (bitwise-and) (bitwise-ior 1 2 4 8 16) (bitwise-xor 5 3) (bitwise-eqv 5 3) (bitwise-if 12 10 5))
+; expect: (-1 31 6 -7 9)
+(show (bitwise-nand 6 3) (bitwise-nor 6 3) (bitwise-andc1 6 3) (bitwise-orc2 6 3)) ; expect: (-3 -8 1 -2)
+(show (map bit-count '(0 7 -1 -8)) (map integer-length '(0 1 -1 255 256 -256 -257 2147483647)))
+; expect: ((0 3 0 3) (0 1 0 8 9 8 9 31))
+(show (bit-set? 40 -1) (copy-bit 2 0 #t) (copy-bit 0 -1 #f) (bit-swap 0 3 1) (map first-set-bit '(0 -40)))
+; expect: (#t 4 -2 8 (-1 3))
+(show (bit-field #xabcd 4 12) (bit-field-any? 8 0 3) (bit-field-every? 14 1 4) (bit-field -1 0 31))
+; expect: (188 #f #t 2147483647)
+(show (bit-field-clear 255 2 6) (bit-field-set 0 2 6) (bit-field-replace 0 -3 4 8)) ; expect: (195 60 208)
+(show (bit-field-rotate #b10011 1 1 5) (bit-field-rotate 1 -1 0 4) (bit-field-reverse #b1011 1 5))
+; expect: (7 8 21)
+(show (bits->list 6) (bits->vector 1 2) (bits #t #f #t) (vector->bits #(#f #t)))
+; expect: ((#f #t #t) #(#t #f) 5 2)
+(show (bitwise-fold cons '() 6) (bitwise-unfold (lambda (i) (= i 5)) even? (lambda (i) (+ i 1)) 0))
+; expect: ((#t #t #f) 21)
+(show (let* ((next (make-bitwise-generator 2)) (a (next)) (b (next))) (list a b (next))))
+; expect: ((#f #t #f))

@@ -1,0 +1,23 @@
+;;; Floats on a PC print as the shortest text that reads back equal.
+; boards: desktop
+(define (show . items) (write items) (newline))
+
+(show 0.1 (+ 0.1 0.2) (/ 1.0 3) 100.0 -0.0 (- 0.0) 1e6 123456.789 0.001)
+; expect: (0.1 0.30000000000000004 0.3333333333333333 100.0 -0.0 -0.0 1000000.0 123456.789 0.001)
+(show 5e-324 1.5e-10 (/ 1.0 0.0) (/ -1.0 0.0) (- +inf.0 +inf.0))
+; expect: (5.0e-324 1.5e-10 +inf.0 -inf.0 +nan.0)
+(show 1e21 1.7976931348623157e308) ; expect: (1.0e+21 1.7976931348623157e+308)
+(show (exact 1e25) (exact 0.1) (inexact (expt 10 6)) (inexact 1/3) (inexact (expt 10 400)))
+; expect: (10000000000000000905969664 3602879701896397/36028797018963968 1000000.0 0.3333333333333333 +inf.0)
+(show (inexact (+ (expt 2 64) 2048)) (inexact (+ (expt 2 64) 2049)) (inexact (/ (expt 2 1075))))
+; expect: (18446744073709552000.0 18446744073709556000.0 0.0)
+(show (= 9007199254740992.0 9007199254740993) (< (expt 10 400) +inf.0) (< (expt 10 400) +nan.0))
+; expect: (#f #t #f)
+(show (map string->number '("1e400" "-1e-400" "1e99999999999" ".5e1" "-0.0" "#i1/4" "+INF.0")))
+; expect: ((+inf.0 -0.0 +inf.0 5.0 -0.0 0.25 +inf.0))
+(show (quotient 7.0 2) (modulo -7 2.0) (even? 4.0) (gcd 4.0 6) (max 3 2.0))
+; expect: (3.0 1.0 #t 2.0 3.0)
+(show (sqrt 2) (exp 1) (log 8 2) (atan 1 1) (asin 1) (expt 2 0.5) (expt 2.0 -2) (sqrt 16))
+; expect: (1.4142135623730951 2.718281828459045 3.0 0.7853981633974483 1.5707963267948966 1.4142135623730951 0.25 4)
+(show (sqrt (expt 10 40)) (round (log (expt 10 400)))) ; expect: (100000000000000000000 921.0)
+(show (string->number (number->string 0.1 2) 2)) ; expect: (0.1)
