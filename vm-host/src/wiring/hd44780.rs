@@ -1,7 +1,7 @@
 //! The HD44780 display controller, as seen through its upper four data lines.
 //!
 //! It starts in 8-bit mode with the display off, as the chip does, so a program that does not
-//! initialise it sees nothing. It is never busy.
+//! initialise it sees nothing. It takes each byte at once, and leaves timing to the caller.
 
 /// The cells of a line in two-line mode; one line has twice as many.
 const LINE: usize = 40;
@@ -10,7 +10,9 @@ const SECOND_LINE: usize = 0x40;
 /// A display's extent in characters.
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
+    /// How many there are in a row.
     pub columns: usize,
+    /// How many rows there are.
     pub rows: usize,
 }
 
@@ -27,6 +29,7 @@ impl Size {
     }
 }
 
+/// A controller's state. The default is that at power-up.
 pub struct Controller {
     /// The first line and then the second, which is the order in which the cursor visits them.
     cells: [u8; 2 * LINE],
@@ -60,14 +63,24 @@ impl Default for Controller {
 }
 
 impl Controller {
-    /// E has fallen with `nibble` on D4 to D7, and RS high if it is `data`.
-    pub fn strobe(&mut self, data: bool, nibble: u8) {
+    /// E has fallen with `nibble` on D4 to D7, and RS high if it is `data`. Gives the
+    /// microseconds for which the chip would now be busy.
+    pub fn strobe(&mut self, data: bool, nibble: u8) -> u64 {
         let byte = match self.pending.take() {
             Some(high) => high << 4 | nibble,
-            None if self.four_bits => return self.pending = Some(nibble),
+            None if self.four_bits => {
+                self.pending = Some(nibble);
+                return 0;
+            }
             None => nibble << 4,
         };
-        if data { self.write(byte) } else { self.command(byte) }
+        if data {
+            self.write(byte)
+        } else {
+            self.command(byte)
+        }
+        let clears_or_homes = !data && byte < 4;
+        if clears_or_homes { 1520 } else { 37 }
     }
 
     fn write(&mut self, byte: u8) {

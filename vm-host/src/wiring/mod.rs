@@ -1,7 +1,7 @@
 //! What the command line wires to the simulated board: scripted inputs, recorders, models of
 //! devices and the live panel.
 
-mod hd44780;
+pub mod hd44780;
 mod i2c;
 mod lcd;
 mod panel;
