@@ -1,0 +1,39 @@
+//! Smidge on Cortex-M: what the boards share, and a folder of drivers for each chip.
+//!
+//! The drivers name registers directly. Programs pick pins by number while they run, and no wait
+//! may be endless, neither of which the chips' HAL crates allow.
+
+#![no_std]
+
+#[cfg(feature = "stock")]
+mod bus;
+#[cfg(feature = "stock")]
+mod flash;
+#[cfg(feature = "stock")]
+mod mailbox;
+pub mod memory;
+#[cfg(feature = "microbit")]
+pub mod microbit;
+#[cfg(any(feature = "microbit", feature = "minimal"))]
+pub mod nrf_uart;
+#[cfg(feature = "stock")]
+mod pin;
+#[cfg(feature = "stock")]
+mod settings;
+#[cfg(feature = "stm32f405")]
+pub mod stm32f405;
+
+/// What both stock boards offer. Raw memory is left out: a wrong address would be a bus fault.
+#[cfg(feature = "stock")]
+const FEATURES: smidge_vm::Features = {
+    use smidge_vm::Features as F;
+    let peripherals = F::PINS.with(F::SERIAL).with(F::ANALOG).with(F::PWM).with(F::I2C);
+    let machine = F::FLOATS.with(F::EVENTS).with(F::CONTINUATIONS).with(F::LARGE);
+    machine.with(peripherals).with(F::SPI).with(F::SETTINGS)
+};
+
+/// The language demands this, though nothing that is linked calls it.
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    cortex_m::peripheral::SCB::sys_reset()
+}
