@@ -2,13 +2,17 @@
 
 pub mod assembly;
 pub mod commands;
+pub mod debugger;
 pub mod exit;
 pub mod inspect;
 pub mod interrupt;
+pub mod observe;
 pub mod output;
 pub mod program;
+pub mod prompt;
 pub mod quantity;
 pub mod simulation;
 pub mod simulator;
 pub mod system;
 pub mod target;
+pub mod wiring;

@@ -1,5 +1,6 @@
 //! The flags of every command that simulates, and how such a command begins and ends.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -10,7 +11,7 @@ use crate::inspect::Inspection;
 use crate::program::Program;
 use crate::simulator::{Console, Ending, Setup, Simulator};
 use crate::target::Target;
-use crate::{interrupt, quantity};
+use crate::{interrupt, quantity, wiring};
 
 /// The flags that size the arena.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
@@ -27,12 +28,16 @@ pub struct Memory {
 }
 
 impl Memory {
-    /// Gives `board` the arena that the flags ask for, and begins the setup to match.
-    pub fn apply(self, board: &mut Board) -> Setup {
+    /// Gives `board` the arena that the flags ask for.
+    pub fn resize(self, board: &mut Board) {
         let limit = self
             .arena_limit
             .map(|limit| if board.is_desktop() { limit } else { limit.min(board.arena) });
         board.arena = self.arena.or(limit).unwrap_or(board.arena);
+    }
+
+    /// The default setup, but for what these flags say.
+    pub fn setup(self) -> Setup {
         Setup { fixed_arena: self.arena.is_some(), gc_stress: self.gc_stress, ..Setup::default() }
     }
 }
@@ -51,6 +56,9 @@ pub struct Flags {
     /// The arena.
     #[command(flatten)]
     pub memory: Memory,
+    /// What is wired to the board.
+    #[command(flatten)]
+    pub wiring: wiring::Flags,
     /// What to compile for.
     #[command(flatten)]
     pub target: Target,
@@ -67,23 +75,29 @@ pub struct Simulation {
 }
 
 impl Flags {
-    /// Loads the program, and gives the setup that the flags ask for, with stdin and stdout as the
-    /// UART. From here on Ctrl-C ends a run in good order.
-    pub fn prepare(&self) -> anyhow::Result<(Simulation, Setup)> {
+    /// Loads the program. From here on Ctrl-C ends a run in good order.
+    pub fn load(&self) -> anyhow::Result<Simulation> {
         let (program, mut board) = Program::load_any_size(&self.file, &self.target)?;
         if let Some(excess) = program.excess_over(&board).filter(|_| !self.target.linked) {
             note(format_args!("warning: {excess}"));
         }
+        self.memory.resize(&mut board);
+        interrupt::catch();
+        Ok(Simulation { program, board })
+    }
+
+    /// Starts `simulation` as the flags ask, with `console` at the other end of its UART.
+    pub fn start(&self, simulation: &Simulation, console: Console) -> anyhow::Result<Simulator> {
         let name = self.file.display().to_string();
-        let setup = Setup {
+        let mut setup = Setup {
             duration: self.duration,
             real_time: self.real_time,
             command_line: [name].into_iter().chain(self.arguments.clone()).collect(),
-            console: Console::standard(),
-            ..self.memory.apply(&mut board)
+            console,
+            ..self.memory.setup()
         };
-        interrupt::catch();
-        Ok((Simulation { program, board }, setup))
+        self.wiring.connect(&self.file, &simulation.board, &mut setup)?;
+        simulation.start(setup)
     }
 }
 
@@ -98,31 +112,37 @@ impl Simulation {
         Inspection { state: simulator.state(), debug: self.program.debug.as_ref() }
     }
 
+    /// What to tell the user about `ending`, if it is not self-evident.
+    pub fn explain(&self, simulator: &Simulator, ending: Ending) -> Option<String> {
+        match ending {
+            Ending::Fault(code) => {
+                Some(self.inspect(simulator).report(code, &self.program.image, &self.board))
+            }
+            Ending::Stuck => {
+                Some("note: the program waits for an event that nothing here can cause".into())
+            }
+            _ => None,
+        }
+    }
+
     /// Ends the run, says on stderr whatever `ending` calls for, and gives the command's result.
     pub fn conclude(
         &self,
         mut simulator: Simulator,
-        ending: std::io::Result<Ending>,
+        ending: io::Result<Ending>,
     ) -> anyhow::Result<()> {
-        let open_line = simulator.console().take_open_line();
-        let message = match ending {
-            Ok(Ending::Fault(code)) => {
-                Some(self.inspect(&simulator).report(code, &self.program.image, &self.board))
-            }
-            Ok(Ending::Stuck) => {
-                Some("note: the program waits for an event that nothing here can cause".into())
-            }
-            _ => None,
+        let message = ending.as_ref().ok().and_then(|&ending| self.explain(&simulator, ending));
+        // On a terminal the message would go on from the program's last line.
+        let ending = match message.is_some() && io::stdout().is_terminal() {
+            true => simulator.console().end_line().and(ending),
+            false => ending,
         };
         // An attachment may have the terminal, so it finishes before anything is said.
         let finished = simulator.finish();
-        if let Some(message) = message {
-            let shared = open_line && std::io::IsTerminal::is_terminal(&std::io::stdout());
-            note(format_args!("{}{message}", if shared { "\n" } else { "" }));
-        }
+        message.into_iter().for_each(note);
         finished?;
         match ending? {
-            Ending::Finished(0) | Ending::TimeUp | Ending::Stuck => Ok(()),
+            Ending::Finished(0) | Ending::TimeUp | Ending::Stuck | Ending::NeedsInput => Ok(()),
             Ending::Finished(status) => Err(Exit(status).into()),
             Ending::Fault(_) => Err(Exit::FAILURE.into()),
             Ending::Interrupted => Err(Exit(interrupt::STATUS).into()),

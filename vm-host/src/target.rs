@@ -44,6 +44,12 @@ pub enum NumberSet {
 }
 
 impl Target {
+    /// Compiles every procedure and variable as it is written, for watching on the PC. The size of
+    /// such an image says nothing about what a board could store.
+    pub fn keep_as_written(&mut self) {
+        (self.no_optimise, self.linked) = (true, true);
+    }
+
     /// The compiler's options for the board that the flags name.
     pub fn options(&self) -> anyhow::Result<Options> {
         let name = self.board.as_deref().unwrap_or(Path::new("desktop"));

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::fmt::{self, Write};
 
 use smidge_bytecode::Features;
+use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::image::{Header, Tables};
 use smidge_compiler::board::Board;
 
@@ -41,6 +42,19 @@ pub fn disassemble(program: &Program, board: &Board) -> String {
         )
     });
     format!(".header{}\n{}", numbers(&image[..start]), lines.collect::<String>())
+}
+
+/// The line of the instruction at each of `addresses`, with numbers in place of labels.
+pub fn instruction_lines<'a>(
+    program: &'a Program,
+    board: &'a Board,
+    addresses: impl Iterator<Item = u32>,
+) -> impl Iterator<Item = (u32, String)> {
+    let notes = Notes::new(program, board);
+    addresses.filter_map(move |address| {
+        let (instruction, _) = Instruction::decode(&program.image, address)?;
+        Some((address, notes.line(address, &instruction.into())))
+    })
 }
 
 struct Listing<'a> {
@@ -85,13 +99,7 @@ impl Listing<'_> {
             if let Some(line) = self.notes.new_line(address) {
                 writeln!(out, "        ; {line}")?;
             }
-            let is_code = matches!(statement, Statement::Instruction(..));
-            match self.notes.remark(address, is_code) {
-                Some(remark) => {
-                    writeln!(out, "{address:>6}  {:<30} ; {remark}", statement.to_string())?
-                }
-                None => writeln!(out, "{address:>6}  {statement}")?,
-            }
+            writeln!(out, "{}", self.notes.line(address, statement))?;
         }
         Ok(())
     }

@@ -82,14 +82,7 @@ impl Explorer<'_> {
         // A padded operand has no spelling.
         let operands = || row.operands.iter().zip(instruction.operands);
         let spellable = instruction.encode(address).is_some_and(|again| again == bytes);
-        let statement = if spellable {
-            Statement::Instruction(
-                instruction.op,
-                operands().map(|(_, value)| value.into()).collect(),
-            )
-        } else {
-            Statement::Bytes(bytes.into())
-        };
+        let statement = if spellable { instruction.into() } else { Statement::Bytes(bytes.into()) };
         self.claim(address, end, statement)?;
 
         let lead = match row.action {

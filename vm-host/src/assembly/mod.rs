@@ -9,7 +9,7 @@ mod statement;
 mod token;
 
 pub use assemble::assemble;
-pub use disassemble::disassemble;
+pub use disassemble::{disassemble, instruction_lines};
 
 /// What is wrong with assembly text.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -8,11 +8,9 @@ use smidge_compiler::board::Board;
 use smidge_compiler::debug::DebugInfo;
 use smidge_compiler::source::FileId;
 
-use crate::inspect::entry_name;
+use super::statement::Statement;
+use crate::inspect::{entry_name, source_line};
 use crate::program::Program;
-
-/// Longer source lines are cut, lest a program on one line be repeated for each procedure.
-const LONGEST_LINE: usize = 100;
 
 pub struct Notes<'a> {
     image: &'a [u8],
@@ -53,16 +51,20 @@ impl<'a> Notes<'a> {
         let steps = debug.steps(address);
         let span = steps.iter().find(|step| !step.built_in).or(steps.last())?.span;
         let line = (span.file, debug.sources.line_number(span));
-        (self.shown.replace(line) != Some(line)).then(|| {
-            let text = debug.sources.line(line.0, line.1).trim();
-            let name = &debug.sources.file(line.0).name;
-            let text = &text[..text.floor_char_boundary(LONGEST_LINE)];
-            one_line(&format!("{name}:{}  {text}", line.1))
-        })
+        (self.shown.replace(line) != Some(line))
+            .then(|| source_line(&debug.sources, line.0, line.1))
+    }
+
+    /// The line that lists `statement`, which stands at `address`.
+    pub fn line(&self, address: u32, statement: &Statement) -> String {
+        match self.remark(address, matches!(statement, Statement::Instruction(..))) {
+            Some(remark) => format!("{address:>6}  {:<30} ; {remark}", statement.to_string()),
+            None => format!("{address:>6}  {statement}"),
+        }
     }
 
     /// The name of the symbol at `address`, or the name behind an operand if it `is_code`.
-    pub fn remark(&self, address: u32, is_code: bool) -> Option<String> {
+    fn remark(&self, address: u32, is_code: bool) -> Option<String> {
         if !is_code {
             return self.debug?.symbol_at(address).map(one_line);
         }

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
+use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::constant::{Arity, Tag};
 use smidge_bytecode::instruction::{Action, Operand, Place};
 use smidge_bytecode::{Op, Special};
@@ -93,6 +94,15 @@ pub fn inline_word(op: Op, number: usize) -> Option<&'static str> {
         _ => &[],
     };
     words.get(number).copied()
+}
+
+impl From<Instruction> for Statement {
+    fn from(Instruction { op, operands }: Instruction) -> Self {
+        Self::Instruction(
+            op,
+            operands[..op.row().operands.len()].iter().map(|&one| one.into()).collect(),
+        )
+    }
 }
 
 impl Statement {

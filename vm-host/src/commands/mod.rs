@@ -5,7 +5,9 @@ mod boards;
 mod build;
 mod check;
 mod completions;
+mod debug;
 mod disasm;
+mod profile;
 mod run;
 mod size;
 
@@ -23,6 +25,10 @@ enum Command {
     Build(build::Arguments),
     /// Report a program's errors without writing anything
     Check(check::Arguments),
+    /// Step through a program, with breakpoints and variables by name
+    Debug(debug::Arguments),
+    /// Count a run's instructions, calls and memory by procedure
+    Profile(profile::Arguments),
     /// Show an image's bytes by procedure and by library
     Size(size::Arguments),
     /// List an image's instructions between its source lines
@@ -41,6 +47,8 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => run::run(arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Debug(arguments) => debug::run(arguments),
+        Command::Profile(arguments) => profile::run(arguments),
         Command::Size(arguments) => size::run(arguments),
         Command::Disasm(arguments) => disasm::run(arguments),
         Command::Asm(arguments) => asm::run(arguments),

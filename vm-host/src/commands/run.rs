@@ -1,16 +1,34 @@
 //! `smidge run`.
 
+use crate::exit::Exit;
+use crate::inspect::find_procedure;
+use crate::observe::Trace;
 use crate::simulation::Flags;
+use crate::simulator::Console;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     flags: Flags,
+    /// Show each call of this procedure, and its result, on stderr; turns the optimiser off
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    trace: Vec<String>,
 }
 
-pub fn run(Arguments { flags }: Arguments) -> anyhow::Result<()> {
-    let (simulation, setup) = flags.prepare()?;
-    let mut simulator = simulation.start(setup)?;
-    let ending = simulator.run();
+pub fn run(Arguments { mut flags, trace }: Arguments) -> anyhow::Result<()> {
+    if !trace.is_empty() {
+        flags.target.keep_as_written();
+    }
+    let simulation = flags.load()?;
+    let mut simulator = flags.start(&simulation, Console::standard())?;
+    let ending = if trace.is_empty() {
+        simulator.run()
+    } else {
+        let debug = simulation.program.require_debug()?;
+        let names =
+            trace.iter().map(|name| find_procedure(debug, name).map(|found| found.name.clone()));
+        let names = names.collect::<Result<_, _>>().map_err(Exit::usage)?;
+        Trace { names }.run(&mut simulator, &simulation.program.image, debug)
+    };
     simulation.conclude(simulator, ending)
 }

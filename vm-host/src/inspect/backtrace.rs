@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use smidge_compiler::debug::{Frame, Local, Step};
+use smidge_compiler::debug::{Frame, Local, Procedure, Step};
 use smidge_vm::View;
 
-use super::{Handle, Inspection};
+use super::{Handle, Inspection, State};
 
 /// The slots between a handler's frame and the stack that it interrupted.
 const INTERRUPTION: usize = 3;
@@ -35,9 +35,20 @@ impl Activation<'_> {
     }
 
     /// How many slots belong to it and to the calls inside it.
-    pub fn extent(&self) -> usize {
+    fn extent(&self) -> usize {
         self.above + self.frame.extent
     }
+
+    /// Its [`level`] in the stack of `state`.
+    pub fn level(&self, state: &dyn State) -> usize {
+        level(self.frame.procedure, state.depth().saturating_sub(self.extent()))
+    }
+}
+
+/// Where a frame lies that has `base` slots below it: higher for a callee, and the same after a
+/// tail call. The top level may have no slot of its own, so its level is below any other.
+pub fn level(procedure: &Procedure, base: usize) -> usize {
+    procedure.arguments.map_or(0, |_| base + 1)
 }
 
 impl<'a> Inspection<'a> {

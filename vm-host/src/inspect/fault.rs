@@ -8,7 +8,7 @@ use smidge_compiler::board::Board;
 use smidge_compiler::diagnostic::Diagnostic;
 use smidge_vm::View;
 
-use super::Inspection;
+use super::{Inspection, entry_name};
 
 /// Bytes of each value that a report shows.
 const VALUE_LIMIT: usize = 300;
@@ -118,18 +118,4 @@ impl Inspection<'_> {
 /// Whether the fault's value is a list of a message and irritants.
 fn has_own_message(code: FaultCode) -> bool {
     matches!(code, FaultCode::ERROR | FaultCode::READ | FaultCode::FILE)
-}
-
-/// The name of the register or SVC that `instruction` uses.
-pub fn entry_name(instruction: Instruction, board: &Board) -> Option<String> {
-    let index = instruction.operands[0] as u8;
-    match instruction.op.row().action {
-        Action::GetRegister | Action::SetRegister => {
-            board.registers().find(|entry| entry.index == index).map(|entry| entry.item.name)
-        }
-        Action::Service => {
-            board.services().find(|entry| entry.index == index).map(|entry| entry.item.name)
-        }
-        _ => None,
-    }
 }

@@ -3,12 +3,13 @@
 
 mod backtrace;
 mod fault;
+mod names;
 mod print;
 mod state;
 pub mod stored;
 
-pub use backtrace::Activation;
-pub use fault::entry_name;
+pub use backtrace::{Activation, level};
+pub use names::{entry_name, find_named, find_procedure, source_line};
 use smidge_compiler::debug::DebugInfo;
 pub use state::{Handle, State, Usage};
 

@@ -37,6 +37,8 @@ pub trait State {
     fn view(&self, value: Handle) -> View;
     /// An item of a compound value, or a closure's field.
     fn item(&self, value: Handle, index: usize) -> Handle;
+    /// The bytes of heap that one object takes, without those it refers to.
+    fn size(&self, value: Handle) -> usize;
     /// Where in the image a constant lies.
     fn constant_address(&self, value: Handle) -> Option<u32>;
 
@@ -107,6 +109,10 @@ where
 
     fn item(&self, value: Handle, index: usize) -> Handle {
         Handle::of(self.inspect().item(value.value(), index))
+    }
+
+    fn size(&self, value: Handle) -> usize {
+        value.value::<W>().as_heap().map_or(0, |_| 2 * W::BITS / 8)
     }
 
     fn constant_address(&self, value: Handle) -> Option<u32> {

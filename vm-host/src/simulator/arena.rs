@@ -70,20 +70,27 @@ impl Growth {
 /// Collects after each instruction that allocates.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stress {
-    heap: usize,
-    allocations: usize,
+    allocated: u64,
+    /// The instructions that have allocated since the last collection.
+    uncollected: usize,
 }
 
 impl Stress {
-    pub fn after_instruction(&mut self, machine: &mut dyn Machine, host: &mut Host) {
+    /// `allocated` is the run's total so far.
+    pub fn after_instruction(
+        &mut self,
+        allocated: u64,
+        machine: &mut dyn Machine,
+        host: &mut Host,
+    ) {
+        if std::mem::replace(&mut self.allocated, allocated) == allocated {
+            return;
+        }
+        self.uncollected += 1;
         let usage = machine.usage();
-        if usage.heap > std::mem::replace(&mut self.heap, usage.heap) {
-            self.allocations += 1;
-            if self.allocations * STRESSED_WORDS >= (usage.stack + usage.heap) * 8 / machine.word()
-            {
-                machine.collect(host);
-                *self = Self { heap: machine.usage().heap, allocations: 0 };
-            }
+        if self.uncollected * STRESSED_WORDS >= (usage.stack + usage.heap) * 8 / machine.word() {
+            machine.collect(host);
+            self.uncollected = 0;
         }
     }
 }

@@ -19,6 +19,8 @@ enum Source {
     /// Stdin, which has not been read yet.
     Unopened,
     Open(Receiver<Vec<u8>>),
+    /// A tool that asks its user when the program waits.
+    Prompted,
     #[default]
     Ended,
 }
@@ -50,6 +52,17 @@ impl Console {
         Self { to_stdout: true, ..Self::default() }
     }
 
+    /// Stdout, for a tool that has stdin for itself. When the program waits for input the run ends
+    /// with [`super::Ending::NeedsInput`], and can go on after [`Console::feed`] or [`Console::close`].
+    pub fn prompted() -> Self {
+        Self { source: Source::Prompted, ..Self::stdout_only() }
+    }
+
+    /// Ends the input.
+    pub fn close(&mut self) {
+        self.source = Source::Ended;
+    }
+
     /// Queues input.
     pub fn feed(&mut self, bytes: &[u8]) {
         self.received.extend(bytes);
@@ -72,9 +85,12 @@ impl Console {
         Ok(())
     }
 
-    /// Whether the output has stopped in the middle of a line since this was last asked.
-    pub fn take_open_line(&mut self) -> bool {
-        std::mem::take(&mut self.mid_line)
+    /// Writes everything out, and ends the line if the output stopped in the middle of one.
+    pub fn end_line(&mut self) -> io::Result<()> {
+        if self.mid_line {
+            self.send(b'\n');
+        }
+        self.flush()
     }
 
     pub(super) fn send(&mut self, byte: u8) {
@@ -109,7 +125,11 @@ impl Console {
 
     /// Whether the program has asked in vain for input that may yet come from stdin.
     pub(super) fn take_hunger(&mut self) -> bool {
-        std::mem::take(&mut self.hungry) && matches!(self.source, Source::Open(_))
+        std::mem::take(&mut self.hungry) && !matches!(self.source, Source::Ended)
+    }
+
+    pub(super) fn is_prompted(&self) -> bool {
+        matches!(self.source, Source::Prompted)
     }
 
     /// Waits up to `time` for stdin to deliver or to end, and says whether it did.

@@ -3,8 +3,8 @@
 
 use smidge_bytecode::Features;
 use smidge_bytecode::image::Signature;
-use smidge_bytecode::standard::{FIRST_OWN, service};
-use smidge_compiler::board::Board;
+use smidge_bytecode::standard::{FIRST_OWN, register, service};
+use smidge_compiler::board::{Board, Sample};
 use smidge_vm::hal::{Chip, Standard};
 use smidge_vm::{Call, Failure, Host as _};
 
@@ -59,6 +59,19 @@ impl Host {
     /// The reading of the clock at which a timer is next due.
     pub fn next_timer(&self) -> Option<u32> {
         self.standard.timers.next_due(self.hardware().clock.milliseconds() as u32)
+    }
+
+    /// What a register holds, without the effects of reading it.
+    pub fn peek(&self, index: u8) -> Option<Sample> {
+        let Hardware { board, clock, pins, events, .. } = self.hardware();
+        Some(match index {
+            register::TICK => Sample::Integer(clock.milliseconds() as i32),
+            register::MICROS => Sample::Integer(clock.microseconds() as i32),
+            register::LED => Sample::Boolean(pins.get(usize::from(board.led))?.latch),
+            register::LED_PIN => Sample::Integer(board.led.into()),
+            register::LOST_EVENTS => Sample::Integer(events.lost().into()),
+            _ => self.own.peek(index)?,
+        })
     }
 
     pub fn begin_step(&mut self, budget: usize) {

@@ -45,7 +45,11 @@ impl Simulator {
         // Stdin lives in real time. A timed run that only polls it does not wait for a pipe.
         let scripted = hardware.attachments.iter().any(|one| one.will_send());
         let patient = || until.is_none() || self.end.is_none() || io::stdin().is_terminal();
-        if hardware.console.take_hunger() && !scripted && patient() {
+        let hungry = hardware.console.take_hunger() && !scripted;
+        let prompted = hardware.console.is_prompted();
+        if hungry && prompted && until.is_none() {
+            return Some(Ending::NeedsInput);
+        } else if hungry && !prompted && patient() {
             let delivered = hardware.console.wait(Duration::from_micros(soon.saturating_sub(now)));
             wake = Some(if delivered { now } else { soon });
         } else if self.began.is_some() {

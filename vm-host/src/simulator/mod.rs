@@ -24,7 +24,7 @@ pub use console::Console;
 use host::Host;
 use machine::Machine;
 use smidge_bytecode::{FaultCode, Features};
-use smidge_compiler::board::Board;
+use smidge_compiler::board::{Board, Sample};
 use smidge_vm::Outcome;
 
 use crate::inspect::State;
@@ -63,6 +63,8 @@ pub enum Ending {
     TimeUp,
     /// The program waits for something that nothing can cause.
     Stuck,
+    /// The program waits for input from a [`Console::prompted`]. The run can go on.
+    NeedsInput,
     /// Ctrl-C was pressed. The run can go on.
     Interrupted,
 }
@@ -80,6 +82,7 @@ pub struct Simulator {
     began: Option<Instant>,
     /// The last step ended with nothing to do, and no time has been skipped since.
     was_idle: bool,
+    allocated: u64,
 }
 
 impl Simulator {
@@ -99,6 +102,7 @@ impl Simulator {
             end: setup.duration.map(|duration| duration.as_micros().min(1 << 48) as u64),
             began: setup.real_time.then(Instant::now),
             was_idle: false,
+            allocated: 0,
         })
     }
 
@@ -169,6 +173,16 @@ impl Simulator {
         self.host.hardware().clock.microseconds()
     }
 
+    /// The bytes allocated so far; exact for a run that goes an instruction at a time.
+    pub fn allocated(&self) -> u64 {
+        self.allocated
+    }
+
+    /// What a register holds, without the effects of reading it.
+    pub fn register(&self, index: u8) -> Option<Sample> {
+        self.host.peek(index)
+    }
+
     fn step(&mut self, budget: usize) -> io::Result<Option<Ending>> {
         let ending = self.advance(budget)?;
         if ending.is_some() { self.console().flush() } else { self.console().flush_if_due() }?;
@@ -186,7 +200,9 @@ impl Simulator {
         }
         let budget = self.host.hardware().clock.budget(self.next_stop(now)).min(budget);
         self.host.begin_step(budget);
+        let heap = self.machine.usage().heap;
         let (outcome, spent) = self.machine.step(budget, &mut self.host);
+        self.allocated += self.machine.usage().heap.saturating_sub(heap) as u64;
         self.host.hardware_mut().clock.spend(spent);
 
         let was_idle = std::mem::take(&mut self.was_idle);
@@ -199,7 +215,7 @@ impl Simulator {
                 if let Some(stress) = &mut self.stress
                     && machine.is_between_instructions()
                 {
-                    stress.after_instruction(machine, &mut self.host);
+                    stress.after_instruction(self.allocated, machine, &mut self.host);
                 }
                 None
             }

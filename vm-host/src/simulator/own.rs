@@ -11,6 +11,9 @@ use crate::exit::note;
 /// How many items of an array a log line shows.
 const LOGGED_ITEMS: usize = 64;
 
+/// What a register holds if its description gives no value.
+const UNSET: Sample = Sample::Integer(0);
+
 /// The entries, by their index less [`FIRST_OWN`].
 pub struct Own {
     registers: Vec<Entry>,
@@ -56,6 +59,12 @@ impl Own {
         }
     }
 
+    /// What the next read of a register will give.
+    pub fn peek(&self, register: u8) -> Option<Sample> {
+        let entry = self.registers.get(usize::from(register.checked_sub(FIRST_OWN)?))?;
+        Some(entry.value().unwrap_or(UNSET))
+    }
+
     pub fn get(
         &mut self,
         register: u8,
@@ -67,7 +76,7 @@ impl Own {
             return Err(FaultCode::UNSUPPORTED.into());
         }
         entry.take_time(hardware)?;
-        give(call, entry.next_value().unwrap_or(Sample::Integer(0)));
+        give(call, entry.next_value().unwrap_or(UNSET));
         Ok(())
     }
 
@@ -119,14 +128,16 @@ impl Entry {
         if self.behaviour.fail { Err(FaultCode::SERVICE_FAILED.into()) } else { Ok(()) }
     }
 
-    fn next_value(&mut self) -> Option<Sample> {
+    fn value(&self) -> Option<Sample> {
         let Behaviour { values, repeat, .. } = &self.behaviour;
         self.held.or_else(|| {
             let last = values.len().checked_sub(1)?;
-            let index = if *repeat { self.given % values.len() } else { self.given.min(last) };
-            self.given += 1;
-            Some(values[index])
+            Some(values[if *repeat { self.given % values.len() } else { self.given.min(last) }])
         })
+    }
+
+    fn next_value(&mut self) -> Option<Sample> {
+        self.value().inspect(|_| self.given += 1)
     }
 }
 

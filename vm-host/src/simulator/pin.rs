@@ -13,7 +13,7 @@ use super::hardware::Hardware;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PinState {
     output: bool,
-    latch: bool,
+    pub latch: bool,
     /// The level that the world drives it to.
     driven: Option<bool>,
     /// The waveform of a timer that has taken it over.

@@ -1,0 +1,18 @@
+//! `smidge debug`.
+
+use crate::debugger::Debugger;
+use crate::simulation::Flags;
+use crate::simulator::Console;
+
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(Arguments { mut flags }: Arguments) -> anyhow::Result<()> {
+    flags.target.keep_as_written();
+    let simulation = flags.load()?;
+    let start = || flags.start(&simulation, Console::prompted());
+    Debugger::new(&simulation, &start)?.converse()
+}

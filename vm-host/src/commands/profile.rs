@@ -1,0 +1,33 @@
+//! `smidge profile`.
+
+use std::path::PathBuf;
+
+use crate::exit::note;
+use crate::observe::Profile;
+use crate::output;
+use crate::simulation::Flags;
+use crate::simulator::Console;
+
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    flags: Flags,
+    /// Also write a flame graph, as SVG
+    #[arg(short = 'o', long, value_name = "FILE", aliases = ["flamegraph", "flame"])]
+    flame_graph: Option<PathBuf>,
+}
+
+pub fn run(Arguments { flags, flame_graph }: Arguments) -> anyhow::Result<()> {
+    flame_graph.iter().try_for_each(|path| output::check_differs(path, &flags.file))?;
+    let simulation = flags.load()?;
+    let mut profile = Profile::new(&simulation)?;
+    let mut simulator = flags.start(&simulation, Console::standard())?;
+    let ending = profile.run(&mut simulator);
+    // A run that faults or is interrupted has a profile too.
+    let result = simulation.conclude(simulator, ending);
+    note(&profile);
+    if let Some(path) = flame_graph {
+        output::write(&path, &profile.flame_graph(&flags.file.display().to_string())?)?;
+    }
+    result
+}
