@@ -33,6 +33,9 @@ const COMPILE_FLAGS: [(&str, usize); 6] = [
     ("--library-path", 1),
 ];
 
+/// What stands for a program's own path in the messages that it expects.
+const THIS_FILE: &str = "FILE";
+
 /// A test program and what it should do.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -127,8 +130,7 @@ impl Program {
                     "error" => self.ending = Ending::Error,
                     _ => self.messages.push("warning".into()),
                 }
-                let file = self.path.file_name().unwrap_or_default().display();
-                self.messages.extend(line.map(|line| format!("{file}:{line}:")));
+                self.messages.extend(line.map(|line| format!("{THIS_FILE}:{line}:")));
                 self.messages.push(text.trim().into());
             }
             "status" => self.ending = Ending::Status(text.trim().parse().expect("a number")),
@@ -214,11 +216,25 @@ impl Program {
 
     fn outgrew(&self, outcome: &Outcome) -> bool {
         self.judge(outcome).is_err()
-            && (is_misfit(outcome) || outcome.stderr.contains("out of memory"))
+            && (self.is_misfit(outcome) || outcome.stderr.contains("out of memory"))
     }
 
     fn is_excused(&self, board: &str, outcome: &Outcome) -> bool {
-        self.boards.is_empty() && board != "desktop" && is_misfit(outcome)
+        self.boards.is_empty() && board != "desktop" && self.is_misfit(outcome)
+    }
+
+    /// Whether the board has too little room for the image, or lacks a feature.
+    fn is_misfit(&self, outcome: &Outcome) -> bool {
+        let too_large = |line: &str| line.contains("too large") && line.contains("image");
+        let lacking = |line: &str| line.contains("error: ") && line.contains("feature");
+        self.said(outcome).iter().any(|line| too_large(line) || lacking(line))
+    }
+
+    /// The lines of stderr without the program's own text and name, which could pass for a message.
+    fn said(&self, outcome: &Outcome) -> Vec<String> {
+        let path = self.path.display().to_string();
+        let lines = outcome.stderr.lines().filter(|line| !is_excerpt(line));
+        lines.map(|line| line.replace(&path, THIS_FILE)).collect()
     }
 
     fn judge(&self, outcome: &Outcome) -> Result<(), String> {
@@ -230,7 +246,9 @@ impl Program {
         if outcome.status != Some(status) {
             return Err(format!("the status is {:?}, not {status}", outcome.status));
         }
-        let faulted = outcome.stderr.lines().any(|line| line.starts_with("fault: "));
+        let said = self.said(outcome);
+        let faulted =
+            said.iter().any(|line| line.starts_with("fault: ") || line.contains(": fault: "));
         if faulted != (self.ending == Ending::Fault) {
             return Err(format!("it should end as {:?}", self.ending));
         }
@@ -242,22 +260,12 @@ impl Program {
                 pairs.find(|(_, one, other)| one != other).unwrap_or_default();
             return Err(format!("line {number} of the output is {printed:?}, not {wanted:?}"));
         }
-        // The excerpt shows the directive itself, which must not count as the message.
-        let said: Vec<_> = outcome.stderr.lines().filter(|line| !is_excerpt(line)).collect();
         match self.messages.iter().find(|message| !said.iter().any(|line| line.contains(*message)))
         {
             Some(missing) => Err(format!("stderr lacks `{missing}`")),
             None => Ok(()),
         }
     }
-}
-
-/// Whether the board has too little room for the image, or lacks a feature.
-fn is_misfit(outcome: &Outcome) -> bool {
-    let mut said = outcome.stderr.lines().filter(|line| !is_excerpt(line));
-    said.any(|line| {
-        line.contains("too large") && line.contains("image") || line.contains("feature")
-    })
 }
 
 /// Whether this line of a diagnostic is a numbered line of the source.

@@ -33,7 +33,7 @@ fn the_runner_notices_each_kind_of_wrong_claim() {
         ("(car 1) ; expect:", "the status"),
         ("(car 1) ; error: not a pair", "should end as Error"),
         ("(car 1) ; fault: division by zero", "stderr lacks `division by zero`"),
-        ("(car 1)\n(cdr 1) ; fault: not a pair", "stderr lacks `claim.scm:2:`"),
+        ("(car 1)\n(cdr 1) ; fault: not a pair", "stderr lacks `FILE:2:`"),
         ("(if) ; error: something else", "stderr lacks `something else`"),
     ] {
         let why = Program::read(scratch.write("claim.scm", text)).unwrap().check().unwrap_err();

@@ -44,7 +44,7 @@ pub fn disassemble(program: &Program, board: &Board) -> String {
     format!(".header{}\n{}", numbers(&image[..start]), lines.collect::<String>())
 }
 
-/// The line of the instruction at each of `addresses`, with numbers in place of labels.
+/// The line of the instruction at each of `addresses`, in which only procedures and symbols have labels.
 pub fn instruction_lines<'a>(
     program: &'a Program,
     board: &'a Board,
@@ -53,7 +53,13 @@ pub fn instruction_lines<'a>(
     let notes = Notes::new(program, board);
     addresses.filter_map(move |address| {
         let (instruction, _) = Instruction::decode(&program.image, address)?;
-        Some((address, notes.line(address, &instruction.into())))
+        let mut statement = Statement::from(instruction);
+        for term in statement.addresses() {
+            if let Some(label) = notes.label(term.number as u32) {
+                *term = Term { label: Some(label), number: 0 };
+            }
+        }
+        Some((address, notes.line(address, &statement)))
     })
 }
 

@@ -38,7 +38,7 @@ impl Inspection<'_> {
         let mut report = match self.debug.zip(blame) {
             Some((debug, blame)) => {
                 let diagnostic = Diagnostic::error(blame.span, message);
-                diagnostic.render(&debug.sources, false).replacen("error", "fault", 1)
+                diagnostic.render(&debug.sources, false).replacen(": error: ", ": fault: ", 1)
             }
             None => format!("fault: {message}\n  at address {address}\n"),
         };
