@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smidge_bytecode::instruction::Handler;
 
 use crate::ir::{Expr, Label, Node, Primitive, Program, Shape, Var};
@@ -14,6 +14,8 @@ pub struct Usage {
     pub reads: u32,
     /// How many of those reads are calls that suit its `shape`.
     pub calls: u32,
+    /// How many of those reads only look at a pair or a record, without letting it out.
+    pub inspections: u32,
     /// It is the target of a `Set`.
     pub assigned: bool,
     /// A `Define` gives it a value that is computed.
@@ -33,12 +35,16 @@ impl Usage {
 #[derive(Debug, Default)]
 pub struct Census {
     usage: Vec<Usage>,
+    /// How many jumps each label has.
+    pub gotos: FxHashMap<Label, u32>,
     /// The labels that are gone to from their own block or a later one.
     pub loops: FxHashSet<Label>,
     /// The program copies its stack, so any call may return twice.
     pub captures: bool,
     /// The program handles events, so a global may change between any two instructions.
     pub interrupts: bool,
+    /// The program handles faults.
+    pub catches: bool,
 }
 
 impl Census {
@@ -52,6 +58,11 @@ impl Census {
             census[handler].reads += 1;
         }
         census
+    }
+
+    /// Counts an expression that has been added to the program.
+    pub fn add(&mut self, expr: &Expr) {
+        self.count(expr, &mut FxHashSet::default());
     }
 
     /// Whether `var` has one value for as long as it is in scope.
@@ -72,6 +83,7 @@ impl Census {
     }
 
     fn count(&mut self, expr: &Expr, begun: &mut FxHashSet<Label>) {
+        use Primitive::{Car, Cdr, Eq, Field, Is, IsRecord, RecordRef};
         match &expr.node {
             Node::Get(var) => self[*var].reads += 1,
             Node::Set(var, _) => self[*var].assigned = true,
@@ -85,9 +97,16 @@ impl Census {
             Node::Primitive(Primitive::Capture, _) => self.captures = true,
             Node::Primitive(Primitive::SetHandler, operands) => {
                 self.interrupts |= operands[0].integer() == Some(Handler::Event as i64);
+                self.catches |= operands[0].integer() == Some(Handler::Fault as i64);
             }
-            Node::Goto(label, _) if begun.contains(label) => {
-                self.loops.insert(*label);
+            Node::Primitive(Car | Cdr | Field | RecordRef | IsRecord | Is(_) | Eq, operands) => {
+                if let Some(var) = operands[0].variable() {
+                    self[var].inspections += 1;
+                }
+            }
+            Node::Goto(label, _) => {
+                *self.gotos.entry(*label).or_default() += 1;
+                self.loops.extend(begun.get(label));
             }
             Node::Labels(blocks, body) => {
                 self.count(body, begun);
@@ -108,8 +127,14 @@ impl Index<Var> for Census {
 
     /// A variable that is newer than the census is unused.
     fn index(&self, var: Var) -> &Usage {
-        const UNUSED: Usage =
-            Usage { reads: 0, calls: 0, assigned: false, computed: false, shape: None };
+        const UNUSED: Usage = Usage {
+            reads: 0,
+            calls: 0,
+            inspections: 0,
+            assigned: false,
+            computed: false,
+            shape: None,
+        };
         self.usage.get(var.0 as usize).unwrap_or(&UNUSED)
     }
 }

@@ -24,6 +24,17 @@ impl Effect {
         Self::within(expr, census, &mut { NODES_EXAMINED })
     }
 
+    /// That of an expression's outermost node alone.
+    pub fn of_node(expr: &Expr, census: &Census) -> Self {
+        match &expr.node {
+            Node::Lambda(_) | Node::CaseLambda(_) | Node::Dispatch(_) => Self::Reads,
+            Node::Get(var) if !census.is_stable(*var) => Self::Reads,
+            Node::Primitive(primitive, _) => Self::of_primitive(*primitive),
+            Node::Set(..) | Node::Define(..) | Node::Call(..) | Node::Goto(..) => Self::Writes,
+            _ => Self::None,
+        }
+    }
+
     /// That of a primitive, apart from its operands.
     pub fn of_primitive(primitive: Primitive) -> Self {
         use Primitive::*;
@@ -46,13 +57,10 @@ impl Effect {
     fn within(expr: &Expr, census: &Census, nodes: &mut usize) -> Self {
         let Some(left) = nodes.checked_sub(1) else { return Self::Writes };
         *nodes = left;
-        let mut effect = match &expr.node {
-            Node::Lambda(_) | Node::CaseLambda(_) | Node::Dispatch(_) => return Self::Reads,
-            Node::Get(var) if !census.is_stable(*var) => Self::Reads,
-            Node::Primitive(primitive, _) => Self::of_primitive(*primitive),
-            Node::Set(..) | Node::Define(..) | Node::Call(..) | Node::Goto(..) => Self::Writes,
-            _ => Self::None,
-        };
+        let mut effect = Self::of_node(expr, census);
+        if expr.is_procedure() {
+            return effect;
+        }
         expr.children(|child| {
             if effect < Self::Writes {
                 effect = effect.max(Self::within(child, census, nodes));

@@ -4,8 +4,10 @@ mod census;
 mod components;
 mod effect;
 mod free;
+mod size;
 
 pub use census::Census;
 pub use components::components;
 pub use effect::Effect;
 pub use free::free_variables;
+pub use size::size;

@@ -5,6 +5,7 @@
 //! operator of a call after its arguments.
 
 mod constant;
+mod kinds;
 mod primitive;
 mod print;
 mod walk;
@@ -12,8 +13,9 @@ mod walk;
 use std::rc::Rc;
 
 pub use constant::Constant;
+pub(crate) use kinds::Kinds;
 pub use primitive::Primitive;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use walk::Site;
 
 use crate::debug::Inlining;
@@ -61,6 +63,8 @@ pub struct Program {
     pub wide: bool,
     /// Inference has shown that no symbol is ever printed.
     pub prints_no_symbols: bool,
+    /// What the optimiser has found that a variable may hold; anything, if it is not here.
+    pub(crate) kinds: FxHashMap<Var, Kinds>,
     /// The variables that hold a pair whose car is the value that the source speaks of.
     pub boxed: FxHashSet<Var>,
 }
@@ -82,6 +86,11 @@ impl Program {
     pub(crate) fn sibling(&mut self, original: Var) -> Var {
         let Variable { name, span, global } = self[original].clone();
         self.variable(name, span, global)
+    }
+
+    /// What `var` may hold.
+    pub(crate) fn kinds_of(&self, var: Var) -> Kinds {
+        self.kinds.get(&var).copied().unwrap_or(Kinds::ALL)
     }
 
     /// A new label.

@@ -210,7 +210,7 @@ impl Program {
 }
 
 /// Where an expression came from; what replaces it is built there.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Site {
     pub span: Span,
     pub inlined: Option<u32>,

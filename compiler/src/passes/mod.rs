@@ -1,13 +1,21 @@
 //! The passes from a front end's IR to the emitter's, in order.
 
 mod arity;
+mod blocks;
 mod boxes;
+mod copy;
 mod definitions;
 mod dispatch;
+mod infer;
 mod letrec;
+mod lift;
+mod loops;
+mod output;
+mod parameters;
 mod procedures;
 mod prune;
 mod rest;
+mod simplify;
 
 use crate::ir::Program;
 use crate::{Context, Failed};
@@ -24,7 +32,40 @@ const NORMALISE: &[Pass] = &[
     ("definitions", definitions::settle),
 ];
 
-const LOWER: &[Pass] = &[("dispatch", dispatch::lower), ("boxes", boxes::introduce)];
+const DISPATCH: Pass = ("dispatch", dispatch::lower);
+const BOXES: Pass = ("boxes", boxes::introduce);
+const INFER: Pass = ("infer", infer::infer);
+const LOOPS: Pass = ("loops", loops::make_loops);
+const BLOCKS: Pass = ("blocks", blocks::tidy);
+const REST: Pass = ("rest", rest::pass_lists);
+const PARAMETERS: Pass = ("parameters", parameters::drop_unused);
+const SIMPLIFY: Pass = ("simplify", simplify::simplify);
+
+/// Inference comes first so that a short program spends no time on libraries that it cannot reach.
+const FIRST: &[Pass] = &[INFER, PRUNE];
+
+/// Each of these opens chances for the others, so they are repeated while the program changes.
+const ROUND: &[Pass] = &[
+    REST,
+    LOOPS,
+    BLOCKS,
+    SIMPLIFY,
+    LOOPS,
+    BLOCKS,
+    SIMPLIFY,
+    ("hoist", lift::hoist),
+    INFER,
+    PRUNE,
+    PARAMETERS,
+];
+
+const LAST_ROUND: &[Pass] =
+    &[REST, LOOPS, BLOCKS, ("simplify", simplify::simplify_fully), PRUNE, PARAMETERS];
+
+const FINISH: &[Pass] = &[("output", output::merge), BOXES, ("lift", lift::lift)];
+
+/// No list of passes is repeated more often than this.
+const ROUNDS: usize = 4;
 
 /// Checks `program` and makes it ready for the emitter.
 pub fn run(program: &mut Program, context: &mut Context) -> Result<(), Failed> {
@@ -33,8 +74,32 @@ pub fn run(program: &mut Program, context: &mut Context) -> Result<(), Failed> {
     apply(&[("procedures", procedures::name)], program, context);
     definitions::check(program, &mut context.diagnostics);
     apply(NORMALISE, program, context);
-    apply(LOWER, program, context);
+    if context.options.optimise {
+        apply(FIRST, program, context);
+        repeat(ROUND, program, context);
+        apply(&[DISPATCH], program, context);
+        repeat(LAST_ROUND, program, context);
+        apply(FINISH, program, context);
+    } else {
+        apply(&[DISPATCH, BOXES], program, context);
+    }
     Ok(())
+}
+
+/// Applies `passes` until they leave the number of nodes as it was.
+fn repeat(passes: &[Pass], program: &mut Program, context: &mut Context) {
+    let nodes = |program: &Program| {
+        let mut count = 0;
+        program.roots().for_each(|root| root.each(&mut |_| count += 1));
+        count
+    };
+    let mut before: usize = nodes(program);
+    for _ in 0..ROUNDS {
+        apply(passes, program, context);
+        if std::mem::replace(&mut before, nodes(program)) == before {
+            break;
+        }
+    }
 }
 
 fn apply(passes: &[Pass], program: &mut Program, context: &mut Context) {

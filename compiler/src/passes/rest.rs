@@ -4,7 +4,31 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Lambda, Node, Program, Var};
+use crate::analysis::Census;
+use crate::ir::{Constant, Lambda, Node, Program, Var};
+
+/// Sends each known call of a procedure with a rest parameter to its worker.
+pub fn pass_lists(program: &mut Program) {
+    let census = Census::of(program);
+    let is_chosen =
+        |var: Var| census[var].calls > 0 && census[var].shape.is_some_and(|shape| shape.rest);
+    if !(0..program.variables.len() as u32).map(Var).any(is_chosen) {
+        return;
+    }
+    let workers = split(program, is_chosen);
+    program.rewrite(|expr| {
+        let site = expr.site();
+        if let Node::Call(operator, arguments) = &mut expr.node
+            && let Some(var) = operator.variable()
+            && let Some(&worker) = workers.get(&var)
+            && let Some(shape) = census[var].shape.filter(|shape| shape.takes(arguments.len()))
+        {
+            let surplus = arguments.split_off(shape.required);
+            arguments.push(site.list(surplus, site.constant(Constant::NULL)));
+            operator.node = Node::Get(worker);
+        }
+    });
+}
 
 /// Splits each `chosen` procedure that has a rest parameter, and gives each one's worker.
 pub fn split(program: &mut Program, chosen: impl Fn(Var) -> bool) -> FxHashMap<Var, Var> {

@@ -1,0 +1,110 @@
+//! Tidies `Labels`: a parameter that a loop never changes is bound once outside it, and a block
+//! goes if it is unused, is jumped to only once, or only hands on its parameter.
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::Census;
+use crate::ir::{Block, Expr, Label, Node, Program};
+
+pub fn tidy(program: &mut Program) {
+    let mut census = Census::of(program);
+    program.rewrite_roots(|program, root| {
+        root.rewrite(&mut |expr| {
+            if let Node::Labels(blocks, body) = &mut expr.node {
+                dissolve(blocks, body, &mut census);
+                if blocks.is_empty() {
+                    *expr = body.take();
+                } else {
+                    hoist_invariants(expr, &census, program);
+                }
+            }
+        });
+    });
+}
+
+fn dissolve(blocks: &mut Vec<Block>, body: &mut Expr, census: &mut Census) {
+    let order: Vec<Label> = blocks.iter().map(|block| block.label).collect();
+    let mut dissolver =
+        Dissolver { blocks: blocks.drain(..).map(|block| (block.label, block)).collect(), census };
+    dissolver.visit(body);
+    let mut kept = Vec::new();
+    for label in order {
+        if let Some(mut block) = dissolver.blocks.remove(&label) {
+            dissolver.visit(&mut block.body);
+            kept.push(block);
+        }
+    }
+    blocks.extend(
+        kept.into_iter().filter(|block| census.gotos.get(&block.label).is_some_and(|&n| n > 0)),
+    );
+}
+
+struct Dissolver<'a> {
+    /// The blocks that have not been placed yet.
+    blocks: FxHashMap<Label, Block>,
+    census: &'a mut Census,
+}
+
+impl Dissolver<'_> {
+    fn visit(&mut self, code: &mut Expr) {
+        code.tails_mut(&mut |tail| {
+            let site = tail.site();
+            let Node::Goto(label, arguments) = &mut tail.node else { return };
+            let Some(block) = self.blocks.get(label) else { return };
+            let jumps = self.census.gotos.entry(*label).or_default();
+            let hands_on = block.body.variable().is_some_and(|var| block.parameters == [var]);
+            if hands_on {
+                *jumps -= 1;
+                *tail = arguments.remove(0);
+            } else if block.parameters.is_empty() && block.body.constant().is_some() {
+                *jumps -= 1;
+                *tail = block.body.clone();
+            } else if *jumps == 1
+                && let Some(mut block) = self.blocks.remove(label)
+            {
+                self.visit(&mut block.body);
+                *tail = site.bind(
+                    block.parameters.into_iter().zip(arguments.drain(..)).collect(),
+                    block.body,
+                );
+            }
+        });
+    }
+}
+
+fn hoist_invariants(labels: &mut Expr, census: &Census, program: &mut Program) {
+    let site = labels.site();
+    let Node::Labels(blocks, body) = &mut labels.node else { return };
+    let Node::Goto(entry, arguments) = &mut body.node else { return };
+    let Some(index) = blocks.iter().position(|block| block.label == *entry) else { return };
+    let parameters = &blocks[index].parameters;
+    let mut varies: Vec<bool> = parameters.iter().map(|&var| census[var].assigned).collect();
+    let mut note = |expr: &Expr| {
+        if let Node::Goto(label, passed) = &expr.node
+            && label == entry
+        {
+            for ((varies, &parameter), value) in varies.iter_mut().zip(parameters).zip(passed) {
+                *varies |= value.variable() != Some(parameter);
+            }
+        }
+    };
+    blocks.iter().map(|block| &block.body).chain(&*arguments).for_each(|code| code.each(&mut note));
+    if !varies.contains(&false) {
+        return;
+    }
+    let mut bindings = Vec::new();
+    for ((&parameter, argument), &varies) in parameters.iter().zip(arguments).zip(&varies) {
+        let name = if varies { program.duplicate(parameter) } else { parameter };
+        bindings.push((name, std::mem::replace(argument, site.get(name))));
+    }
+    let entry = *entry;
+    super::parameters::retain(&mut blocks[index].parameters, &varies);
+    labels.rewrite(&mut |expr| {
+        if let Node::Goto(label, passed) = &mut expr.node
+            && *label == entry
+        {
+            super::parameters::retain(passed, &varies);
+        }
+    });
+    *labels = site.bind(bindings, labels.take());
+}

@@ -1,0 +1,272 @@
+//! Finds what values each expression may have, and folds the program accordingly.
+//!
+//! It starts from nothing: no code is reached and no variable has a value until shown otherwise. So
+//! a hook that only unreachable code sets stays false, and a printer that only such a test leads to
+//! is never reached. A procedure's parameters have one set of values for all its calls.
+//!
+//! Procedures, library values and top-level forms are units, each visited again whenever something
+//! that it read grows. When nothing does, a last visit rewrites them.
+
+mod call;
+mod cells;
+mod expression;
+mod narrow;
+mod primitive;
+mod value;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::call::Unknown;
+use self::cells::{Cell, Cells, UnitId};
+use self::value::Value;
+use crate::analysis::{Census, size};
+use crate::ir::{Expr, Kinds, Label, Node, Primitive, Program, Site, Var};
+
+/// The callers of a procedure up to this size learn their arguments' kinds, if it tests them.
+const DISPATCHER_SIZE: usize = 48;
+
+pub fn infer(program: &mut Program) {
+    let census = Census::of(program);
+    let mut units = Units::default();
+    units.take_from(program);
+    let mut cells = Cells::new(program.variables.len(), units.list.len());
+    let results = units.list.iter().map(|_| cells.fresh()).collect();
+    let (faults, continued) = (cells.fresh(), cells.fresh());
+    let mut inference = Inference {
+        clauses: super::dispatch::clauses(program),
+        narrowed: vec![(usize::MAX, Kinds::ALL); program.variables.len()],
+        program,
+        census,
+        units,
+        cells,
+        results,
+        faults,
+        continued,
+        unknown: Unknown::default(),
+        blocks: FxHashMap::default(),
+        origins: FxHashMap::default(),
+        constants: FxHashMap::default(),
+        current: 0,
+        rewriting: false,
+        prints_symbols: false,
+    };
+    inference.solve();
+    inference.rewrite();
+}
+
+struct Unit {
+    /// Its code, unless it is being visited.
+    code: Option<Expr>,
+    /// The variable of a procedure or library value.
+    var: Option<Var>,
+    /// A procedure's required and rest parameters.
+    parameters: Option<(Vec<Var>, Option<Var>)>,
+    /// It is a small procedure that tests the kind of an argument.
+    dispatches: bool,
+}
+
+/// The program's code, taken out of its tree.
+#[derive(Default)]
+struct Units {
+    list: Vec<Unit>,
+    by_variable: FxHashMap<Var, UnitId>,
+    forms: Vec<UnitId>,
+    /// The globals that get a value before they are read.
+    defined: FxHashSet<Var>,
+}
+
+impl Units {
+    fn take_from(&mut self, program: &mut Program) {
+        program.library.iter_mut().for_each(|(var, value)| self.take_binding(*var, value));
+        for form in &mut program.body {
+            if let Node::Define(var, _) = form.node {
+                self.defined.insert(var);
+            }
+            let unit = self.take(form, None, None);
+            self.forms.push(unit);
+        }
+    }
+
+    fn take_binding(&mut self, var: Var, value: &mut Expr) {
+        let unit = match &mut value.node {
+            Node::Dispatch(_) => return,
+            Node::Lambda(lambda) => self.take(
+                &mut lambda.body,
+                Some(var),
+                Some((lambda.parameters.clone(), lambda.rest)),
+            ),
+            _ => self.take(value, Some(var), None),
+        };
+        self.defined.insert(var);
+        self.by_variable.insert(var, unit);
+    }
+
+    fn take(
+        &mut self,
+        code: &mut Expr,
+        var: Option<Var>,
+        parameters: Option<(Vec<Var>, Option<Var>)>,
+    ) -> UnitId {
+        let mut dispatches = false;
+        let is_small = size(code) <= DISPATCHER_SIZE;
+        self.take_inner(code, &mut |expr| {
+            if let (Node::Primitive(Primitive::Is(_), tested), Some((required, _))) =
+                (&expr.node, &parameters)
+            {
+                dispatches |=
+                    is_small && tested[0].variable().is_some_and(|var| required.contains(&var));
+            }
+        });
+        self.list.push(Unit { code: Some(code.take()), var, parameters, dispatches });
+        self.list.len() - 1
+    }
+
+    fn take_inner(&mut self, expr: &mut Expr, see: &mut dyn FnMut(&Expr)) {
+        see(expr);
+        if let Node::Letrec(bindings, body) = &mut expr.node {
+            bindings.iter_mut().for_each(|(var, value)| self.take_binding(*var, value));
+            return self.take_inner(body, see);
+        }
+        expr.children_mut(|child| self.take_inner(child, see));
+    }
+
+    /// Puts back the code of a unit, and of the procedures in it.
+    fn restore(&mut self, unit: UnitId, place: &mut Expr) {
+        if let Some(code) = self.list[unit].code.take() {
+            *place = code;
+            self.restore_inner(place);
+        }
+    }
+
+    fn restore_binding(&mut self, var: Var, value: &mut Expr) {
+        if let Some(&unit) = self.by_variable.get(&var) {
+            match &mut value.node {
+                Node::Lambda(lambda) => self.restore(unit, &mut lambda.body),
+                _ => self.restore(unit, value),
+            }
+        }
+    }
+
+    fn restore_inner(&mut self, expr: &mut Expr) {
+        if let Node::Letrec(bindings, body) = &mut expr.node {
+            bindings.iter_mut().for_each(|(var, value)| self.restore_binding(*var, value));
+            return self.restore_inner(body);
+        }
+        expr.children_mut(|child| self.restore_inner(child));
+    }
+}
+
+/// A block of the `Labels` being visited.
+struct Target {
+    parameters: Vec<Var>,
+    reached: bool,
+    stale: bool,
+}
+
+struct Inference<'a> {
+    program: &'a mut Program,
+    census: Census,
+    clauses: FxHashMap<Var, Vec<Var>>,
+    units: Units,
+    cells: Cells,
+    /// What each unit gives.
+    results: Vec<Cell>,
+    /// What the fault handler may be given.
+    faults: Cell,
+    /// What a `Capture` may give when it returns again.
+    continued: Cell,
+    unknown: Unknown,
+    blocks: FxHashMap<Label, Target>,
+    /// The group of the objects that each place makes.
+    origins: FxHashMap<Site, u32>,
+    /// The value of each compound constant, by its address.
+    constants: FxHashMap<usize, Value>,
+    /// For each variable: the unit whose tests have narrowed it, and to what.
+    narrowed: Vec<(UnitId, Kinds)>,
+    current: UnitId,
+    rewriting: bool,
+    prints_symbols: bool,
+}
+
+impl Inference<'_> {
+    fn solve(&mut self) {
+        for index in 0..self.program.variables.len() {
+            let var = Var(index as u32);
+            if self.program[var].global && !self.units.defined.contains(&var) {
+                self.cells.add(Cells::variable(var), Value::of(Kinds::UNSPECIFIED));
+            }
+        }
+        for unit in self.units.forms.clone() {
+            self.cells.reach(unit);
+            self.refresh(unit);
+        }
+        loop {
+            self.release_escaping();
+            let stale = std::mem::take(&mut self.cells.queue);
+            if stale.is_empty() {
+                break;
+            }
+            stale.into_iter().for_each(|unit| self.refresh(unit));
+        }
+    }
+
+    /// Visits a unit for as long as it is stale, unless a visit is under way.
+    fn refresh(&mut self, unit: UnitId) {
+        while self.cells.progress[unit].stale && self.units.list[unit].code.is_some() {
+            self.visit(unit);
+        }
+    }
+
+    fn visit(&mut self, unit: UnitId) {
+        let Some(mut code) = self.units.list[unit].code.take() else { return };
+        let progress = &mut self.cells.progress[unit];
+        (progress.visits, progress.stale) = (progress.visits + 1, false);
+        let caller = std::mem::replace(&mut self.current, unit);
+        let value = self.expr(&mut code);
+        self.current = caller;
+        let Unit { var, parameters, .. } = &self.units.list[unit];
+        let global = var.filter(|_| parameters.is_none());
+        self.cells.add(global.map_or(self.results[unit], Cells::variable), value);
+        self.units.list[unit].code = Some(code);
+    }
+
+    fn is_reached(&self, var: Var) -> bool {
+        self.units.by_variable.get(&var).is_some_and(|&unit| self.cells.progress[unit].visits > 0)
+    }
+
+    fn rewrite(mut self) {
+        let variables = (0..self.program.variables.len() as u32).map(Var);
+        let kinds = variables.map(|var| (var, self.cells.peek(Cells::variable(var)).kinds));
+        self.program.kinds = kinds.filter(|(_, kinds)| *kinds != Kinds::NONE).collect();
+        self.rewriting = true;
+        for unit in 0..self.units.list.len() {
+            match self.cells.progress[unit].visits {
+                0 => self.units.list[unit].code = None,
+                _ => self.visit(unit),
+            }
+        }
+        self.program.arithmetic = self.program.arithmetic.filter(|&var| self.is_reached(var));
+        self.program.prints_no_symbols = !self.prints_symbols;
+        let unreached: FxHashSet<Var> = self
+            .clauses
+            .values()
+            .flatten()
+            .copied()
+            .filter(|&clause| !self.is_reached(clause))
+            .collect();
+        let Self { program, mut units, .. } = self;
+        program.library.iter_mut().for_each(|(var, value)| units.restore_binding(*var, value));
+        for (form, unit) in program.body.iter_mut().zip(units.forms.clone()) {
+            units.restore(unit, form);
+        }
+        if !unreached.is_empty() {
+            program.rewrite(|expr| {
+                if let Node::Dispatch(clauses) = &mut expr.node {
+                    clauses.retain(|clause| {
+                        clause.variable().is_none_or(|var| !unreached.contains(&var))
+                    });
+                }
+            });
+        }
+    }
+}

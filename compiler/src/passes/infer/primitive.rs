@@ -1,0 +1,320 @@
+//! The values of primitives and constants, and what they put into objects.
+
+use smidge_bytecode::Kind;
+use smidge_bytecode::instruction::{Handler, Relation};
+use smidge_bytecode::standard::{FIRST_OWN, register, service};
+
+use super::Inference;
+use super::cells::Member;
+use super::value::{ORIGINS, Value};
+use crate::analysis::Effect;
+use crate::ir::{Constant, Expr, Kinds, Node, Primitive, Site};
+
+const VECTOR: Kinds = Kinds::of(Kind::Vector);
+
+impl Inference<'_> {
+    /// The value of the `Primitive` `expr`, given those of its operands.
+    pub fn primitive(&mut self, expr: &mut Expr, operands: &[Value]) -> Value {
+        use Primitive::*;
+        let site = expr.site();
+        let Node::Primitive(primitive, _) = expr.node else { unreachable!("it is a primitive") };
+        if Effect::of_primitive(primitive) >= Effect::Faults {
+            self.may_fault(operands);
+        }
+        let plain = Value::of(Kinds::of_primitive(primitive));
+        let field = |index: &Value| Member::Field(index.integer.unwrap_or(0) as usize);
+        let value = match (primitive, operands) {
+            (_, &[left, right]) if primitive.is_arithmetic() => {
+                self.arithmetic(primitive, left, right)
+            }
+            (Is(kind), [value]) => truth(value.kinds.decide(Kinds::of(kind))),
+            (Eq | Eqv, &[left, right]) if !left.may_equal(right) => truth(Some(false)),
+            (Eq | Eqv, [left, right])
+                if left.kinds == right.kinds && left.kinds.only_value().is_some() =>
+            {
+                truth(Some(true))
+            }
+            (IsRecord, &[record, class]) => {
+                let classes = self.classes(record);
+                truth((!classes.iter().any(|&other| class.may_equal(other))).then_some(false))
+            }
+            (Cons, _) => {
+                self.make(site, Kinds::PAIR, [Member::Car, Member::Cdr].into_iter().zip(operands))
+            }
+            (Make(Kind::Vector), [_, fill]) => self.make(site, VECTOR, [(Member::Item, fill)]),
+            (Pack(Kind::Vector), _) => {
+                self.make(site, VECTOR, std::iter::repeat(Member::Item).zip(operands))
+            }
+            (Pack(Kind::Record), _) => {
+                self.make(site, Kinds::RECORD, (0..).map(Member::Field).zip(operands))
+            }
+            (Symbols, _) => {
+                let list = Constant::List(
+                    [Constant::Symbol("".into()), Constant::Symbol("".into())].into(),
+                    Constant::NULL.into(),
+                );
+                let origin = self.origin(site);
+                self.datum(&list, origin)
+            }
+            (Car, [pair]) => self.load(pair.only(Kinds::PAIR), Member::Car),
+            (Cdr, [pair]) => self.load(pair.only(Kinds::PAIR), Member::Cdr),
+            (Ref(Kind::Vector), [vector, _]) => self.load(vector.only(VECTOR), Member::Item),
+            (Field, [record, index]) | (RecordRef, [record, _, index]) => {
+                self.load(record.only(Kinds::RECORD), field(index))
+            }
+            (SetCar, &[pair, value]) => self.store(pair.only(Kinds::PAIR), Member::Car, value),
+            (SetCdr, &[pair, value]) => self.store(pair.only(Kinds::PAIR), Member::Cdr, value),
+            (Set(Kind::Vector), &[vector, _, value]) => {
+                self.store(vector.only(VECTOR), Member::Item, value)
+            }
+            (RecordSet, [record, _, index, value]) => {
+                self.store(record.only(Kinds::RECORD), field(index), *value)
+            }
+            (Apply, &[procedure, list]) => {
+                let items = self.items(list);
+                self.invoke(procedure, &[items], None)
+            }
+            (Capture, _) => {
+                let again = self.cells.read(self.continued, self.current);
+                self.join(again, Value::of(Kinds::of(Kind::Stack)))
+            }
+            (Restore, &[_, value]) => {
+                self.cells.add(self.continued, value);
+                Value::NONE
+            }
+            (Write, [value]) => {
+                self.prints_symbols |= value.kinds.meets(Kinds::of(Kind::Symbol));
+                plain
+            }
+            (SetHandler, &[number, handler]) => {
+                self.install(number.integer, handler);
+                plain
+            }
+            (GetRegister(_) | SetRegister(_) | Service(_), _) => self.board(primitive, operands),
+            _ => plain,
+        };
+        if self.rewriting {
+            sharpen(expr, operands, value);
+        }
+        value
+    }
+
+    /// Notes that the fault handler may be given any of `culprits`.
+    pub fn may_fault(&mut self, culprits: &[Value]) {
+        for &culprit in culprits.iter().filter(|_| self.census.catches) {
+            self.cells.add(self.faults, culprit);
+        }
+    }
+
+    pub fn origin(&mut self, site: Site) -> u32 {
+        let next = self.origins.len() as u32 % ORIGINS;
+        *self.origins.entry(site).or_insert(next)
+    }
+
+    pub fn constant(&mut self, constant: &Constant, site: Site) -> Value {
+        let address = match constant {
+            Constant::List(items, _) | Constant::Vector(items) | Constant::Record(items) => {
+                items.as_ptr().addr()
+            }
+            Constant::Labelled(_, datum) => std::rc::Rc::as_ptr(datum).addr(),
+            _ => return self.datum(constant, 0),
+        };
+        if let Some(&value) = self.constants.get(&address) {
+            return value;
+        }
+        let origin = self.origin(site);
+        let value = self.datum(constant, origin);
+        *self.constants.entry(address).or_insert(value)
+    }
+
+    /// The value of a constant, all of whose objects are from `origin`.
+    fn datum(&mut self, constant: &Constant, origin: u32) -> Value {
+        let kinds = Kinds::of_constant(constant);
+        let whole = Value::object(kinds, origin).only(kinds);
+        let mut put = |member, part: &Constant| {
+            let value = self.datum(part, origin);
+            self.store(whole, member, value);
+        };
+        match constant {
+            Constant::Integer(value) => return Value { integer: Some(*value), ..whole },
+            Constant::Labelled(_, datum) => return self.datum(datum, origin),
+            Constant::Backward(_) => return Value { origins: u32::MAX, ..whole },
+            Constant::Vector(items) => items.iter().for_each(|item| put(Member::Item, item)),
+            Constant::Record(fields) => {
+                (0..).zip(&**fields).for_each(|(at, part)| put(Member::Field(at), part))
+            }
+            Constant::List(items, end) => {
+                items.iter().for_each(|item| put(Member::Car, item));
+                put(Member::Cdr, end);
+                self.store(whole, Member::Cdr, whole);
+            }
+            _ => {}
+        }
+        whole
+    }
+
+    fn make<'v>(
+        &mut self,
+        site: Site,
+        kinds: Kinds,
+        parts: impl IntoIterator<Item = (Member, &'v Value)>,
+    ) -> Value {
+        let object = Value::object(kinds, self.origin(site));
+        for (member, &value) in parts {
+            self.store(object, member, value);
+        }
+        object
+    }
+
+    fn load(&mut self, object: Value, member: Member) -> Value {
+        object.each_origin().fold(Value::NONE, |value, origin| {
+            let more = self.cells.read(self.cells.member(origin, member), self.current);
+            self.join(value, more)
+        })
+    }
+
+    fn store(&mut self, object: Value, member: Member, value: Value) -> Value {
+        for origin in object.each_origin() {
+            self.cells.add(self.cells.member(origin, member), value);
+        }
+        Value::of(Kinds::UNSPECIFIED)
+    }
+
+    /// The types of the records among `value`, a group at a time.
+    fn classes(&mut self, value: Value) -> Vec<Value> {
+        let class =
+            |origin| self.cells.read(self.cells.member(origin, Member::Field(0)), self.current);
+        value.only(Kinds::RECORD).each_origin().map(class).collect()
+    }
+
+    /// The values of the items of `list`.
+    fn items(&mut self, mut list: Value) -> Value {
+        loop {
+            let rest = self.load(list.only(Kinds::PAIR), Member::Cdr);
+            let longer = self.join(list, rest);
+            if std::mem::replace(&mut list, longer) == longer {
+                self.may_fault(&[list]);
+                return self.load(list.only(Kinds::PAIR), Member::Car);
+            }
+        }
+    }
+
+    fn arithmetic(&mut self, primitive: Primitive, left: Value, right: Value) -> Value {
+        use Primitive::{Add, Compare, Divide, Multiply, Quotient, Shift, Subtract};
+        let native = if primitive.takes_integers() { Kinds::INTEGER } else { Kinds::NUMBER };
+        let either = left.kinds | right.kinds;
+        let integers = (left.kinds & right.kinds).meets(Kinds::INTEGER);
+        let mut kinds = if integers { Kinds::INTEGER } else { Kinds::NONE };
+        let uneven = primitive == Divide && self.program.arithmetic.is_none();
+        if left.kinds.meets(native)
+            && right.kinds.meets(native)
+            && (uneven || (either & native).meets(Kinds::FLOAT))
+        {
+            kinds = kinds | Kinds::FLOAT;
+        }
+        let mut value = Value::of(kinds);
+        let overflows =
+            integers && matches!(primitive, Add | Subtract | Multiply | Divide | Quotient | Shift);
+        if let Some(handler) =
+            self.program.arithmetic.filter(|_| overflows || !either.is_within(native))
+        {
+            let arguments = [Value::of(Kinds::INTEGER), left, right];
+            let result = self.invoke(Value::procedure(handler), &arguments, Some(3));
+            let may_be_float =
+                either.meets(Kinds::FLOAT | Kinds::RECORD) || matches!(primitive, Compare(_));
+            let exact = if may_be_float { Kinds::ALL } else { !Kinds::FLOAT };
+            value = self.join(value, result.only(exact & Kinds::of_primitive(primitive)));
+        }
+        if matches!(primitive, Compare(_)) && !value.is_none() { truth(None) } else { value }
+    }
+
+    fn install(&mut self, number: Option<i64>, handler: Value) {
+        let integer = Value::of(Kinds::INTEGER);
+        let second = if number == Some(Handler::Fault as i64) {
+            self.may_fault(&[integer]);
+            self.cells.read(self.faults, self.current)
+        } else if number == Some(Handler::Event as i64) {
+            Value::of(Kinds::FALSE)
+        } else {
+            return self.expose(handler);
+        };
+        let third = self.join(integer, Value::of(Kinds::FALSE));
+        self.invoke(handler, &[integer, second, third], Some(3));
+    }
+
+    /// What the board may give or pass.
+    fn foreign(&self) -> Value {
+        Value::of(if self.program.wrapping {
+            Kinds::NUMBER
+        } else {
+            Kinds::NUMBER | Kinds::BOOLEAN | Kinds::UNSPECIFIED
+        })
+    }
+
+    /// Notes that the firmware may call `value`, or fill it.
+    fn expose(&mut self, value: Value) {
+        if value.kinds.meets(Kinds::PROCEDURE) {
+            self.invoke(value, &[self.foreign()], None);
+        }
+        self.store(value.only(VECTOR), Member::Item, Value::of(Kinds::NUMBER));
+    }
+
+    fn board(&mut self, primitive: Primitive, operands: &[Value]) -> Value {
+        use Primitive::{GetRegister, Service, SetRegister};
+        let kinds = match primitive {
+            Service(service::MATH) => return Value::of(Kinds::FLOAT),
+            Service(service::SYSTEM | FIRST_OWN..)
+            | GetRegister(FIRST_OWN..)
+            | SetRegister(FIRST_OWN..) => {
+                operands.iter().for_each(|&operand| self.expose(operand));
+                return self.foreign();
+            }
+            GetRegister(register::LED) | Service(service::DIGITAL_READ | service::SERIAL_READY) => {
+                Kinds::BOOLEAN
+            }
+            GetRegister(_)
+            | Service(
+                service::SERIAL_READ
+                | service::ANALOG_READ
+                | service::SPI_TRANSFER
+                | service::PEEK
+                | service::SETTING_REF,
+            ) => Kinds::INTEGER,
+            _ => Kinds::UNSPECIFIED,
+        };
+        for operand in operands.iter().filter(|_| primitive == Service(service::I2C_TRANSFER)) {
+            self.store(operand.only(VECTOR), Member::Item, Value::of(Kinds::INTEGER));
+        }
+        Value::of(if self.program.wrapping { Kinds::INTEGER } else { kinds })
+    }
+}
+
+fn truth(certain: Option<bool>) -> Value {
+    Value::of(
+        certain.map_or(Kinds::BOOLEAN, |truth| if truth { Kinds::TRUE } else { Kinds::FALSE }),
+    )
+}
+
+/// Replaces a test by its outcome, or by a cheaper test.
+fn sharpen(expr: &mut Expr, operands: &[Value], value: Value) {
+    let site = expr.site();
+    let Node::Primitive(primitive, parts) = &mut expr.node else { return };
+    let all = |kinds| operands.iter().all(|operand| operand.kinds.is_within(kinds));
+    let is_byte = |part: &Expr| part.integer().is_some_and(|value| u8::try_from(value).is_ok());
+    if let Some(constant) =
+        value.constant().filter(|_| Effect::of_primitive(*primitive) == Effect::None)
+    {
+        *expr = site.sequence(std::mem::take(parts), site.constant(constant));
+        return;
+    }
+    *primitive = match *primitive {
+        Primitive::Eq if all(Kinds::INTEGER) && parts.iter().any(is_byte) => {
+            Primitive::Compare(Relation::Equal)
+        }
+        Primitive::Eqv if all(Kinds::INTEGER) => Primitive::Compare(Relation::Equal),
+        Primitive::Eqv if operands.iter().any(|operand| !operand.kinds.meets(Kinds::BOXED)) => {
+            Primitive::Eq
+        }
+        other => other,
+    };
+}

@@ -1,0 +1,283 @@
+//! Inlines, propagates constants, folds, and drops what is unused, in one walk from the body.
+//!
+//! A procedure is simplified when it is first needed, so what nothing leads to costs no time. No
+//! loop is unrolled and no recursion unfolded: the program's work is left to the program.
+//!
+//! Two counts guide it, and both may be too high but never too low: the census of the code that
+//! is still to be walked, and `live`, the reads in the code that has come out.
+
+mod binding;
+mod branch;
+mod fold;
+mod inline;
+mod primitive;
+mod sink;
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{Census, Effect, size};
+use crate::ir::{Constant, Expr, Kinds, Node, Primitive, Program, Site, Var};
+
+/// Simplifies while keeping small procedures small, since they may yet be inlined.
+pub fn simplify(program: &mut Program) {
+    run(program, true);
+}
+
+/// Simplifies, and inlines every procedure that is called only once.
+pub fn simplify_fully(program: &mut Program) {
+    run(program, false);
+}
+
+fn run(program: &mut Program, patient: bool) {
+    let census = Census::of(program);
+    let (library, body) = (std::mem::take(&mut program.library), std::mem::take(&mut program.body));
+    let mut simplifier = Simplifier {
+        program,
+        census,
+        patient,
+        known: FxHashMap::default(),
+        definitions: FxHashMap::default(),
+        live: Vec::new(),
+        needed: Vec::new(),
+        around: Surroundings::default(),
+    };
+    let order = simplifier.postpone(library);
+    let mut forms = Vec::new();
+    for form in body {
+        let form = simplifier.expr(form, Use::Effect);
+        simplifier.discard(form, &mut forms);
+    }
+    if let Some(handler) = simplifier.program.arithmetic {
+        simplifier.read(Site::default(), handler);
+    }
+    while let Some(var) = simplifier.needed.pop() {
+        if simplifier.live(var) > 0 {
+            simplifier.force(var);
+        }
+    }
+    let library = simplifier.collect(order);
+    (program.library, program.body) = (library, forms);
+}
+
+/// What is done with an expression's value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Use {
+    Value,
+    /// Only whether it is false matters.
+    Test,
+    Effect,
+}
+
+/// What stands for a variable.
+#[derive(Clone, Debug)]
+enum Known {
+    Constant(Constant),
+    Alias(Var),
+    /// It is a pair or a record that never changes, made of these constants and variables.
+    Parts(Primitive, Vec<Expr>),
+}
+
+/// The value of a `Letrec` or library binding.
+enum Definition {
+    Waiting(Expr),
+    /// It is being simplified, and whether it has been seen to call itself.
+    Busy {
+        recursive: bool,
+    },
+    Done {
+        value: Expr,
+        size: usize,
+        recursive: bool,
+    },
+}
+
+/// Where the expression being simplified is.
+#[derive(Clone, Copy, Default)]
+struct Surroundings {
+    in_loop: bool,
+    /// In a procedure that is worth keeping small.
+    in_template: bool,
+    /// How many trial inlinings it is within.
+    trials: u32,
+}
+
+struct Simplifier<'a> {
+    program: &'a mut Program,
+    census: Census,
+    patient: bool,
+    known: FxHashMap<Var, Known>,
+    definitions: FxHashMap<Var, Definition>,
+    live: Vec<u32>,
+    /// Library procedures that have been read but perhaps not simplified.
+    needed: Vec<Var>,
+    around: Surroundings,
+}
+
+impl Simplifier<'_> {
+    fn expr(&mut self, expr: Expr, usage: Use) -> Expr {
+        let site = expr.site();
+        let result = match expr.node {
+            Node::Get(_) if usage == Use::Effect => site.unspecified(),
+            Node::Get(var) => self.read(site, var),
+            Node::Set(var, value) | Node::Define(var, value) if self.census[var].reads == 0 => {
+                self.sequence(site, vec![*value, site.unspecified()], usage)
+            }
+            Node::Set(var, value) => {
+                site.node(Node::Set(var, Box::new(self.expr(*value, Use::Value))))
+            }
+            Node::Define(var, value) => {
+                let value = self.expr(*value, Use::Value);
+                let residue = self.learn(var, value);
+                residue.map_or(site.unspecified(), |value| {
+                    site.node(Node::Define(var, Box::new(value)))
+                })
+            }
+            Node::If(test, yes, no) => self.conditional(site, *test, *yes, *no, usage),
+            Node::Sequence(items) => self.sequence(site, items, usage),
+            Node::Let(bindings, body) => self.let_values(site, bindings, *body, usage),
+            Node::Letrec(bindings, body) => self.let_procedures(site, bindings, *body, usage),
+            Node::Call(operator, arguments) => self.call(site, *operator, arguments, usage),
+            Node::Primitive(primitive, operands) => {
+                self.primitive(site, primitive, operands, usage)
+            }
+            Node::Goto(label, arguments) => site.node(Node::Goto(label, self.values(arguments))),
+            Node::Dispatch(clauses) => site.node(Node::Dispatch(self.values(clauses))),
+            Node::Lambda(mut lambda) => {
+                lambda.body = self.expr(lambda.body, Use::Value);
+                site.node(Node::Lambda(lambda))
+            }
+            Node::Labels(mut blocks, body) => {
+                let (body, around) = (self.expr(*body, usage), self.around);
+                for block in &mut blocks {
+                    self.around.in_loop |= self.census.loops.contains(&block.label);
+                    block.body = self.expr(block.body.take(), usage);
+                }
+                self.around = around;
+                site.node(Node::Labels(blocks, Box::new(body)))
+            }
+            node @ (Node::Constant(_) | Node::CaseLambda(_)) => site.node(node),
+        };
+        match (usage, &result.node) {
+            (Use::Test, Node::Constant(_) | Node::Get(_) | Node::Primitive(..)) => {
+                self.truth(result)
+            }
+            _ => result,
+        }
+    }
+
+    fn values(&mut self, items: Vec<Expr>) -> Vec<Expr> {
+        items.into_iter().map(|item| self.expr(item, Use::Value)).collect()
+    }
+
+    /// What a read of `var` comes to.
+    fn read(&mut self, site: Site, var: Var) -> Expr {
+        match self.definitions.get(&var) {
+            Some(Definition::Waiting(value)) if !value.is_procedure() => self.force(var),
+            Some(Definition::Waiting(_)) if self.program[var].global => self.needed.push(var),
+            _ => {}
+        }
+        match self.known.get(&var) {
+            Some(Known::Constant(constant)) => site.constant(constant.clone()),
+            Some(&Known::Alias(other)) => self.read(site, other),
+            _ => {
+                *self.live_mut(var) += 1;
+                site.get(var)
+            }
+        }
+    }
+
+    fn live(&self, var: Var) -> u32 {
+        self.live.get(var.0 as usize).copied().unwrap_or(0)
+    }
+
+    fn live_mut(&mut self, var: Var) -> &mut u32 {
+        self.live.resize(self.live.len().max(self.program.variables.len()), 0);
+        &mut self.live[var.0 as usize]
+    }
+
+    /// Keeps `bindings` until they are needed, and gives their variables.
+    fn postpone(&mut self, bindings: Vec<(Var, Expr)>) -> Vec<Var> {
+        let keep = |(var, value)| {
+            self.definitions.insert(var, Definition::Waiting(value));
+            var
+        };
+        bindings.into_iter().map(keep).collect()
+    }
+
+    /// Simplifies the definition of `var`, unless that has begun.
+    fn force(&mut self, var: Var) {
+        let Some(definition) = self.definitions.get_mut(&var) else { return };
+        let Definition::Waiting(value) = definition else { return };
+        let value = value.take();
+        *definition = Definition::Busy { recursive: false };
+        let in_template =
+            self.patient && self.census[var].reads > 1 && size(&value) <= inline::TEMPLATE_SIZE;
+        let around =
+            std::mem::replace(&mut self.around, Surroundings { in_template, ..Default::default() });
+        let value = self.expr(value, Use::Value);
+        self.around = around;
+        let recursive =
+            matches!(self.definitions.remove(&var), Some(Definition::Busy { recursive: true }));
+        // A read within its own definition has already been kept as it is.
+        let value = if self.live(var) > 0 { Some(value) } else { self.learn(var, value) };
+        if let Some(value) = value {
+            let size = value.lambda().map_or(0, |lambda| size(&lambda.body));
+            self.definitions.insert(var, Definition::Done { value, size, recursive });
+        }
+    }
+
+    /// The bindings of those of `variables` that are still read.
+    fn collect(&mut self, variables: Vec<Var>) -> Vec<(Var, Expr)> {
+        let binding = |var| match self.definitions.remove(&var) {
+            Some(Definition::Done { value, .. }) if self.live(var) > 0 => Some((var, value)),
+            _ => None,
+        };
+        variables.into_iter().filter_map(binding).collect()
+    }
+
+    /// Adds to `effects` what must still be done of a simplified expression whose value is unused.
+    fn discard(&mut self, expr: Expr, effects: &mut Vec<Expr>) {
+        match expr.node {
+            Node::Constant(_) => {}
+            Node::Get(var) => *self.live_mut(var) -= 1,
+            Node::Sequence(items) => items.into_iter().for_each(|item| self.discard(item, effects)),
+            Node::Primitive(primitive, operands)
+                if Effect::of_primitive(primitive) <= Effect::Reads =>
+            {
+                operands.into_iter().for_each(|operand| self.discard(operand, effects));
+            }
+            _ => effects.push(expr),
+        }
+    }
+
+    /// Takes back the reads in a simplified expression that is thrown away.
+    fn abandon(&mut self, expr: &Expr) {
+        expr.each(&mut |part| {
+            if let Some(var) = part.variable() {
+                *self.live_mut(var) -= 1;
+            }
+        });
+    }
+
+    /// The effects of the simplified `ignored`, then `result`.
+    fn after(&mut self, ignored: impl IntoIterator<Item = Expr>, result: Expr) -> Expr {
+        let mut effects = Vec::new();
+        ignored.into_iter().for_each(|expr| self.discard(expr, &mut effects));
+        result.site().sequence(effects, result)
+    }
+
+    /// What a simplified expression may give, as far as shows at a glance.
+    fn kinds(&self, expr: &Expr) -> Kinds {
+        let of_leaf = |leaf: &Expr| match &leaf.node {
+            Node::Constant(constant) => Kinds::of_constant(constant),
+            Node::Get(var) if self.census[*var].shape.is_some() => Kinds::PROCEDURE,
+            Node::Get(var) => self.program.kinds_of(*var),
+            Node::Primitive(primitive, _) => Kinds::of_primitive(*primitive),
+            _ => Kinds::ALL,
+        };
+        match &expr.node {
+            Node::If(_, yes, no) => of_leaf(yes) | of_leaf(no),
+            _ => of_leaf(expr),
+        }
+    }
+}
