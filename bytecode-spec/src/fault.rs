@@ -46,4 +46,5 @@ faults! {
     23 SERVICE_FAILED "the SVC failed";
     24 READ "malformed datum";
     25 FILE "file error";
+    26 RAISE "uncaught exception";
 }
