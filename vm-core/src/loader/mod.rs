@@ -164,7 +164,7 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
     }
 
     #[inline(never)]
-    fn stop(&mut self) {
+    pub(crate) fn stop(&mut self) {
         self.vm.stop();
         self.state = State::Stopped;
     }

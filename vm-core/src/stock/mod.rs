@@ -87,9 +87,9 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
     /// Starts the stored program, if there is one and the skip pin is not held.
     #[inline(always)]
     pub fn boot(&mut self) {
-        if !self.host.chip.skip() {
-            // With no program to run there is nothing to say: the loader is asked in good time.
-            let _ = self.start_stored();
+        let skipped = self.host.chip.skip();
+        if self.start_stored().is_ok() && skipped {
+            self.stop();
         }
     }
 

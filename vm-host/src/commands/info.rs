@@ -1,0 +1,39 @@
+//! `smidge info`.
+
+use std::io::{self, Write};
+
+use smidge_bytecode::FaultCode;
+use smidge_bytecode::message::{self, State};
+
+use crate::link::{Device, Identity, Port};
+
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    port: Port,
+}
+
+pub fn run(Arguments { port }: Arguments) -> anyhow::Result<()> {
+    let mut device = Device::open(&port)?;
+    let status = device.status()?;
+    let Identity { name, format, word, arena, features, registers, services, .. } = device.identity();
+    let Identity { limit, free, stored, .. } = device.identity();
+    let program = match status.state {
+        _ if *stored == 0 => "none".into(),
+        State::Stopped => "stopped".into(),
+        State::Running => "running".into(),
+        State::Finished => format!("finished with status {}", status.code),
+        State::Faulted => {
+            let what = FaultCode(status.code).describe();
+            format!("fault {} ({what}) at address {}", status.code, status.address)
+        }
+    };
+    let out = &mut io::stdout().lock();
+    writeln!(out, "board     {name}")?;
+    writeln!(out, "versions  protocol {}, image format {format}", message::VERSION)?;
+    writeln!(out, "arena     {arena} bytes, in words of {} bits", 8 * word)?;
+    writeln!(out, "features  {}", features.names().collect::<Vec<_>>().join(" "))?;
+    writeln!(out, "tables    {registers} own registers, {services} own SVCs")?;
+    writeln!(out, "store     {stored} of {limit} bytes used; {free} fit beside them")?;
+    Ok(writeln!(out, "program   {program}")?)
+}

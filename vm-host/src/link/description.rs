@@ -1,0 +1,111 @@
+//! The description of the board that answers, held against its firmware.
+//!
+//! The firmware knows its sizes, its features and the shapes of its tables. A description adds the
+//! names, and is refused if its shapes differ, so that the two cannot drift apart unnoticed.
+
+use std::path::Path;
+
+use anyhow::{bail, ensure};
+use smidge_bytecode::image::Shape;
+use smidge_bytecode::message::{SERVICE_SHAPES, Space};
+use smidge_compiler::board::{Board, Register, Service};
+
+use super::Device;
+use crate::exit::note;
+use crate::target::find_board;
+
+impl Device {
+    /// The board to compile for. `choice` is what `--board` says, if anything.
+    pub fn board(&mut self, choice: Option<&Path>) -> anyhow::Result<Board> {
+        let identity = self.identity().clone();
+        let mut board = match choice {
+            Some(choice) => find_board(choice)?,
+            None => Board::named(&identity.name).unwrap_or_default(),
+        };
+        let is_built_in = choice.and_then(Path::to_str).and_then(Board::named).is_some();
+        ensure!(
+            !is_built_in || board.name == identity.name,
+            "the board on {} is {}, not {}; leave out --board",
+            self.port(),
+            identity.name,
+            board.name
+        );
+
+        let registers = self.shapes(0, identity.registers)?;
+        let services = self.shapes(SERVICE_SHAPES.into(), identity.services)?;
+        let described = board.own_registers.iter().map(|register| {
+            (register.name.as_str(), Shape::register(register.read, register.write, register.id))
+        });
+        compare("register", described, &registers, &board.name)?;
+        let described = board.own_services.iter();
+        let described = described.map(|svc| (svc.name.as_str(), Shape::service(svc.arity, svc.id)));
+        compare("SVC", described, &services, &board.name)?;
+        if registers.len() > board.own_registers.len() || services.len() > board.own_services.len() {
+            note(format_args!(
+                "note: the firmware has {} registers and {} SVCs of its own, and the description \
+                 has {} and {}; to use the others, give --board a file that names them",
+                registers.len(),
+                services.len(),
+                board.own_registers.len(),
+                board.own_services.len()
+            ));
+        }
+
+        // An image that was built elsewhere may use entries that have no name here.
+        for (index, shape) in registers.into_iter().enumerate().skip(board.own_registers.len()) {
+            let (read, write) = shape.access().unwrap_or_default();
+            let (name, id) = (format!("$own-register-{index}"), shape.id);
+            board.own_registers.push(Register { name, read, write, id, ..Register::default() });
+        }
+        for (index, shape) in services.into_iter().enumerate().skip(board.own_services.len()) {
+            let (name, arity, id) = (format!("own-svc-{index}"), shape.arity(), shape.id);
+            board.own_services.push(Service { name, arity, id, ..Service::default() });
+        }
+        Ok(Board {
+            name: if choice.is_some() { board.name } else { identity.name },
+            word: 8 * identity.word as u32,
+            arena: identity.arena,
+            image: identity.limit,
+            features: identity.features,
+            ..board
+        })
+    }
+
+    fn shapes(&mut self, offset: usize, count: u8) -> anyhow::Result<Vec<Shape>> {
+        let bytes = self.read(Space::Tables, offset..offset + 2 * usize::from(count))?;
+        Ok(bytes.as_chunks().0.iter().map(|&[code, id]| Shape { code, id }).collect())
+    }
+}
+
+/// Checks that the firmware's table begins with the described entries.
+fn compare<'a>(
+    sort: &str,
+    described: impl Iterator<Item = (&'a str, Shape)>,
+    firmware: &[Shape],
+    board: &str,
+) -> anyhow::Result<()> {
+    for (index, (name, shape)) in described.enumerate() {
+        let found = match firmware.get(index) {
+            Some(&found) if found == shape => continue,
+            Some(&found) => format!("its own {sort} number {index} is {}", in_words(found)),
+            None => format!("it has only {} own {sort}s", firmware.len()),
+        };
+        bail!(
+            "the description of {board} does not match the firmware: it has the {sort} {name}, {}, \
+             but in the firmware {found}; correct the description, or flash the firmware that it \
+             describes",
+            in_words(shape)
+        );
+    }
+    Ok(())
+}
+
+fn in_words(shape: Shape) -> String {
+    let form = match shape.access() {
+        Some((true, true)) => "readable and writable".into(),
+        Some((true, false)) => "read-only".into(),
+        Some((false, _)) => "write-only".into(),
+        None => format!("of arity {}", shape.arity()),
+    };
+    if shape.id == 0 { form } else { format!("{form} with id {}", shape.id) }
+}

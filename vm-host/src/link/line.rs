@@ -1,0 +1,158 @@
+//! One request at a time over a serial port, sent again until it is answered.
+
+use std::io::{self, ErrorKind};
+use std::time::{Duration, Instant};
+
+use anyhow::{anyhow, bail};
+use serialport::SerialPort;
+use smidge_bytecode::message::frame::{self, REQUEST};
+use smidge_bytecode::message::{BAUD, Request};
+
+use super::Port;
+use super::replies::Replies;
+
+/// How long a reply may take before the request is sent again, besides the board's work on it.
+const RETRY: Duration = Duration::from_millis(80);
+
+/// Writing a byte of an AVR's EEPROM takes this long.
+const BYTE_WRITE: Duration = Duration::from_micros(3400);
+
+/// Opening the port resets an Arduino, which may then take 3 s to listen.
+const PATIENCE: Duration = Duration::from_secs(5);
+
+/// Erasing two sectors of an STM32F4 may take 4 s more.
+const PATIENCE_FOR_ERASING: Duration = Duration::from_secs(10);
+
+/// An Arduino's boot loader listens for a second after a reset, and a Mega's stays for as long as
+/// bytes keep coming.
+const BOOT_LOADER: Duration = Duration::from_millis(1100);
+
+/// After this long, every other attempt is at another speed: the program may have changed it.
+const SEARCH_AFTER: Duration = Duration::from_secs(1);
+const SPEEDS: [u32; 8] = [9600, BAUD, 57_600, 19_200, 38_400, 230_400, 4800, 250_000];
+
+/// An open port.
+pub struct Line {
+    /// Its name.
+    pub name: String,
+    port: Box<dyn SerialPort>,
+    /// It has modem lines and a speed, unlike an emulator's pty.
+    is_wire: bool,
+    chosen_baud: u32,
+    baud: u32,
+    sequence: u8,
+    has_answered: bool,
+    /// What has been received.
+    pub replies: Replies,
+    /// How many requests had to be sent again.
+    pub repeats: usize,
+}
+
+impl Line {
+    pub fn open(choice: &Port) -> anyhow::Result<Self> {
+        let (name, mut port) = choice.open()?;
+        Ok(Self {
+            name,
+            is_wire: port.read_clear_to_send().is_ok(),
+            port,
+            chosen_baud: choice.baud,
+            baud: choice.baud,
+            // A late reply to the last command that had the port must not pass for one of ours.
+            sequence: std::process::id() as u8,
+            has_answered: false,
+            replies: Replies::default(),
+            repeats: 0,
+        })
+    }
+
+    /// Sends `request` until it is answered, and gives the reply's bytes.
+    pub fn ask(&mut self, request: &Request) -> anyhow::Result<Vec<u8>> {
+        self.sequence = self.sequence.wrapping_add(1);
+        let message = postcard::to_stdvec(request)?;
+        let bytes: Vec<_> = frame::enclose(REQUEST, self.sequence, &message).collect();
+        let (work, patience) = match request {
+            Request::Write { bytes, .. } => (BYTE_WRITE * bytes.len().min(32) as u32, PATIENCE),
+            Request::Begin { .. } => (Duration::ZERO, PATIENCE_FOR_ERASING),
+            _ => (Duration::ZERO, PATIENCE),
+        };
+        // What follows the reply to a start is left in the port, for whoever reads it next.
+        let at_once = if *request == Request::Start { 1 } else { 4096 };
+        let (start, home) = (Instant::now(), self.baud);
+        for attempt in 0.. {
+            if self.is_wire && start.elapsed() > SEARCH_AFTER {
+                self.set_baud(if attempt % 2 == 0 { home } else { SPEEDS[attempt / 2 % SPEEDS.len()] })?;
+            }
+            self.send(&bytes)?;
+            let travel = Duration::from_secs(10) * (bytes.len() as u32 + 32) / self.baud;
+            let waits_for_boot = self.is_wire && !self.has_answered && attempt == 0;
+            let wait = if waits_for_boot { BOOT_LOADER } else { RETRY + work + travel };
+            if let Some(reply) = self.await_reply(Instant::now() + wait, at_once)? {
+                self.has_answered = true;
+                return Ok(reply);
+            }
+            self.repeats += 1;
+            if start.elapsed() > patience {
+                break;
+            }
+        }
+        let name = &self.name;
+        if self.has_answered {
+            bail!("the board on {name} has stopped answering; check its cable and power, and try again");
+        }
+        bail!(
+            "nothing on {name} answers; check that this is the board's port and that it has \
+             Smidge's firmware (`cargo xtask flash BOARD`), or try again while you reset it"
+        )
+    }
+
+    /// Sends bytes as they are. Those that find no room are lost, as on a bad wire.
+    pub fn send(&mut self, bytes: &[u8]) -> anyhow::Result<()> {
+        let sent = self.port.set_timeout(RETRY).map_err(io::Error::from);
+        self.survive(sent)?;
+        let sent = self.port.write_all(bytes);
+        self.survive(sent)
+    }
+
+    /// Goes to the speed that a program has when it starts, or that the user says it sets.
+    pub fn expect_new_program(&mut self) -> anyhow::Result<()> {
+        if self.is_wire { self.set_baud(self.chosen_baud) } else { Ok(()) }
+    }
+
+    fn await_reply(&mut self, deadline: Instant, at_once: usize) -> anyhow::Result<Option<Vec<u8>>> {
+        let mut buffer = vec![0; at_once];
+        while let Some(left) = deadline.checked_duration_since(Instant::now()) {
+            let timed = self.port.set_timeout(left).map_err(io::Error::from);
+            let read = timed.and_then(|()| match self.port.read(&mut buffer)? {
+                0 => Err(ErrorKind::UnexpectedEof.into()),
+                count => Ok(count),
+            });
+            let count = self.survive(read)?;
+            self.replies.unsorted.extend(&buffer[..count]);
+            if let Some(reply) = self.replies.take(self.sequence) {
+                return Ok(Some(reply));
+            }
+        }
+        Ok(None)
+    }
+
+    fn set_baud(&mut self, baud: u32) -> anyhow::Result<()> {
+        if std::mem::replace(&mut self.baud, baud) != baud {
+            // What came at the wrong speed is noise.
+            self.replies = Replies::default();
+            let changed = self.port.set_baud_rate(baud).map_err(io::Error::from);
+            self.survive(changed)?;
+        }
+        Ok(())
+    }
+
+    /// Lets a timeout pass; any other error means that the port has gone.
+    fn survive<T: Default>(&self, result: io::Result<T>) -> anyhow::Result<T> {
+        result.or_else(|error| match error.kind() {
+            ErrorKind::TimedOut | ErrorKind::Interrupted | ErrorKind::WouldBlock => Ok(T::default()),
+            _ => Err(anyhow!(
+                "{} was disconnected; check that the board is plugged in, and try again",
+                self.name
+            )),
+        })
+    }
+}

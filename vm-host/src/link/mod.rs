@@ -1,0 +1,15 @@
+//! The link to a board's loader: finding its port, asking it things, and following its program.
+
+mod description;
+mod device;
+mod history;
+mod line;
+mod monitor;
+mod port;
+mod replies;
+mod snapshot;
+
+pub use device::{Device, Identity, Refused};
+pub use history::remember;
+pub use monitor::{Ending, Known, Monitor};
+pub use port::Port;
