@@ -7,6 +7,7 @@ pub mod exit;
 pub mod inspect;
 pub mod interrupt;
 pub mod observe;
+pub mod link;
 pub mod output;
 pub mod program;
 pub mod prompt;

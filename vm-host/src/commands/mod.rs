@@ -7,9 +7,13 @@ mod check;
 mod completions;
 mod debug;
 mod disasm;
+mod erase;
+mod info;
+mod monitor;
 mod profile;
 mod run;
 mod size;
+mod upload;
 
 use std::process::ExitCode;
 
@@ -25,6 +29,14 @@ enum Command {
     Build(build::Arguments),
     /// Report a program's errors without writing anything
     Check(check::Arguments),
+    /// Store a program on a board and start it
+    Upload(upload::Arguments),
+    /// Show a board's output, and the source line of its fault
+    Monitor(monitor::Arguments),
+    /// Say what a board is and how its program is doing
+    Info(info::Arguments),
+    /// Remove a board's program
+    Erase(erase::Arguments),
     /// Step through a program, with breakpoints and variables by name
     Debug(debug::Arguments),
     /// Count a run's instructions, calls and memory by procedure
@@ -47,6 +59,10 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => run::run(arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Upload(arguments) => upload::run(arguments),
+        Command::Monitor(arguments) => monitor::run(arguments),
+        Command::Info(arguments) => info::run(arguments),
+        Command::Erase(arguments) => erase::run(arguments),
         Command::Debug(arguments) => debug::run(arguments),
         Command::Profile(arguments) => profile::run(arguments),
         Command::Size(arguments) => size::run(arguments),

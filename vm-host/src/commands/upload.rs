@@ -81,8 +81,9 @@ fn watch(arguments: &Arguments, device: &mut Device, board: &Board) -> anyhow::R
         files.forget_changes();
         match compile(arguments, board) {
             Ok(program) => {
-                let sources = program.debug.iter().flat_map(|debug| debug.sources.iter());
-                sources.filter(|file| !file.built_in).for_each(|file| files.add(&file.path));
+                let sources = program.debug.iter().flat_map(|debug| debug.sources.files());
+                let own = sources.filter(|(_, file)| !file.built_in);
+                own.for_each(|(_, file)| files.add(Path::new(&file.name)));
                 upload(device, &program)?;
                 running = Some(program);
             }

@@ -40,7 +40,8 @@ impl Device {
         let described = board.own_services.iter();
         let described = described.map(|svc| (svc.name.as_str(), Shape::service(svc.arity, svc.id)));
         compare("SVC", described, &services, &board.name)?;
-        if registers.len() > board.own_registers.len() || services.len() > board.own_services.len() {
+        if registers.len() > board.own_registers.len() || services.len() > board.own_services.len()
+        {
             note(format_args!(
                 "note: the firmware has {} registers and {} SVCs of its own, and the description \
                  has {} and {}; to use the others, give --board a file that names them",

@@ -80,7 +80,11 @@ impl Line {
         let (start, home) = (Instant::now(), self.baud);
         for attempt in 0.. {
             if self.is_wire && start.elapsed() > SEARCH_AFTER {
-                self.set_baud(if attempt % 2 == 0 { home } else { SPEEDS[attempt / 2 % SPEEDS.len()] })?;
+                self.set_baud(if attempt % 2 == 0 {
+                    home
+                } else {
+                    SPEEDS[attempt / 2 % SPEEDS.len()]
+                })?;
             }
             self.send(&bytes)?;
             let travel = Duration::from_secs(10) * (bytes.len() as u32 + 32) / self.baud;
@@ -97,7 +101,9 @@ impl Line {
         }
         let name = &self.name;
         if self.has_answered {
-            bail!("the board on {name} has stopped answering; check its cable and power, and try again");
+            bail!(
+                "the board on {name} has stopped answering; check its cable and power, and try again"
+            );
         }
         bail!(
             "nothing on {name} answers; check that this is the board's port and that it has \
@@ -118,7 +124,11 @@ impl Line {
         if self.is_wire { self.set_baud(self.chosen_baud) } else { Ok(()) }
     }
 
-    fn await_reply(&mut self, deadline: Instant, at_once: usize) -> anyhow::Result<Option<Vec<u8>>> {
+    fn await_reply(
+        &mut self,
+        deadline: Instant,
+        at_once: usize,
+    ) -> anyhow::Result<Option<Vec<u8>>> {
         let mut buffer = vec![0; at_once];
         while let Some(left) = deadline.checked_duration_since(Instant::now()) {
             let timed = self.port.set_timeout(left).map_err(io::Error::from);
@@ -148,7 +158,9 @@ impl Line {
     /// Lets a timeout pass; any other error means that the port has gone.
     fn survive<T: Default>(&self, result: io::Result<T>) -> anyhow::Result<T> {
         result.or_else(|error| match error.kind() {
-            ErrorKind::TimedOut | ErrorKind::Interrupted | ErrorKind::WouldBlock => Ok(T::default()),
+            ErrorKind::TimedOut | ErrorKind::Interrupted | ErrorKind::WouldBlock => {
+                Ok(T::default())
+            }
             _ => Err(anyhow!(
                 "{} was disconnected; check that the board is plugged in, and try again",
                 self.name

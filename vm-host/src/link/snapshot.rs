@@ -24,7 +24,8 @@ impl Device {
         let mut snapshot = [W::default(); SNAPSHOT];
         snapshot.copy_from_slice(&self.words(Space::Machine, 0, SNAPSHOT)?);
         let mut arena = vec![W::default(); self.identity().arena / size_of::<W>()];
-        let registers = *Vm::from_snapshot(arena.clone(), Vec::new(), snapshot).inspect().registers();
+        let registers =
+            *Vm::from_snapshot(arena.clone(), Vec::new(), snapshot).inspect().registers();
         // The free room between the heap and the stack is usually most of the arena.
         for (from, to) in [(registers.floor, registers.heap), (registers.top, registers.marks)] {
             ensure!(from <= to && to <= arena.len(), "the board's VM has not been started");
