@@ -11,7 +11,9 @@ pub mod options;
 mod passes;
 mod pipeline;
 pub mod scheme;
+mod session;
 pub mod source;
 
 pub use options::{Context, Failed, Numbers, Options};
 pub use pipeline::{Compiled, compile, compile_file, on_large_stack};
+pub use session::{Increment, Session};

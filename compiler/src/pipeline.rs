@@ -10,7 +10,7 @@ use crate::{Context, Failed, basic, emit, passes, scheme};
 const STACK_BYTES: usize = 1 << 30;
 
 /// A compiled program.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Compiled {
     /// What the VM runs.
     pub image: Vec<u8>,
@@ -39,7 +39,9 @@ pub fn compile(file: FileId, context: &mut Context) -> Result<Compiled, Failed> 
         let is_basic = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("bas"));
         let translate = if is_basic { basic::translate } else { scheme::translate };
         let mut program = translate(file, context)?;
-        passes::run(&mut program, context)?;
+        passes::normalise(&mut program, context)?;
+        passes::settle(&mut program, context);
+        passes::lower(&mut program, context);
         emit::image(program, context)
     })
 }

@@ -51,6 +51,11 @@ impl Census {
     pub fn of(program: &Program) -> Self {
         let usage = vec![Usage::default(); program.variables.len()];
         let mut census = Self { usage, ..Self::default() };
+        for &var in &program.shared {
+            census[var] = Usage { reads: 1, assigned: true, ..Usage::default() };
+        }
+        program.library.iter().for_each(|(var, _)| census[*var].assigned = false);
+        (census.captures, census.interrupts) = (!program.is_whole(), !program.is_whole());
         census.note_shapes(&program.library);
         let mut begun = FxHashSet::default();
         program.roots().for_each(|root| census.count(root, &mut begun));

@@ -37,6 +37,8 @@ struct Room {
 pub struct Layout<'a> {
     units: &'a [Unit],
     section: &'a Section,
+    /// What is in the image already.
+    earlier: &'a FxHashMap<Target, u32>,
     indices: FxHashMap<Var, usize>,
     /// The room of each step of each unit.
     rooms: Vec<Vec<Room>>,
@@ -47,7 +49,12 @@ pub struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     /// Lays out `units` and then `section`. `start` gives the first address for an image's length.
-    pub fn new(units: &'a [Unit], section: &'a Section, start: impl Fn(u32) -> u32) -> Self {
+    pub fn new(
+        units: &'a [Unit],
+        section: &'a Section,
+        earlier: &'a FxHashMap<Target, u32>,
+        start: impl Fn(u32) -> u32,
+    ) -> Self {
         let procedures = units.iter().enumerate();
         let smallest = |step: &Step| {
             let size = size(step.instruction, 0).expect("the generator checks its operands");
@@ -56,6 +63,7 @@ impl<'a> Layout<'a> {
         let mut layout = Self {
             units,
             section,
+            earlier,
             indices: procedures
                 .filter_map(|(index, unit)| Some((unit.procedure?.0, index)))
                 .collect(),
@@ -80,6 +88,7 @@ impl<'a> Layout<'a> {
     /// The address of a procedure or a constant.
     pub fn address(&self, target: Target) -> u32 {
         match target {
+            _ if self.earlier.contains_key(&target) => self.earlier[&target],
             Target::Entry(var) => self.extents[self.indices[&var]].steps[0],
             Target::Procedure(var) => self.extents[self.indices[&var]].start,
             Target::Item(id) => self.code_end + self.section.offsets[&id],

@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::fmt::Write;
 
+use smidge_bytecode::codec::COUNT_LIMIT;
 use smidge_bytecode::constant::{Arity, Tag};
-use smidge_bytecode::image::{SMALL_LIMIT, Tables};
+use smidge_bytecode::image::{Header, SMALL_LIMIT, Tables};
 use smidge_bytecode::instruction::Handler;
 use smidge_bytecode::standard::{self, FIRST_OWN};
 use smidge_bytecode::{Features, Op};
@@ -73,21 +74,13 @@ pub fn tables(units: &[Unit], board: &Board) -> Tables {
     tables.expect("programs can only name the board's entries")
 }
 
-/// The most bytes that an image may have.
-pub fn limit(options: &Options) -> usize {
-    let board = &options.board;
-    let addressable = if board.features.has(Features::LARGE) {
-        smidge_bytecode::codec::COUNT_LIMIT as usize - 1
-    } else {
-        SMALL_LIMIT
-    };
-    if options.beyond_store { addressable } else { addressable.min(board.image) }
-}
-
-/// The error for an image of `length` bytes, whose procedures and constants `debug` lists.
-pub fn too_large(length: usize, debug: &DebugInfo, options: &Options) -> Diagnostic {
-    let (name, limit) = (&options.board.name, limit(options));
-    let excess = length - limit;
+/// Checks that the image of `header`, whose procedures and constants `debug` lists, is not too long.
+pub fn room(header: Header, debug: &DebugInfo, options: &Options) -> Result<(), Diagnostic> {
+    let (Board { name, image: stored, .. }, length) = (&options.board, header.length);
+    let addressable =
+        if header.needs.has(Features::LARGE) { COUNT_LIMIT as usize - 1 } else { SMALL_LIMIT };
+    let limit = if options.beyond_store { addressable } else { addressable.min(*stored) };
+    let Some(excess @ 1..) = length.checked_sub(limit) else { return Ok(()) };
     let message = format!(
         "the image is too large for {name} by {excess} bytes: it has {length}, and the limit is {limit}"
     );
@@ -102,7 +95,7 @@ pub fn too_large(length: usize, debug: &DebugInfo, options: &Options) -> Diagnos
     for (index, (size, name)) in sizes.iter().take(LARGEST_SHOWN).enumerate() {
         let _ = write!(help, "{} {name} ({size} bytes)", if index == 0 { "" } else { "," });
     }
-    Diagnostic::error(None, message).with_help(help + "; `smidge size` lists them all")
+    Err(Diagnostic::error(None, message).with_help(help + "; `smidge size` lists them all"))
 }
 
 fn feature_of(step: &Step, program: &Program) -> Features {

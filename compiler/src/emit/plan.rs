@@ -25,7 +25,12 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(program: &'a Program, options: &'a Options) -> Self {
+    /// `globals` are those that already have indices.
+    pub fn new(
+        program: &'a Program,
+        options: &'a Options,
+        mut globals: FxHashMap<Var, u32>,
+    ) -> Self {
         let mut procedures = FxHashMap::default();
         let mut mentions: FxHashMap<Var, u32> = FxHashMap::default();
         program.each_binding(|var, value| match value.lambda() {
@@ -49,13 +54,17 @@ impl<'a> Plan<'a> {
         // The lowest indices have the shortest instructions.
         let mut ranked: Vec<(Var, u32)> = mentions.into_iter().collect();
         ranked.sort_by_key(|&(var, count)| (Reverse(count), var));
+        for (var, _) in ranked {
+            let next = globals.len() as u32;
+            globals.entry(var).or_insert(next);
+        }
         Self {
             program,
             options,
             census: Census::of(program),
             procedures,
             fields: free_variables(program),
-            globals: ranked.into_iter().map(|(var, _)| var).zip(0..).collect(),
+            globals,
             spread: Var(program.variables.len() as u32),
             spread_span,
         }

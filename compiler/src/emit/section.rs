@@ -25,8 +25,14 @@ pub struct Entry {
     pub content: Content,
 }
 
-/// The constants that `units` lead to, text last. Symbols are `named`, or a bare tag each.
-pub fn gather(units: &[Unit], pool: &mut Pool, named: bool) -> Vec<Entry> {
+/// The constants that `units` lead to and that are not among the `earlier` ones, text last.
+/// Symbols are `named`, or a bare tag each.
+pub fn gather(
+    units: &[Unit],
+    pool: &mut Pool,
+    named: bool,
+    earlier: &FxHashMap<Target, u32>,
+) -> Vec<Entry> {
     let mut pending = Vec::new();
     for (user, unit) in units.iter().enumerate().rev() {
         for (index, step) in unit.steps.iter().enumerate().rev() {
@@ -37,7 +43,11 @@ pub fn gather(units: &[Unit], pool: &mut Pool, named: bool) -> Vec<Entry> {
     }
     // The list of symbols comes out last, when all have been seen.
     pending.sort_by_key(|(id, ..)| *pool.item(*id) != Item::AllSymbols);
-    let (mut entries, mut seen, mut symbols) = (Vec::new(), FxHashSet::default(), Vec::new());
+    let item = |target: &Target| if let Target::Item(id) = *target { Some(id) } else { None };
+    let mut seen: FxHashSet<ItemId> = earlier.keys().filter_map(item).collect();
+    let is_symbol = |id: &ItemId| matches!(pool.item(*id), Item::Symbol(_));
+    let mut symbols: Vec<ItemId> = seen.iter().copied().filter(is_symbol).collect();
+    let mut entries = Vec::new();
     while let Some((id, user, step)) = pending.pop() {
         if *pool.item(id) == Item::AllSymbols {
             pool.list_symbols(std::mem::take(&mut symbols));

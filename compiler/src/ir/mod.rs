@@ -63,6 +63,9 @@ pub struct Program {
     pub wide: bool,
     /// Inference has shown that no symbol is ever printed.
     pub prints_no_symbols: bool,
+    /// In a piece of a session: the globals that other pieces may read, and unless they are in
+    /// the library, assign.
+    pub(crate) shared: FxHashSet<Var>,
     /// What the optimiser has found that a variable may hold; anything, if it is not here.
     pub(crate) kinds: FxHashMap<Var, Kinds>,
     /// The variables that hold a pair whose car is the value that the source speaks of.
@@ -86,6 +89,11 @@ impl Program {
     pub(crate) fn sibling(&mut self, original: Var) -> Var {
         let Variable { name, span, global } = self[original].clone();
         self.variable(name, span, global)
+    }
+
+    /// Whether this is all the code that there will ever be.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.shared.is_empty()
     }
 
     /// What `var` may hold.

@@ -5,33 +5,23 @@
 
 use rustc_hash::FxHashMap;
 
+use super::dispatch;
 use crate::analysis::Census;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Expr, Lambda, Node, Program, Shape, Var};
+use crate::ir::{Expr, Node, Program, Shape, Var, Variable};
 use crate::{Context, Failed};
 
 pub fn check(program: &Program, context: &mut Context) -> Result<(), Failed> {
-    let census = Census::of(program);
-    let mut known: FxHashMap<Var, &Expr> =
-        program.library.iter().map(|(var, value)| (*var, value)).collect();
-    for root in program.roots() {
-        root.each(&mut |expr| match &expr.node {
-            Node::Define(var, value) => known.extend([(*var, &**value)]),
-            Node::Let(bindings, _) | Node::Letrec(bindings, _) => {
-                known.extend(bindings.iter().map(|(var, value)| (*var, value)));
-            }
-            _ => {}
-        });
-    }
-    known.retain(|var, value| value.is_procedure() && !census[*var].assigned);
-    let mut checker = Checker { program, known, context, outcome: Ok(()) };
+    let (census, clauses) = (Census::of(program), dispatch::clauses(program));
+    let mut checker = Checker { program, census, clauses, context, outcome: Ok(()) };
     program.roots().for_each(|root| checker.visit(root, true));
     checker.outcome
 }
 
 struct Checker<'a> {
     program: &'a Program,
-    known: FxHashMap<Var, &'a Expr>,
+    census: Census,
+    clauses: FxHashMap<Var, Vec<Var>>,
     context: &'a mut Context,
     outcome: Result<(), Failed>,
 }
@@ -52,38 +42,34 @@ impl Checker<'_> {
     }
 
     fn call(&mut self, call: &Expr, operator: &Expr, given: usize, certain: bool) {
-        let var = operator.variable();
-        let procedure = var.and_then(|var| self.known.get(&var).copied()).unwrap_or(operator);
-        let clauses = match &procedure.node {
-            Node::Lambda(lambda) => std::slice::from_ref(&**lambda),
-            Node::CaseLambda(clauses) => clauses,
-            _ => return,
+        let named = if let Node::Letrec(_, body) = &operator.node { body } else { operator };
+        let Some(var) = named.variable() else { return };
+        let clauses = match self.clauses.get(&var) {
+            Some(clauses) => clauses,
+            None if self.census[var].shape.is_some() => std::slice::from_ref(&var),
+            None => return,
         };
-        if clauses.iter().any(|clause| clause.shape().takes(given)) {
+        if clauses.iter().any(|&clause| self.census.takes(clause, given)) {
             return;
         }
-        let name =
-            var.map_or("this procedure".into(), |var| format!("`{}`", self.program[var].name));
-        let message = format!("{name} takes {}, but is given {given}", counts(clauses));
+        let shapes: Vec<Shape> = clauses.iter().filter_map(|&var| self.census[var].shape).collect();
+        let Variable { name, span, .. } = &self.program[var];
+        let message = format!("`{name}` takes {}, but is given {given}", counts(&shapes));
         let mut report = if certain || !self.context.options.board.is_desktop() {
             self.outcome = Err(Failed);
             Diagnostic::error(call.span, message)
         } else {
             Diagnostic::warning(call.span, message)
         };
-        if let Some(span) = var.map(|var| self.program[var].span)
-            && !self.context.sources.file(procedure.span.file).built_in
-            && span != operator.span
-        {
-            report = report.with_label(span, "defined here");
+        if !self.context.sources.file(span.file).built_in && *span != operator.span {
+            report = report.with_label(*span, "defined here");
         }
         self.context.diagnostics.push(report);
     }
 }
 
 /// Such as "1 argument", "1 or 2 arguments" or "at least 2 arguments".
-fn counts(clauses: &[Lambda]) -> String {
-    let shapes: Vec<Shape> = clauses.iter().map(Lambda::shape).collect();
+fn counts(shapes: &[Shape]) -> String {
     let takes = |count: &usize| shapes.iter().any(|shape| shape.takes(*count));
     let most = shapes.iter().map(|shape| shape.required).max().unwrap_or(0);
     let mut fixed: Vec<usize> = (0..=most).filter(takes).collect();

@@ -7,12 +7,45 @@ use crate::ir::{Expr, Label, Lambda, Node, Program, Site, Var};
 
 /// A copy of `lambda` with variables and labels of its own.
 pub fn copy(lambda: &Lambda, program: &mut Program) -> Lambda {
-    let mut copy = lambda.clone();
-    let mut renamer =
-        Renamer { program, variables: FxHashMap::default(), labels: FxHashMap::default() };
-    renamer.parameters(&mut copy);
-    renamer.visit(&mut copy.body);
-    copy
+    let (mut variables, mut labels) = (FxHashMap::default(), FxHashMap::default());
+    let mut copy = Site::default().node(Node::Lambda(Box::new(lambda.clone())));
+    copy.each(&mut |expr| {
+        expr.binders(|var| {
+            let new = program.duplicate(var);
+            program.kinds.extend(program.kinds.get(&var).map(|&kinds| (new, kinds)));
+            variables.insert(var, new);
+        });
+        if let Node::Labels(blocks, _) = &expr.node {
+            labels.extend(blocks.iter().map(|block| (block.label, program.label())));
+        }
+    });
+    rename(&mut copy, &|var| *variables.get(&var).unwrap_or(&var), &|label| labels[&label]);
+    let Node::Lambda(copy) = copy.node else { unreachable!("renaming keeps every node's form") };
+    *copy
+}
+
+/// Replaces every variable and label in `expr`, where it is bound and where it is used.
+pub fn rename(expr: &mut Expr, variable: &impl Fn(Var) -> Var, label: &impl Fn(Label) -> Label) {
+    let replace = |var: &mut Var| *var = variable(*var);
+    let parameters = |lambda: &mut Lambda| {
+        lambda.parameters.iter_mut().chain(&mut lambda.rest).for_each(replace);
+    };
+    expr.rewrite(&mut |part| match &mut part.node {
+        Node::Get(var) | Node::Set(var, _) | Node::Define(var, _) => replace(var),
+        Node::Let(bindings, _) | Node::Letrec(bindings, _) => {
+            bindings.iter_mut().for_each(|(var, _)| replace(var));
+        }
+        Node::Lambda(lambda) => parameters(lambda),
+        Node::CaseLambda(clauses) => clauses.iter_mut().for_each(parameters),
+        Node::Labels(blocks, _) => {
+            for block in blocks {
+                block.label = label(block.label);
+                block.parameters.iter_mut().for_each(replace);
+            }
+        }
+        Node::Goto(target, _) => *target = label(*target),
+        _ => {}
+    });
 }
 
 /// Notes in `body`, that of the procedure `var`, that it now stands for the call at `call`.
@@ -48,44 +81,4 @@ fn reroot(
     let outer = Some(reroot(inlining.outer, moved, inlinings));
     inlinings.push(Inlining { outer, ..inlining });
     *moved.entry(old).or_insert(inlinings.len() as u32 - 1)
-}
-
-struct Renamer<'a> {
-    program: &'a mut Program,
-    variables: FxHashMap<Var, Var>,
-    labels: FxHashMap<Label, Label>,
-}
-
-impl Renamer<'_> {
-    fn bind(&mut self, var: &mut Var) {
-        let new = self.program.duplicate(*var);
-        if let Some(&kinds) = self.program.kinds.get(var) {
-            self.program.kinds.insert(new, kinds);
-        }
-        self.variables.insert(std::mem::replace(var, new), new);
-    }
-
-    fn parameters(&mut self, lambda: &mut Lambda) {
-        lambda.parameters.iter_mut().chain(&mut lambda.rest).for_each(|var| self.bind(var));
-    }
-
-    fn visit(&mut self, expr: &mut Expr) {
-        match &mut expr.node {
-            Node::Get(var) | Node::Set(var, _) => *var = *self.variables.get(var).unwrap_or(var),
-            Node::Let(bindings, _) | Node::Letrec(bindings, _) => {
-                bindings.iter_mut().for_each(|(var, _)| self.bind(var));
-            }
-            Node::Lambda(lambda) => self.parameters(lambda),
-            Node::Labels(blocks, _) => {
-                for block in blocks {
-                    let new = self.program.label();
-                    self.labels.insert(std::mem::replace(&mut block.label, new), new);
-                    block.parameters.iter_mut().for_each(|var| self.bind(var));
-                }
-            }
-            Node::Goto(label, _) => *label = self.labels[label],
-            _ => {}
-        }
-        expr.children_mut(|child| self.visit(child));
-    }
 }

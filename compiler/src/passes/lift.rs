@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::copy::rename;
 use crate::analysis::{Census, free_variables};
 use crate::ir::{Node, Program, Var};
 
@@ -49,11 +50,7 @@ pub fn lift(program: &mut Program) {
             let renamed: FxHashMap<Var, Var> =
                 free.iter().copied().zip(parameters.clone()).collect();
             lambda.parameters.splice(..0, parameters);
-            lambda.body.rewrite(&mut |expr| {
-                if let Node::Get(var) = &mut expr.node {
-                    *var = *renamed.get(var).unwrap_or(var);
-                }
-            });
+            rename(&mut lambda.body, &|var| *renamed.get(&var).unwrap_or(&var), &|label| label);
             let boxed = renamed.iter().filter(|(old, _)| program.boxed.contains(old));
             program.boxed.extend(boxed.map(|(_, new)| *new).collect::<Vec<_>>());
         }

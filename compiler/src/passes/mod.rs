@@ -17,6 +17,8 @@ mod prune;
 mod rest;
 mod simplify;
 
+pub use self::copy::rename;
+pub use self::infer::reached;
 use crate::ir::Program;
 use crate::{Context, Failed};
 
@@ -25,12 +27,9 @@ type Pass = (&'static str, fn(&mut Program));
 
 const PRUNE: Pass = ("prune", prune::prune);
 
-const NORMALISE: &[Pass] = &[
-    ("letrec", letrec::split),
-    ("resolve", dispatch::resolve),
-    PRUNE,
-    ("definitions", definitions::settle),
-];
+const NAME: Pass = ("procedures", procedures::name);
+const SPLIT: &[Pass] = &[("letrec", letrec::split), ("resolve", dispatch::resolve)];
+const SETTLE: &[Pass] = &[PRUNE, ("definitions", definitions::settle)];
 
 const DISPATCH: Pass = ("dispatch", dispatch::lower);
 const BOXES: Pass = ("boxes", boxes::introduce);
@@ -59,31 +58,41 @@ const ROUND: &[Pass] = &[
     PARAMETERS,
 ];
 
+/// Inference is left out, so this also suits a program that later code may call in any way.
 const LAST_ROUND: &[Pass] =
-    &[REST, LOOPS, BLOCKS, ("simplify", simplify::simplify_fully), PRUNE, PARAMETERS];
+    &[LOOPS, BLOCKS, ("simplify", simplify::simplify_fully), PRUNE, PARAMETERS];
 
 const FINISH: &[Pass] = &[("output", output::merge), BOXES, ("lift", lift::lift)];
 
 /// No list of passes is repeated more often than this.
 const ROUNDS: usize = 4;
 
-/// Checks `program` and makes it ready for the emitter.
-pub fn run(program: &mut Program, context: &mut Context) -> Result<(), Failed> {
-    apply(&[("front-end", |_| {})], program, context);
+/// Checks a front end's program, and gives each procedure a binding among only those that it needs.
+pub fn normalise(program: &mut Program, context: &mut Context) -> Result<(), Failed> {
+    apply(&[("front-end", |_| {}), NAME], program, context);
     arity::check(program, context)?;
-    apply(&[("procedures", procedures::name)], program, context);
     definitions::check(program, &mut context.diagnostics);
-    apply(NORMALISE, program, context);
-    if context.options.optimise {
+    apply(SPLIT, program, context);
+    Ok(())
+}
+
+/// Drops what a normalised program cannot reach, and orders the rest.
+pub fn settle(program: &mut Program, context: &mut Context) {
+    apply(SETTLE, program, context);
+}
+
+/// Makes a settled program ready for the emitter.
+pub fn lower(program: &mut Program, context: &mut Context) {
+    if !context.options.optimise {
+        return apply(&[DISPATCH, BOXES], program, context);
+    }
+    if program.is_whole() {
         apply(FIRST, program, context);
         repeat(ROUND, program, context);
-        apply(&[DISPATCH], program, context);
-        repeat(LAST_ROUND, program, context);
-        apply(FINISH, program, context);
-    } else {
-        apply(&[DISPATCH, BOXES], program, context);
     }
-    Ok(())
+    apply(&[DISPATCH], program, context);
+    repeat(LAST_ROUND, program, context);
+    apply(FINISH, program, context);
 }
 
 /// Applies `passes` until they leave the number of nodes as it was.

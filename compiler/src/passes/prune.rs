@@ -13,6 +13,8 @@ pub fn prune(program: &mut Program) {
     while let Some(root) = pending.pop() {
         root.each(&mut |expr| match &expr.node {
             Node::Get(var) => pending.extend(unreached.remove(var)),
+            // A later piece may read it, and must not then find its first value.
+            Node::Set(var, _) if !program.is_whole() => pending.extend(unreached.remove(var)),
             Node::Primitive(primitive, _) if arithmetic.is_none() && primitive.is_arithmetic() => {
                 arithmetic = program.arithmetic;
                 pending.extend(arithmetic.and_then(|handler| unreached.remove(&handler)));

@@ -32,7 +32,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{Label, Lambda, Shape, Site, Var};
 
 /// What the units of an image share.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Shared {
     pub data: Pool,
     pub locals: Vec<Local>,

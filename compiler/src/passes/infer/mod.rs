@@ -26,6 +26,16 @@ use crate::ir::{Expr, Kinds, Label, Node, Primitive, Program, Site, Var};
 const DISPATCHER_SIZE: usize = 48;
 
 pub fn infer(program: &mut Program) {
+    analyse(program).rewrite();
+}
+
+/// The procedures that a settled program may call, and the library values that it may read.
+pub fn reached(mut program: Program) -> FxHashSet<Var> {
+    let inference = analyse(&mut program);
+    inference.units.by_variable.keys().copied().filter(|&var| inference.is_reached(var)).collect()
+}
+
+fn analyse(program: &mut Program) -> Inference<'_> {
     let census = Census::of(program);
     let mut units = Units::default();
     units.take_from(program);
@@ -51,7 +61,7 @@ pub fn infer(program: &mut Program) {
         prints_symbols: false,
     };
     inference.solve();
-    inference.rewrite();
+    inference
 }
 
 struct Unit {

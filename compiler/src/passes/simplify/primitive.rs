@@ -44,7 +44,8 @@ impl Simplifier<'_> {
             }
             (Primitive::Modulo, [dividend, divisor]) => {
                 let is_masked = self.mask(dividend, divisor);
-                return site.primitive(if is_masked { Primitive::And } else { primitive }, operands);
+                return site
+                    .primitive(if is_masked { Primitive::And } else { primitive }, operands);
             }
             (Primitive::Compare(Relation::Equal), [left, zero]) if zero.integer() == Some(0) => {
                 if let Node::Primitive(inner @ Primitive::Remainder, parts) = &mut left.node
