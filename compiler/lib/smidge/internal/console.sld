@@ -1,19 +1,39 @@
-;;; The current ports. Until a program mentions current-output-port, output with no port argument
-;;; goes straight to the console and no port is linked.
+;;; The current ports. Unless a program mentions one, text with no port argument goes straight to
+;;; or from the console, and no port is linked.
 (define-library (smidge internal console)
   (import (scheme base) (smidge primitives) (smidge internal ports) (smidge internal utf8)
           (smidge internal system))
-  (export current-input-port current-output-port current-error-port %redirected-output)
+  (export current-input-port current-output-port current-error-port
+          %redirected-output %named-input %console-char %console-ready?)
   (begin
-    (define (read-console-byte)
-      (let ((byte (serial-read)))
-        (if (%< byte 0) (eof-object) byte)))
+    ;; A byte that turned out not to belong to the character before it.
+    (define next-byte #f)
+
+    (define (peek-byte)
+      (unless next-byte
+        (let ((byte (cond-expand (serial (serial-read)) (else -1))))
+          (set! next-byte (if (%< byte 0) (eof-object) byte))))
+      next-byte)
+
+    (define (take-byte)
+      (let ((byte (peek-byte)))
+        (set! next-byte #f)
+        byte))
+
+    (define (%console-char) (%decode-utf8 peek-byte take-byte))
+    (define (%console-ready?) (or next-byte (cond-expand (serial (serial-ready?)) (else #t))))
+
+    (define find-input #f)
+
+    ;; The current input port, or false if the program has no way to name it.
+    (define (%named-input) (and find-input (find-input)))
 
     (define current-input-port
-      (make-parameter
-       (cond-expand
-         (serial (utf8-port (make-binary-input-port read-console-byte (lambda () (serial-ready?)))))
-         (else (make-textual-input-port eof-object)))))
+      (make-parameter (%make-port #t #t %console-char %console-ready? #f
+                                  (make-binary-input-port take-byte %console-ready?) #f #f)
+                      (lambda (port)
+                        (set! find-input (lambda () (current-input-port)))
+                        port)))
 
     (define console
       (%make-port #f #t (lambda (char) (%write char)) #f #f

@@ -1,4 +1,4 @@
-;;; Exceptions. Every error starts as a fault of the VM, `error` included, so a program with no
+;;; Exceptions. Each starts as a fault of the VM, `error` and `raise` included, so a program with no
 ;;; handler carries none of this. Once there is one, the VM hands each fault to `raise-fault`.
 ;;;
 ;;; For the codes 8 (error), 24 (read) and 25 (file), a fault's value is the list of the message
@@ -47,19 +47,21 @@
 
     (define (with-exception-handler handler thunk)
       (%set-handler! 1 raise-fault)
-      (set! signaller signal)
       (%with-frame #f (cons handler (handlers)) thunk))
 
-    ;; If nothing catches the error, `signal` comes back here. The VM then tries the instruction
-    ;; again with no handler, and so reports the original fault with its own backtrace.
-    (define (raise-fault code value address)
-      (let ((stack (and (pair? (handlers)) (%capture))))
-        (if stack
-            (signal (make-error-object code value stack) #f)
-            (%set-handler! 1 #f))))
+    (define (raise object) (%fail 26 object))
 
-    ;; Set with the first handler, so that other programs do not carry `signal`.
-    (define signaller #f)
+    ;; If nothing catches an error, `signal` comes back to the capture here. On the return the VM
+    ;; tries the instruction again, with no handler, and so reports it with its own backtrace.
+    (define (raise-fault code value address)
+      (if (eq? code 26)
+          (signal value #f)
+          (let ((stack (%capture)))
+            (if stack
+                (signal (make-error-object code value stack) #f)
+                (%set-handler! 1 #f)))))
+
+    (define (raise-continuable object) (signal object #t))
 
     ;; Calls the current handler with the outer ones in force.
     (define (signal object continuable?)
@@ -69,15 +71,10 @@
                  (lambda ()
                    (let ((result ((car handlers) object)))
                      (cond (continuable? result)
-                           ((error-object? object) (signal object #f))
+                           ((error-object? object) (raise object))
                            (else (error "handler returned" object)))))))
               ((error-object? object) (%restore (fault-stack object) #f))
-              (else (uncaught object)))))
-
-    (define (uncaught object) (error "uncaught" object))
-
-    (define (raise object) (if signaller (signaller object #f) (uncaught object)))
-    (define (raise-continuable object) (if signaller (signaller object #t) (uncaught object)))
+              (else (%set-handler! 1 #f) (raise object)))))
 
     ;; Runs `body`. If it raises, `catch` gets the condition and gives a thunk, which is called in
     ;; the guard's own continuation and environment.

@@ -1,51 +1,73 @@
-;;; Input of characters and bytes.
+;;; Input of characters and bytes. Within this library, a port that is false is the console.
 (define-library (smidge internal input)
   (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal ports)
-          (smidge internal bytevectors))
+          (smidge internal bytevectors) (smidge internal console))
   (export read-char peek-char char-ready? read-line read-string
           read-u8 peek-u8 u8-ready? read-bytevector read-bytevector!)
   (begin
+    (define console-held #f)
+
+    (define (held port) (if port (%port-held port) console-held))
+    (define (hold! port item) (if port (%set-port-held! port item) (set! console-held item)))
+    (define (fetch port) (if port ((%port-transfer port)) (%console-char)))
+
+    (define (can-fetch? port)
+      (if port (or (not (%port-sync port)) ((%port-sync port))) (%console-ready?)))
+
+    ;; A terminal ends a line with a lone return, so read-line cannot wait to see whether a line feed
+    ;; follows. It holds #t instead, and the line feed is dropped here if it comes.
+    (define (settle! port)
+      (when (eq? (held port) #t)
+        (let ((char (fetch port)))
+          (hold! port (and (not (eq? char #\newline)) char)))))
+
     (define (take port)
-      (let ((item (%port-held port)))
-        (%set-port-held! port #f)
-        (or item ((%port-transfer port)))))
+      (settle! port)
+      (let ((item (held port)))
+        (hold! port #f)
+        (or item (fetch port))))
 
     (define (peek port)
       (let ((item (take port)))
-        (%set-port-held! port item)
+        (hold! port item)
         item))
 
     (define (ready? port)
-      (and (or (%port-held port) (not (%port-sync port)) ((%port-sync port))) #t))
+      (when (can-fetch? port) (settle! port))
+      (and (or (not (boolean? (held port))) (can-fetch? port)) #t))
 
-    ;; A procedure whose last argument, the port, is optional.
-    (define-syntax reading
+    ;; Procedures whose last argument, the port, is optional.
+    (define-syntax reading-text
       (syntax-rules ()
-        ((_ name side (argument ... port) body)
+        ((_ (argument ... port) body)
          (case-lambda
-           ((argument ...) (name argument ... (current-input-port)))
-           ((argument ... given) (let ((port (side given #t))) body))))))
+           ((argument ...)
+            (let* ((given (%named-input)) (port (and given (%textual-side given #t)))) body))
+           ((argument ... given) (let ((port (%textual-side given #t))) body))))))
 
-    (define read-char (reading read-char %textual-side (port) (take port)))
-    (define peek-char (reading peek-char %textual-side (port) (peek port)))
-    (define char-ready? (reading char-ready? %textual-side (port) (ready? port)))
-    (define read-u8 (reading read-u8 %binary-side (port) (take port)))
-    (define peek-u8 (reading peek-u8 %binary-side (port) (peek port)))
-    (define u8-ready? (reading u8-ready? %binary-side (port) (ready? port)))
+    (define-syntax reading-bytes
+      (syntax-rules ()
+        ((_ (argument ... port) body)
+         (case-lambda
+           ((argument ...) (let ((port (%binary-side (current-input-port) #t))) body))
+           ((argument ... given) (let ((port (%binary-side given #t))) body))))))
 
-    ;; A terminal ends a line with a lone return, so this must not wait to see what follows one.
-    (define (skip-line-feed! port)
-      (when (and (ready? port) (eq? (peek port) #\newline)) (take port)))
+    (define read-char (reading-text (port) (take port)))
+    (define peek-char (reading-text (port) (peek port)))
+    (define char-ready? (reading-text (port) (ready? port)))
+    (define read-line (reading-text (port) (take-line port)))
+    (define read-u8 (reading-bytes (port) (take port)))
+    (define peek-u8 (reading-bytes (port) (peek port)))
+    (define u8-ready? (reading-bytes (port) (ready? port)))
 
-    (define read-line
-      (reading read-line %textual-side (port)
-        (let loop ((chars '()))
-          (let ((char (take port)))
-            (when (eq? char #\return) (skip-line-feed! port))
-            (cond ((and (eof-object? char) (null? chars)) char)
-                  ((or (eof-object? char) (eq? char #\newline) (eq? char #\return))
-                   (list->string (reverse chars)))
-                  (else (loop (cons char chars))))))))
+    (define (take-line port)
+      (let loop ((chars '()))
+        (let ((char (take port)))
+          (when (eq? char #\return) (hold! port #t))
+          (cond ((and (eof-object? char) (null? chars)) char)
+                ((or (eof-object? char) (eq? char #\newline) (eq? char #\return))
+                 (list->string (reverse chars)))
+                (else (loop (cons char chars)))))))
 
     ;; Up to `count` items as an array, or the end of the file if that comes first.
     (define (take-array count port list->array)
@@ -55,11 +77,9 @@
                 ((and item (null? items)) item)
                 (else (list->array (reverse items)))))))
 
-    (define read-string
-      (reading read-string %textual-side (count port) (take-array count port list->string)))
+    (define read-string (reading-text (count port) (take-array count port list->string)))
 
-    (define read-bytevector
-      (reading read-bytevector %binary-side (count port) (take-array count port %list->bytevector)))
+    (define read-bytevector (reading-bytes (count port) (take-array count port %list->bytevector)))
 
     (define read-bytevector!
       (case-lambda

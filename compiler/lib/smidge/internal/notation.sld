@@ -1,15 +1,31 @@
 ;;; How characters, strings and symbols are spelled in data that can be read back.
 (define-library (smidge internal notation)
   (import (scheme base) (scheme char) (smidge primitives) (smidge internal printer))
-  (export %put-readable %character-names %string-escapes %delimiter?)
+  (export %put-readable %character-named %unescape %delimiter?)
   (begin
-    (define %character-names
-      '((#\space . "space") (#\newline . "newline") (#\tab . "tab") (#\return . "return")
-        (#\null . "null") (#\alarm . "alarm") (#\backspace . "backspace") (#\delete . "delete")
-        (#\escape . "escape")))
+    (define named-characters " \n\t\r\x0;\a\b\x7f;\x1b;")
+    (define names #("space" "newline" "tab" "return" "null" "alarm" "backspace" "delete" "escape"))
+    (define escaped-characters "\n\t\r\a\b")
+    (define escapes "ntrab")
 
-    (define %string-escapes
-      '((#\newline . #\n) (#\tab . #\t) (#\return . #\r) (#\alarm . #\a) (#\backspace . #\b)))
+    (define (position char chars)
+      (let loop ((index (string-length chars)))
+        (and (%> index 0)
+             (let ((index (%subtract index 1)))
+               (if (eq? char (string-ref chars index)) index (loop index))))))
+
+    (define (translate char from to)
+      (let ((index (position char from)))
+        (and index (string-ref to index))))
+
+    ;; The character that a backslash and `letter` stand for, if any.
+    (define (%unescape letter) (translate letter escapes escaped-characters))
+
+    (define (%character-named name)
+      (let loop ((index 0))
+        (cond ((%= index (vector-length names)) #f)
+              ((string=? name (vector-ref names index)) (string-ref named-characters index))
+              (else (loop (%add index 1))))))
 
     (define (%put-readable piece sink)
       (cond ((string? piece) (put-quoted piece #\" sink))
@@ -32,7 +48,8 @@
 
     (define (put-character char sink)
       (%put "#\\" sink)
-      (cond ((assq char %character-names) => (lambda (entry) (%put (cdr entry) sink)))
+      (cond ((position char named-characters)
+             => (lambda (index) (%put (vector-ref names index) sink)))
             ((control? char) (put-code char sink))
             (else (%put char sink))))
 
@@ -43,19 +60,13 @@
          (when (or (control? char) (eq? char delimiter) (eq? char #\\))
            (%put #\\ sink))
          (cond ((not (control? char)) (%put char sink))
-               ((assq char %string-escapes) => (lambda (entry) (%put (cdr entry) sink)))
+               ((translate char escaped-characters escapes) => (lambda (letter) (%put letter sink)))
                (else (put-code char sink) (%put #\; sink))))
        text)
       (%put delimiter sink))
 
-    (define (among? char chars)
-      (let loop ((index (string-length chars)))
-        (and (%> index 0)
-             (let ((index (%subtract index 1)))
-               (or (eq? char (string-ref chars index)) (loop index))))))
-
     (define (%delimiter? char)
-      (or (char<=? char #\space) (among? char "()\";|")))
+      (or (char<=? char #\space) (position char "()\";|")))
 
     (define (needs-bars? name)
       (or (%= (string-length name) 0)
@@ -64,20 +75,20 @@
             (and (%< index (string-length name))
                  (let ((char (string-ref name index)))
                    (or (%delimiter? char)
-                       (among? char "'`,\\")
+                       (position char "'`,\\")
                        (cond-expand (large (or (control? char) (char-whitespace? char))) (else #f))
                        (loop (%add index 1))))))))
 
     ;; Whether the name could be taken for a number, the dot or # syntax.
     (define (misleading-start? name)
       (let ((first (string-ref name 0)))
-        (or (among? first "#0123456789")
+        (or (position first "#0123456789")
             (if (%= (string-length name) 1)
                 (eq? first #\.)
-                (and (among? first "+-.")
+                (and (position first "+-.")
                      (cond-expand
                        (large (numeric-tail? (string-downcase (string-copy name 1))))
-                       (else (among? (string-ref name 1) "0123456789"))))))))
+                       (else (position (string-ref name 1) "0123456789"))))))))
 
     (define (numeric-tail? tail)
       (let ((size (string-length tail)))

@@ -22,7 +22,7 @@
       (close port-close)
       ;; False, or the binary port beneath a textual one.
       (bytes port-bytes)
-      ;; The item that was peeked at, or all that was written to a port in memory, newest first.
+      ;; What input has looked ahead at, or all that was written to a port in memory, newest first.
       (held %port-held %set-port-held!)
       ;; Whether `read` has met #!fold-case.
       (folds? %port-folds? %set-port-folds!))

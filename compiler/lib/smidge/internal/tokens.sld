@@ -24,11 +24,6 @@
 
     (define (%fold-token token port) (if (%port-folds? port) (string-foldcase token) token))
 
-    (define (key-of value entries)
-      (cond ((null? entries) #f)
-            ((equal? value (cdar entries)) (caar entries))
-            (else (key-of value (cdr entries)))))
-
     (define (coded-character digits)
       (let ((code (string->number digits 16)))
         (if (and (%integer? code) (<= 0 code #x10ffff) (not (<= #xd800 code #xdfff)))
@@ -40,7 +35,7 @@
       (let* ((first (next-char port))
              (token (if (%delimiter? first) (string first) (%read-token first port))))
         (cond ((= (string-length token) 1) first)
-              ((key-of (%fold-token token port) %character-names))
+              ((%character-named (%fold-token token port)))
               ((char-ci=? first #\x) (coded-character (string-copy token 1)))
               (else (%read-error "no such character" token)))))
 
@@ -64,7 +59,7 @@
                ((eq? char #\;) (coded-character (list->string (reverse digits))))))
           ((#\space #\tab) (skip-blanks port) (skip-continuation (next-char port) port))
           ((#\newline #\return) (skip-continuation char port))
-          (else (or (key-of char %string-escapes) (%read-error "no such escape" char))))))
+          (else (or (%unescape char) (%read-error "no such escape" char))))))
 
     (define (skip-blanks port)
       (when (memq (peek-char port) '(#\space #\tab))

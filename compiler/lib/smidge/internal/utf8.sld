@@ -2,7 +2,7 @@
 (define-library (smidge internal utf8)
   (import (scheme base) (smidge primitives) (smidge internal ports) (smidge internal arrays)
           (smidge internal bytevectors))
-  (export utf8-port utf8->string string->utf8)
+  (export utf8-port utf8->string string->utf8 (rename decode %decode-utf8))
   (begin
     (define (encode char put-byte)
       (let ((code (char->integer char)))
