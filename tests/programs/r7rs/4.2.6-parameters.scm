@@ -1,0 +1,10 @@
+(import (scheme base) (scheme write))
+(define (show object) (display object) (newline))
+(define depth (make-parameter 1))
+(define width (make-parameter 5 (lambda (n) (* n 2))))
+(define (both) (list (depth) (width)))
+(show (both)) ; expect: (1 10)
+(show (parameterize ((depth 2) (width (depth))) (both))) ; expect: (2 2)
+(show (parameterize ((depth 2)) (parameterize ((width 4)) (both)))) ; expect: (2 8)
+(show (call/cc (lambda (leave) (parameterize ((depth 9)) (leave (depth)))))) ; expect: 9
+(show (both)) ; expect: (1 10)

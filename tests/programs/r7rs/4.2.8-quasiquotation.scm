@@ -1,0 +1,8 @@
+(import (scheme base) (scheme write))
+(define (show object) (display object) (newline))
+(define items '(2 3))
+(show `(1 ,(car items) ,@items . ,(length items))) ; expect: (1 2 2 3 . 2)
+(show `#(0 ,@items ,@'())) ; expect: #(0 2 3)
+(show `(,@items)) ; expect: (2 3)
+(show (cadr (cadr (cadr (cadr `(a `(b ,(c ,(car items))))))))) ; expect: (c 2)
+(show (let ((list 5) (cons 6) (append 7)) `(,list ,@items ,cons ,append))) ; expect: (5 2 3 6 7)

@@ -1,0 +1,11 @@
+(import (scheme base) (scheme write))
+(define (show object) (display object) (newline))
+(define-values (whole part) (floor/ 17 5))
+(define-values (head . tail) (values 1 2 3))
+(show (list whole part head tail)) ; expect: (3 2 1 (2 3))
+(define (inner n)
+  (define double (* n 2))
+  (define-values (a b) (values double (+ double 1)))
+  (begin (define (sum) (+ a b)))
+  (sum))
+(show (inner 4)) ; expect: 17

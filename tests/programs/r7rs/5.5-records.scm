@@ -1,0 +1,11 @@
+(import (scheme base) (scheme write))
+(define (show object) (display object) (newline))
+(define-record-type point (make-point x y) point? (x point-x) (y point-y set-point-y!))
+(define-record-type size (make-size y x) size? (x size-x) (y size-y))
+(define corner (make-point 1 2))
+(set-point-y! corner 5)
+(show (list (point-x corner) (point-y corner) (size-x (make-size 1 2)))) ; expect: (1 5 2)
+(show (list (point? corner) (size? corner) (vector? corner) (point? '(1 2))))
+; expect: (#t #f #f #f)
+(show (map point-x (list corner (make-point 8 9)))) ; expect: (1 8)
+(show (eqv? corner (make-point 1 5))) ; expect: #f

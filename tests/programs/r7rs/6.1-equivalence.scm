@@ -1,0 +1,10 @@
+(import (scheme base) (scheme write))
+(define (show object) (display object) (newline))
+(define pair (list 1))
+(show (list (eq? pair pair) (eq? pair (list 1)) (eq? '() '()) (eq? car car)))
+; expect: (#t #f #t #t)
+(show (list (eqv? 100000 (* 1000 100)) (eqv? #\λ #\λ) (eqv? 'a 'b) (eqv? (string) pair)))
+; expect: (#t #t #f #f)
+(show (equal? '(1 #("two" #u8(3)) . #\4) (cons 1 (cons (vector "two" #u8(3)) #\4)))) ; expect: #t
+(show (list (equal? "ab" "abc") (equal? #(1 2) #(1 3)) (equal? #u8(1) #(1)) (equal? pair '(1 2))))
+; expect: (#f #f #f #f)

@@ -1,0 +1,18 @@
+; boards: desktop
+(import (scheme base) (scheme write) (scheme read))
+(define (show object) (write object) (newline))
+(define (parse text)
+  (let ((port (open-input-string text)))
+    (let loop ((data '()))
+      (let ((datum (read port)))
+        (if (eof-object? datum) (reverse data) (loop (cons datum data)))))))
+(show (parse "(a . (b)) (1 . 2) #(1 #t) () ; gone\n -3/6 1e2 #xff + ..."))
+; expect: ((a b) (1 . 2) #(1 #t) () -1/2 100.0 255 + ...)
+(show (parse "\"a\\n\\x41;\" #\\a #\\space #\\x41 #\\; #false"))
+; expect: ("a\nA" #\a #\space #\A #\; #f)
+(show (equal? (parse "'a `(b ,c ,@d) #u8(1 2) |x y|") '('a `(b ,c ,@d) #u8(1 2) |x y|)))
+; expect: #t
+(show (parse "#|a #|b|# |# 1 #;(2) (3 #;4) #!fold-case ABC #!no-fold-case ABC"))
+; expect: (1 (3) abc ABC)
+(show (map (lambda (text) (guard (condition (else (read-error? condition))) (parse text)))
+           '("(1" "\"a" "#\\nonsense" "#|"))) ; expect: (#t #t #t #t)

@@ -1,0 +1,10 @@
+;; What every board's numbers can do.
+(import (scheme base) (scheme write))
+(define (show object) (display object) (newline))
+(show (list (+) (*) (- 5) (- 10 1 2) (* 1000 1000) (/ 12 4))) ; expect: (0 1 -5 7 1000000 3)
+(show (list (quotient -7 2) (remainder -7 2) (modulo -7 2) (floor-quotient -7 2)))
+; expect: (-3 -1 1 -4)
+(show (list (< 1 2 3) (< 1 3 2) (= 2 2 2) (zero? 0) (odd? -3) (exact-integer? 'a)))
+; expect: (#t #f #t #t #t #f)
+(show (list (max 1 5 3) (min 4 2) (abs -9) (gcd 12 18) (lcm 4 6) (square 12)))
+; expect: (5 2 9 6 12 144)

@@ -1,0 +1,5 @@
+(import (scheme base) (scheme write))
+(define (show object) (display object) (newline))
+(show (map not '(#f #t 0 ()))) ; expect: (#t #f #f #f)
+(show (map boolean? '(#f #t 0 ()))) ; expect: (#t #t #f #f)
+(show (list (boolean=? #f #f) (boolean=? #t #t #t) (boolean=? #t #t #f))) ; expect: (#t #t #f)

@@ -1,0 +1,6 @@
+(import (scheme base) (scheme write) (scheme char))
+(define (show object) (display object) (newline))
+(show (list (string=? "a" "a" "a") (string<? "ab" "abc" "b") (string<? "b" "ab") (string>=? "" "")))
+; expect: (#t #t #f #t)
+(show (list (string-ci=? "Tea" "tEA") (string-ci>? "b" "A") (string-upcase "a1b")))
+; expect: (#t #t A1B)

@@ -1,0 +1,7 @@
+(import (scheme base) (scheme write))
+(define (show object) (display object) (newline))
+(show (list (vector) (vector 1 2 3 4 5) (make-vector 2 'a) (vector-length #(1 2))))
+; expect: (#() #(1 2 3 4 5) #(a a) 2)
+(show (list (vector->list #(1 2 3 4) 1 3) (list->vector '(a b)) (vector-copy #(1 2 3) 1)))
+; expect: ((2 3) #(a b) #(2 3))
+(show (vector-append #(1) #() #(2 3))) ; expect: #(1 2 3)

@@ -1,0 +1,20 @@
+; boards: desktop
+(define (describe thunk)
+  (guard (condition
+          ((error-object? condition)
+           (write (cons (error-object-message condition) (error-object-irritants condition)))
+           (newline)))
+    (thunk)))
+(define five (string->number "5"))
+(describe (lambda () (car five))) ; expect: ("not a pair" 5)
+(describe (lambda () (five))) ; expect: ("not a procedure" 5)
+(describe (lambda () (vector-ref (vector 1) five))) ; expect: ("out of range" 5)
+(describe (lambda () (substring "abc" 1 five))) ; expect: ("out of range" 5)
+(describe (lambda () (string-length five))) ; expect: ("not a string" 5)
+(describe (lambda () (write-string five))) ; expect: ("not a string" 5)
+(describe (lambda () (open-input-file "absent"))) ; expect: ("No such file or directory" "absent")
+(describe (lambda () (read (open-input-string "(1 . 2 3)"))))
+; expect: ("more than one datum after a dot")
+(describe (lambda () (read-char (open-input-bytevector #u8(1)))))
+; expect: ("not a textual port" #<port>)
+(display (guard (condition (else condition)) (error "lost:" 'key))) ; expect: #<error lost: key>

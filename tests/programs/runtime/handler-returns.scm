@@ -1,0 +1,3 @@
+(with-exception-handler (lambda (condition) 'ignored)
+  (lambda () (raise 'serious) (display "not reached")))
+; fault: handler returned

@@ -1,0 +1,3 @@
+(guard (condition ((string? condition) 'unused))
+  (raise 'stray) ; fault: stray
+  'unused)
