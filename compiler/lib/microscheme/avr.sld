@@ -1,9 +1,10 @@
 ;;; Microscheme's pins, serial port and pauses, over the standard SVCs, so they work on any board.
 (define-library (microscheme avr)
-  (import (scheme base) (only (smidge board) sleep-ms)
+  (import (scheme base) (only (smidge board) sleep-ms sleep-us)
           (rename (smidge primitives) (analog-read read-channel) (analog-write write-duty)
                   (serial-read read-byte) (serial-write write-byte)))
-  (export pause micropause serial-init serial-write serial-send serial-read
+  (export (rename sleep-ms pause) (rename sleep-us micropause)
+          serial-init serial-write serial-send serial-read
           (rename serial-ready? serial-available)
           set-ddr set-pin input output high low toggle input? output? high? low?
           analog-init analog-read analog-write
@@ -11,13 +12,6 @@
           arduino-ports arduino-pins)
   (include "pins.scm" "registers.scm")
   (begin
-    (define (pause milliseconds) (sleep-ms milliseconds))
-
-    ;; Only the clock's low bits are used, so that its wrapping is no overflow.
-    (define (micropause microseconds)
-      (let ((start (%and $micros #xffff)))
-        (do () ((>= (%and (- (%and $micros #xffff) start) #xffff) microseconds)))))
-
     (define (serial-init hundreds-of-baud) (serial-begin (* hundreds-of-baud 100)))
 
     (define (serial-write value)

@@ -7,4 +7,3 @@ Print 2 ^ 31; " "; 7 ^ 0 ' expect: -2147483648 1
 Print 2 * 3 ^ 2          ' expect: 18
 Print 2 ^ -1; " "; 3 ^ -1; " "; -1 ^ -3   ' expect: 1 0 -1
 Print 1.5 ^ 2; " "; 2.0 ^ -2; " "; 2.5 ^ 0   ' expect: 2.250000 0.250000 1.000000
-' boards: desktop uno

@@ -1,0 +1,9 @@
+//! What the test programs cannot say about BASIC and Microscheme, and the things that can be wired
+//! to the simulator.
+
+mod basic;
+mod devices;
+mod examples;
+mod panel;
+mod stimulus;
+mod trace;
