@@ -3,6 +3,7 @@
 (define-library (smidge board)
   (import (smidge internal binary))
   (re-export (smidge internal bitwise)
+             (only (smidge internal number-reader) string->integer)
              (only (smidge internal clock) sleep-ms sleep-until sleep-us ticks-after ticks-between)
              (only (smidge internal events)
                    attach-int detach-int attach-timer detach-timer without-interrupts))

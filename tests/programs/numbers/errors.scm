@@ -12,7 +12,7 @@
 (blame quotient 1/2 3) ; expect: (1/2)
 (blame remainder big 2.5) ; expect: (2.5)
 (blame bitwise-and big 1.0) ; expect: (1.0)
-(blame / 1/2 0) ; expect: (1)
+(blame / 1/2 0) ; expect: (1/2)
 (blame modulo big 0) ; expect: (1000000000000000000000000000000)
 (blame exact +inf.0) ; expect: (+inf.0)
 (blame exact-integer-sqrt -4) ; expect: (-4)

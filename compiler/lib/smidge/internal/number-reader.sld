@@ -1,107 +1,95 @@
 ;;; Text as numbers. No text is a fault: what cannot be read gives #f.
 ;;;
-;;; A cursor is the pair of a string and an index. The procedures that read from it give #f on
-;;; failure, and then its position means nothing.
+;;; Each reader takes the text from an index to its end. They are written for size, since a program
+;;; that parses its input must fit an Uno.
 (define-library (smidge internal number-reader)
-  (import (smidge internal binary) (only (smidge internal numbers) expt inexact integer?))
-  (export string->number)
+  (import (smidge internal binary))
+  (export string->number string->integer)
   (cond-expand
     (full-numbers
      (import (only (smidge internal bignum) integer-bits)
+             (only (scheme base) exact? expt inexact string-append substring)
              (only (scheme complex) make-polar make-rectangular))
      (include "read-tower.scm"))
     (else (include "read-small.scm")))
   (begin
     (define string->number
       (case-lambda
-        ((text) (read-prefixed (cons text 0) 10 #f #f))
+        ((text) (read-prefixed text 0 #f 10 #f))
         ((text radix)
          (if (and (>= radix 2) (<= radix 36))
-             (read-prefixed (cons text 0) radix #f #f)
+             (read-prefixed text 0 #f radix #f)
              (out-of-range radix)))))
 
-    (define (at-end? cursor) (= (cdr cursor) (%string-length (car cursor))))
-    (define (advance! cursor) (%set-cdr! cursor (+ (cdr cursor) 1)))
+    ;; Decimal digits with an optional sign, in a fraction of the code.
+    (define (string->integer text)
+      (let ((n (read-real text 0 10 #f #t)))
+        (cond-expand (full-numbers n) (else (and (%integer? n) n)))))
 
-    ;; The code of the next character in lower case, or 0 at the end.
-    (define (next-code cursor)
-      (if (at-end? cursor)
-          0
-          (let ((code (%char->integer (%string-ref (car cursor) (cdr cursor)))))
-            (if (> code 64) (%or code 32) code))))
+    ;; With letters in lower case, or #f past the end.
+    (define (char-at text i)
+      (and (< i (%string-length text))
+           (let ((code (%char->integer (%string-ref text i))))
+             (%integer->char (if (> code 64) (%or code 32) code)))))
 
-    (define (accept! cursor char)
-      (and (eq? (next-code cursor) (%char->integer char)) (begin (advance! cursor) #t)))
-
-    ;; Moves only if the whole word is there.
-    (define (accept-word! cursor word)
-      (let ((start (cdr cursor)))
-        (let next ((i 0))
-          (cond ((= i (%string-length word)) #t)
-                ((accept! cursor (%string-ref word i)) (next (+ i 1)))
-                (else (%set-cdr! cursor start) #f)))))
-
-    ;; exactness is #\e, #\i or #f.
-    (define (read-prefixed cursor radix radix-named? exactness)
-      (if (accept! cursor #\#)
-          (let ((letter (%integer->char (next-code cursor))))
-            (and (not (at-end? cursor))
-                 (begin
-                   (advance! cursor)
-                   (if (or (eq? letter #\e) (eq? letter #\i))
-                       (and (not exactness) (read-prefixed cursor radix radix-named? letter))
-                       (let ((radix (letter->radix letter)))
-                         (and radix (not radix-named?)
-                              (read-prefixed cursor radix #t exactness)))))))
-          (let ((z (read-number cursor radix exactness)))
-            (and (at-end? cursor) z))))
-
-    (define (letter->radix letter)
-      (cond ((eq? letter #\x) 16) ((eq? letter #\b) 2) ((eq? letter #\o) 8)
-            (else (and (eq? letter #\d) 10))))
+    ;; `exactness` is #\e, #\i or #f.
+    (define (read-prefixed text i named-radix radix exactness)
+      (if (eq? (char-at text i) #\#)
+          (let ((letter (char-at text (+ i 1))) (i (+ i 2)))
+            (if (or (eq? letter #\e) (eq? letter #\i))
+                (and (not exactness) (read-prefixed text i named-radix radix letter))
+                (let ((radix (cond ((eq? letter #\x) 16) ((eq? letter #\b) 2) ((eq? letter #\o) 8)
+                                   (else (and (eq? letter #\d) 10)))))
+                  (and radix (not named-radix) (read-prefixed text i radix radix exactness)))))
+          (read-number text i radix exactness)))
 
     ;; 1, -1, or #f if there is none.
-    (define (read-sign cursor)
-      (if (accept! cursor #\-) -1 (and (accept! cursor #\+) 1)))
+    (define (sign-at text i)
+      (let ((char (char-at text i)))
+        (if (eq? char #\-) -1 (and (eq? char #\+) 1))))
 
-    ;; Appends the digits that follow to value, which is #f if there has been none.
-    (define (read-digits cursor value sign radix)
-      (let* ((code (next-code cursor))
-             (digit (cond ((> code 96) (- code 87)) ((< code 58) (- code 48)) (else -1))))
-        (if (and (>= digit 0) (< digit radix))
-            (begin
-              (advance! cursor)
-              (read-digits cursor (append-digit (or value 0) (* digit sign) radix) sign radix))
-            value)))
+    (define (ends-with? text i word)
+      (let next ((i i) (j 0))
+        (let ((char (char-at word j)))
+          (and (eq? (char-at text i) char) (or (not char) (next (+ i 1) (+ j 1)))))))
 
-    (define (read-real cursor radix exactness)
-      (let ((sign (read-sign cursor)))
-        (cond ((and sign (accept-word! cursor "inf.0"))
-               (and (not (eq? exactness #\e)) (* sign +inf.0)))
-              ((and sign (accept-word! cursor "nan.0")) (and (not (eq? exactness #\e)) +nan.0))
-              (else (read-finite cursor (or sign 1) radix exactness)))))
+    ;; Under `digits-only?`, an integer with no point, slash or exponent.
+    (define (read-real text i radix exact? digits-only?)
+      (let* ((sign (sign-at text i)) (i (if sign (+ i 1) i)))
+        (or (read-digits text i radix exact? digits-only? (or sign 1) #f #f)
+            (and sign
+                 (not digits-only?)
+                 (cond ((ends-with? text i "inf.0") (* sign +inf.0))
+                       (else (and (ends-with? text i "nan.0") +nan.0)))))))
 
-    (define (read-finite cursor sign radix exactness)
-      (let ((whole (read-digits cursor #f sign radix)) (point (+ (cdr cursor) 1)))
-        (define (finish x decimal?)
-          (cond ((not x) #f)
-                ((eq? exactness #\e) (exactly x))
-                ((not (or exactness decimal?)) x)
-                ((= x 0) (* sign 0.0))
-                (else (inexact x))))
-        (cond ((accept! cursor #\/)
-               (let ((bottom (read-digits cursor #f 1 radix)))
-                 (and whole bottom (> bottom 0) (finish (/ whole bottom) #f))))
-              ((or (at-end? cursor) (not (eq? radix 10))) (finish whole #f))
-              ((accept! cursor #\.)
-               (let ((digits (read-digits cursor whole sign 10)))
-                 (finish (read-exponent cursor digits (- point (cdr cursor)) exactness) #t)))
-              (else (let ((x (read-exponent cursor whole 0 exactness)))
-                      (finish x (>= (cdr cursor) point)))))))
-
-    ;; digits * 10^places, and times the exponent if one follows.
-    (define (read-exponent cursor digits places exactness)
-      (let ((exponent (if (accept-exponent-marker! cursor)
-                          (read-digits cursor #f (or (read-sign cursor) 1) 10)
-                          0)))
-        (and digits exponent (scale-decimal digits places exponent exactness))))))
+    ;; `value` is #f before the first digit, and `places` before the point.
+    (define (read-digits text i radix exact? digits-only? sign value places)
+      (let* ((char (char-at text i))
+             (i (+ i 1))
+             (code (if char (%char->integer char) 0))
+             (digit (- code (if (< code 58) 48 87))))
+        (cond ((and (>= digit (if (< code 58) 0 10)) (< digit radix))
+               ;; Places beyond a float's precision add nothing, and could overflow it.
+               (if (and places (%float? value))
+                   (read-digits text i radix exact? digits-only? sign value places)
+                   (read-digits text i radix exact? digits-only? sign
+                                (append-digit (or value 0) sign digit radix)
+                                (and places (+ places 1)))))
+              ((and digits-only? char) #f)
+              ((eq? char #\.)
+               (and (eq? radix 10) (not places)
+                    (read-digits text i radix exact? digits-only? sign value 0)))
+              ((not (and value (or char places))) value)
+              ((eq? char #\/)
+               (let ((bottom (read-digits text i radix exact? #t 1 #f #f)))
+                 (and bottom (not places) (> bottom 0) (/ value bottom))))
+              (else
+               (let ((exponent (if char
+                                   (and (eq? radix 10)
+                                        (exponent-marker? char)
+                                        (read-real text i 10 #f #t))
+                                   0)))
+                 (and exponent
+                      (if (eq? value 0)
+                          (* sign 0.0)
+                          (scale-decimal value (or places 0) exponent exact?))))))))))

@@ -5,7 +5,7 @@
 (define-library (smidge internal numbers)
   (import (except (smidge internal binary) + - * / < = <= > >=)
           (only (scheme base) values))
-  (re-export (smidge internal number-printer) (smidge internal number-reader))
+  (re-export (smidge internal number-printer) (only (smidge internal number-reader) string->number))
   (export + - * / < = <= > >= quotient remainder modulo (rename absolute abs)
           (rename quotient truncate-quotient) (rename remainder truncate-remainder) truncate/
           floor-quotient (rename modulo floor-remainder) floor/

@@ -1,23 +1,23 @@
 ;;; Reading the VM's own integers and floats. An integer too large for the VM becomes a float.
 
-(define (read-number cursor radix exactness) (read-real cursor radix exactness))
-(define (accept-exponent-marker! cursor) (accept! cursor #\e))
+(define (exponent-marker? char) (eq? char #\e))
 
-;; The digit has the sign of the value, so that the least integer can be read.
-(define (append-digit value digit radix)
-  (let ((fits? (if (< value 0)
-                   (>= value (quotient (- (- -1 largest-integer) digit) radix))
-                   (<= value (quotient (- largest-integer (absolute digit)) radix)))))
-    (+ (* (if fits? value (%to-float value)) radix) digit)))
+(define (read-number text i radix exactness)
+  (let ((x (read-real text i radix #f #f)))
+    (cond ((not (and x exactness)) x)
+          ((eq? exactness #\i) (%to-float x))
+          ((%integer? x) x)
+          (else (and (< (absolute x) whole-floats) (= (%truncate x) x) (%truncate x))))))
 
-(define (exactly x)
-  (if (%integer? x) x (and (integer? x) (< (absolute x) whole-floats) (%truncate x))))
+;; The value has its sign from the start, so that the least integer can be read.
+(define (append-digit value sign digit radix)
+  (let* ((digit (* digit sign))
+         (bound (quotient (- (%xor largest-integer (%shift sign -1)) digit) radix)))
+    (+ (* (if (> (* (- value bound) sign) 0) (%to-float value) value) radix) digit)))
 
 ;; Dividing by a power that is exact keeps short decimals such as 0.1 correctly rounded.
-(define (scale-decimal digits places exponent exactness)
-  (let* ((exponent (+ (%to-float exponent) places))
-         (size (absolute exponent))
-         (power (expt 10.0 (if (< size 400) (%truncate size) 400))))
-    (cond ((or (= exponent 0) (= digits 0)) digits)
-          ((< exponent 0) (/ digits power))
-          (else (* digits power)))))
+(define (scale-decimal digits places exponent exact?)
+  (let ((exponent (- (%to-float exponent) places)))
+    (do ((power 1.0 (* power 10)) (count (absolute exponent) (- count 1)))
+        ((or (= count 0) (= power +inf.0))
+         (if (< exponent 0) (/ digits power) (* digits power))))))

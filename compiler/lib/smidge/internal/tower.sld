@@ -72,7 +72,7 @@
             ((eq? operation multiply) (integer-multiply a b))
             ((eq? operation subtract) (integer-add a b -1))
             ((>= operation compare) (holds? operation (integer-compare a b)))
-            ((eq? operation divide) (make-ratio a b))
+            ((eq? operation divide) (ratio-multiply a 1 1 b))
             ((eq? operation truncate-quotient) (car (integer-divide a b)))
             ((<= operation floor-remainder)
              (let ((rest (cdr (integer-divide a b))))
@@ -96,10 +96,10 @@
 
     ;; a/b with c/d
     (define (on-ratios operation a b c d)
-      (cond ((eq? operation add) (make-ratio (+ (* a d) (* c b)) (* b d)))
-            ((eq? operation subtract) (make-ratio (- (* a d) (* c b)) (* b d)))
-            ((eq? operation multiply) (make-ratio (* a c) (* b d)))
-            (else (make-ratio (* a d) (* b c)))))
+      (cond ((eq? operation add) (ratio-add a b c d))
+            ((eq? operation subtract) (ratio-add a b (negate c) d))
+            ((eq? operation multiply) (ratio-multiply a b c d))
+            (else (ratio-multiply a b d c))))
 
     ;; a+bi with c+di
     (define (on-complex operation a b c d)
