@@ -77,3 +77,8 @@ fn a_mistake_is_shown_in_its_place() {
         assert_eq!(outcome.failure(1, &[&format!("in.stim{place}"), message]).stdout, "", "{line}");
     }
 }
+
+#[test]
+fn a_file_without_events_gets_a_warning() {
+    run("Print 1", "# Nothing yet.\n").failure(0, &["in.stim has no events"]);
+}

@@ -28,6 +28,8 @@ pub struct Pin {
     pub driven: Option<bool>,
     /// When the button that holds it springs back.
     pub held_until: Option<u64>,
+    /// Its signal has changed at some time.
+    used: bool,
 }
 
 pub struct View {
@@ -48,7 +50,8 @@ pub struct View {
 
 impl View {
     pub fn new(title: String, board: &Board) -> Self {
-        let idle = Pin { signal: Signal::Level(false), driven: None, held_until: None };
+        let idle =
+            Pin { signal: Signal::Level(false), driven: None, held_until: None, used: false };
         Self {
             title,
             led: board.led.into(),
@@ -65,7 +68,8 @@ impl View {
     }
 
     pub fn pin_changed(&mut self, pin: u8, signal: Signal) {
-        self.pins[usize::from(pin)].signal = signal;
+        let pin = &mut self.pins[usize::from(pin)];
+        (pin.signal, pin.used) = (signal, true);
     }
 
     /// Notes an input, from a key or from the script.
@@ -88,9 +92,11 @@ impl View {
             lcd.iter().flat_map(|lcd| lcd.framed()).map(|line| format!("{:HEADING$}{line}", "")),
         );
         let selected = |focus, index| (self.focus == focus).then_some(index);
-        let levels: Vec<_> = self.pins.iter().map(pin_text).collect();
+        let levels: Vec<_> =
+            self.pins.iter().map(|pin| (pin_text(pin), pin.used || pin.driven.is_some())).collect();
         lines.extend(table("Pin", &levels, selected(Focus::Pins, self.pin), columns));
-        let readings: Vec<_> = self.analog.iter().map(u16::to_string).collect();
+        let readings: Vec<_> =
+            self.analog.iter().map(|&level| (level.to_string(), level > 0)).collect();
         lines.extend(table("ADC", &readings, selected(Focus::Analog, self.channel), columns));
 
         lines.push(if self.focus == Focus::Serial { "[UART]" } else { "UART" }.into());
@@ -129,14 +135,24 @@ fn pin_text(pin: &Pin) -> String {
     }
 }
 
-/// Numbers above their values, in as many pairs of lines as `columns` makes necessary.
-fn table(heading: &str, values: &[String], selected: Option<usize>, columns: usize) -> Vec<String> {
+/// Numbers above their values, in pairs of lines that fit `columns`. Each value says whether it is
+/// in use, and later lines with none in use or selected are left out, to leave room for the output.
+fn table(
+    heading: &str,
+    values: &[(String, bool)],
+    selected: Option<usize>,
+    columns: usize,
+) -> Vec<String> {
     let across = (columns.saturating_sub(HEADING + 1) / CELL).max(1);
     let mut lines = Vec::new();
     for (first, values) in (0..).step_by(across).zip(values.chunks(across)) {
+        let has_selection = selected.is_some_and(|selected| selected / across == first / across);
+        if first > 0 && !has_selection && !values.iter().any(|&(_, used)| used) {
+            continue;
+        }
         let mut numbers = format!("{:HEADING$}", if first == 0 { heading } else { "" });
         let mut cells = " ".repeat(HEADING);
-        for (number, value) in (first..).zip(values) {
+        for (number, (value, _)) in (first..).zip(values) {
             let label =
                 if selected == Some(number) { format!("[{number}]") } else { number.to_string() };
             numbers += &format!("{label:<CELL$}");

@@ -12,7 +12,7 @@ use smidge_compiler::board::Board;
 use smidge_compiler::source::read_text;
 
 use super::i2c::Memory;
-use crate::exit::Exit;
+use crate::exit::{Exit, note};
 use crate::simulator::Input;
 
 /// What happens.
@@ -57,6 +57,9 @@ pub fn load(path: &Path, board: &Board, memories: &[Memory]) -> anyhow::Result<S
             cues.insert((time, start), cue);
         }
         start += row.len() + 1;
+    }
+    if cues.is_empty() {
+        note(format_args!("warning: {} has no events", path.display()));
     }
     let sending = cues.values().filter(|cue| cue.sends()).count();
     Ok(Script { cues, sending, high: HashSet::new() })
