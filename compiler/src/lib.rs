@@ -13,6 +13,7 @@ mod pipeline;
 pub mod scheme;
 mod session;
 pub mod source;
+pub mod system;
 
 pub use options::{Context, Failed, Numbers, Options};
 pub use pipeline::{Compiled, compile, compile_file, on_large_stack};

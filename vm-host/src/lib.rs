@@ -14,6 +14,7 @@ pub mod prompt;
 pub mod quantity;
 pub mod simulation;
 pub mod simulator;
-pub mod system;
 pub mod target;
 pub mod wiring;
+
+pub use smidge_compiler::system;

@@ -12,7 +12,7 @@
              (smidge ports)
              (smidge syntax)
              (smidge threads)
-             (smidge internal environments)
+             (only (smidge internal environments) null-environment scheme-report-environment)
              (only (smidge internal numbers) exact->inexact inexact->exact)
              (scheme base)
              (scheme case-lambda)

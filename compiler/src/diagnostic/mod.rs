@@ -3,7 +3,7 @@
 mod render;
 mod suggest;
 
-pub use render::report;
+pub use render::{report, wants_colour};
 pub use suggest::closest;
 
 use crate::source::Span;

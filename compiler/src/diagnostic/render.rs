@@ -13,9 +13,14 @@ use crate::source::{Sources, Span};
 /// The most characters that are shown before a span, and from its start on.
 const CONTEXT: (usize, usize) = (60, 80);
 
-/// Prints `diagnostics` on stderr, in colour if that is a terminal and `NO_COLOR` is not set.
+/// Whether stderr is a terminal and `NO_COLOR` is not set.
+pub fn wants_colour() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
+}
+
+/// Prints `diagnostics` on stderr.
 pub fn report(diagnostics: &[Diagnostic], sources: &Sources) {
-    let colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let colour = wants_colour();
     for diagnostic in diagnostics {
         // With stderr closed there is nowhere left to complain.
         let _ = io::stderr().write_all(diagnostic.render(sources, colour).as_bytes());
@@ -25,10 +30,13 @@ pub fn report(diagnostics: &[Diagnostic], sources: &Sources) {
 impl Diagnostic {
     /// The text to show, ending in a line feed.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
-        let (severity, hue) = match self.severity {
-            Severity::Error => ("error", Color::Red),
-            Severity::Warning => ("warning", Color::Yellow),
-        };
+        let severity = if self.severity == Severity::Error { "error" } else { "warning" };
+        self.render_as(severity, sources, colour)
+    }
+
+    /// The same, with another word in place of `error` or `warning`.
+    pub fn render_as(&self, severity: &str, sources: &Sources, colour: bool) -> String {
+        let hue = if self.severity == Severity::Error { Color::Red } else { Color::Yellow };
         let tint = |hue| colour.then_some(hue);
         let headline = format!("{}: {}\n", severity.fg(tint(hue)), self.message);
         let mut text = match self.span {

@@ -35,6 +35,8 @@ pub struct Expander<'a> {
     pub unbound: Vec<Unbound>,
     /// The globals that stand in for imported variables that the program assigns.
     pub stand_ins: Vec<Var>,
+    /// Whether an unbound name is looked up in the interaction environment when it is reached.
+    pub late_binding: bool,
     /// The macro uses in the user's files, if they are wanted.
     pub steps: Option<Vec<Step>>,
     /// What the top-level form has taken of [`limits::WORK`].
@@ -62,6 +64,7 @@ impl<'a> Expander<'a> {
             world,
             unbound: Vec::new(),
             stand_ins: Vec::new(),
+            late_binding: false,
             steps: None,
             work: 0,
             depth: 0,
@@ -94,11 +97,21 @@ impl<'a> Expander<'a> {
         span: Span,
         inner: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let depth = self.depth;
-        self.deepen(span)?;
+        let depth = self.enter(span)?;
         let result = inner(self);
-        self.depth = depth;
+        self.leave(depth);
         result
+    }
+
+    /// Goes a level deeper, and gives the depth to come back to.
+    pub fn enter(&mut self, span: Span) -> Result<u32> {
+        let depth = self.depth;
+        self.deepen(span).map(|()| depth)
+    }
+
+    /// Comes back to a depth that [`Self::enter`] gave.
+    pub fn leave(&mut self, depth: u32) {
+        self.depth = depth;
     }
 
     /// Counts one more level of the IR that is being made.
@@ -174,7 +187,9 @@ impl<'a> Expander<'a> {
                     self.charge(limits::MACRO_USE as usize, syntax.span)?;
                     let after = self.transform(index, &syntax, scope)?;
                     let is_users = !self.is_built_in(syntax.span);
-                    if let Some(steps) = self.steps.as_mut().filter(|_| is_users) {
+                    if let Some(steps) =
+                        self.steps.as_mut().filter(|it| is_users && it.len() < limits::STEPS_SHOWN)
+                    {
                         steps.push(Step { before: syntax, after: after.clone() });
                     }
                     syntax = after;

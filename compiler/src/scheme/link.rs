@@ -48,6 +48,11 @@ impl Expander<'_> {
         self.fail(span, format!("{library} does not export `{name}`"))
     }
 
+    /// Whether `var` is the built-in definition called `name`.
+    pub fn is_library_variable(&self, var: Var, name: &str) -> bool {
+        self.owner_of(var) == Some(Owner::BuiltIn) && *self.program[var].name == *name
+    }
+
     /// Installs the numeric tower if the program has it.
     pub fn link_arithmetic(&mut self) -> Result<()> {
         if self.context.options.numbers == Numbers::Full {
@@ -96,8 +101,10 @@ impl Expander<'_> {
                 && seen.insert(var)
                 && wanted(self, var)
             {
-                self.work = 0;
-                let value = self.value_of(var, &syntax.clone(), *scope)?;
+                let (syntax, scope, work) =
+                    (syntax.clone(), *scope, std::mem::take(&mut self.work));
+                let value = self.value_of(var, &syntax, scope)?;
+                self.work = work;
                 value.mentions(&mut |mentioned| roots.push(mentioned));
                 definitions.push((var, value));
             }

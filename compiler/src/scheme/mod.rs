@@ -8,10 +8,14 @@
 //! | `body`, `top_level` | definitions |
 //! | `macros` | `syntax-rules` and procedural macros |
 //! | `library`, `link` | libraries, and the built-in definitions that a program needs |
+//! | `runtime`, `session` | the entries for BASIC and for the REPL |
+//! | `expansion`, `layout` | what `smidge expand` shows |
 
 mod body;
 mod expander;
+mod expansion;
 mod forms;
+mod layout;
 mod library;
 pub mod limits;
 mod link;
@@ -29,10 +33,10 @@ mod world;
 mod write;
 
 use expander::Expander;
+pub use expansion::{expansion, expansion_steps};
 pub use library::built_in_libraries;
 pub use reader::complete_forms;
 pub use runtime::Runtime;
-use scope::Owner;
 pub use session::Session;
 use world::{Dialect, World};
 pub use write::Written;
@@ -49,14 +53,7 @@ use crate::{Context, Failed, Numbers};
 pub fn translate(file: FileId, context: &mut Context) -> Result<Program, Failed> {
     let dialect = Dialect::of(&context.sources.file(file).name);
     let (mut program, mut world) = begin(dialect, context);
-    let mut expander = Expander::new(context, &mut program, &mut world);
-    let scope = expander.program_scope(Owner::Program);
-    let forms = expander.read(file, false)?;
-    expander.top_level(&forms, scope)?;
-    expander.link_arithmetic()?;
-    expander.link()?;
-    expander.link_after_program()?;
-    expander.report_unbound()?;
+    Expander::new(context, &mut program, &mut world).whole_program(file)?;
     Ok(program)
 }
 

@@ -48,6 +48,7 @@ impl Session {
         let mut expander = Expander::new(context, &mut program, &mut world);
         let forms = expander.read(file, false)?;
         expander.top_level(&forms, self.scope)?;
+        expander.publish(self.scope);
         expander.link()?;
         expander.report_unbound()?;
         self.program.variables.clone_from(&program.variables);

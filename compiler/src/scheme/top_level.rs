@@ -8,12 +8,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::Item;
 use super::expander::{Expander, Result};
-use super::scope::{Binding, Export, ScopeId};
+use super::scope::{Binding, Export, Owner, ScopeId};
 use super::syntax::Syntax;
 use super::unbound::each_certain;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Expr, Node, Var};
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 /// A form's IR, and the variable and span of the definition that it is the value of.
 type Statement = (Option<(Var, Span)>, Expr);
@@ -44,6 +44,18 @@ impl Reach {
 }
 
 impl Expander<'_> {
+    /// Expands and links the program in `file`.
+    pub fn whole_program(&mut self, file: FileId) -> Result<()> {
+        let scope = self.program_scope(Owner::Program);
+        let forms = self.read(file, false)?;
+        self.top_level(&forms, scope)?;
+        self.publish(scope);
+        self.link_arithmetic()?;
+        self.link()?;
+        self.link_after_program()?;
+        self.report_unbound()
+    }
+
     /// Appends what `forms` do, at the top level `scope`, to the program.
     pub fn top_level(&mut self, forms: &[Syntax], scope: ScopeId) -> Result<()> {
         let mut items = Vec::new();
@@ -53,16 +65,30 @@ impl Expander<'_> {
         }
         let (unbound, steps) = (self.unbound.len(), self.steps.as_ref().map_or(0, Vec::len));
         let mut statements = self.statements(&items, scope)?;
-        if !self.stand_ins.is_empty() {
-            // The forms before such an assignment were made to refer to the import.
+        self.late_binding = self.unbound.len() > unbound
+            && self.world.scopes.owner(scope) == Some(Owner::Program)
+            && statements.iter().any(|(_, value)| self.may_define_at_run_time(value));
+        // Either changes what names meant in the forms that were expanded before it was known.
+        if self.late_binding || !self.stand_ins.is_empty() {
             self.unbound.truncate(unbound);
             self.steps.iter_mut().for_each(|all| all.truncate(steps));
             statements = self.statements(&items, scope)?;
+            self.late_binding = false;
         }
         for var in std::mem::take(&mut self.stand_ins) {
             self.start_as_import(var)?;
         }
         self.append(statements, scope)
+    }
+
+    fn may_define_at_run_time(&self, value: &Expr) -> bool {
+        let mut found = false;
+        value.mentions(&mut |var| {
+            found |= ["load", "interaction-environment"]
+                .iter()
+                .any(|it| self.is_library_variable(var, it));
+        });
+        found
     }
 
     fn statements(&mut self, items: &[Item], scope: ScopeId) -> Result<Vec<Statement>> {

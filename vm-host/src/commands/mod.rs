@@ -8,6 +8,7 @@ mod completions;
 mod debug;
 mod disasm;
 mod erase;
+mod expand;
 mod info;
 mod monitor;
 mod profile;
@@ -37,6 +38,8 @@ enum Command {
     Info(info::Arguments),
     /// Remove a board's program
     Erase(erase::Arguments),
+    /// Show a Scheme program with its macros expanded
+    Expand(expand::Arguments),
     /// Step through a program, with breakpoints and variables by name
     Debug(debug::Arguments),
     /// Count a run's instructions, calls and memory by procedure
@@ -63,6 +66,7 @@ pub fn main() -> ExitCode {
         Command::Monitor(arguments) => monitor::run(arguments),
         Command::Info(arguments) => info::run(arguments),
         Command::Erase(arguments) => erase::run(arguments),
+        Command::Expand(arguments) => expand::run(arguments),
         Command::Debug(arguments) => debug::run(arguments),
         Command::Profile(arguments) => profile::run(arguments),
         Command::Size(arguments) => size::run(arguments),

@@ -4,6 +4,7 @@ mod binding;
 mod conditional;
 mod quotation;
 mod record;
+mod reflection;
 mod variable;
 
 use smidge_bytecode::Special;
@@ -62,6 +63,8 @@ forms! {
     IncludeCi "include-ci" "(include-ci \"file\" ...)";
     CondExpand "cond-expand" "(cond-expand (requirement form ...) ... (else form ...))";
     Features "%features" "(%features)";
+    WithExports "%with-exports" "(%with-exports (macro operand ...) import-set)";
+    WithForms "%with-forms" "(%with-forms (macro operand ...) \"file\" ...)";
     Eof "%eof" "(%eof)";
     LetSyntax "let-syntax" "(let-syntax ((name transformer) ...) body ...)";
     LetrecSyntax "letrec-syntax" "(letrec-syntax ((name transformer) ...) body ...)";
@@ -136,10 +139,8 @@ impl Expander<'_> {
                 let forms = self.spliced(form)?;
                 self.sequence(&forms, span, scope)
             }
-            (Form::Features, []) => {
-                let names = self.features().into_iter().map(|it| Constant::Symbol(it.into()));
-                Ok(Node::Constant(Constant::List(names.collect(), Constant::NULL.into())).at(span))
-            }
+            (Form::Features, []) => Ok(self.feature_list(form)),
+            (Form::WithExports | Form::WithForms, _) => self.reflect(form),
             (Form::Eof, []) => Ok(Node::Constant(Constant::Special(Special::Eof)).at(span)),
             (Form::SyntaxError, [message, irritants @ ..]) if message.string().is_some() => {
                 let message = message.string().unwrap_or_default().to_owned();

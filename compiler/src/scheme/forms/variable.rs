@@ -29,6 +29,9 @@ impl Expander<'_> {
                 self.refuse(form.misused(span, format!("`{text}` is syntax, not a value")))
             }
             Some(Binding::Macro(_)) => self.fail(span, format!("`{text}` is a macro, not a value")),
+            None if self.late_binding => {
+                self.evaluated(Syntax::name(name.clone(), span), Vec::new())
+            }
             None => Ok(self.unbound(name, span, scope)),
         }
     }
@@ -58,12 +61,20 @@ impl Expander<'_> {
                 return self.fail(target.span, format!("the register `{text}` is read-only"));
             }
             Some(_) => return self.fail(target.span, format!("`{text}` is not a variable")),
+            None if self.late_binding => self.evaluated(target.clone(), vec![value])?,
             None => {
                 let fault = self.unbound(name, target.span, form.scope);
                 Node::Sequence(vec![value, fault.at(target.span)])
             }
         };
         Ok(node.at(form.span))
+    }
+
+    /// Reads `name` in the interaction environment, or assigns it if there is a value.
+    fn evaluated(&mut self, name: Syntax, mut value: Vec<Expr>) -> Result<Node> {
+        let procedure = if value.is_empty() { "%late-ref" } else { "%late-set!" };
+        value.insert(0, self.quote(&name)?);
+        self.call_library("smidge internal environments", procedure, value, name.span)
     }
 
     /// In a session, the global that a later input may define for an unbound name.

@@ -37,6 +37,19 @@ pub fn built_in_libraries() -> Vec<String> {
     names
 }
 
+/// The built-in path that `path` names in the built-in file `includer`.
+fn beside(includer: &str, path: &str) -> String {
+    let mut parts: Vec<_> = includer.split('/').collect();
+    parts.pop();
+    for part in path.split('/') {
+        match part {
+            ".." => parts.truncate(parts.len().saturating_sub(1)),
+            _ => parts.push(part),
+        }
+    }
+    parts.join("/")
+}
+
 /// What tells a file from all others, however its path is spelt.
 fn identity(name: &str) -> PathBuf {
     Path::new(name).canonicalize().unwrap_or_else(|_| name.into())
@@ -155,8 +168,7 @@ impl Expander<'_> {
         let built_in = if is_microscheme {
             path.rsplit(['/', '\\']).next().map(|name| format!("microscheme/libraries/{name}"))
         } else {
-            let folder = includer.strip_prefix(ROOT).map(|it| it.rsplit_once('/').unzip().0);
-            folder.map(|folder| folder.map_or(path.to_owned(), |it| format!("{it}/{path}")))
+            includer.strip_prefix(ROOT).map(|includer| beside(includer, path))
         };
         match built_in.and_then(|path| self.built_in_file(&path)) {
             Some(file) => Ok(file),

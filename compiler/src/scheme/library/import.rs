@@ -46,6 +46,7 @@ impl Expander<'_> {
             Dialect::Scheme => "smidge default".into(),
             Dialect::Microscheme => "microscheme".into(),
         });
+        self.publish(scope);
         scope
     }
 
@@ -85,7 +86,8 @@ impl Expander<'_> {
         Ok(())
     }
 
-    pub(super) fn import_set(&mut self, set: &Syntax) -> Result<Rc<Exports>> {
+    /// What the import set `set` offers.
+    pub fn import_set(&mut self, set: &Syntax) -> Result<Rc<Exports>> {
         let Some((keyword, inner, operands)) = modification(set) else {
             let name = self.library_name(set)?;
             return self.library(&name, set.span);

@@ -231,7 +231,6 @@ impl Expander<'_> {
         }
         match self.world.libraries.built_in.get(name) {
             Some(exports) => Ok(exports.clone()),
-            None if self.is_built_in(span) => Ok(Rc::default()),
             None => self.refuse(self.missing_library(name, span)),
         }
     }

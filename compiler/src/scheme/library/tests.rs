@@ -3,6 +3,7 @@
 use crate::board::Board;
 use crate::diagnostic::Diagnostic;
 use crate::scheme::expander::{Expander, Result};
+use crate::scheme::scope::Owner;
 use crate::scheme::world::Dialect;
 use crate::scheme::{begin, built_in_libraries};
 use crate::{Context, Numbers, Options, on_large_stack};
@@ -10,6 +11,7 @@ use crate::{Context, Numbers, Options, on_large_stack};
 fn expand_everything(context: &mut Context) -> Result<()> {
     let (mut program, mut world) = begin(Dialect::Scheme, context);
     let mut expander = Expander::new(context, &mut program, &mut world);
+    expander.program_scope(Owner::Program);
     for library in built_in_libraries() {
         let exports =
             expander.built_in_exports(&library.as_str().into(), expander.world.nowhere)?;

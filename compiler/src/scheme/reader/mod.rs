@@ -233,10 +233,20 @@ impl<'a> Reader<'a> {
     fn unclosed(&self, open: Span, closer: char, items: &[Syntax]) -> ReadError {
         let error =
             Diagnostic::error(open, format!("this is never closed: a `{closer}` is missing"));
-        let at_margin = |item: &&Syntax| self.text[..item.span.start as usize].ends_with('\n');
-        unfinished(match items.iter().find(at_margin) {
+        unfinished(match self.outdented(open, items) {
             Some(next) => error.with_label(next.span, "it probably belongs before this"),
             None => error,
+        })
+    }
+
+    /// The first form that starts a line no further right than the list that it is in.
+    fn outdented<'s>(&self, open: Span, items: &'s [Syntax]) -> Option<&'s Syntax> {
+        let before = |span: Span| &self.text[..span.start as usize];
+        let column = |span| before(span).chars().rev().take_while(|&it| it != '\n').count();
+        items.iter().find_map(|item| {
+            let starts_line = before(item.span).trim_end_matches(' ').ends_with('\n');
+            let is_outdented = starts_line && column(item.span) <= column(open);
+            is_outdented.then_some(item).or_else(|| self.outdented(item.span, item.spine().0))
         })
     }
 }

@@ -1,0 +1,2 @@
+(define-library (scheme eval)
+  (re-export (only (smidge internal environments) environment eval)))

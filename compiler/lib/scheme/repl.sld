@@ -1,0 +1,2 @@
+(define-library (scheme repl)
+  (re-export (only (smidge internal environments) interaction-environment)))
