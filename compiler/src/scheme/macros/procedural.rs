@@ -119,8 +119,11 @@ impl Expander<'_> {
         let options = Options { numbers: target.numbers, optimise: false, ..Options::new(board) };
         let mut context = Context::new(options);
         std::mem::swap(&mut context.sources, &mut self.context.sources);
-        let compiled = passes::run(&mut program, &mut context)
-            .and_then(|()| emit::image(program, &mut context));
+        let compiled = passes::normalise(&mut program, &mut context).and_then(|()| {
+            passes::settle(&mut program, &mut context);
+            passes::lower(&mut program, &mut context);
+            emit::image(program, &mut context)
+        });
         self.context.sources = context.sources;
         if compiled.is_err() {
             self.context.diagnostics.append(&mut context.diagnostics);
