@@ -1,6 +1,7 @@
 //! The examples of both dialects, and the turtle's pictures.
 
 use smidge_tests::command::{Scratch, root, smidge};
+use smidge_tests::program::{Program, sources};
 
 use crate::trace::assert_changes;
 
@@ -59,4 +60,14 @@ fn any_program_can_draw_and_its_other_text_is_left_out() {
     );
     let expected = [vec![(10.0, 10.0), (790.0, 10.0)], vec![(790.0, 400.0), (790.0, 205.0)]];
     assert_eq!(strokes(&scratch, "a.bas"), expected);
+}
+
+/// The program runners excuse what is too large for a board, which must not happen to these.
+#[test]
+fn every_test_program_of_the_dialects_fits_an_uno() {
+    let folders = ["basic", "microscheme"].map(|name| root().join("tests/programs").join(name));
+    let programs = folders.iter().flat_map(|folder| sources(folder)).filter_map(Program::read);
+    for program in programs.filter(|program| program.suits("uno")) {
+        assert!(program.build("uno", "eeprom").is_some(), "{}", program.name);
+    }
 }
