@@ -220,6 +220,13 @@ impl<'a> Expander<'a> {
                     let bytes = Node::Constant(Constant::Bytevector(text.as_bytes().into()));
                     this.call_library("microscheme", "%string->vector", vec![bytes.at(span)], span)?
                 }
+                (Datum::Literal(Constant::Integer(..0 | 32768..) | Constant::Float(_)), _)
+                    if this.is_microscheme(span) =>
+                {
+                    let message = "Microscheme's numbers are the integers from 0 to 32767";
+                    let help = "long.ms and fixedpoint.ms have larger numbers and fractions";
+                    return this.refuse(Diagnostic::error(span, message).with_help(help));
+                }
                 _ => return this.quote(&syntax),
             };
             Ok(node.at(span))
@@ -262,8 +269,18 @@ impl<'a> Expander<'a> {
                 self.call_operation(index, arguments, operator.span)
             }
             (Some([operator, operands @ ..]), _) => {
-                let operator = self.expression(operator, scope)?;
-                Ok(Node::Call(Box::new(operator), self.expressions(operands, scope)?))
+                let procedure = self.expression(operator, scope)?;
+                let reported = self.context.diagnostics.len();
+                let arguments = self.expressions(operands, scope);
+                // A misspelt keyword is the cause of whatever is wrong with its operands.
+                if let (Err(Failed), Some(name)) = (&arguments, operator.identifier())
+                    && self.lookup(name, scope)?.is_none()
+                {
+                    self.context.diagnostics.truncate(reported);
+                    let error = self.unbound_name(name, operator.span, scope)?;
+                    return self.refuse(error);
+                }
+                Ok(Node::Call(Box::new(procedure), arguments?))
             }
             (Some([]), _) => {
                 let error = Diagnostic::error(syntax.span, "`()` is not an expression");

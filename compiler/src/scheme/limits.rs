@@ -13,5 +13,8 @@ pub const WORK: u32 = 10_000_000;
 /// What each macro use counts toward [`WORK`], apart from its data.
 pub const MACRO_USE: u32 = 50;
 
+/// What each included file counts toward [`WORK`].
+pub const INCLUSION: u32 = 5_000;
+
 /// How many macro uses `smidge expand` shows one by one.
 pub const STEPS_SHOWN: usize = 1000;

@@ -9,7 +9,7 @@
 //! | `macros` | `syntax-rules` and procedural macros |
 //! | `library`, `link` | libraries, and the built-in definitions that a program needs |
 //! | `runtime`, `session` | the entries for BASIC and for the REPL |
-//! | `expansion`, `layout` | what `smidge expand` shows |
+//! | `expansion`, `unparse`, `layout` | what `smidge expand` shows |
 
 mod body;
 mod expander;
@@ -29,6 +29,7 @@ mod session;
 mod syntax;
 mod top_level;
 mod unbound;
+mod unparse;
 mod world;
 mod write;
 

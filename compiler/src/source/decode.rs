@@ -40,6 +40,9 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         return Err(format!("it is larger than the limit of {} MB", SIZE_LIMIT >> 20));
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    if encoding == WINDOWS_1252 {
+        refuse_mixture(bytes)?;
+    }
     let text = encoding
         .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
         .ok_or_else(|| format!("it is not valid {}; save it again as UTF-8", encoding.name()))?;
@@ -56,6 +59,22 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         text.drain(..text.find('\n').unwrap_or(0));
     }
     Ok(text)
+}
+
+/// Refuses text that is UTF-8 but for a few bytes, which as Windows-1252 would be garbled.
+fn refuse_mixture(bytes: &[u8]) -> Result<(), String> {
+    let (mut encoded, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        encoded += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    match bytes.utf8_chunks().next() {
+        Some(first) if encoded >= stray => {
+            let line = first.valid().matches('\n').count() + 1;
+            Err(format!("line {line} is not UTF-8, though other parts are; retype it"))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The encoding of text without a byte-order mark. In UTF-16, half of each ASCII character is zero.
@@ -145,5 +164,6 @@ mod tests {
     fn binary_and_broken_files_are_refused() {
         assert!(decode(b"\x7fELF\x02\x01\x01\0 and more").unwrap_err().contains("not text"));
         assert!(decode(b"\xff\xfea\0b").unwrap_err().contains("UTF-16LE"));
+        assert!(decode(b"caf\xc3\xa9\ncaf\xe9\n").unwrap_err().starts_with("line 2 "));
     }
 }

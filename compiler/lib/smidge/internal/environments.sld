@@ -38,4 +38,4 @@
 
     ;; How a program reaches a name that only `load` or `eval` can have defined.
     (define (%late-ref name) (eval name))
-    (define (%late-set! name value) (eval `(set! ,name ',value)))))
+    (define (%late-set! name value) ((eval `(lambda (%value) (set! ,name %value))) value))))

@@ -9,6 +9,7 @@ use super::LibraryName;
 use crate::diagnostic::Diagnostic;
 use crate::scheme::expander::{Expander, Result};
 use crate::scheme::forms::{Form, Use};
+use crate::scheme::limits;
 use crate::scheme::reader::{Notation, Reader};
 use crate::scheme::syntax::Syntax;
 use crate::scheme::world::Dialect;
@@ -146,6 +147,7 @@ impl Expander<'_> {
         for operand in form.operands {
             let Some(path) = operand.string() else { return self.malformed(form, operand.span) };
             let file = self.included_file(path, operand.span)?;
+            self.charge(limits::INCLUSION as usize, operand.span)?;
             if self.is_repeated(file, operand.span)? {
                 continue;
             }
