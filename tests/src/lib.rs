@@ -1,4 +1,5 @@
 //! What the end-to-end tests share.
 
 pub mod command;
+pub mod generate;
 pub mod program;
