@@ -1,11 +1,13 @@
 //! What the passes and the emitter find out about a program, without changing it.
 
+mod calls;
 mod census;
 mod components;
 mod effect;
 mod free;
 mod size;
 
+pub use calls::{Activity, Calls};
 pub use census::Census;
 pub use components::components;
 pub use effect::Effect;

@@ -83,6 +83,8 @@ pub enum Exit {
 pub struct Block {
     pub steps: Vec<Step>,
     pub exit: Exit,
+    /// The integer that `acc` is known to hold at the end of the steps.
+    pub integer: Option<i64>,
 }
 
 /// A procedure's blocks.

@@ -1,15 +1,18 @@
 //! From a graph of blocks to one row of steps, with as few jumps as possible.
 
+use std::cmp::Ordering;
+
 use rustc_hash::FxHashMap;
 use smidge_bytecode::Op;
 use smidge_bytecode::codec::Instruction;
-use smidge_bytecode::instruction::Action;
+use smidge_bytecode::instruction::{Action, Relation, outcome};
 
 use super::code::{Block, BlockId, Exit, Graph, Step, Target};
 
 pub fn linearise(mut graph: Graph, optimise: bool) -> Vec<Step> {
     graph.thread();
     if optimise {
+        graph.skip_settled_tests();
         graph.return_early();
         graph.drop_unreachable();
         graph.share_endings();
@@ -46,13 +49,28 @@ impl Graph {
         let mut ends: Vec<BlockId> = (0..self.blocks.len()).collect();
         // Most jumps go forwards, and a loop of nothing but jumps must be left with one.
         for &id in self.order.iter().rev() {
-            if let Block { steps, exit: Exit::Goto(to, _) } = &self.blocks[id]
+            if let Block { steps, exit: Exit::Goto(to, _), .. } = &self.blocks[id]
                 && steps.is_empty()
             {
                 ends[id] = ends[*to];
             }
         }
         self.redirect(&ends);
+    }
+
+    /// Makes each jump to a test of a known integer, such as a loop's first, go where that leads.
+    fn skip_settled_tests(&mut self) {
+        for id in 0..self.blocks.len() {
+            if let Block { exit: Exit::Goto(to, point), integer: Some(integer), .. } =
+                self.blocks[id]
+                && let Block { ref steps, exit: Exit::Branch(test, taken, other), .. } =
+                    self.blocks[to]
+                && let Some(holds) =
+                    is_taken(test.instruction, integer).filter(|_| steps.is_empty())
+            {
+                self.blocks[id].exit = Exit::Goto(if holds { taken } else { other }, point);
+            }
+        }
     }
 
     /// Replaces each jump to a one-byte ending by that ending.
@@ -80,7 +98,7 @@ impl Graph {
         let mut last: FxHashMap<Key, BlockId> = FxHashMap::default();
         let mut kept: Vec<BlockId> = (0..self.blocks.len()).collect();
         for &id in self.order[1..].iter().rev() {
-            let Block { steps, exit } = &self.blocks[id];
+            let Block { steps, exit, .. } = &self.blocks[id];
             let next = match *exit {
                 Exit::Stop => None,
                 Exit::Goto(to, _) => Some(kept[to]),
@@ -115,16 +133,21 @@ impl Graph {
         for (index, pair) in self.order.windows(2).enumerate() {
             let [bottom, after] = [pair[0], pair[1]];
             let Exit::Goto(top, _) = self.blocks[bottom].exit else { continue };
-            let Block { ref steps, exit: exit @ Exit::Branch(_, taken, other) } = self.blocks[top]
+            let Block { ref steps, exit: exit @ Exit::Branch(_, taken, other), .. } =
+                self.blocks[top]
             else {
                 continue;
             };
             if ranks[top].0 > index || ranks[top].1 || taken != after && other != after {
                 continue;
             }
-            if steps.is_empty() {
+            let Some(above) = ranks[top].0.checked_sub(1).map(|rank| self.order[rank]) else {
+                continue;
+            };
+            if steps.is_empty() && matches!(self.blocks[above].exit, Exit::Goto(to, _) if to == top)
+            {
                 self.blocks[bottom].exit = exit;
-            } else if ranks[top].0 > 0 {
+            } else {
                 ranks[top] = (index, true);
             }
         }
@@ -162,6 +185,21 @@ impl Graph {
         }
         row
     }
+}
+
+/// Whether a conditional jump is taken when `acc` is `integer`, if that alone decides.
+fn is_taken(test: Instruction, integer: i64) -> Option<bool> {
+    let (other, condition) = match (test.op, test.operands) {
+        (Op::CompareByte, [byte, condition, _]) => (byte, condition as u8),
+        (Op::JumpZero, [inverted, ..]) => (0, Relation::Equal.condition(inverted == 0)),
+        _ => return None,
+    };
+    let outcome = match integer.cmp(&other.into()) {
+        Ordering::Less => outcome::LESS,
+        Ordering::Equal => outcome::EQUAL,
+        Ordering::Greater => outcome::GREATER,
+    };
+    Some(outcome::taken_on(condition) & outcome != 0)
 }
 
 /// Whether sharing the step between two places could not put the wrong line in a backtrace.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use crate::Options;
-use crate::analysis::{Census, free_variables};
+use crate::analysis::{Calls, Census, free_variables};
 use crate::ir::{Lambda, Node, Primitive, Program, Var};
 use crate::source::Span;
 
@@ -13,6 +13,7 @@ pub struct Plan<'a> {
     pub program: &'a Program,
     pub options: &'a Options,
     pub census: Census,
+    pub calls: Calls,
     pub procedures: FxHashMap<Var, &'a Lambda>,
     /// The fields of each procedure that is a closure.
     pub fields: FxHashMap<Var, Vec<Var>>,
@@ -58,10 +59,12 @@ impl<'a> Plan<'a> {
             let next = globals.len() as u32;
             globals.entry(var).or_insert(next);
         }
+        let census = Census::of(program);
         Self {
             program,
             options,
-            census: Census::of(program),
+            calls: Calls::of(program, &census),
+            census,
             procedures,
             fields: free_variables(program),
             globals,

@@ -1,10 +1,13 @@
 //! Tidies `Labels`: a parameter that a loop never changes is bound once outside it, and a block
 //! goes if it is unused, is jumped to only once, or only hands on its parameter.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::Census;
 use crate::ir::{Block, Expr, Label, Node, Program};
+
+/// A `Labels` moves this many levels inwards at most, which keeps the time linear.
+const NARROWING_STEPS: usize = 8;
 
 pub fn tidy(program: &mut Program) {
     let mut census = Census::of(program);
@@ -15,7 +18,7 @@ pub fn tidy(program: &mut Program) {
                 if blocks.is_empty() {
                     *expr = body.take();
                 } else {
-                    hoist_invariants(expr, &census, program);
+                    hoist_invariants(narrow(expr), &census, program);
                 }
             }
         });
@@ -69,6 +72,43 @@ impl Dissolver<'_> {
                 );
             }
         });
+    }
+}
+
+/// Moves `labels` inwards for as long as one expression in tail position has all its jumps, so that
+/// it comes to start with one. Gives it in its new place.
+fn narrow(labels: &mut Expr) -> &mut Expr {
+    let site = labels.site();
+    let Node::Labels(blocks, body) = labels.take().node else { unreachable!("it is a `Labels`") };
+    let own: FxHashSet<Label> = blocks.iter().map(|block| block.label).collect();
+    let jumps = |expr: &Expr| {
+        let mut count = 0;
+        expr.each(&mut |part| {
+            count += u32::from(matches!(part.node, Node::Goto(to, _) if own.contains(&to)))
+        });
+        count
+    };
+    *labels = *body;
+    let (all, mut place) = (jumps(labels), labels);
+    for _ in 0..NARROWING_STEPS {
+        let Some(index) =
+            (0..2).find(|&index| tail(place, index).is_some_and(|tail| jumps(tail) == all))
+        else {
+            break;
+        };
+        place = tail(place, index).expect("it was just found");
+    }
+    *place = site.node(Node::Labels(blocks, Box::new(place.take())));
+    place
+}
+
+/// One of the one or two expressions directly in tail position.
+fn tail(expr: &mut Expr, index: usize) -> Option<&mut Expr> {
+    match (&mut expr.node, index) {
+        (Node::If(_, arm, _), 0) | (Node::If(_, _, arm), 1) => Some(arm),
+        (Node::Let(_, body) | Node::Letrec(_, body), 0) => Some(body),
+        (Node::Sequence(items), 0) => items.last_mut(),
+        _ => None,
     }
 }
 

@@ -103,6 +103,6 @@ fn a_full_session_refuses_an_input_and_goes_on() {
         assert!(repl.try_enter("(define c 3)").unwrap_err().contains("room for only 3 globals"));
         let long = format!("(set! a \"{}\")", "x".repeat(1000));
         assert!(repl.try_enter(&long).unwrap_err().contains("too large"));
-        repl.prints("(set! a 5) (if (= (+ a b) 7) (display \"ok\"))", "ok");
+        repl.prints("(set! a 5) (unless (= (+ a b) 7) (car a))", "");
     });
 }

@@ -146,6 +146,9 @@ impl Builder {
     pub fn jump(&mut self, to: Join) {
         self.drop_to(to.depth);
         if let Some(current) = self.current.take() {
+            let integer =
+                |fact: &Fact| if let Fact::Integer(value) = *fact { Some(value) } else { None };
+            self.graph.blocks[current].integer = self.facts.iter().find_map(integer);
             self.graph.blocks[current].exit = Exit::Goto(to.block, self.point());
             self.arrive(to, None);
         }

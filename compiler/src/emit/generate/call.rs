@@ -3,6 +3,8 @@
 use smidge_bytecode::Op;
 
 use super::Generator;
+use super::expression::Want;
+use crate::analysis::Activity;
 use crate::emit::code::Target;
 use crate::ir::{Expr, Var};
 
@@ -62,6 +64,9 @@ impl Generator<'_> {
             callee.operator().inspect(|operator| self.value(operator));
             last.inspect(|&slot| self.load_slot(slot));
             self.code.drop_to(count + 1);
+        } else if self.may_keep_frame(callee) {
+            self.call(callee, arguments);
+            return self.finish(Want::Return);
         } else {
             self.values(arguments.iter().chain(callee.operator()));
             if callee.operator().is_none() && count > 0 {
@@ -79,6 +84,18 @@ impl Generator<'_> {
         }
         self.code.stop();
         self.code.link = link;
+    }
+
+    /// Whether a tail call can be an ordinary one, which is shorter than sliding the arguments. The
+    /// callee must not lead back here, nor allocate while this frame may hold objects.
+    fn may_keep_frame(&self, callee: Callee) -> bool {
+        let (Some(caller), Callee::Static(callee)) = (self.procedure, callee) else { return false };
+        match self.plan.calls.activity_apart(caller, callee).filter(|_| self.plan.options.optimise)
+        {
+            Some(Activity::Quiet) => true,
+            Some(Activity::Allocates) => self.holders.is_empty(),
+            Some(Activity::CallsUnknown) | None => false,
+        }
     }
 
     /// Whether the callee can still be found once `arguments` have replaced this frame's.

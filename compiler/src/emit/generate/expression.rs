@@ -43,7 +43,7 @@ impl Generator<'_> {
     /// Runs `expr` and ends the block as `want` says.
     pub fn deliver(&mut self, expr: &Expr, want: Want) {
         let site = std::mem::replace(&mut self.code.site, expr.site());
-        let scope = self.code.scope;
+        let scope = self.scope();
         match (&expr.node, want) {
             (Node::If(test, yes, no), _) => self.conditional(test, yes, no, want),
             (Node::Sequence(items), _) if !items.is_empty() => {
@@ -70,6 +70,10 @@ impl Generator<'_> {
                 self.tail_call(self.spread(), operands);
             }
             (_, Want::Test(yes, no)) => self.test(expr, yes, no),
+            (_, Want::Return) if self.returns_nothing() => {
+                self.effect(expr);
+                self.finish(want);
+            }
             (_, Want::Value(_) | Want::Return) if is_comparison(expr) => {
                 let [yes, no] = [true, false].map(|b| expr.site().constant(Constant::boolean(b)));
                 self.conditional(expr, &yes, &no, want);
@@ -84,7 +88,8 @@ impl Generator<'_> {
                 self.finish(want);
             }
         }
-        (self.code.site, self.code.scope) = (site, scope);
+        self.code.site = site;
+        self.leave(scope);
     }
 
     /// Ends the block as `want` says, with the value in `acc`.
@@ -108,6 +113,11 @@ impl Generator<'_> {
         ((self.code.depth - arguments - 1) as i32, arguments as i32)
     }
 
+    fn returns_nothing(&self) -> bool {
+        let is_ignored = |procedure| !self.plan.calls.is_valued(procedure);
+        self.plan.options.optimise && self.procedure.is_some_and(is_ignored)
+    }
+
     fn run(&mut self, expr: &Expr, wanted: bool) {
         let site = std::mem::replace(&mut self.code.site, expr.site());
         let has_value = match &expr.node {
@@ -127,6 +137,9 @@ impl Generator<'_> {
             }
             Node::Sequence(items) if items.is_empty() => false,
             Node::Call(operator, arguments) => {
+                if self.procedure.is_none() {
+                    self.release([expr]);
+                }
                 self.call(self.callee(operator, arguments.len()), arguments);
                 true
             }

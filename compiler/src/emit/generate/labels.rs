@@ -6,6 +6,7 @@
 use super::Generator;
 use super::builder::{Fact, Join};
 use super::expression::Want;
+use crate::analysis::Effect;
 use crate::ir::{Block, Expr, Label, Node, Primitive, Var};
 
 /// How many expressions are searched for a jump back to the innermost loop.
@@ -31,18 +32,20 @@ impl Generator<'_> {
     pub fn labels(&mut self, blocks: &[Block], body: &Expr, want: Want) {
         let census = &self.plan.census;
         let entry = match &body.node {
-            Node::Goto(label, arguments) if blocks.iter().any(|block| block.label == *label) => {
-                Some((*label, arguments))
+            Node::Goto(label, arguments) => {
+                blocks.iter().find(|block| block.label == *label).map(|block| (block, arguments))
             }
             _ => None,
         };
         let has_slots = |block: &Block| {
             block.parameters.len() != 1
                 || census.loops.contains(&block.label)
-                || entry.is_some_and(|(label, _)| label == block.label)
+                || entry.is_some_and(|(first, _)| first.label == block.label)
         };
-        let arguments = entry.into_iter().flat_map(|(_, arguments)| arguments);
-        let mut slots: Vec<u32> = arguments.map(|argument| self.initial_slot(argument)).collect();
+        let mut slots =
+            entry.map_or(Vec::new(), |(block, arguments)| self.initial_slots(block, arguments));
+        let loops = blocks.iter().filter(|block| census.loops.contains(&block.label));
+        self.release(loops.map(|block| &block.body));
         for block in blocks.iter().filter(|block| has_slots(block)) {
             while slots.len() < block.parameters.len() {
                 slots.push(self.code.depth);
@@ -56,7 +59,7 @@ impl Generator<'_> {
             self.labels.insert(block.label, destination);
         }
         match entry {
-            Some((label, _)) => self.enter(label),
+            Some((block, _)) => self.enter(block.label),
             None => self.deliver(body, want),
         }
         let outer = self.loops.len();
@@ -130,7 +133,7 @@ impl Generator<'_> {
 
     fn block(&mut self, block: &Block, want: Want) {
         let Destination { join, slots, expects } = self.labels[&block.label].clone();
-        let scope = self.code.scope;
+        let scope = self.scope();
         if self.plan.census.loops.contains(&block.label) {
             let fact = expects.map(|expected| match expected {
                 Expected::Slot(slot) => Fact::Slot(slot),
@@ -147,7 +150,7 @@ impl Generator<'_> {
             None => self.bind(block.parameters[0]),
         }
         self.deliver(&block.body, want);
-        self.code.scope = scope;
+        self.leave(scope);
     }
 
     /// Jumps to a block whose parameters are in place.
@@ -161,6 +164,23 @@ impl Generator<'_> {
         self.code.jump(join);
     }
 
+    /// Gives `block` its first `arguments`, the one that it needs first as late as may be.
+    fn initial_slots(&mut self, block: &Block, arguments: &[Expr]) -> Vec<u32> {
+        let effect = |expr| Effect::of(expr, &self.plan.census);
+        let first = self.first_read(&block.body, &block.parameters);
+        let can_wait = |&index: &usize| {
+            arguments[index + 1..]
+                .iter()
+                .all(|later| effect(later).commutes_with(effect(&arguments[index])))
+        };
+        let last = block.parameters.iter().position(|&var| Some(var) == first).filter(can_wait);
+        let mut slots = vec![0; arguments.len()];
+        for index in (0..arguments.len()).filter(|&index| Some(index) != last).chain(last) {
+            slots[index] = self.initial_slot(&arguments[index]);
+        }
+        slots
+    }
+
     /// A slot that holds `value` and is free to change: its own, if nothing will read that again.
     fn initial_slot(&mut self, value: &Expr) -> u32 {
         if let Some(var) = value.variable()
@@ -170,6 +190,7 @@ impl Generator<'_> {
             && !self.plan.procedures.contains_key(&var)
         {
             self.consume(var);
+            self.released.push(var);
             return self.slots[&var];
         }
         self.value(value);

@@ -13,6 +13,7 @@ mod expression;
 mod labels;
 mod moves;
 mod primitive;
+mod release;
 mod test;
 mod variable;
 
@@ -55,6 +56,12 @@ struct Generator<'a> {
     labels: FxHashMap<Label, Destination>,
     /// The blocks of loops that surround the code being made, outermost first.
     loops: Vec<Label>,
+    /// The procedure being made, unless it is the top level.
+    procedure: Option<Var>,
+    /// The variables in scope whose slots may hold objects.
+    holders: Vec<Var>,
+    /// Those of them whose slots have been cleared or put to another use on the way here.
+    released: Vec<Var>,
 }
 
 /// The code of the top level.
@@ -120,6 +127,9 @@ fn attempts(
             unread: FxHashMap::default(),
             labels: FxHashMap::default(),
             loops: Vec::new(),
+            procedure: None,
+            holders: Vec::new(),
+            released: Vec::new(),
         };
         generate(&mut generator);
         let graph: Graph = generator.code.finish();
@@ -153,6 +163,7 @@ impl Generator<'_> {
     }
 
     fn procedure(&mut self, var: Var, lambda: &Lambda) {
+        self.procedure = Some(var);
         for (parameter, slot) in lambda.variables().zip(0..) {
             self.declare(parameter, slot);
         }

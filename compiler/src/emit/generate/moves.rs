@@ -43,6 +43,8 @@ impl Generator<'_> {
         }
         pending.reverse();
 
+        // A dead variable's slot may already hold its next value, and must not be cleared.
+        let holders = std::mem::take(&mut self.holders);
         let mut parked = Vec::new();
         while !pending.is_empty() {
             let is_ready = |&index: &usize| {
@@ -69,6 +71,7 @@ impl Generator<'_> {
             }
         }
         parked.into_iter().rev().for_each(|slot| self.pop_into(slot));
+        self.holders = holders;
         unmoved.into_iter().for_each(|var| self.consume(var));
     }
 

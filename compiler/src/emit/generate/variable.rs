@@ -24,6 +24,13 @@ pub enum Home {
     Global(u32),
 }
 
+#[derive(Clone, Copy)]
+pub struct Scope {
+    local: Option<u32>,
+    holders: usize,
+    released: usize,
+}
+
 impl Generator<'_> {
     /// Makes `var` the name of what `acc` holds.
     pub fn bind(&mut self, var: Var) {
@@ -38,7 +45,19 @@ impl Generator<'_> {
     pub fn declare(&mut self, var: Var, slot: u32) {
         self.slots.insert(var, slot);
         self.unread.insert(var, (self.plan.census[var].reads, self.loops.len()));
+        self.note_holder(var);
         self.describe(var, slot, None);
+    }
+
+    /// What is in scope, to go back to with [`Generator::leave`].
+    pub fn scope(&self) -> Scope {
+        Scope { local: self.code.scope, holders: self.holders.len(), released: self.released.len() }
+    }
+
+    pub fn leave(&mut self, scope: Scope) {
+        self.code.scope = scope.local;
+        self.holders.truncate(scope.holders);
+        self.released.truncate(scope.released);
     }
 
     /// Brings `var` into scope for the debugger.

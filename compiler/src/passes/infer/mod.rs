@@ -36,14 +36,14 @@ pub fn reached(mut program: Program) -> FxHashSet<Var> {
 }
 
 fn analyse(program: &mut Program) -> Inference<'_> {
-    let census = Census::of(program);
+    let (census, clauses) = (Census::of(program), super::dispatch::clauses(program));
     let mut units = Units::default();
     units.take_from(program);
     let mut cells = Cells::new(program.variables.len(), units.list.len());
     let results = units.list.iter().map(|_| cells.fresh()).collect();
     let (faults, continued) = (cells.fresh(), cells.fresh());
     let mut inference = Inference {
-        clauses: super::dispatch::clauses(program),
+        clauses,
         narrowed: vec![(usize::MAX, Kinds::ALL); program.variables.len()],
         program,
         census,
