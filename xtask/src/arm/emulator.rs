@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStdin, ChildStdout, Stdio};
+use std::process::{ChildStdin, ChildStdout, Stdio};
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -12,7 +12,7 @@ use super::{CortexM, qemu};
 
 /// One emulated board, which runs until it is dropped.
 pub struct Emulator {
-    qemu: Child,
+    qemu: qemu::Running,
     commands: ChildStdin,
     answers: BufReader<ChildStdout>,
     port: PathBuf,
@@ -25,9 +25,10 @@ impl Emulator {
     pub fn new(board: CortexM, elf: &Path) -> Result<Self> {
         let mut command = qemu::command()?;
         command.args(["-machine", board.machine, "-serial", "pty", "-qmp", "stdio", "-kernel"]);
-        let mut qemu = command.arg(elf).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let commands = qemu.stdin.take().context("QEMU has no stdin")?;
-        let answers = BufReader::new(qemu.stdout.take().context("QEMU has no stdout")?);
+        command.arg(elf).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut qemu = qemu::Running(command.spawn()?);
+        let commands = qemu.0.stdin.take().context("QEMU has no stdin")?;
+        let answers = BufReader::new(qemu.0.stdout.take().context("QEMU has no stdout")?);
         let mut emulator = Self { qemu, commands, answers, port: PathBuf::new(), _reader: None };
         emulator.ask("qmp_capabilities", "")?;
         let devices = emulator.ask("query-chardev", "")?;
@@ -59,7 +60,7 @@ impl Emulator {
 
     /// Waits for QEMU to end, which it does only if the chip locks up.
     pub fn wait(&mut self) -> Result<()> {
-        bail!("QEMU ended with {}", self.qemu.wait()?)
+        bail!("QEMU ended with {}", self.qemu.0.wait()?)
     }
 
     fn ask(&mut self, command: &str, arguments: &str) -> Result<String> {
@@ -72,12 +73,5 @@ impl Emulator {
             }
         }
         bail!("QEMU ended")
-    }
-}
-
-impl Drop for Emulator {
-    fn drop(&mut self) {
-        let _ = self.qemu.kill();
-        let _ = self.qemu.wait();
     }
 }

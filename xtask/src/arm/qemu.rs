@@ -1,7 +1,7 @@
 //! Finding QEMU, and getting it where apt could install it only by removing another package.
 
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Child, Command};
 
 use anyhow::{Context, Result};
 
@@ -9,6 +9,16 @@ use crate::{install, output_folder, process, root};
 
 /// The program, and the Debian package that holds it.
 const QEMU: &str = "qemu-system-arm";
+
+/// A QEMU that is killed when this is dropped.
+pub struct Running(pub Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
 
 /// Where QEMU is: on the `PATH`, or else unpacked under `target/tools`.
 pub fn find() -> Option<PathBuf> {

@@ -1,0 +1,5 @@
+#include "workload.h"
+
+static int fib(int n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
+
+int workload(void) { return fib(opaque(20)); }
