@@ -1,9 +1,10 @@
 //! Turns an expression into IR: macros are expanded, names resolved and special forms dispatched.
 
+use super::effort::Work;
 use super::forms::{Form, Use};
 use super::limits;
 use super::scope::{Binding, Export, Owner, ScopeId};
-use super::syntax::{Datum, Identifier, Syntax, too_deep};
+use super::syntax::{Datum, Identifier, Syntax};
 use super::unbound::Unbound;
 use super::world::{Dialect, Global, World};
 use crate::diagnostic::Diagnostic;
@@ -39,10 +40,10 @@ pub struct Expander<'a> {
     pub late_binding: bool,
     /// The macro uses in the user's files, if they are wanted.
     pub steps: Option<Vec<Step>>,
-    /// What the top-level form has taken of [`limits::WORK`].
-    pub work: u32,
-    depth: u32,
-    last_macro: Option<(Identifier, Span)>,
+    /// What the top-level form in hand has taken.
+    pub work: Work,
+    /// How deep the form in hand is.
+    pub depth: u32,
 }
 
 /// What a form turns out to be, once it is no macro use.
@@ -66,9 +67,8 @@ impl<'a> Expander<'a> {
             stand_ins: Vec::new(),
             late_binding: false,
             steps: None,
-            work: 0,
+            work: Work::default(),
             depth: 0,
-            last_macro: None,
         };
         if expander.world.operations.is_empty() {
             expander.install_core();
@@ -89,57 +89,6 @@ impl<'a> Expander<'a> {
     /// Whether `span` is in one of Smidge's own files.
     pub fn is_built_in(&self, span: Span) -> bool {
         self.context.sources.file(span.file).built_in
-    }
-
-    /// Runs `inner` a level deeper, and gives back any levels that it adds.
-    pub fn nested<T>(
-        &mut self,
-        span: Span,
-        inner: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        let depth = self.enter(span)?;
-        let result = inner(self);
-        self.leave(depth);
-        result
-    }
-
-    /// Goes a level deeper, and gives the depth to come back to.
-    pub fn enter(&mut self, span: Span) -> Result<u32> {
-        let depth = self.depth;
-        self.deepen(span).map(|()| depth)
-    }
-
-    /// Comes back to a depth that [`Self::enter`] gave.
-    pub fn leave(&mut self, depth: u32) {
-        self.depth = depth;
-    }
-
-    /// Counts one more level of the IR that is being made.
-    pub fn deepen(&mut self, span: Span) -> Result<()> {
-        self.depth += 1;
-        if self.depth > limits::NESTING { self.beyond_limit(span, too_deep()) } else { Ok(()) }
-    }
-
-    /// Counts `amount` toward [`limits::WORK`].
-    pub fn charge(&mut self, amount: usize, span: Span) -> Result<()> {
-        self.work = self.work.saturating_add(amount.try_into().unwrap_or(u32::MAX));
-        if self.work <= limits::WORK {
-            return Ok(());
-        }
-        let message = format!("expanding this takes more than the limit of {} steps", limits::WORK);
-        self.beyond_limit(span, message)
-    }
-
-    /// Fails for a limit, blaming the macro whose use overlaps `span` if there is one.
-    pub fn beyond_limit<T>(&mut self, span: Span, message: String) -> Result<T> {
-        let error = match &self.last_macro {
-            Some((name, used)) if self.work > limits::NESTING * limits::MACRO_USE / 8 => {
-                let help = format!("does the macro `{}` expand for ever?", name.text());
-                Diagnostic::error(*used, message).with_help(help)
-            }
-            _ => Diagnostic::error(span, message),
-        };
-        self.refuse(error)
     }
 
     /// A fresh alias of one of the core's names.
@@ -183,8 +132,7 @@ impl<'a> Expander<'a> {
                 Some(Binding::Form(form)) => return Ok((syntax, Head::Form(form))),
                 Some(Binding::Operation(index)) => return Ok((syntax, Head::Operation(index))),
                 Some(Binding::Macro(index)) => {
-                    self.last_macro = Some((name.clone(), syntax.span));
-                    self.charge(limits::MACRO_USE as usize, syntax.span)?;
+                    self.charge_macro_use(name, syntax.span)?;
                     let after = self.transform(index, &syntax, scope)?;
                     let is_users = !self.is_built_in(syntax.span);
                     if let Some(steps) =

@@ -5,6 +5,7 @@
 //! | `reader`, `syntax`, `write` | text to data with spans, and back |
 //! | `scope`, `world` | what names mean |
 //! | `expander`, `forms`, `operation` | expressions |
+//! | `limits`, `effort`, `unbound` | what is refused |
 //! | `body`, `top_level` | definitions |
 //! | `macros` | `syntax-rules` and procedural macros |
 //! | `library`, `link` | libraries, and the built-in definitions that a program needs |
@@ -12,6 +13,7 @@
 //! | `expansion`, `unparse`, `layout` | what `smidge expand` shows |
 
 mod body;
+mod effort;
 mod expander;
 mod expansion;
 mod forms;

@@ -58,7 +58,12 @@ impl Session {
 
     /// The names that an input can use, in order.
     pub fn names(&self) -> Vec<String> {
-        let names: BTreeSet<_> = self.world.scopes.visible(self.scope).collect();
+        let mut names: BTreeSet<_> = self.world.scopes.visible(self.scope).collect();
+        for (var, global) in &self.world.globals {
+            if global.scope == self.scope && !self.world.defined.contains(var) {
+                names.remove(global.name.text());
+            }
+        }
         names.into_iter().map(ToString::to_string).collect()
     }
 }

@@ -7,6 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::Item;
+use super::effort::Work;
 use super::expander::{Expander, Result};
 use super::scope::{Binding, Export, Owner, ScopeId};
 use super::syntax::Syntax;
@@ -60,7 +61,7 @@ impl Expander<'_> {
     pub fn top_level(&mut self, forms: &[Syntax], scope: ScopeId) -> Result<()> {
         let mut items = Vec::new();
         for form in forms {
-            self.work = 0;
+            self.work = Work::default();
             self.scan(std::slice::from_ref(form), scope, &mut items)?;
         }
         let (unbound, steps) = (self.unbound.len(), self.steps.as_ref().map_or(0, Vec::len));
@@ -99,7 +100,7 @@ impl Expander<'_> {
         }
         let mut statements = Vec::new();
         for item in items {
-            self.work = 0;
+            self.work = Work::default();
             match item {
                 Item::Definition(var, value, span) => {
                     statements.push((Some((*var, *span)), self.value_of(*var, value, scope)?));

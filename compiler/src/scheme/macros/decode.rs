@@ -86,7 +86,7 @@ impl<'d, 'e> Decoder<'d, 'e> {
     }
 
     fn syntax(&mut self, object: Handle, closure: &Closure) -> Result<Syntax> {
-        let depth = self.expander.enter(self.span)?;
+        self.expander.deepen(self.span)?;
         let span = self.known.get(&object).map_or(self.span, |original| original.span);
         let each = |this: &mut Self, items: Vec<Handle>| -> Result<Vec<Syntax>> {
             this.expander.charge(items.len(), span)?;
@@ -114,7 +114,7 @@ impl<'d, 'e> Decoder<'d, 'e> {
             }
             _ => Syntax::literal(self.constant(object)?, span),
         };
-        self.expander.leave(depth);
+        self.expander.depth -= 1;
         Ok(syntax)
     }
 
