@@ -5,7 +5,7 @@
 //! release profile.
 
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
@@ -24,6 +24,10 @@ pub struct Cross {
     pub rustflags: Vec<String>,
     /// Arguments for cargo, such as `--bin` and `--features`.
     pub arguments: Vec<String>,
+    /// Arguments for the last rustc alone, which builds one `--bin` or `--lib`.
+    pub final_flags: Vec<String>,
+    /// More of the build's environment.
+    pub environment: Vec<(&'static str, PathBuf)>,
     /// What the build makes, from `target/cross/TARGET/release`.
     pub artifact: String,
 }
@@ -31,16 +35,26 @@ pub struct Cross {
 impl Cross {
     /// Builds the artifact and copies it to `destination`.
     pub fn build(&self, destination: &Path) -> Result<()> {
-        let shared = output_folder("cross")?;
-        // Variants give their artifacts one name, so nobody else may build until ours is copied.
-        let turn = File::create(shared.join("turn"))?;
-        turn.lock()?;
-        process::output(&mut self.cargo("build")?)?;
-        let artifact = shared.join(self.target).join("release").join(&self.artifact);
+        let _turn = self.compile()?;
+        let artifact =
+            output_folder("cross")?.join(self.target).join("release").join(&self.artifact);
         process::replace(destination, |draft| {
             let copied = std::fs::copy(&artifact, draft);
             copied.map(drop).with_context(|| format!("cannot copy {}", artifact.display()))
         })
+    }
+
+    /// Builds, and gives a lock that keeps other builds waiting: variants give their artifacts one
+    /// name.
+    pub(crate) fn compile(&self) -> Result<File> {
+        let turn = File::create(output_folder("cross")?.join("turn"))?;
+        turn.lock()?;
+        if self.final_flags.is_empty() {
+            process::output(&mut self.cargo("build")?)?;
+        } else {
+            process::output(self.cargo("rustc")?.arg("--").args(&self.final_flags))?;
+        }
+        Ok(turn)
     }
 
     /// Runs clippy with warnings denied.
@@ -54,6 +68,7 @@ impl Cross {
             .current_dir(root().join(self.folder))
             .env("CARGO_ENCODED_RUSTFLAGS", self.rustflags.join("\x1f"))
             .env("CARGO_TARGET_DIR", output_folder("cross")?)
+            .envs(self.environment.iter().cloned())
             .args(["--release", "-Zbuild-std=core", "--target", self.target])
             .args(&self.arguments);
         Ok(command)

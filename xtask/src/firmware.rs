@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use smidge_bytecode::image::Header;
 
 use crate::cross::Cross;
 use crate::{arm, avr, output_folder, process};
@@ -53,9 +54,14 @@ pub trait Board: Sync {
     /// Writes `elf` to a real board. The `.hex` file is beside it.
     fn flash(&self, elf: &Path, port: Option<&str>) -> Result<()>;
 
-    /// Refuses a build that is known to be wrong.
-    fn inspect(&self, _elf: &Path) -> Result<()> {
-        Ok(())
+    /// Builds one of its variants as `elf`.
+    fn link(&self, variant: Variant, elf: &Path) -> Result<()> {
+        self.recipe(variant).build(elf)
+    }
+
+    /// Builds as `elf` the stock firmware with the file `image` as its only program.
+    fn link_with_image(&self, _image: &Path, _elf: &Path) -> Result<()> {
+        bail!("{} stores programs in its flash anyway: use `smidge upload`", self.name())
     }
 
     /// One of its binutils, such as `nm`.
@@ -80,14 +86,27 @@ pub fn build(board: &dyn Board, variant: Variant) -> Result<PathBuf> {
     let elf = output_folder("firmware")?.join(name).with_extension("elf");
     let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
     if !built.contains(&elf) {
-        board.recipe(variant).build(&elf)?;
-        board.inspect(&elf)?;
-        process::replace(&elf.with_extension("hex"), |hex| {
-            process::run(board.tool("objcopy").args(["-O", "ihex"]).arg(&elf).arg(hex))
-        })?;
+        board.link(variant, &elf)?;
+        write_hex(board, &elf)?;
         built.insert(elf.clone());
     }
     Ok(elf)
+}
+
+/// Builds `BOARD-linked.elf` and `.hex`, whose program is the file `image`, and gives the former's
+/// path.
+pub fn build_with_image(board: &dyn Board, image: &Path) -> Result<PathBuf> {
+    let bytes = std::fs::read(image).with_context(|| format!("cannot read {}", image.display()))?;
+    ensure!(Header::parse(&bytes).is_ok(), "{} is not a whole Smidge image", image.display());
+    let elf = output_folder("firmware")?.join(format!("{}-linked.elf", board.name()));
+    board.link_with_image(&image.canonicalize()?, &elf)?;
+    write_hex(board, &elf).map(|()| elf)
+}
+
+fn write_hex(board: &dyn Board, elf: &Path) -> Result<()> {
+    process::replace(&elf.with_extension("hex"), |hex| {
+        process::run(board.tool("objcopy").args(["-O", "ihex"]).arg(elf).arg(hex))
+    })
 }
 
 /// Every firmware that can be built.

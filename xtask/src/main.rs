@@ -53,11 +53,17 @@ struct Choice {
     /// Without the assembly fast path
     #[arg(long, group = "variant")]
     portable: bool,
+    /// With this image in flash as the only program, for one that the EEPROM cannot hold
+    #[arg(long, group = "variant", value_name = "FILE.smg")]
+    image: Option<PathBuf>,
 }
 
 impl Choice {
     fn build(&self) -> Result<PathBuf> {
         let variant = match self {
+            Self { image: Some(image), .. } => {
+                return firmware::build_with_image(self.board, image);
+            }
             Self { probe: true, .. } => Variant::Probe,
             Self { minimal: true, .. } => Variant::Minimal,
             Self { portable: true, .. } => Variant::Portable,

@@ -1,6 +1,9 @@
 //! The Arduino Uno and Mega: how their firmware is built, checked, emulated and flashed.
 
+mod compact;
 pub mod emulator;
+mod fast_path;
+mod link;
 
 use std::path::Path;
 use std::process::Command;
@@ -12,17 +15,16 @@ use crate::firmware::{Board, Variant};
 use crate::process;
 use emulator::Emulator;
 
-/// avr-libc's and libgcc's arithmetic, which is a quarter the size of Rust's own. Naming the
-/// routines before any Rust is linked makes the linker take these.
-const SMALL_ARITHMETIC: &str = "-Wl,-u,__addsf3,-u,__subsf3,-u,__mulsf3,-u,__divsf3,\
-    -u,__floatsisf,-u,__fixsfsi,-u,__udivmodsi4,-u,__mulsi3";
-
 /// An AVR board.
 #[derive(Clone, Copy, Debug)]
 pub struct Arduino {
     name: &'static str,
     /// The chip, as gcc, avrdude and simavr name it.
     pub chip: &'static str,
+    /// The bytes of flash below the board's boot loader.
+    flash: u32,
+    /// How many interrupt vectors start the flash.
+    vectors: u8,
     variants: &'static [Variant],
     /// What avrdude calls the protocol of the board's boot loader.
     programmer: &'static str,
@@ -34,6 +36,8 @@ pub struct Arduino {
 pub const UNO: Arduino = Arduino {
     name: "uno",
     chip: "atmega328p",
+    flash: 32_256,
+    vectors: 26,
     variants: &[Variant::Stock, Variant::Probe, Variant::Minimal, Variant::Portable],
     programmer: "arduino",
     pins: "D0 D1 D2 D3 D4 D5 D6 D7 B0 B1 B2 B3 B4 B5 C0 C1 C2 C3 C4 C5",
@@ -43,6 +47,8 @@ pub const UNO: Arduino = Arduino {
 pub const MEGA: Arduino = Arduino {
     name: "mega",
     chip: "atmega2560",
+    flash: 253_952,
+    vectors: 57,
     variants: &[Variant::Stock],
     programmer: "wiring",
     pins: "E0 E1 E4 E5 G5 E3 H3 H4 H5 H6 B4 B5 B6 B7 J1 J0 H1 H0 D3 D2 D1 D0 \
@@ -53,10 +59,7 @@ pub const MEGA: Arduino = Arduino {
 impl Arduino {
     /// A build of the crate in `folder` for this board's chip, lacking arguments and artifact.
     pub fn cross(&self, folder: &'static str) -> Cross {
-        let mut rustflags = vec![format!("-Ctarget-cpu={}", self.chip)];
-        rustflags.push("-Clink-arg=-mrelax".into());
-        let first = [SMALL_ARITHMETIC, "-lm", "-lgcc"];
-        rustflags.extend(first.map(|argument| format!("-Zpre-link-arg={argument}")));
+        let rustflags = vec![format!("-Ctarget-cpu={}", self.chip)];
         Cross { folder, target: "avr-none", rustflags, ..Cross::default() }
     }
 
@@ -97,9 +100,19 @@ impl Board for Arduino {
                 "--features",
                 &format!("{},{features}", self.name),
             ]),
-            artifact: format!("{program}.elf"),
             ..self.cross("vm-avr")
         }
+    }
+
+    fn link(&self, variant: Variant, elf: &Path) -> Result<()> {
+        link::link(self, self.recipe(variant), elf)
+    }
+
+    fn link_with_image(&self, image: &Path, elf: &Path) -> Result<()> {
+        let mut recipe = self.recipe(Variant::Stock);
+        recipe.arguments.extend(strings(&["--features", "linked"]));
+        recipe.environment.push(("SMIDGE_IMAGE", image.into()));
+        link::link(self, recipe, elf)
     }
 
     fn binutils(&self) -> &'static str {

@@ -1,0 +1,96 @@
+; Subroutines that look into values. Those that can fail say so with the carry.
+
+; Points Z just past the tag of the constant LEFT, and gives the tag in FIRST.
+open_constant:
+    movw ZL, LEFT
+    HALVE ZL
+    brcc failed
+    subi ZH, 0x40
+    brcs failed
+    ADD_WORD ZL, ORIGIN
+
+; The image's byte at Z, in FIRST; Z advances.
+next_byte:
+    COMPARE_WORD ZL, END
+    brsh failed
+    brts 1f
+    ld FIRST, Z+
+    clc
+    ret
+1:  READ_IN_PLACE FIRST, ZL
+    ret
+
+failed:
+    sec
+    ret
+
+; Makes acc the value of the reference at Z in the image.
+load_reference:
+    rcall next_byte
+    mov LEFT, FIRST
+    rcall next_byte
+    brcs failed
+    mov ACC, LEFT
+    mov ACC_HIGH, FIRST
+    sbrs ACC, 0
+    ret
+    HALVE ACC
+    ldi KIND, 0x80
+    sbrs ACC, 0
+    rjmp 1f
+    HALVE ACC
+    ldi KIND, hi8(SPECIAL)
+    sbrc ACC, 0
+    ldi KIND, hi8(CHARACTER)
+1:  or ACC_HIGH, KIND
+    ori ACC, 1
+    clc
+    ret
+
+; The kind of acc, in KIND.
+kind_of:
+    ldi KIND, KIND_Integer
+    sbrs ACC, 0
+    rjmp 2f
+    movw LEFT, ACC
+    cpi ACC_HIGH, hi8(CHARACTER)
+    brsh 1f
+    ldi KIND, KIND_Pair
+    sbrs ACC, 1
+    rjmp 2f
+    IN_HEAP ACC, failed
+    ld KIND, Z
+    lsr KIND
+    rjmp 3f
+1:  ldi KIND, KIND_Character
+    cpi ACC_HIGH, hi8(SPECIAL)
+    brlo 2f
+    ldi KIND, KIND_Special
+    sbrs ACC_HIGH, 7
+    ret
+    rcall open_constant
+    brcs failed
+    ldi KIND, KIND_Procedure
+    cpi FIRST, TAG_FIRST
+    brlo 2f
+    mov KIND, FIRST
+3:  andi KIND, 15
+2:  clc
+    ret
+
+; Points Z at the place that FIRST names, and gives its value in RIGHT.
+place:
+    PLACE
+    READ RIGHT, Z
+    ret
+    GLOBAL_PLACE
+    sec
+    ret
+
+; Turns the address in the pair FIRST into the constant there.
+constant_at:
+    sec
+    rol FIRST
+    rol SECOND
+    ori SECOND, 0x80
+    ret

@@ -1,0 +1,212 @@
+//! All that interrupt handlers touch: the clock, the bytes received and the queue of pin events.
+//!
+//! Invariant: [`SHARED`] is borrowed only by [`with_shared`] and by handlers, in both cases with
+//! interrupts off, and neither is ever entered from the other.
+
+#![allow(unsafe_code)]
+
+use core::arch::asm;
+
+use smidge_vm::hal::{Attempt, Edge, EventQueue, Trouble};
+use smidge_vm::rom;
+
+use super::pulses;
+use crate::io::Register;
+use crate::{board, uart};
+
+/// More bytes than arrive during a step at 115,200 baud. It must divide 256.
+const RECEIVED: u8 = 16;
+
+/// Timer 0 overflows every 1,024 µs: a millisecond, and this many 125ths of one.
+const EXCESS: u8 = 3;
+const PARTS: u8 = 125;
+
+const TIMER_COUNT: Register = Register(0x46);
+const TIMER_FLAGS: Register = Register(0x35);
+const TIMER_MASK: Register = Register(0x6e);
+const OVERFLOW: u8 = 1;
+
+const PIN_FLAGS: Register = Register(0x3c);
+const PIN_MASK: Register = Register(0x3d);
+const PIN_SENSE: Register = Register(0x69);
+
+const RECEIVER_AND_INTERRUPT: u8 = 1 << 4 | 1 << 7;
+
+struct Shared {
+    milliseconds: u32,
+    parts: u8,
+    /// How many bytes have been put in `received` and taken out, wrapping.
+    put: u8,
+    taken: u8,
+    received: [u8; RECEIVED as usize],
+    events: EventQueue<8>,
+}
+
+static mut SHARED: Shared = Shared {
+    milliseconds: 0,
+    parts: 0,
+    put: 0,
+    taken: 0,
+    received: [0; _],
+    events: EventQueue::new(),
+};
+
+/// Defines the handlers under the chip's names for them. Each pin's is followed by its event.
+macro_rules! interrupt_handlers {
+    (tick: $tick:ident, receive: $receive:ident, pins: $($pin:ident $event:literal),*) => {
+        $crate::stock::interrupt_handlers!($tick => on_tick());
+        $crate::stock::interrupt_handlers!($receive => on_byte());
+        $($crate::stock::interrupt_handlers!($pin => on_edge($event));)*
+    };
+    ($vector:ident => $body:ident($($argument:literal)?)) => {
+        #[allow(unsafe_code)]
+        #[unsafe(no_mangle)]
+        extern "avr-interrupt" fn $vector() {
+            // SAFETY: this is a handler.
+            unsafe { $crate::stock::interrupts::$body($($argument)?) }
+        }
+    };
+}
+pub(crate) use interrupt_handlers;
+
+/// # Safety
+/// As the invariant says.
+#[inline(always)]
+unsafe fn shared() -> &'static mut Shared {
+    let shared = &raw mut SHARED;
+    // SAFETY: the caller's.
+    unsafe { &mut *shared }
+}
+
+/// # Safety
+/// Only for an interrupt handler.
+#[inline(always)]
+pub unsafe fn on_tick() {
+    // SAFETY: the caller's.
+    let shared = unsafe { shared() };
+    let mut step = 1u8;
+    shared.parts = shared.parts.wrapping_add(EXCESS);
+    if shared.parts >= PARTS {
+        (shared.parts, step) = (shared.parts - PARTS, 2);
+    }
+    shared.milliseconds = shared.milliseconds.wrapping_add(step.into());
+}
+
+/// # Safety
+/// Only for an interrupt handler.
+#[inline(always)]
+pub unsafe fn on_byte() {
+    // SAFETY: the caller's.
+    let (shared, byte) = (unsafe { shared() }, uart::DATA.read());
+    if shared.put.wrapping_sub(shared.taken) < RECEIVED {
+        shared.received[usize::from(shared.put % RECEIVED)] = byte;
+        shared.put = shared.put.wrapping_add(1);
+    }
+}
+
+/// # Safety
+/// Only for an interrupt handler.
+#[inline(never)]
+pub unsafe fn on_edge(event: u8) {
+    // SAFETY: the caller's.
+    unsafe { shared() }.events.push(event);
+}
+
+/// Runs `work` with interrupts off, and turns them on.
+#[inline(always)]
+pub fn atomically<T>(work: impl FnOnce() -> T) -> T {
+    // SAFETY: these only switch interrupts, and no caller is inside another.
+    unsafe { asm!("cli", options(nostack)) };
+    let result = work();
+    // SAFETY: as above.
+    unsafe { asm!("sei", options(nostack)) };
+    result
+}
+
+#[inline(always)]
+fn with_shared<T>(work: impl FnOnce(&mut Shared) -> T) -> T {
+    // SAFETY: interrupts are off.
+    atomically(|| work(unsafe { shared() }))
+}
+
+/// Starts the clock and the UART's receiver.
+#[inline(always)]
+pub fn begin() {
+    atomically(|| {
+        pulses::start_clock_timer();
+        TIMER_MASK.write(OVERFLOW);
+        uart::CONTROL.set(RECEIVER_AND_INTERRUPT);
+    });
+}
+
+#[inline(never)]
+pub fn milliseconds() -> u32 {
+    with_shared(|shared| shared.milliseconds)
+}
+
+#[inline(always)]
+pub fn microseconds() -> u32 {
+    let (milliseconds, quarters) = with_shared(|shared| {
+        let count = TIMER_COUNT.read();
+        let is_owed = TIMER_FLAGS.has(OVERFLOW) && count < 128;
+        let count = u16::from_le_bytes([count, is_owed.into()]);
+        (shared.milliseconds, count + u16::from(shared.parts) * 2)
+    });
+    milliseconds.wrapping_mul(1000).wrapping_add((quarters * 4).into())
+}
+
+#[inline(always)]
+pub fn receive() -> Option<u8> {
+    with_shared(|shared| {
+        (shared.put != shared.taken).then(|| {
+            let byte = shared.received[usize::from(shared.taken % RECEIVED)];
+            shared.taken = shared.taken.wrapping_add(1);
+            byte
+        })
+    })
+}
+
+#[inline(always)]
+pub fn next_event() -> Option<u8> {
+    with_shared(|shared| shared.events.pop())
+}
+
+#[inline(always)]
+pub fn lost_events() -> u16 {
+    with_shared(|shared| shared.events.lost())
+}
+
+#[inline(always)]
+pub fn watch(number: u8, edge: Edge) -> Attempt {
+    /// An interrupt's bit in the mask, its sense register, and the lower of its two bits there.
+    type Row = (u8, u8, u8);
+    rom! {
+        static ROWS: [Row; board::INTERRUPTS.len()] = {
+            let mut rows = [(0, 0, 0); board::INTERRUPTS.len()];
+            let mut index = 0;
+            while index < rows.len() {
+                let line = board::INTERRUPTS[index];
+                rows[index] = (1 << line, line / 4, 1 << (line % 4 * 2));
+                index += 1;
+            }
+            rows
+        };
+    }
+    let (bit, register, unit) = ROWS.get(number.into()).ok_or(Trouble::NO_SUCH_PIN)?;
+    let sense = PIN_SENSE.plus(register.into());
+    PIN_MASK.write(PIN_MASK.read() & !bit);
+    // The chip numbers the edges as `Edge` does.
+    sense.write(sense.read() & !unit.wrapping_mul(3) | unit.wrapping_mul(edge as u8));
+    PIN_FLAGS.write(bit);
+    if edge != Edge::Never {
+        PIN_MASK.set(bit);
+    }
+    Ok(())
+}
+
+/// Stops the pins' interrupts and forgets their events.
+#[inline(always)]
+pub fn release() {
+    PIN_MASK.write(0);
+    with_shared(|shared| shared.events = EventQueue::new());
+}

@@ -1,0 +1,224 @@
+//! The board that vm-core's stock firmware runs on.
+
+mod i2c;
+pub(crate) mod interrupts;
+mod pins;
+mod pulses;
+mod spi;
+mod storage;
+
+use embedded_hal::pwm::SetDutyCycle;
+use embedded_hal::spi::SpiBus;
+pub(crate) use interrupts::interrupt_handlers;
+use pins::Pin;
+pub(crate) use pulses::Channel;
+use smidge_bytecode::message::BAUD;
+use smidge_vm::Features;
+use smidge_vm::hal::{self, Attempt, Chip, Edge, Mode, Trouble};
+use smidge_vm::stock::Board;
+use smidge_vm::store::Slot;
+pub(crate) use storage::Program;
+
+use crate::io::{self, Register};
+use crate::{board, uart};
+
+const LED: u8 = 13;
+
+/// Held low at reset, this skips the stored program. It is the UART's input, which rests high and
+/// has nothing else wired to it.
+const SKIP: Pin = Pin::wired(0);
+
+/// Where the I/O registers start, and those that are the processor's own: a `poke` may change the
+/// former but not the latter.
+const FIRST_REGISTER: u16 = 0x20;
+const PROCESSOR_REGISTERS: core::ops::Range<u16> = 0x5b..0x60;
+
+/// An Arduino Uno or Mega.
+pub struct Arduino {
+    medium: storage::Medium,
+    /// Whether a byte has been sent at the UART's present speed.
+    has_sent: bool,
+}
+
+impl Arduino {
+    /// Starts the clock and the UART.
+    #[inline(always)]
+    pub fn begin() -> Self {
+        uart::begin(BAUD);
+        interrupts::begin();
+        Self { medium: storage::MEDIUM, has_sent: false }
+    }
+}
+
+impl Chip for Arduino {
+    const FEATURES: Features = Features::FLOATS
+        .with(Features::PINS)
+        .with(Features::SERIAL)
+        .with(Features::EVENTS)
+        .with(Features::ANALOG)
+        .with(Features::PWM)
+        .with(Features::CONTINUATIONS)
+        .with(Features::I2C)
+        .with(Features::SPI)
+        .with(Features::MEMORY)
+        .with(Features::SETTINGS);
+
+    #[inline(always)]
+    fn milliseconds(&mut self) -> u32 {
+        interrupts::milliseconds()
+    }
+
+    fn microseconds(&mut self) -> u32 {
+        interrupts::microseconds()
+    }
+
+    fn transmit(&mut self, byte: u8) -> bool {
+        self.has_sent = true;
+        uart::transmit(byte)
+    }
+
+    fn receive(&mut self) -> Option<u8> {
+        interrupts::receive()
+    }
+
+    fn set_baud(&mut self, baud: u32) -> Attempt {
+        if self.has_sent && !uart::STATUS.has(uart::ALL_SENT) {
+            return Err(Trouble::NOT_YET);
+        }
+        self.has_sent = false;
+        uart::begin(baud);
+        Ok(())
+    }
+
+    fn led_pin(&self) -> u8 {
+        LED
+    }
+
+    #[inline(always)]
+    fn pin(&mut self, number: u8) -> Option<impl hal::Pin> {
+        pins::Numbered::new(number)
+    }
+
+    /// A conversion takes 104 µs, so this waits for it.
+    fn analog_read(&mut self, channel: u8) -> Attempt<u16> {
+        const RESULT: Register = Register(0x78);
+        const CONTROL: Register = Register(0x7a);
+        const UPPER_CHANNELS: Register = Register(0x7b);
+        const CHANNEL: Register = Register(0x7c);
+        const AGAINST_SUPPLY: u8 = 1 << 6;
+        const CONVERTING: u8 = 1 << 6;
+        const ON_AT_125_KHZ: u8 = 1 << 7 | 7;
+        if channel >= board::ANALOG_CHANNELS {
+            return Err(Trouble::NO_SUCH_PIN);
+        }
+        UPPER_CHANNELS.write(channel & 8);
+        CHANNEL.write(AGAINST_SUPPLY | channel & 7);
+        CONTROL.write(ON_AT_125_KHZ | CONVERTING);
+        while CONTROL.has(CONVERTING) {}
+        Ok(u16::from_le_bytes([RESULT.read(), RESULT.plus(1).read()]))
+    }
+
+    fn pwm(&mut self, number: u8) -> Option<impl SetDutyCycle> {
+        pulses::Pwm::of(number)
+    }
+
+    fn servo_pulse(&mut self, number: u8, microseconds: u16) -> Attempt {
+        pulses::servo_pulse(number, microseconds)
+    }
+
+    fn watch_interrupt(&mut self, number: u8, edge: Edge) -> Attempt {
+        interrupts::watch(number, edge)
+    }
+
+    fn next_event(&mut self) -> Option<u8> {
+        interrupts::next_event()
+    }
+
+    fn lost_events(&mut self) -> u16 {
+        interrupts::lost_events()
+    }
+
+    fn i2c(&mut self) -> Option<impl embedded_hal::i2c::I2c> {
+        Some(i2c::I2c)
+    }
+
+    fn spi(&mut self) -> Option<impl SpiBus> {
+        Some(spi::Spi)
+    }
+
+    fn peek(&mut self, address: u32) -> Attempt<u8> {
+        let exists = address < board::RAM.end.into();
+        if exists { Ok(Register(address as u16).read()) } else { Err(Trouble::BOUNDS) }
+    }
+
+    /// All RAM is the firmware's or the VM's, so only I/O registers may change.
+    fn poke(&mut self, address: u32, byte: u8) -> Attempt {
+        let address = u16::try_from(address).unwrap_or(0);
+        if !(FIRST_REGISTER..board::RAM.start).contains(&address)
+            || PROCESSOR_REGISTERS.contains(&address)
+        {
+            return Err(Trouble::BOUNDS);
+        }
+        Register(address).write(byte);
+        Ok(())
+    }
+
+    fn setting(&mut self, index: u16) -> Attempt<u8> {
+        storage::setting(index)
+    }
+
+    fn change_setting(&mut self, index: u16, byte: u8) -> Attempt {
+        storage::change_setting(index, byte)
+    }
+}
+
+impl Board for Arduino {
+    const NAME: &str = board::NAME;
+    const BUDGET: usize = 400;
+
+    type Word = u16;
+    type Medium = storage::Medium;
+    type Code = Program;
+    #[cfg(feature = "fast")]
+    type Accelerator = crate::fast_path::FastPath;
+    #[cfg(not(feature = "fast"))]
+    type Accelerator = smidge_vm::NoAccelerator;
+
+    fn medium(&mut self) -> &mut Self::Medium {
+        &mut self.medium
+    }
+
+    fn code(&mut self, slot: Slot) -> Program {
+        Program::at(slot)
+    }
+
+    /// The pin must stay low for longer than any byte keeps it so.
+    fn skip(&mut self) -> bool {
+        SKIP.write(true);
+        while !SKIP.level() {
+            if self.milliseconds() as u8 > 4 {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn release(&mut self) {
+        interrupts::release();
+        spi::release();
+        // The first two pins are the UART's.
+        for number in 2..pins::COUNT {
+            pins::set_mode(number, Mode::Input);
+        }
+    }
+
+    fn idle(&mut self) {
+        io::sleep();
+    }
+
+    #[cfg(feature = "probe")]
+    #[inline(always)]
+    fn probe(&mut self, stepping: bool) {
+        const { Pin::wired(8) }.signal(stepping);
+    }
+}

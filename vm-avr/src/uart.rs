@@ -1,0 +1,46 @@
+//! Sending on the first UART.
+//!
+//! There is no queue: a program that finds the UART busy ends its step, which costs no RAM.
+
+use crate::HERTZ;
+use crate::io::Register;
+
+pub(crate) const STATUS: Register = Register(0xc0);
+pub(crate) const CONTROL: Register = Register(0xc1);
+const DIVISOR: Register = Register(0xc4);
+pub(crate) const DATA: Register = Register(0xc6);
+
+const DOUBLE_SPEED: u8 = 1 << 1;
+const HAS_ROOM: u8 = 1 << 5;
+/// Set when the last byte has left, and cleared by writing it.
+pub(crate) const ALL_SENT: u8 = 1 << 6;
+const TRANSMITTER: u8 = 1 << 3;
+
+const LARGEST_DIVISOR: u16 = 4096;
+
+/// Turns the transmitter on at `baud`, which is at least 300.
+#[inline(always)]
+pub fn begin(baud: u32) {
+    // Double speed comes closer to the common rates; only the slowest are beyond its divisor.
+    let mut divisor = ((HERTZ / 4).checked_div(baud).unwrap_or(0) as u16).div_ceil(2);
+    if divisor > LARGEST_DIVISOR {
+        divisor /= 2;
+        STATUS.write(0);
+    } else {
+        STATUS.write(DOUBLE_SPEED);
+    }
+    DIVISOR.write_word(divisor.wrapping_sub(1));
+    CONTROL.set(TRANSMITTER);
+}
+
+/// Sends `byte`, or says that there is no room for it yet.
+#[inline(never)]
+pub fn transmit(byte: u8) -> bool {
+    let status = STATUS.read();
+    let has_room = status & HAS_ROOM != 0;
+    if has_room {
+        DATA.write(byte);
+        STATUS.write(status & DOUBLE_SPEED | ALL_SENT);
+    }
+    has_room
+}

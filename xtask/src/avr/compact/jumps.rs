@@ -1,0 +1,76 @@
+//! Straightens a function's jumps, and drops the labels and code that nothing reaches.
+
+use std::collections::HashSet;
+
+use super::listing::{Function, Line, opposite};
+
+/// Only for a function whose labels no other function names.
+pub fn tidy(function: &mut Function) {
+    loop {
+        let length = function.lines.len();
+        thread(function);
+        prune(function);
+        if function.lines.len() == length {
+            return;
+        }
+    }
+}
+
+/// Sends what goes to a jump straight to that jump's target.
+fn thread(function: &mut Function) {
+    let labels = function.labels();
+    for index in 0..function.lines.len() {
+        let lines = &mut function.lines;
+        let Some(&label) = lines[index].target().and_then(|target| labels.get(target)) else {
+            continue;
+        };
+        // Of several labels in a row the last stands for all.
+        let landing = label + lines[label..].iter().take_while(|line| line.size() == 0).count();
+        let onward = match (&lines[landing - 1], lines.get(landing)) {
+            (_, Some(Line::Jump(onward))) | (Line::Label(onward), _) => onward.clone(),
+            _ => continue,
+        };
+        let returns = lines.get(landing) == Some(&Line::Return);
+        match &mut lines[index] {
+            jump @ Line::Jump(_) if returns => *jump = Line::Return,
+            Line::Jump(target) | Line::Branch(_, target) => *target = onward,
+            _ => {}
+        }
+    }
+}
+
+fn prune(function: &mut Function) {
+    let used: HashSet<_> = function.lines.iter().filter_map(Line::target).cloned().collect();
+    let mut kept: Vec<Line> = Vec::new();
+    for line in std::mem::take(&mut function.lines) {
+        if let Line::Label(label) = &line {
+            if !used.contains(label) {
+                continue;
+            }
+            match &mut kept[..] {
+                [.., Line::Jump(next) | Line::Branch(_, next)] if next == label => drop(kept.pop()),
+                [.., Line::Branch(branch, over), Line::Jump(target)] if over == label => {
+                    (*branch, *over) = (opposite(branch), target.clone());
+                    kept.pop();
+                }
+                _ => {}
+            }
+        } else if kept.last().is_some_and(Line::leaves) {
+            continue;
+        }
+        kept.push(line);
+    }
+    function.lines = kept;
+}
+
+/// Turns a call that is followed by a return into a jump.
+pub fn make_tail_calls(function: &mut Function) {
+    let lines = &mut function.lines;
+    for index in 0..lines.len() {
+        let next = lines[index + 1..].iter().find(|line| line.size() > 0);
+        if let (Line::Call(callee), Some(Line::Return)) = (&lines[index], next) {
+            lines[index] = Line::Jump(callee.clone());
+        }
+    }
+    prune(function);
+}

@@ -1,0 +1,148 @@
+//! Gives every branch, jump and call an encoding that reaches, and prints the program.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use super::listing::{Line, Name, Plain, Program, opposite};
+
+/// The reach, in bytes, of a branch and of a two-byte jump or call.
+const BRANCH_REACH: usize = 126;
+const SHORT_REACH: usize = 4094;
+
+/// Firmware fits in the first 128 KB, so the top byte of a three-byte return address is 0.
+const PRELUDE: &str = "\
+.macro take_return
+#ifdef __AVR_3_BYTE_PC__
+\tpop r31
+#endif
+\tpop r31
+\tpop r30
+.endm
+\t.section .text.compacted,\"ax\",@progbits
+";
+
+/// A line, and whether it needs its four-byte form.
+struct Placed(Line, bool);
+
+pub fn print(mut program: Program) -> String {
+    let functions = std::mem::take(&mut program.functions);
+    let mut lines = Vec::new();
+    for function in &functions {
+        let start = Line::Label(function.name.clone());
+        let end = Line::Label(format!(".Lend_{}", function.name).into());
+        let all = [start].into_iter().chain(function.lines.iter().cloned()).chain([end]);
+        lines.extend(all.map(|line| Placed(line, false)));
+    }
+    while stretch(&mut lines, &mut program) {}
+
+    let mut text = format!("{}\n{PRELUDE}", program.rest);
+    // Writing to a string cannot fail.
+    let mut put = |line: std::fmt::Arguments| _ = writeln!(text, "{line}");
+    for Placed(line, is_far) in &lines {
+        let short = if *is_far { "" } else { "r" };
+        match line {
+            Line::Label(label) => put(format_args!("{label}:")),
+            Line::Plain(plain) => put(format_args!("\t{plain}")),
+            Line::Branch(branch, target) => put(format_args!("\t{branch} {target}")),
+            Line::Jump(target) => put(format_args!("\t{short}jmp {target}")),
+            Line::Call(target) => put(format_args!("\t{short}call {target}")),
+            Line::Return => put(format_args!("\tret")),
+        }
+    }
+    for function in &functions {
+        let name = &function.name;
+        put(format_args!("\t.type {name},@function\n\t.size {name}, .Lend_{name} - {name}"));
+        if function.is_public {
+            put(format_args!("\t.globl {name}"));
+        }
+    }
+    text
+}
+
+/// Lengthens whatever does not reach, and says whether there was any.
+fn stretch(lines: &mut Vec<Placed>, program: &mut Program) -> bool {
+    let (mut addresses, mut names, mut address) = (Vec::new(), HashMap::new(), 0);
+    for Placed(line, is_far) in lines.iter() {
+        addresses.push(address);
+        match line {
+            Line::Label(label) => drop(names.insert(label.clone(), address)),
+            Line::Plain(Plain("take_return", ..)) => address += 6,
+            _ => address += line.size() + 2 * usize::from(*is_far),
+        }
+    }
+    let reaches = |from: usize, target: &Name, reach: usize| {
+        names.get(target).is_some_and(|to: &usize| to.abs_diff(addresses[from]) <= reach)
+    };
+    let mut changed = false;
+    let mut relays = Relays::default();
+    for index in 0..lines.len() {
+        match &lines[index] {
+            Placed(Line::Jump(target) | Line::Call(target), false)
+                if !reaches(index, target, SHORT_REACH) =>
+            {
+                (lines[index].1, changed) = (true, true);
+            }
+            Placed(Line::Branch(_, target), _) if !reaches(index, target, BRANCH_REACH) => {
+                relays.route(lines, &addresses, index, program);
+                changed = true;
+            }
+            _ => {}
+        }
+    }
+    for (index, placed) in std::mem::take(lines).into_iter().enumerate() {
+        let added = relays.added.remove(&index).unwrap_or_default();
+        lines.extend(added.into_iter().map(|line| Placed(line, false)).chain([placed]));
+    }
+    changed
+}
+
+/// The jumps through which distant branches go.
+#[derive(Default)]
+struct Relays {
+    /// Lines to put before the line with each index.
+    added: HashMap<usize, Vec<Line>>,
+    /// The newest relay to each target, and its address.
+    newest: HashMap<Name, (Name, usize)>,
+}
+
+impl Relays {
+    /// Sends the branch at `index` to a jump nearby, which is made if there is none.
+    fn route(
+        &mut self,
+        lines: &mut [Placed],
+        addresses: &[usize],
+        index: usize,
+        program: &mut Program,
+    ) {
+        let Line::Branch(branch, target) = lines[index].0.clone() else { return };
+        // The margin is for the relays that are yet to come in between.
+        let is_close = |address: usize| address.abs_diff(addresses[index]) <= BRANCH_REACH - 16;
+        if let Some((relay, _)) = self.newest.get(&target).filter(|(_, at)| is_close(*at)) {
+            lines[index].0 = Line::Branch(branch, relay.clone());
+            return;
+        }
+        let relay = program.fresh(".Lrelay_");
+        let jump = Line::Jump(target.clone());
+        let around = index.saturating_sub(BRANCH_REACH)..lines.len().min(index + BRANCH_REACH);
+        let close = || around.clone().filter(|&other| is_close(addresses[other]));
+        let mut place = index + 1;
+        let mut added = vec![Line::Label(relay.clone())];
+        lines[index].0 = Line::Branch(branch, relay.clone());
+        if let Some(existing) = close().find(|&other| lines[other].0 == jump) {
+            place = existing;
+        } else if let Some(gap) = close().rfind(|&other| lines[other].0.leaves()) {
+            // The later it is, the more of the branches to come can use it.
+            place = gap + 1;
+            added.push(jump);
+        } else {
+            let over = program.fresh(".Lover_");
+            lines[index].0 = Line::Branch(opposite(branch), over.clone());
+            added.extend([jump, Line::Label(over)]);
+        }
+        self.newest.insert(target, (relay, addresses[place]));
+        let before = self.added.entry(place).or_default();
+        // A bare label belongs to the line that follows, and so comes after any other jump.
+        let at = if added.len() == 1 { before.len() } else { 0 };
+        before.splice(at..at, added);
+    }
+}

@@ -1,0 +1,97 @@
+//! Orders functions so that most calls are near, and so take two bytes and not four.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::listing::{Line, Name, Program};
+
+/// How far a two-byte call reaches, less a margin for the calls that will turn out far.
+pub const NEAR: usize = 3800;
+
+/// How many places each function is tried in.
+const ROUNDS: usize = 6;
+
+/// Each function's lines' addresses, and each name's, if every target were near.
+pub fn addresses(program: &Program) -> (Vec<Vec<usize>>, HashMap<Name, usize>) {
+    let (mut lines, mut names, mut address) = (Vec::new(), HashMap::new(), 0);
+    for function in &program.functions {
+        names.insert(function.name.clone(), address);
+        let places = function.lines.iter().map(|line| {
+            if let Line::Label(label) = line {
+                names.insert(label.clone(), address);
+            }
+            address += line.size();
+            address - line.size()
+        });
+        lines.push(places.collect());
+    }
+    (lines, names)
+}
+
+/// A call or jump between two functions: which, and how far into each.
+type Edge = [(usize, usize); 2];
+
+pub fn arrange(program: &mut Program) {
+    let (lines, names) = addresses(program);
+    let starts: Vec<_> = program.functions.iter().map(|function| names[&function.name]).collect();
+    let by_address: BTreeMap<_, _> = starts.iter().copied().zip(0..).collect();
+    let locate = |address: usize| {
+        let (start, &function) = by_address.range(..=address).next_back().expect("one is at 0");
+        (function, address - start)
+    };
+    let (mut edges, mut neighbours) = (Vec::<Edge>::new(), vec![Vec::new(); starts.len()]);
+    for (function, places) in program.functions.iter().zip(&lines) {
+        for (line, &place) in function.lines.iter().zip(places) {
+            let Some(&target) = line.target().and_then(|name| names.get(name)) else { continue };
+            let edge @ [(from, _), (to, _)] = [locate(place), locate(target)];
+            if from != to {
+                edges.push(edge);
+                neighbours[from].push(to);
+                neighbours[to].push(from);
+            }
+        }
+    }
+    let sizes: Vec<usize> = program
+        .functions
+        .iter()
+        .map(|function| function.lines.iter().map(Line::size).sum())
+        .collect();
+
+    let mut order: Vec<_> = (0..sizes.len()).collect();
+    let mut best = strain(&order, &sizes, &edges);
+    for round in 0..ROUNDS {
+        for (function, neighbours) in neighbours.iter().enumerate().filter(|it| !it.1.is_empty()) {
+            let position = |order: &[usize], wanted| order.iter().position(|&it| it == wanted);
+            let mut beside: Vec<_> =
+                neighbours.iter().filter_map(|&other| position(&order, other)).collect();
+            beside.sort_unstable();
+            // The middle of its neighbours, then the quarters and the ends.
+            let to = beside[(beside.len() - 1) * [2, 1, 3, 2, 0, 4][round % 6] / 4];
+            let mut trial = order.clone();
+            trial.retain(|&other| other != function);
+            trial.insert(to.min(trial.len()), function);
+            let strained = strain(&trial, &sizes, &edges);
+            if strained < best {
+                (order, best) = (trial, strained);
+            }
+        }
+    }
+    let mut functions: Vec<_> = program.functions.drain(..).map(Some).collect();
+    program.functions = order.into_iter().filter_map(|index| functions[index].take()).collect();
+}
+
+/// Chiefly the number of far edges. Their lengths count a little, which draws them in.
+fn strain(order: &[usize], sizes: &[usize], edges: &[Edge]) -> usize {
+    let (mut starts, mut address) = (vec![0; sizes.len()], 0);
+    for &function in order {
+        starts[function] = address;
+        address += sizes[function];
+    }
+    let (mut total, mut index) = (0, 0);
+    while index < edges.len() {
+        let [(from, inside_from), (to, inside_to)] = edges[index];
+        let distance = (starts[from] + inside_from).abs_diff(starts[to] + inside_to);
+        total += if distance > NEAR { 4 * NEAR + distance } else { distance / 2 };
+        index += 1;
+    }
+    total
+}

@@ -1,0 +1,56 @@
+//! From vm-avr's source to an ELF file: rustc's assembly is compacted, then linked with the fast
+//! path and with avr-libc, whose arithmetic is a quarter the size of Rust's own.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::SystemTime;
+
+use anyhow::Result;
+
+use super::{Arduino, compact, fast_path};
+use crate::cross::Cross;
+use crate::{output_folder, process, root};
+
+/// Parts of the names of the functions that a fast program spends its time in.
+const HOT: &[&str] = &[];
+
+/// rustc links too. What it makes is not used, and lacks the fast path and may be too large.
+const LINK_ANYWAY: &str =
+    "-Clink-arg=-Wl,--unresolved-symbols=ignore-all,--defsym=__TEXT_REGION_LENGTH__=256k";
+
+/// Brings `elf` up to date with what `recipe` builds.
+pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()> {
+    let has = |feature| recipe.arguments.iter().any(|list| list.split(',').any(|it| it == feature));
+    let (is_fast, is_linked) = (has("fast"), has("linked"));
+    let assembly =
+        output_folder("cross")?.join(elf.with_extension("s").file_name().unwrap_or_default());
+    recipe.final_flags = vec![format!("--emit=asm={}", assembly.display()), LINK_ANYWAY.into()];
+    let _turn = recipe.compile()?;
+
+    let sources = [fast_path::SOURCE, "xtask/src/avr", "xtask/src/avr/compact"];
+    let mut inputs = vec![assembly.clone()];
+    for folder in sources {
+        inputs.extend(fs::read_dir(root().join(folder))?.flatten().map(|entry| entry.path()));
+    }
+    if inputs.iter().all(|input| changed(input) < changed(elf)) {
+        return Ok(());
+    }
+
+    let compacted = assembly.with_extension("compacted.S");
+    fs::write(&compacted, compact::compact(&fs::read_to_string(&assembly)?, HOT)?)?;
+    let mut parts: Vec<PathBuf> = vec![compacted];
+    if is_fast {
+        parts.push(fast_path::assemble(board, is_linked, &output_folder("cross")?)?);
+    }
+    process::replace(elf, |draft| {
+        let mut gcc = Command::new("avr-gcc");
+        gcc.arg(format!("-mmcu={}", board.chip)).args(["-mrelax", "-Wl,--gc-sections"]);
+        gcc.arg(format!("-Wl,--defsym=__TEXT_REGION_LENGTH__={}", board.flash));
+        process::output(gcc.args(parts).args(["-lm", "-o"]).arg(draft)).map(drop)
+    })
+}
+
+fn changed(file: &Path) -> Option<SystemTime> {
+    file.metadata().and_then(|metadata| metadata.modified()).ok()
+}
