@@ -2,10 +2,13 @@
 //!
 //! All are found before any value is expanded, so that each is in scope throughout.
 
+use rustc_hash::FxHashSet;
+
 use super::expander::{Expander, Head, Result, sequence};
 use super::forms::{Form, Use};
 use super::scope::{Binding, Export, Owner, ScopeId};
 use super::syntax::{Identifier, Syntax};
+use super::unbound::each_certain;
 use super::world::Dialect;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Constant, Expr, Node, Var};
@@ -45,8 +48,24 @@ impl Expander<'_> {
         if expressions.is_empty() && !bindings.is_empty() && !self.is_microscheme(span) {
             return self.fail(span, "this body needs an expression after its definitions");
         }
+        self.warn_of_early_uses(&bindings);
         let body = sequence(expressions, span);
         Ok(if bindings.is_empty() { body } else { Node::Letrec(bindings, Box::new(body)).at(span) })
+    }
+
+    /// Warns where a value of a `letrec` needs a variable that is set only after it.
+    pub fn warn_of_early_uses(&mut self, bindings: &[(Var, Expr)]) {
+        let mut unset: FxHashSet<_> = bindings.iter().map(|(var, _)| *var).collect();
+        for (var, value) in bindings {
+            each_certain(value, &mut |part| {
+                if let Some(early) = part.variable().filter(|early| unset.remove(early)) {
+                    let message =
+                        format!("`{}` is used before it is defined", self.program[early].name);
+                    self.context.diagnostics.push(Diagnostic::warning(part.span, message));
+                }
+            });
+            unset.remove(var);
+        }
     }
 
     /// The IR of the value that `var` is bound to. A procedure takes the variable's name.

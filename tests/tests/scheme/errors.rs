@@ -66,6 +66,8 @@ fn faulty_macros() {
         ("(define-macro (m x) (car x))\n(m 5)", "2:1", "`m` fails: not a pair: 5"),
         ("(define-macro (m) (error \"no\" 'good))\n(m)", "2:1", "`m` fails: no good"),
         ("(define-macro (m x) x)\n(m)", "2:1", "wrong number of arguments"),
+        ("(define-syntax m (syntax-rule ()))", "1:19", "did you mean `syntax-rules`?"),
+        ("(define-macro (m) (lsit))\n(m)", "2:1", "did you mean `list`?"),
         ("(define-macro (m) car)\n(m)", "2:1", "not syntax"),
         ("(define-macro (m x) x)\n(m (let\n (1) 2))", "3:3", "malformed `let`"),
         ("(define (f n) (define-macro (m) n) (m))", "1:33", "no value while macros run"),
@@ -99,6 +101,18 @@ fn an_unbound_name_that_may_not_be_reached_is_an_error_only_for_a_device() {
     assert_contains(&outcome.stderr, &["a.scm:1:14: warning: unbound name `missing`"]);
     assert_eq!(outcome.success(), "caught");
     among(&[("a.scm", source)], "check --board mega a.scm").failure(1, &["a.scm:1:14: error"]);
+}
+
+#[test]
+fn an_inner_definition_that_is_used_too_early_gets_a_warning() {
+    let outcome = run("(define (f) (define a b) (define b 1) a)");
+    assert_contains(&outcome.stderr, &["a.scm:1:23: warning: `b` is used before it is defined"]);
+}
+
+#[test]
+fn the_wrong_record_is_reported_at_the_call() {
+    let source = "(define-record-type p (mk x) p? (x px))\n(define (f v)\n(px v))\n(f 5)";
+    run(source).failure(1, &["a.scm:3:1: fault: not a record of the right type: 5"]);
 }
 
 #[test]

@@ -30,7 +30,7 @@ fn a_macro_that_expands_for_ever_is_stopped_at_its_use() {
         (&endless("(m x ... x ...)"), "2:1", "does the macro `m` expand for ever?"),
         (&endless("(m (x x) ...)"), "2:1", "does the macro `m` expand for ever?"),
         ("(define-macro (m) (let loop () (loop)))\n(m)", "2:1", "loop for ever"),
-        ("(define-macro (m) (let f () (+ 1 (f))))\n(m)", "2:1", "out of memory"),
+        ("(define-macro (m) (make-vector 100000000))\n(m)", "2:1", "out of memory"),
         ("(define-macro (m) (let ((x (list 1))) (set-car! x x) x))\n(m)", "2:1", "limit of"),
     ]);
 }

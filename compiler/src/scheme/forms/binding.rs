@@ -85,6 +85,9 @@ impl Expander<'_> {
         if bindings.is_empty() {
             return Ok(body);
         }
+        if is_recursive {
+            self.warn_of_early_uses(&bindings);
+        }
         let node = if is_recursive { Node::Letrec } else { Node::Let };
         Ok(node(bindings, Box::new(body)).at(form.span))
     }

@@ -166,7 +166,9 @@ impl Expander<'_> {
         self.required_name(form, name)?;
         let header = [std::slice::from_ref(name), parameters].concat();
         let call = [&[self.core(primitive, name.span)], operands].concat();
-        Ok(self.definition(Syntax::list(header, name.span), Syntax::list(call, name.span)))
+        // With no source of its own, a fault in it is reported at its caller.
+        let call = Syntax::list(call, self.world.nowhere);
+        Ok(self.definition(Syntax::list(header, name.span), call))
     }
 
     fn definition(&mut self, target: Syntax, value: Syntax) -> Syntax {

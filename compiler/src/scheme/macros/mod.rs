@@ -60,6 +60,12 @@ impl Expander<'_> {
                 Macro::Procedural(Box::new(Procedural::new(style, procedure.clone(), scope)))
             }
             _ => {
+                if let Some(name) = syntax.spine().0.first().and_then(Syntax::identifier)
+                    && self.lookup(name, scope)?.is_none()
+                {
+                    let error = self.unbound_name(name, syntax.spine().0[0].span, scope)?;
+                    return self.refuse(error);
+                }
                 let message = "a macro transformer belongs here";
                 return self.refuse(Form::SyntaxRules.misused(syntax.span, message));
             }

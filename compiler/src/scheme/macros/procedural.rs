@@ -171,6 +171,7 @@ impl Expander<'_> {
                 Outcome::Fault(fault) => describe(fault.code, decoder.culprit()),
                 _ => "it ends or waits instead of giving an expansion".to_owned(),
             };
+            self.report_unbound()?;
             return self.fail(span, format!("the macro `{keyword}` fails: {trouble}"));
         }
     }
