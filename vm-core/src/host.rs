@@ -24,6 +24,11 @@ pub trait Host {
         None
     }
 
+    /// When an event is next sure to be due, so that a step can say how long to sleep.
+    fn next_event_due(&mut self) -> Option<u32> {
+        None
+    }
+
     /// The signature of the first so many own registers and SVCs, if there are that many.
     fn signature(&self, registers: u8, services: u8) -> Option<Signature> {
         (registers == 0 && services == 0).then(Signature::default)
@@ -132,6 +137,21 @@ impl Failure {
             Some(number) => Self(number),
             None => Self(NonZeroU8::MAX),
         }
+    }
+
+    /// This as a number from 1 up, to pass through C. A fault's is its code.
+    pub const fn number(self) -> u8 {
+        self.0.get()
+    }
+
+    /// The failure with that number, unless it is 0. What only the VM may give is a fault.
+    pub fn from_number(number: u8) -> Option<Self> {
+        let failure = Self(NonZeroU8::new(number)?);
+        Some(if matches!(failure, Self::BUSY | Self::WAIT | Self::COLLECT) {
+            failure
+        } else {
+            FaultCode(number).into()
+        })
     }
 
     /// The fault, if this is one.

@@ -1,7 +1,7 @@
 //! Starting a program and running it in bounded steps.
 
 use smidge_bytecode::image::{Damage, Header};
-use smidge_bytecode::instruction::Handler;
+use smidge_bytecode::instruction::{Action, Handler};
 use smidge_bytecode::{FaultCode, Features, Kind, Op, Special};
 
 use crate::accelerator::{Accelerator, Portable, Registers};
@@ -189,7 +189,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
             match failure {
                 Failure::BUSY => return Outcome::Running,
                 Failure::RETURN => return Outcome::Returned,
-                Failure::WAIT | Failure::SLEEP => return self.idle::<H>(failure),
+                Failure::WAIT | Failure::SLEEP => return self.idle(failure, host),
                 _ => self.status = failure.fault().map_or(Status::Finished, Status::Faulted),
             }
         }
@@ -286,15 +286,19 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         if memory.free() < state.needed { Err(FaultCode::OUT_OF_MEMORY.into()) } else { Ok(()) }
     }
 
-    fn idle<H: Host>(&self, failure: Failure) -> Outcome {
+    #[inline(always)]
+    fn idle<H: Host>(&self, failure: Failure, host: &mut H) -> Outcome {
         let machine = &self.machine;
-        let alarm = machine.state.alarm.filter(|_| H::FEATURES.has(Features::EVENTS));
-        if failure == Failure::WAIT {
-            return alarm.map_or(Outcome::Waiting, |until| Outcome::Sleeping { until });
+        let sooner = |first: Option<u32>, second: Option<u32>| match (first, second) {
+            (Some(first), Some(second)) => Some(if is_due(first, second) { first } else { second }),
+            _ => first.or(second),
+        };
+        let mut until = (failure == Failure::SLEEP).then(|| machine.time());
+        let takes_events = !machine.state.masked || machine.instruction.action == Action::Wait;
+        if H::FEATURES.has(Features::EVENTS) && takes_events {
+            until = sooner(until, sooner(machine.state.alarm, host.next_event_due()));
         }
-        let deadline = machine.time();
-        let sooner = alarm.filter(|&alarm| !machine.state.masked && is_due(alarm, deadline));
-        Outcome::Sleeping { until: sooner.unwrap_or(deadline) }
+        until.map_or(Outcome::Waiting, |until| Outcome::Sleeping { until })
     }
 
     /// Interrupts the program, even a finished one, with the procedure that it exported or that
