@@ -3,3 +3,5 @@
 pub mod command;
 pub mod generate;
 pub mod program;
+pub mod simavr;
+pub mod terminal;

@@ -219,7 +219,8 @@ impl Program {
             && (self.is_misfit(outcome) || outcome.stderr.contains("out of memory"))
     }
 
-    fn is_excused(&self, board: &str, outcome: &Outcome) -> bool {
+    /// Whether `outcome` only shows that the program does not fit `board`, which it need not.
+    pub fn is_excused(&self, board: &str, outcome: &Outcome) -> bool {
         self.boards.is_empty() && board != "desktop" && self.is_misfit(outcome)
     }
 
@@ -237,7 +238,8 @@ impl Program {
         lines.map(|line| line.replace(&path, THIS_FILE)).collect()
     }
 
-    fn judge(&self, outcome: &Outcome) -> Result<(), String> {
+    /// Says how `outcome` differs from what the program should do, if it does.
+    pub fn judge(&self, outcome: &Outcome) -> Result<(), String> {
         let status = match self.ending {
             Ending::Success => 0,
             Ending::Status(status) => status,

@@ -57,13 +57,15 @@ pub fn report(error: &anyhow::Error) -> ExitCode {
     if let Some(Exit(status)) = error.downcast_ref() {
         return ExitCode::from(*status);
     }
-    // A bare broken pipe is stdout's, whose reader has seen enough; other streams add context.
-    let bare = error.chain().count() == 1;
-    if bare
-        && error.downcast_ref().is_some_and(|io: &io::Error| io.kind() == io::ErrorKind::BrokenPipe)
-    {
+    if is_closed_stdout(error) {
         return ExitCode::SUCCESS;
     }
     note(format_args!("error: {error:#}"));
     ExitCode::FAILURE
+}
+
+/// Whether `error` only says that stdout's reader has seen enough. Other streams add context.
+pub fn is_closed_stdout(error: &anyhow::Error) -> bool {
+    let is_broken_pipe = |io: &io::Error| io.kind() == io::ErrorKind::BrokenPipe;
+    error.chain().count() == 1 && error.downcast_ref().is_some_and(is_broken_pipe)
 }

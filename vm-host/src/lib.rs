@@ -12,6 +12,7 @@ pub mod output;
 pub mod program;
 pub mod prompt;
 pub mod quantity;
+pub mod repl;
 pub mod simulation;
 pub mod simulator;
 pub mod target;

@@ -35,7 +35,8 @@ pub struct Prompt {
 }
 
 impl Prompt {
-    /// A prompt whose history is kept between runs under `name`.
+    /// A prompt whose history is kept between runs under `name`. At a terminal this catches Ctrl-C,
+    /// and must be the first to: making an editor replaces any handler from before.
     pub fn new(name: &str) -> anyhow::Result<Self> {
         if !io::stdin().is_terminal() {
             return Ok(Self { editor: None, history: None });
@@ -50,6 +51,7 @@ impl Prompt {
         let folder = folder.filter(|folder| std::fs::create_dir_all(folder).is_ok());
         let history = folder.map(|folder| folder.join(format!("{name}-history")));
         let _ = history.as_ref().map(|path| editor.load_history(path));
+        interrupt::catch();
         Ok(Self { editor: Some(editor), history })
     }
 

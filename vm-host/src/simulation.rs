@@ -75,18 +75,18 @@ pub struct Simulation {
 }
 
 impl Flags {
-    /// Loads the program. From here on Ctrl-C ends a run in good order.
+    /// Loads the program.
     pub fn load(&self) -> anyhow::Result<Simulation> {
         let (program, mut board) = Program::load_any_size(&self.file, &self.target)?;
         if let Some(excess) = program.excess_over(&board).filter(|_| !self.target.linked) {
             note(format_args!("warning: {excess}"));
         }
         self.memory.resize(&mut board);
-        interrupt::catch();
         Ok(Simulation { program, board })
     }
 
-    /// Starts `simulation` as the flags ask, with `console` at the other end of its UART.
+    /// Starts `simulation` as the flags ask, with `console` at the other end of its UART. From
+    /// here on Ctrl-C ends a run in good order.
     pub fn start(&self, simulation: &Simulation, console: Console) -> anyhow::Result<Simulator> {
         let name = self.file.display().to_string();
         let mut setup = Setup {
@@ -97,6 +97,7 @@ impl Flags {
             ..self.memory.setup()
         };
         self.wiring.connect(&self.file, &simulation.board, &mut setup)?;
+        interrupt::catch();
         simulation.start(setup)
     }
 }

@@ -89,6 +89,8 @@ pub fn find_board(name: &Path) -> anyhow::Result<Board> {
         )));
     }
     let text = source::read_text(name).map_err(anyhow::Error::msg)?;
+    // TOML has no place for a form feed, which editors put between pages.
+    let text = text.replace('\x0c', " ");
     let stem = name.file_stem().unwrap_or_default().to_string_lossy();
     Board::parse(&stem, &text).map_err(|invalid| {
         // The parser says what it expected, but a pasted character is the likelier cause.

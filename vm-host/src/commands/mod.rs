@@ -12,6 +12,7 @@ mod expand;
 mod info;
 mod monitor;
 mod profile;
+mod repl;
 mod run;
 mod size;
 mod upload;
@@ -40,6 +41,8 @@ enum Command {
     Erase(erase::Arguments),
     /// Show a Scheme program with its macros expanded
     Expand(expand::Arguments),
+    /// Enter Scheme forms one at a time, here or on a board
+    Repl(repl::Arguments),
     /// Step through a program, with breakpoints and variables by name
     Debug(debug::Arguments),
     /// Count a run's instructions, calls and memory by procedure
@@ -67,6 +70,7 @@ pub fn main() -> ExitCode {
         Command::Info(arguments) => info::run(arguments),
         Command::Erase(arguments) => erase::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
+        Command::Repl(arguments) => repl::run(arguments),
         Command::Debug(arguments) => debug::run(arguments),
         Command::Profile(arguments) => profile::run(arguments),
         Command::Size(arguments) => size::run(arguments),

@@ -5,7 +5,7 @@ use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::constant::Arity;
 use smidge_bytecode::instruction::Action;
 use smidge_compiler::board::Board;
-use smidge_compiler::diagnostic::Diagnostic;
+use smidge_compiler::diagnostic::{Diagnostic, wants_colour};
 use smidge_vm::View;
 
 use super::{Inspection, entry_name};
@@ -38,7 +38,7 @@ impl Inspection<'_> {
         let mut report = match self.debug.zip(blame) {
             Some((debug, blame)) => {
                 let diagnostic = Diagnostic::error(blame.span, message);
-                diagnostic.render(&debug.sources, false).replacen(": error: ", ": fault: ", 1)
+                diagnostic.render_as("fault", &debug.sources, wants_colour())
             }
             None => format!("fault: {message}\n  at address {address}\n"),
         };

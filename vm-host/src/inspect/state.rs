@@ -112,7 +112,7 @@ where
     }
 
     fn size(&self, value: Handle) -> usize {
-        value.value::<W>().as_heap().map_or(0, |_| 2 * W::BITS / 8)
+        self.inspect().words(value.value()) * W::BITS / 8
     }
 
     fn constant_address(&self, value: Handle) -> Option<u32> {

@@ -91,6 +91,13 @@ impl Simulator {
     pub fn new(program: &Program, board: &Board, setup: Setup) -> anyhow::Result<Self> {
         program.check_needs(board)?;
         let word = if program.header.needs.has(Features::WIDE) { 64 } else { board.word.min(32) };
+        // A reference has two tag bits at each end.
+        let reach = (1u128 << (word - 3)) * u128::from(word / 8);
+        anyhow::ensure!(
+            board.arena as u128 <= reach,
+            "a {word}-bit word reaches an arena of {reach} bytes at most, not {}",
+            board.arena
+        );
         let growth = Growth::new(board.arena, board.is_desktop() && !setup.fixed_arena);
         let host = Host::new(board, setup.console, setup.attachments, setup.command_line);
         Ok(Self {

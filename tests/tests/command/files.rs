@@ -1,0 +1,94 @@
+//! Files as people really save them give the same program.
+
+use smidge_tests::command::{Outcome, Scratch};
+
+const SCHEME: &str = "; a café\n(define (greet)\n    (display \"café\"))\n\n(greet)\n";
+const BASIC: &str = "' a café\nSub Greet()\n    Print \"café\";\nEnd Sub\n\nGreet\n";
+const BOARD: &str = "# a café\nbase = \"uno\"\n\n[[register]]\n    name = \"$crème\"\n    read = true\n    simulate.value = 7\n";
+
+fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    vec![
+        ("plain", text.into()),
+        ("byte-order mark", marked.clone().into()),
+        ("UTF-16 LE", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("UTF-16 BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        ("Windows-1252", text.chars().map(|one| one as u8).collect()),
+        ("CRLF", text.replace('\n', "\r\n").into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("tabs", text.replace("    ", "\t").into()),
+        ("form feed", text.replace("\n\n", "\n\x0c\n").into()),
+        ("no final newline", text.trim_end().into()),
+        ("#! line", format!("#!/usr/bin/env -S smidge run\n{text}").into()),
+    ]
+}
+
+fn image(scratch: &Scratch, name: &str, contents: &[u8]) -> Vec<u8> {
+    let mut build = scratch.command();
+    build.args(["build", "--board", "uno", "-o", "-"]).arg(scratch.write(name, contents));
+    Outcome::of(&mut build, b"").failure(0, &[]).bytes
+}
+
+#[test]
+fn each_way_of_saving_a_source_file_gives_the_same_image() {
+    let scratch = Scratch::new();
+    for (extension, text) in [("scm", SCHEME), ("bas", BASIC)] {
+        let name = format!("main.{extension}");
+        let plain = image(&scratch, &name, text.as_bytes());
+        assert_eq!(scratch.smidge(&format!("run {name}")).success(), "café");
+        for (variant, bytes) in variants(text) {
+            assert_eq!(image(&scratch, &name, &bytes), plain, "{variant} {extension}");
+        }
+        let awkward = format!("Mes Programmes/Été 2.{}", extension.to_uppercase());
+        assert_eq!(image(&scratch, &awkward, text.as_bytes()), plain, "{awkward}");
+    }
+}
+
+#[test]
+fn each_way_of_saving_a_board_gives_the_same_board() {
+    let scratch = Scratch::new();
+    scratch.write("main.scm", "(display $crème)");
+    for (variant, bytes) in variants(BOARD) {
+        let mut run = scratch.command();
+        run.args(["run", "main.scm", "--board"]).arg(scratch.write("Ma Carte/Été.TOML", bytes));
+        let outcome = Outcome::of(&mut run, b"");
+        assert_eq!(outcome.stdout, "7", "{variant}: {}", outcome.stderr);
+    }
+}
+
+#[test]
+fn each_way_of_saving_a_listing_gives_the_same_image() {
+    let scratch = Scratch::new();
+    let listing = "; a café\n    Constant text\n    Write\n    Halt\n\ntext: .latin \"café\"\n";
+    for (variant, bytes) in variants(listing) {
+        scratch.write("main.s", bytes);
+        scratch.smidge("asm main.s -o MAIN.SMG").success();
+        assert_eq!(scratch.smidge("run MAIN.SMG").success(), "café", "{variant}");
+    }
+}
+
+#[test]
+fn lines_are_counted_alike_whatever_ends_them() {
+    let scratch = Scratch::new();
+    for ending in ["\n", "\r\n", "\r"] {
+        scratch.write("main.scm", ["(display 1)", "", " (car $tick)"].join(ending));
+        scratch.smidge("run main.scm").failure(1, &["main.scm:3:2"]);
+    }
+}
+
+#[test]
+fn pasted_characters_work_or_are_named() {
+    let scratch = Scratch::new();
+    for (name, text, culprit) in [
+        ("main.scm", "(display “hi”)", "typographic"),
+        ("main.bas", "Print “hi”;", "typographic"),
+        ("main.scm", "(display\u{a0}\"hi\")", "non-breaking space"),
+        ("main.bas", "Print\u{a0}\"hi\";", "non-breaking space"),
+    ] {
+        scratch.write(name, text);
+        let outcome = scratch.smidge(&format!("run {name}"));
+        if (outcome.status, outcome.stdout.as_str()) != (Some(0), "hi") {
+            outcome.failure(1, &[culprit]);
+        }
+    }
+}

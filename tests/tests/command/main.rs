@@ -1,0 +1,24 @@
+//! The `smidge` command, run as a user would run it.
+
+mod arena;
+mod assembly;
+mod bad_input;
+mod boards;
+mod build;
+mod debugger;
+mod faults;
+mod files;
+mod observe;
+mod repl;
+mod simulator;
+mod tethered;
+mod workloads;
+
+use smidge_tests::command::{Outcome, Scratch};
+
+/// Runs `smidge COMMAND main.scm FLAGS` on `source`, where `line` is the command and its flags.
+fn scheme(source: &str, line: &str) -> Outcome {
+    let scratch = Scratch::new();
+    scratch.write("main.scm", source);
+    scratch.smidge(&format!("{line} main.scm"))
+}

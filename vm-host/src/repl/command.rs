@@ -1,0 +1,127 @@
+//! What can be typed besides Scheme: a comma, a word and its argument.
+
+use std::path::Path;
+
+use anyhow::{anyhow, bail};
+use smidge_compiler::diagnostic::{self, closest};
+use smidge_compiler::{Context, Options, compile, source};
+
+use super::definitions::items;
+use super::{Flow, Repl};
+use crate::exit::note;
+use crate::output;
+use crate::program::Program;
+
+/// Each command with its argument and its meaning.
+const COMMANDS: &[(&str, &str, &str)] = &[
+    ("load", "FILE", "enter each form of a file; also (load \"FILE\")"),
+    ("trace", "NAME ...", "show these procedures' calls and results; also (trace NAME ...)"),
+    ("untrace", "[NAME ...]", "stop showing them, or any; also (untrace NAME ...)"),
+    ("definitions", "", "list the definitions entered so far"),
+    ("write", "FILE", "write them to a file, as a program"),
+    ("save", "[FORM]", "store them as the board's boot program, which runs FORM or else (main)"),
+    ("reload", "", "start afresh and enter them again, which frees a board's room"),
+    ("reset", "", "start afresh and forget them"),
+    ("help", "", "show this list"),
+    ("quit", "", "leave; so does Ctrl-D"),
+];
+
+/// The commands as Tab completes them.
+pub fn words() -> impl Iterator<Item = String> {
+    COMMANDS.iter().map(|(name, ..)| format!(",{name}"))
+}
+
+/// The command that `form` spells as if it were Scheme, such as `(trace fib)`, and its argument.
+pub fn in_form(form: &str) -> Option<(&str, String)> {
+    match items(form)[..] {
+        [name @ ("trace" | "untrace"), ref names @ ..] => Some((
+            name,
+            names.iter().map(|name| name.trim_start_matches('\'')).collect::<Vec<_>>().join(" "),
+        )),
+        [name @ "load", path] if path.starts_with('"') => Some((name, path.into())),
+        _ => None,
+    }
+}
+
+impl Repl {
+    /// Carries out the command `name`. Its failure is the user's mistake, and the session goes on.
+    pub(super) fn command(&mut self, name: &str, argument: &str) -> anyhow::Result<Flow> {
+        let path = || match argument.trim_matches('"') {
+            "" => Err(anyhow!("write `,{name} FILE`")),
+            path => Ok(Path::new(path)),
+        };
+        match name {
+            "load" => return self.load(path()?),
+            "trace" | "untrace" => self.trace(name == "trace", argument)?,
+            "definitions" => self.say(self.definitions.program(" ").trim_end())?,
+            "write" => output::write(path()?, self.definitions.program("").as_bytes())?,
+            "save" => self.save(argument)?,
+            "reload" | "reset" => {
+                let forms = std::mem::take(&mut self.definitions).into_forms();
+                self.live = None;
+                for form in forms.iter().filter(|_| name == "reload") {
+                    self.evaluate(None, form)?;
+                }
+            }
+            "help" | "h" | "?" => {
+                for (name, argument, meaning) in COMMANDS {
+                    self.say(format_args!("{:<22} {meaning}", format!(",{name} {argument}")))?;
+                }
+            }
+            "quit" | "q" | "exit" => return Ok(Flow::Leave(0)),
+            _ => {
+                let near = closest(name, COMMANDS.iter().map(|(name, ..)| *name));
+                let advice =
+                    near.map_or("try `,help`".into(), |near| format!("did you mean `,{near}`?"));
+                bail!("no command is called `,{name}`; {advice}");
+            }
+        }
+        Ok(Flow::Stay)
+    }
+
+    /// Enters the file at `path` as one input.
+    pub(super) fn load(&mut self, path: &Path) -> anyhow::Result<Flow> {
+        let text = source::read_text(path).map_err(anyhow::Error::msg)?;
+        self.evaluate(Some(path), &text)
+    }
+
+    fn trace(&mut self, on: bool, names: &str) -> anyhow::Result<()> {
+        let names: Vec<_> = names.split_whitespace().map(String::from).collect();
+        let is_procedure = |name: &String| {
+            let mut procedures = self.live.iter().flat_map(|live| &live.session.debug().procedures);
+            procedures.any(|procedure| procedure.name == *name)
+        };
+        if let Some(unknown) = names.iter().find(|name| on && !is_procedure(name)) {
+            bail!("no procedure called `{unknown}` has been defined");
+        }
+        let Some(trace) = self.runner.trace() else {
+            bail!(
+                "calls can be traced only in the simulator; `smidge repl --board NAME` simulates a board"
+            );
+        };
+        match (on, names.is_empty()) {
+            (true, true) => {
+                note(format_args!("tracing: {}", Vec::from_iter(trace.names.clone()).join(" ")))
+            }
+            (true, false) => trace.names.extend(names),
+            (false, true) => trace.names.clear(),
+            (false, false) => trace.names.retain(|name| !names.contains(name)),
+        }
+        Ok(())
+    }
+
+    fn save(&mut self, start: &str) -> anyhow::Result<()> {
+        let mut context = Context::new(Options { beyond_store: false, ..self.options.clone() });
+        let file = context.sources.add_text("session", self.definitions.program(start));
+        let compiled = compile(file, &mut context);
+        diagnostic::report(&context.diagnostics, &context.sources);
+        let program = Program::try_from(compiled.map_err(|_| anyhow!("nothing was saved"))?)?;
+        self.runner.store(&program)?;
+        self.live = None;
+        note(format_args!(
+            "stored {} bytes as the boot program and started it; `,reload` goes on with the definitions",
+            program.image.len()
+        ));
+        Ok(())
+    }
+}
