@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use crate::{firmware, install, process, root};
+use crate::{bench, firmware, install, process, root};
 
 /// A stage's name and its work.
 type Stage = (&'static str, fn() -> Result<()>);
@@ -16,6 +16,7 @@ const STAGES: &[Stage] = &[
     ("lint", lint),
     ("firmware", build_firmware),
     ("tests", test),
+    ("benchmarks", bench::check),
 ];
 
 /// Runs every stage, and stops at the first that fails.

@@ -143,6 +143,20 @@ pub struct Symbol {
     pub size: u32,
 }
 
+impl Symbol {
+    /// The name without its type arguments and with only the end of its path.
+    pub fn short_name(&self) -> String {
+        let mut depth = 0;
+        let outside = self.name.chars().filter(|&character| {
+            depth += i32::from(character == '<') - i32::from(character == '>');
+            depth == 0 && character != '>'
+        });
+        let path: String = outside.collect();
+        let parts: Vec<_> = path.split("::").filter(|part| !part.is_empty()).collect();
+        parts[parts.len().saturating_sub(2)..].join("::")
+    }
+}
+
 /// The names that `elf` defines, in address order.
 pub fn symbols(board: &dyn Board, elf: &Path) -> Result<Vec<Symbol>> {
     let options = ["--defined-only", "--numeric-sort", "--format=posix"];

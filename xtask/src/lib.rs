@@ -4,6 +4,7 @@
 
 pub mod arm;
 pub mod avr;
+pub mod bench;
 pub mod check;
 pub mod cross;
 pub mod firmware;

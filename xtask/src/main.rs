@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, Parser};
 use xtask::firmware::{self, Board, Variant};
-use xtask::{check, install};
+use xtask::{bench, check, install};
 
 /// Builds firmware and runs Smidge's emulators, tests and benchmarks.
 #[derive(Parser)]
@@ -19,6 +19,25 @@ enum Task {
     Install,
     /// Run clippy on the workspace and on every firmware
     Lint,
+    /// Print the speed and size tables
+    Bench {
+        /// Only these sections
+        sections: Vec<String>,
+        /// Make the figures the ones that `test` checks against
+        #[arg(long)]
+        record: bool,
+        /// Fail if a figure is more than 2% worse than its record
+        #[arg(long, conflicts_with_all = ["sections", "record"])]
+        check: bool,
+    },
+    /// Show which opcodes run on the Uno, and where its firmware spends the cycles
+    Profile {
+        /// Programs that print a line before and after their work; by default, the benchmarks
+        programs: Vec<PathBuf>,
+        /// Read the code from the EEPROM
+        #[arg(long)]
+        in_place: bool,
+    },
     /// Build target/firmware/BOARD.elf and .hex
     Firmware {
         #[command(flatten)]
@@ -78,7 +97,7 @@ impl Choice {
             let mut symbols = firmware::symbols(self.board, &elf)?;
             symbols.retain(|symbol| symbol.size > 0);
             symbols.sort_by_key(|symbol| Reverse(symbol.size));
-            symbols.iter().for_each(|symbol| println!("{:6} {}", symbol.size, symbol.name));
+            symbols.iter().for_each(|symbol| println!("{:6} {}", symbol.size, symbol.short_name()));
         }
         let firmware::Size { flash, statics } = firmware::size(self.board, &elf)?;
         println!("{}: {flash} bytes of flash, {statics} of static RAM", elf.display());
@@ -91,6 +110,9 @@ fn perform(task: Task) -> Result<()> {
         Task::Test => check::everything(),
         Task::Install => install::everything(),
         Task::Lint => check::lint(),
+        Task::Bench { check: true, .. } => bench::check(),
+        Task::Bench { sections, record, .. } => bench::run(&sections, record),
+        Task::Profile { programs, in_place } => bench::profile::run(&programs, in_place),
         Task::Firmware { choice, sizes } => choice.report(sizes),
         Task::Emulate(choice) => choice.board.emulate(&choice.build()?),
         Task::Flash { choice, port } => choice.board.flash(&choice.build()?, port.as_deref()),

@@ -4,6 +4,7 @@ mod compact;
 pub mod emulator;
 mod fast_path;
 mod link;
+pub mod measure;
 
 use std::path::Path;
 use std::process::Command;

@@ -1,6 +1,7 @@
 //! What an emulated board has done, read from the harness's event lines.
 
 use anyhow::{Context, Result, bail};
+use smidge_bytecode::FaultCode;
 
 use crate::avr::Arduino;
 
@@ -62,6 +63,14 @@ impl Log {
     /// The same as text.
     pub fn text(&self) -> String {
         String::from_utf8_lossy(&self.bytes()).into_owned()
+    }
+
+    /// The fault that the stock firmware has announced, if that is the last thing it sent.
+    pub fn fault(&self) -> Option<FaultCode> {
+        let recent = self.uart[self.uart.len().saturating_sub(32)..].iter();
+        let recent: String = recent.map(|sent| char::from(sent.byte)).collect();
+        let (_, report) = recent.strip_suffix('\n')?.rsplit_once("\nfault ")?;
+        report.split_once(" at ")?.0.parse().ok().map(FaultCode)
     }
 
     /// Where each line feed is in [`Log::uart`].

@@ -1,0 +1,10 @@
+;; The slowest instructions back to back: wide and float arithmetic, and divisions.
+(define (churn rounds wide real small)
+  (if (zero? rounds)
+      (+ wide small (exact (truncate real)))
+      (churn (- rounds 1)
+             (modulo (* (quotient wide 77777) 54321) 1999999999)
+             (/ (+ (* real 1.25) rounds) 1.3)
+             (quotient (remainder (* 80 rounds) 16001) (+ 1 (modulo small 7))))))
+(display (churn 200 2000000000 1.0 5))
+(newline)

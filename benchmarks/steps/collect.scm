@@ -1,0 +1,13 @@
+;; Garbage is made while a list, a vector and a deep chain of cars nearly fill the heap.
+(define (nest depth inner)
+  (if (zero? depth) inner (nest (- depth 1) (cons inner (list depth)))))
+(define (depth-of tree)
+  (do ((tree tree (car tree)) (depth 0 (+ depth 1))) ((null? tree) depth)))
+(define items (make-list 100 1))
+(define table (make-vector 140 items))
+(define chain (nest 60 '()))
+(define scrap '())
+(do ((round 0 (+ round 1))) ((= round 200))
+  (set! scrap (list round)))
+(display (+ (length (vector-ref table 139)) (depth-of chain) (car scrap)))
+(newline)

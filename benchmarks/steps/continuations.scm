@@ -1,0 +1,12 @@
+;; Captures a deep stack, and goes back into it again and again.
+(define again #f)
+(define rounds 0)
+(define (descend depth)
+  (if (zero? depth)
+      (call/cc (lambda (continuation) (set! again continuation) 0))
+      (- depth (descend (- depth 1)))))
+(define result (descend 80))
+(set! rounds (+ rounds 1))
+(when (< rounds 20) (again rounds))
+(display result)
+(newline)

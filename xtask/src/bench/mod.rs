@@ -1,0 +1,54 @@
+//! `cargo xtask bench`: the speed and size tables, and the check that none has got worse.
+//!
+//! Each section prints its tables and notes its deterministic figures in a [`Report`].
+
+pub mod avr;
+mod cortex_m;
+pub mod profile;
+pub mod programs;
+mod report;
+
+use anyhow::{Result, ensure};
+
+pub use report::{Report, geometric_mean, grouped};
+
+/// A part of the benchmark.
+struct Section {
+    name: &'static str,
+    /// It measures wall-clock time, so the check leaves it out.
+    is_timed: bool,
+    run: fn(&mut Report) -> Result<()>,
+}
+
+const SECTIONS: &[Section] = &[
+    Section { name: "workloads", is_timed: false, run: avr::workloads },
+    Section { name: "basic", is_timed: false, run: avr::basic },
+    Section { name: "wider", is_timed: false, run: avr::wider },
+    Section { name: "limits", is_timed: false, run: avr::limits },
+    Section { name: "cortex-m", is_timed: false, run: cortex_m::workloads },
+];
+
+/// Runs the sections named in `only`, or all. With `record`, their figures become the recorded ones.
+pub fn run(only: &[String], record: bool) -> Result<()> {
+    let names: Vec<_> = SECTIONS.iter().map(|section| section.name).collect();
+    for name in only {
+        ensure!(names.contains(&name.as_str()), "the sections are {}", names.join(", "));
+    }
+    let report =
+        measure(|section| only.is_empty() || only.iter().any(|name| name == section.name))?;
+    if record { report.record(only.is_empty()) } else { Ok(()) }
+}
+
+/// Fails if a deterministic figure is more than 2% worse than the recorded one.
+pub fn check() -> Result<()> {
+    measure(|section| !section.is_timed)?.check()
+}
+
+fn measure(is_wanted: impl Fn(&Section) -> bool) -> Result<Report> {
+    let mut report = Report::default();
+    for section in SECTIONS.iter().filter(|section| is_wanted(section)) {
+        (section.run)(&mut report)?;
+    }
+    report.print_targets();
+    Ok(report)
+}
