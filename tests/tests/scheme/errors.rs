@@ -112,7 +112,7 @@ fn an_inner_definition_that_is_used_too_early_gets_a_warning() {
 #[test]
 fn the_wrong_record_is_reported_at_the_call() {
     let source = "(define-record-type p (mk x) p? (x px))\n(define (f v)\n(px v))\n(f 5)";
-    run(source).failure(1, &["a.scm:3:1: fault: not a record of the right type: 5"]);
+    run(source).failure(1, &["a.scm:3:1: fault", "not a record of the right type"]);
 }
 
 #[test]

@@ -2,10 +2,12 @@
 //! `programs/macros` and `programs/eval`.
 
 mod errors;
+mod eval;
 mod expand;
 mod files;
 mod libraries;
 mod limits;
+mod mutations;
 mod on_board;
 
 use smidge_tests::command::{Outcome, Scratch};
