@@ -21,16 +21,17 @@ features! {
     1 PINS "pins" "Digital pins and `$led`.";
     2 SERIAL "serial" "Reading the UART, raw bytes and its speed.";
     3 EVENTS "events" "Interrupts, timers, the alarm and so threads.";
-    4 ANALOG "analog" "The ADC.";
-    5 PWM "pwm" "Pulse-width output.";
-    6 CONTINUATIONS "continuations" "`Capture`, `Restore`, `Spread` and the handlers.";
-    7 I2C "i2c" "An I2C bus.";
-    8 SPI "spi" "An SPI bus.";
-    9 MEMORY "memory" "Raw access to the chip's memory.";
-    10 SETTINGS "settings" "Bytes that outlast a reset.";
-    11 LARGE "large" "Images above 16 KB, whose references are four bytes.";
-    12 WIDE "wide" "64-bit integers and floats. Only such an image runs on a 64-bit word.";
-    13 SYSTEM "system" "An operating system: files, environment, Unicode tables, libm.";
+    4 DATA "data" "Strings, characters, symbols, bytevectors, records, quoted data and rest arguments.";
+    5 ANALOG "analog" "The ADC.";
+    6 PWM "pwm" "Pulse-width output.";
+    7 CONTINUATIONS "continuations" "`Capture`, `Restore`, `Spread` and the handlers.";
+    8 I2C "i2c" "An I2C bus.";
+    9 SPI "spi" "An SPI bus.";
+    10 MEMORY "memory" "Raw access to the chip's memory.";
+    11 SETTINGS "settings" "Bytes that outlast a reset.";
+    12 LARGE "large" "Images above 16 KB, whose references are four bytes.";
+    13 WIDE "wide" "64-bit integers and floats. Only such an image runs on a 64-bit word.";
+    14 SYSTEM "system" "An operating system: files, environment, Unicode tables, libm.";
 }
 
 impl Features {

@@ -54,6 +54,9 @@ pub enum Input {
     Number,
     /// `left` is `acc` and `right` is the integer 1.
     One,
+    /// `left` is the slot or place that the first operand names, and `right` is 1. The result is
+    /// stored there too.
+    Update,
 }
 
 /// What an instruction does; [`crate::table`] gives the exact effect of each use.

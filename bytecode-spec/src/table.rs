@@ -84,6 +84,10 @@ instructions! {
     AddByte         1 Number     Add           (SignedByte)             1 "acc = acc + a";
     Increment       1 One        Add           ()                       1 "acc = acc + 1";
     Decrement       1 One        Subtract      ()                       1 "acc = acc - 1";
+    IncrementSlot   3 Update     Add           (Inline)                 1 "slot a = acc = slot a + 1";
+    IncrementPlace  1 Update     Add           (Place)                  1 "place a = acc = place a + 1";
+    DecrementSlot   3 Update     Subtract      (Inline)                 1 "slot a = acc = slot a - 1";
+    DecrementPlace  1 Update     Subtract      (Place)                  1 "place a = acc = place a - 1";
     Subtract        1 Pop        Subtract      ()                       1 "acc = pop - acc";
     SubtractPlace   1 Place      Subtract      (Place)                  1 "acc = acc - place a";
     Multiply        1 Pop        Multiply      ()                       2 "acc = pop * acc";
@@ -127,6 +131,7 @@ instructions! {
     Cons            1 Pop        Cons          ()                       2 "acc = a new pair of pop and acc";
     ConsPlace       1 Place      Cons          (Place)                  2 "acc = a new pair of acc and place a";
     Part            2 Acc        Part          (Inline)                 1 "acc = the car (a = 0) or cdr (1) of acc";
+    AdvanceSlot     2 Update     Part          (Inline)                 1 "slot a = acc = the cdr of slot a";
     SetPart         2 Pop        SetPart       (Inline)                 1 "the car (a = 0) or cdr (1) of pop = acc";
     Closure         1 Push       Closure       (Byte Address)           3 "push acc; acc = a closure of the procedure at b whose fields are a popped slots, oldest first";
     Pack            1 Push       Pack          (Byte Byte)              3 "push acc; acc = a new object of kind b (vector, string, record or symbol) from a popped slots";
@@ -150,8 +155,8 @@ instructions! {
     IntegerToChar   1 Acc        IntegerToChar ()                       1 "acc = the character with code acc";
     ToFloat         1 Acc        ToFloat       ()                       1 "acc = the float nearest to the number acc";
     Truncate        1 Acc        Truncate      ()                       1 "acc = the number acc rounded toward zero, as an integer";
-    Capture         1 Acc        Capture       ()                       1 "acc = a copy of the stack and the next address";
-    Restore         1 Acc        Restore       ()                       1 "make the copy in slot 0 the stack; go to its address";
+    Capture         1 Acc        Capture       (Count)                  1 "acc = a copy of the next address and the top a slots, or of the whole stack if a = 0";
+    Restore         1 Acc        Restore       ()                       1 "put the copy in slot 0 back where it was taken, as the top of the stack; go to its address";
 
     Write           1 Acc        Write         ()                       1 "print the integer, character, string or symbol acc as UTF-8";
     WriteText       1 Acc        WriteText     (Address Byte)           1 "print the b bytes at a";

@@ -6,7 +6,7 @@
 
 #![allow(unsafe_code)]
 
-/// A table in flash.
+/// A table in flash, of items of at most six bytes.
 #[repr(transparent)]
 pub struct Rom<T, const N: usize>([T; N]);
 
@@ -52,14 +52,22 @@ fn read<T: Copy>(item: &T) -> T {
 fn read<T: Copy>(item: &T) -> T {
     let mut copy = core::mem::MaybeUninit::<T>::uninit();
     let mut source = core::ptr::from_ref(item).cast::<u8>();
-    for offset in 0..size_of::<T>() {
-        let byte: u8;
-        // SAFETY: `item` is in flash, by the invariant, and `offset` is inside `copy`.
-        unsafe {
-            core::arch::asm!("lpm {}, Z+", out(reg) byte, inout("Z") source, options(pure, nomem, nostack, preserves_flags));
-            copy.as_mut_ptr().cast::<u8>().add(offset).write(byte);
-        }
+    const { assert!(size_of::<T>() <= 6) };
+    // The compiler makes far more code of a loop than of this.
+    macro_rules! bytes {
+        ($($offset:literal)*) => {$(
+            if $offset < size_of::<T>() {
+                let byte: u8;
+                // SAFETY: `item` is in flash, by the invariant, and the offset is inside `copy`.
+                unsafe {
+                    core::arch::asm!("lpm {}, Z+", out(reg) byte, inout("Z") source, options(pure, nomem, nostack, preserves_flags));
+                    copy.as_mut_ptr().cast::<u8>().add($offset).write(byte);
+                }
+            }
+        )*};
     }
+    bytes!(0 1 2 3 4 5);
+    let _ = source;
     // SAFETY: every byte of a valid `T` was copied.
     unsafe { copy.assume_init() }
 }

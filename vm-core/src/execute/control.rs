@@ -142,16 +142,19 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         Ok(())
     }
 
-    /// Copies the stack, with the next address as if pushed, into an array that starts at the top.
+    /// Makes an array of how many slots were left out below, the next address, and the slots from
+    /// the top down.
     #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn capture(&mut self) -> Attempt {
-        let length = self.memory.depth() + 1;
-        self.construct(Kind::Stack as u8, length, Value::from_count(length))?;
-        while self.next_item(length)? {
-            let slot = self.item_index().checked_sub(1);
-            self.fill(slot.map_or(Value::from_count(self.memory.registers.pc), |slot| {
-                self.memory.slot(slot)
-            }));
+        let depth = self.memory.depth();
+        let slots = depth.min(self.instruction.first.wrapping_sub(1).saturating_add(1));
+        self.construct(Kind::Stack as u8, 0, Value::from_count(slots + 2))?;
+        while self.next_item(slots + 2)? {
+            self.fill(match self.item_index() {
+                0 => Value::from_count(depth - slots),
+                1 => Value::from_count(self.memory.registers.pc),
+                index => self.memory.slot(index - 2),
+            });
         }
         self.give_scratch()
     }
@@ -162,14 +165,14 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             let copy = self.memory.slot(0);
             self.expect(copy, Kind::Stack as u8)?;
             self.memory.set_root(root::SCRATCH, copy);
-            self.memory.discard(usize::MAX);
+            self.memory.discard(self.memory.depth().wrapping_sub(self.item(copy, 0).count()));
             self.begin();
         }
         let copy = self.memory.root(root::SCRATCH);
-        let length = self.length(copy);
-        while self.need(1).and_then(|()| self.next_item(length))? {
+        let count = self.length(copy).saturating_sub(1);
+        while self.need(1).and_then(|()| self.next_item(count))? {
             self.memory
-                .push(self.memory.read(copy.index().wrapping_add(1 + length - self.item_index())));
+                .push(self.memory.read(copy.index().wrapping_add(2 + count - self.item_index())));
         }
         self.take_scratch();
         self.memory.registers.pc = self.memory.pop().count();

@@ -1,7 +1,7 @@
 //! Making, reading and changing pairs, arrays, records and closures.
 
 use smidge_bytecode::constant::Arity;
-use smidge_bytecode::instruction::Action;
+use smidge_bytecode::instruction::{Action, Input};
 use smidge_bytecode::{FaultCode, Kind, Special};
 
 use crate::code::Code;
@@ -100,7 +100,8 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Action::SetAt => (left, self.place(previous)),
             _ => (left, right),
         };
-        let mut index = Value::from_count(last);
+        let mut index =
+            if self.instruction.input == Input::Update { right } else { Value::from_count(last) };
         let fits = match action {
             Action::Field | Action::SetField => {
                 (Kind::Procedure as u8..=Kind::Symbol as u8).contains(&self.kind(object))

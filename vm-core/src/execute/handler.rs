@@ -99,7 +99,8 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         Ok(())
     }
 
-    /// Finishes the arithmetic or comparison at `pc` with the handler's result.
+    /// Finishes the arithmetic or comparison at `pc` with the handler's result. Decoding makes that
+    /// the current instruction, so its result is written back if its input asks.
     fn complete(&mut self, result: Value<W>) -> Attempt {
         self.decode()?;
         self.memory.discard((self.instruction.input == Input::Pop).into());

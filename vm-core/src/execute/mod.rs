@@ -38,6 +38,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.charge(self.instruction.cost);
         let Err(failure) = result else {
             self.state.progress = 0;
+            self.write_back();
             return Ok(());
         };
         if failure == Failure::RETURN {
@@ -69,6 +70,18 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Input::PlaceFirst => self.instruction.left = self.place(self.instruction.first),
             Input::Number => self.instruction.right = Value::from_operand(self.instruction.first),
             Input::One => self.instruction.right = Value::from_count(1),
+            Input::Update => {
+                self.instruction.left = self.place(self.instruction.first);
+                self.instruction.right = Value::from_count(1);
+            }
+        }
+    }
+
+    /// What an instruction's input leaves to do once the action has succeeded.
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn write_back(&mut self) {
+        if self.instruction.input == Input::Update {
+            self.memory.write(self.place_index(self.instruction.first as u8), self.acc());
         }
     }
 

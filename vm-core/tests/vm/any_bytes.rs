@@ -38,7 +38,7 @@ fn piece() -> impl Strategy<Value = Vec<u8>> {
         vec![first(Op::PushSmall) + 3, first(Op::Cons)],
         vec![first(Op::PushSmall) + 3, first(Op::PushSmall), first(Op::Make) + 2],
         vec![first(Op::PushSmall) + 2, first(Op::PushLocal) + 1, first(Op::Make)],
-        vec![first(Op::Push), first(Op::Capture)],
+        vec![first(Op::Push), first(Op::Capture), 0],
         vec![first(Op::Closure), 1, 20, first(Op::SetHandler), 1],
         vec![first(Op::PushLocal) + 11],
         vec![first(Op::GlobalFar), 5, first(Op::Push)],

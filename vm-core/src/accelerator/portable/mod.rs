@@ -20,10 +20,11 @@ use crate::word::{Value, Word};
 pub struct Portable;
 
 // The loop is not generic over the code, so that it is compiled once, here, with this crate's
-// optimisation.
+// optimisation. Firmware compiles only the one that it uses.
 macro_rules! portable {
     ($($word:ty: $run:ident)*) => {$(
-        #[inline(never)]
+        #[cfg_attr(target_os = "none", inline)]
+        #[cfg_attr(not(target_os = "none"), inline(never))]
         fn $run(registers: &mut Registers<$word>, arena: &mut [$word], image: &[u8]) {
             run(registers, arena, image);
         }
@@ -147,6 +148,8 @@ impl<W: Word> Fast<'_, W> {
             },
             AndByte => self.number().and_then(|right| self.arithmetic(action, acc, right, 0)),
             Increment | Decrement => self.arithmetic(action, acc, Value::from_count(1), 0),
+            IncrementSlot | DecrementSlot => self.count_in_place(action, self.top + n),
+            IncrementPlace | DecrementPlace => self.place_index(0).and_then(|index| self.count_in_place(action, index)),
             Low15 => self.arithmetic(Action::And, acc, Value::small(0x7fff.into())?, 0),
 
             Jump => self.branch(true, 0),
@@ -186,6 +189,7 @@ impl<W: Word> Fast<'_, W> {
                 self.cons(acc, cdr).and_then(|pair| self.give(pair, 0))
             },
             Part => self.give(self.part(acc, n)?, 0),
+            AdvanceSlot => self.give(self.part(self.slot(n)?, 1)?, 0).and_then(|()| self.write(self.top + n, self.acc)),
             SetPart => {
                 let pair = self.slot(0).filter(|pair| pair.has_pair_tag())?;
                 self.write(pair.index() + n, acc)?;

@@ -41,6 +41,14 @@ impl<W: Word> Fast<'_, W> {
         self.give(result, popped)
     }
 
+    /// Adds 1 to, or subtracts it from, the arena's word `index`.
+    #[inline(always)]
+    pub(super) fn count_in_place(&mut self, action: Action, index: usize) -> Option<()> {
+        let count = self.read(index).filter(|count| count.is_small())?;
+        self.arithmetic(action, count, Value::from_count(1), 0)?;
+        self.write(index, self.acc)
+    }
+
     #[inline(always)]
     pub(super) fn compare(
         &mut self,
