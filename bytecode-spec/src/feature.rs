@@ -38,6 +38,10 @@ impl Features {
     /// The empty set.
     pub const NONE: Self = Self(0);
 
+    /// All that the VM can offer with no peripheral but a clock.
+    pub const LANGUAGE: Self =
+        Self::FLOATS.with(Self::DATA).with(Self::CONTINUATIONS).with(Self::EVENTS);
+
     /// The features of either set.
     #[must_use]
     pub const fn with(self, other: Self) -> Self {

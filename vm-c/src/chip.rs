@@ -1,0 +1,273 @@
+//! A board's C functions as the peripherals behind the standard registers and SVCs.
+
+use core::cell::UnsafeCell;
+use core::convert::Infallible;
+
+use embedded_hal::{digital, i2c, pwm, spi};
+use smidge_vm::Features;
+use smidge_vm::hal::{Attempt, Chip, Edge, EventQueue, Mode, Pin, Trouble};
+
+use crate::board::SmidgeBoard;
+
+/// The events that interrupts have queued. The VM touches them only under the board's lock.
+pub type Events = UnsafeCell<EventQueue<8>>;
+
+pub struct Peripherals {
+    pub board: &'static SmidgeBoard,
+    pub events: &'static Events,
+}
+
+/// A pin of the board, or one of its buses.
+struct Part(&'static SmidgeBoard, u8);
+
+impl Peripherals {
+    /// The features whose functions the board gives.
+    pub fn offered(&self) -> Features {
+        let board = self.board;
+        let unless = |given: bool, feature: Features| if given { Features::NONE } else { feature };
+        Self::FEATURES
+            .without(unless(board.pins > 0, Features::PINS))
+            .without(unless(board.read.is_some(), Features::SERIAL))
+            .without(unless(board.analog_read.is_some(), Features::ANALOG))
+            .without(unless(board.analog_write.is_some(), Features::PWM))
+            .without(unless(board.i2c_transfer.is_some(), Features::I2C))
+            .without(unless(board.spi_transfer.is_some(), Features::SPI))
+            .without(unless(board.setting.is_some(), Features::SETTINGS))
+            .without(unless(board.memory, Features::MEMORY))
+    }
+
+    fn with_events<T>(&self, action: impl FnOnce(&mut EventQueue<8>) -> T) -> T {
+        let lock = |locked| self.board.lock.map(|lock| lock(locked));
+        lock(true);
+        // SAFETY: the only other user is an interrupt, which the lock holds off.
+        let result = action(unsafe { &mut *self.events.get() });
+        lock(false);
+        result
+    }
+
+    fn address(&self, address: u32) -> Attempt<*mut u8> {
+        self.board.memory.then_some(address as usize as *mut u8).ok_or(Trouble::UNSUPPORTED)
+    }
+}
+
+fn found(exists: Option<bool>) -> Attempt {
+    if exists == Some(true) { Ok(()) } else { Err(Trouble::NO_SUCH_PIN) }
+}
+
+impl Chip for Peripherals {
+    const FEATURES: Features = Features(!0).without(Features::WIDE).without(Features::SYSTEM);
+
+    fn milliseconds(&mut self) -> u32 {
+        (self.board.milliseconds)()
+    }
+
+    fn microseconds(&mut self) -> u32 {
+        self.board
+            .microseconds
+            .map_or_else(|| self.milliseconds().wrapping_mul(1000), |clock| clock())
+    }
+
+    fn transmit(&mut self, byte: u8) -> bool {
+        (self.board.write)(byte)
+    }
+
+    fn receive(&mut self) -> Option<u8> {
+        self.board.read?().try_into().ok()
+    }
+
+    fn set_baud(&mut self, baud: u32) -> Attempt {
+        self.board.set_baud.map(|set| set(baud)).ok_or(Trouble::UNSUPPORTED)
+    }
+
+    fn led_pin(&self) -> u8 {
+        self.board.led
+    }
+
+    fn pin(&mut self, number: u8) -> Option<impl Pin> {
+        (number < self.board.pins).then_some(Part(self.board, number))
+    }
+
+    fn analog_read(&mut self, channel: u8) -> Attempt<u16> {
+        self.board
+            .analog_read
+            .and_then(|read| read(channel).try_into().ok())
+            .ok_or(Trouble::NO_SUCH_PIN)
+    }
+
+    fn pwm(&mut self, number: u8) -> Option<impl pwm::SetDutyCycle> {
+        self.board.has_pwm?(number).then_some(Part(self.board, number))
+    }
+
+    fn servo_pulse(&mut self, number: u8, microseconds: u16) -> Attempt {
+        found(self.board.servo_pulse.map(|pulse| pulse(number, microseconds)))
+    }
+
+    fn watch_interrupt(&mut self, number: u8, edge: Edge) -> Attempt {
+        found(self.board.watch_interrupt.map(|watch| watch(number, edge as u8)))
+    }
+
+    fn next_event(&mut self) -> Option<u8> {
+        self.with_events(EventQueue::pop)
+    }
+
+    fn lost_events(&mut self) -> u16 {
+        self.with_events(|events| events.lost())
+    }
+
+    fn i2c(&mut self) -> Option<impl i2c::I2c> {
+        self.board.i2c_transfer.map(|_| Part(self.board, 0))
+    }
+
+    fn spi(&mut self) -> Option<impl spi::SpiBus> {
+        self.board.spi_transfer.map(|_| Part(self.board, 0))
+    }
+
+    fn peek(&mut self, address: u32) -> Attempt<u8> {
+        // SAFETY: a board that sets `memory` trusts its programs with every address.
+        Ok(unsafe { self.address(address)?.read_volatile() })
+    }
+
+    fn poke(&mut self, address: u32, byte: u8) -> Attempt {
+        // SAFETY: as for `peek`.
+        unsafe { self.address(address)?.write_volatile(byte) };
+        Ok(())
+    }
+
+    fn setting(&mut self, index: u16) -> Attempt<u8> {
+        match self.board.setting.ok_or(Trouble::UNSUPPORTED)?(index) {
+            -2 => Err(Trouble::NOT_YET),
+            byte => byte.try_into().or(Err(Trouble::BOUNDS)),
+        }
+    }
+
+    fn change_setting(&mut self, index: u16, byte: u8) -> Attempt {
+        self.board.change_setting.ok_or(Trouble::UNSUPPORTED)?(index, byte);
+        Err(Trouble::NOT_YET)
+    }
+}
+
+impl Part {
+    fn level(&self) -> bool {
+        self.0.pin_read.is_some_and(|read| read(self.1))
+    }
+
+    fn drive(&self, high: bool) -> Result<(), Infallible> {
+        self.0.pin_write.inspect(|write| write(self.1, high));
+        Ok(())
+    }
+
+    fn exchange(&self, byte: u8) -> u8 {
+        self.0.spi_transfer.map_or(0, |transfer| transfer(byte))
+    }
+}
+
+impl digital::ErrorType for Part {
+    type Error = Infallible;
+}
+
+impl digital::InputPin for Part {
+    fn is_high(&mut self) -> Result<bool, Infallible> {
+        Ok(self.level())
+    }
+
+    fn is_low(&mut self) -> Result<bool, Infallible> {
+        Ok(!self.level())
+    }
+}
+
+impl digital::OutputPin for Part {
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        self.drive(true)
+    }
+
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        self.drive(false)
+    }
+}
+
+impl digital::StatefulOutputPin for Part {
+    fn is_set_high(&mut self) -> Result<bool, Infallible> {
+        Ok(self.level())
+    }
+
+    fn is_set_low(&mut self) -> Result<bool, Infallible> {
+        Ok(!self.level())
+    }
+}
+
+impl Pin for Part {
+    fn set_mode(&mut self, mode: Mode) {
+        self.0.pin_mode.inspect(|set| set(self.1, mode as u8));
+    }
+}
+
+impl pwm::ErrorType for Part {
+    type Error = Infallible;
+}
+
+impl pwm::SetDutyCycle for Part {
+    fn max_duty_cycle(&self) -> u16 {
+        u8::MAX.into()
+    }
+
+    fn set_duty_cycle(&mut self, duty: u16) -> Result<(), Infallible> {
+        self.0.analog_write.inspect(|write| write(self.1, duty as u8));
+        Ok(())
+    }
+}
+
+impl i2c::ErrorType for Part {
+    type Error = i2c::ErrorKind;
+}
+
+impl i2c::I2c for Part {
+    /// The standard SVC asks for at most one write, followed by at most one read.
+    fn transaction(
+        &mut self,
+        address: u8,
+        operations: &mut [i2c::Operation<'_>],
+    ) -> Result<(), i2c::ErrorKind> {
+        let (mut output, mut input): (&[u8], &mut [u8]) = (&[], &mut []);
+        for operation in operations {
+            match operation {
+                i2c::Operation::Write(bytes) => output = bytes,
+                i2c::Operation::Read(bytes) => input = bytes,
+            }
+        }
+        let transfer = self.0.i2c_transfer.ok_or(i2c::ErrorKind::Other)?;
+        let answered =
+            transfer(address, output.as_ptr(), output.len(), input.as_mut_ptr(), input.len());
+        answered.then_some(()).ok_or(i2c::ErrorKind::Other)
+    }
+}
+
+impl spi::ErrorType for Part {
+    type Error = Infallible;
+}
+
+impl spi::SpiBus for Part {
+    fn read(&mut self, input: &mut [u8]) -> Result<(), Infallible> {
+        self.transfer(input, &[])
+    }
+
+    fn write(&mut self, output: &[u8]) -> Result<(), Infallible> {
+        self.transfer(&mut [], output)
+    }
+
+    fn transfer(&mut self, input: &mut [u8], output: &[u8]) -> Result<(), Infallible> {
+        for index in 0..input.len().max(output.len()) {
+            let byte = self.exchange(output.get(index).copied().unwrap_or(0));
+            input.get_mut(index).into_iter().for_each(|place| *place = byte);
+        }
+        Ok(())
+    }
+
+    fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        bytes.iter_mut().for_each(|byte| *byte = self.exchange(*byte));
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<(), Infallible> {
+        Ok(())
+    }
+}
