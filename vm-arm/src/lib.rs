@@ -28,7 +28,7 @@ pub mod stm32f405;
 const FEATURES: smidge_vm::Features = {
     use smidge_vm::Features as F;
     let peripherals = F::PINS.with(F::SERIAL).with(F::ANALOG).with(F::PWM).with(F::I2C);
-    let machine = F::FLOATS.with(F::EVENTS).with(F::CONTINUATIONS).with(F::LARGE);
+    let machine = F::LANGUAGE.with(F::LARGE);
     machine.with(peripherals).with(F::SPI).with(F::SETTINGS)
 };
 

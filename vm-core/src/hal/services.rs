@@ -187,7 +187,9 @@ fn transfer(chip: &mut impl Chip, call: &mut impl Call) -> Served {
 /// The first argument as the number of a pin, a channel or an interrupt.
 #[inline(never)]
 fn number(call: &impl Call) -> Served<u8> {
-    Ok(u8::try_from(call.integer(0)?).or(Err(FaultCode::NO_SUCH_PIN))?)
+    let out_of_range = Failure::from(FaultCode::BOUNDS);
+    call.byte(0)
+        .map_err(|why| if why == out_of_range { FaultCode::NO_SUCH_PIN.into() } else { why })
 }
 
 /// An argument from 0 to `most`.

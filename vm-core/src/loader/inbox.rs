@@ -5,6 +5,7 @@
 
 use smidge_bytecode::message::frame::{self, Found};
 
+use super::outbox::Outbox;
 use crate::hal::{Chip, Input};
 
 /// After this many milliseconds of silence, half a frame is taken for input.
@@ -22,6 +23,7 @@ pub struct Inbox<const N: usize> {
     length: usize,
     /// The clock's low byte when the last one came.
     heard: u8,
+    pub(super) outbox: Outbox,
     bytes: [u8; N],
 }
 
@@ -31,8 +33,8 @@ pub enum Heard<'a> {
     Nothing,
     /// It may have more.
     More,
-    /// A sequence number and a message. They stay until [`Inbox::drop_frame`].
-    Frame(u8, &'a [u8]),
+    /// A request, which stays until [`Inbox::drop_frame`]. A repeat of the last is not new.
+    Frame { is_new: bool, message: &'a [u8] },
 }
 
 impl<const N: usize> Inbox<N> {
@@ -40,7 +42,8 @@ impl<const N: usize> Inbox<N> {
     pub fn listen(&mut self, chip: &mut impl Chip, now: u8) -> Heard<'_> {
         let mut taken = 0;
         loop {
-            match frame::find(frame::REQUEST, N, self.unsorted()) {
+            let unsorted = self.bytes.get(self.plain..self.length).unwrap_or_default();
+            match frame::find(frame::REQUEST, N, unsorted) {
                 Found::Frame => break,
                 Found::Plain => self.plain += 1,
                 Found::Partial if taken == MOST_AT_ONCE => return Heard::More,
@@ -56,8 +59,10 @@ impl<const N: usize> Inbox<N> {
                 },
             }
         }
-        frame::open(self.unsorted())
-            .map_or(Heard::More, |(number, text)| Heard::Frame(number, text))
+        let unsorted = self.bytes.get(self.plain..).unwrap_or_default();
+        let Some((sequence, message)) = frame::open(unsorted) else { return Heard::More };
+        let is_new = core::mem::replace(&mut self.outbox.sequence, sequence) != sequence;
+        Heard::Frame { is_new, message }
     }
 
     pub fn drop_frame(&mut self) {
@@ -71,10 +76,6 @@ impl<const N: usize> Inbox<N> {
     /// How many more bytes of input there is room for, with a short frame after them.
     pub fn room(&self) -> u8 {
         (N - frame::OVERHEAD - 1).saturating_sub(self.plain).min(255) as u8
-    }
-
-    fn unsorted(&self) -> &[u8] {
-        self.bytes.get(self.plain..self.length).unwrap_or_default()
     }
 
     fn push(&mut self, byte: u8) {
@@ -98,7 +99,7 @@ impl<const N: usize> Inbox<N> {
 
 impl<const N: usize> Default for Inbox<N> {
     fn default() -> Self {
-        Self { plain: 0, length: 0, heard: 0, bytes: [0; N] }
+        Self { plain: 0, length: 0, heard: 0, outbox: Outbox::default(), bytes: [0; N] }
     }
 }
 

@@ -4,29 +4,27 @@
 //! twice, because its reply was lost, is carried out once.
 
 mod inbox;
+mod looks;
 mod outbox;
 
 pub(crate) use inbox::{Heard, Inbox};
-use outbox::Outbox;
 pub(crate) use outbox::send;
-use smidge_bytecode::image::{self, Damage};
-use smidge_bytecode::message::wire::Sink;
-use smidge_bytecode::message::{self, Identity, Refusal, Reply, Request, Space, State, Status};
+use smidge_bytecode::image::Damage;
+use smidge_bytecode::message::{self, Refusal, Reply, Request, State};
 
 use crate::hal::{Timers, Trouble};
 use crate::stock::{Board, Stock};
 use crate::store::{Medium, Slot, Store};
-use crate::{Arena, Tables, Word};
+use crate::{Arena, Tables};
 
 /// What the loader remembers.
 pub(crate) struct Loader {
     /// The image that was last begun or started.
     slot: Slot,
     phase: Phase,
-    /// The number of the last request, and what came of it.
-    sequence: u8,
+    /// What came of the last request.
     result: Result<(), Refusal>,
-    /// Whether no request but a look has come since the reset.
+    /// Whether no request but `Status` and `Read` has come since the reset.
     fresh: bool,
 }
 
@@ -43,7 +41,7 @@ enum Phase {
 impl Loader {
     pub const fn new() -> Self {
         let slot = Slot { start: 0, length: 0 };
-        Self { slot, phase: Phase::Closed, sequence: 0, result: Ok(()), fresh: true }
+        Self { slot, phase: Phase::Closed, result: Ok(()), fresh: true }
     }
 }
 
@@ -52,15 +50,17 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
     #[inline(never)]
     pub(crate) fn serve(&mut self) -> bool {
         let now = self.host.chip.milliseconds() as u8;
-        let (sequence, request) = match self.host.input.listen(&mut self.host.chip, now) {
+        let (is_new, request) = match self.host.input.listen(&mut self.host.chip, now) {
             Heard::Nothing => return true,
             Heard::More => return false,
-            Heard::Frame(sequence, message) => (sequence, Request::parse(message)),
+            Heard::Frame { is_new, message } => (is_new, Request::parse(message)),
         };
-        let is_new = core::mem::replace(&mut self.loader.sequence, sequence) != sequence;
         let mut restarts = false;
         match request {
-            Some(Request::Identify) => self.identify(),
+            Some(Request::Identify) => {
+                self.loader.fresh = false;
+                self.identify();
+            }
             Some(Request::Status) => self.report(),
             Some(Request::Read { offset, space, count }) => self.read(space, offset.into(), count),
             action => {
@@ -88,79 +88,16 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
                         _ => Err(Refusal::Unknown),
                     };
                 }
-                let mut outbox = Outbox::new(&mut self.host.chip, sequence);
-                self.loader.result.map_or_else(Reply::Refused, |()| Reply::Done).write(&mut outbox);
-                outbox.close();
+                self.loader
+                    .result
+                    .map_or_else(Reply::Refused, |()| Reply::Done)
+                    .write(&mut self.host);
             }
         }
+        self.host.close_reply();
         self.host.input.drop_frame();
         while restarts && self.host.chip.set_baud(message::BAUD) == Err(Trouble::NOT_YET) {}
         false
-    }
-
-    #[inline(always)]
-    fn identify(&mut self) {
-        self.loader.fresh = false;
-        let (tables, medium) = (&self.host.tables, self.host.chip.medium());
-        let program = medium.program();
-        let identity = Identity {
-            protocol: message::VERSION,
-            format: image::VERSION,
-            word: size_of::<B::Word>() as u8,
-            chunk: const { N - message::WRITE_OVERHEAD }.min(message::MOST_BYTES) as u8 & !3,
-            registers: (0..u8::MAX).map_while(|index| tables.register(index)).count() as u8,
-            services: (0..u8::MAX).map_while(|index| tables.service(index)).count() as u8,
-            features: B::FEATURES.0,
-            arena: self.vm.inspect().arena().len().min(u16::MAX.into()) as u16,
-            limit: medium.limit() as u16,
-            free: medium.room_beside(program) as u16,
-            stored: program.map_or(0, |slot| slot.length as u16),
-            name: B::NAME,
-        };
-        let mut outbox = Outbox::new(&mut self.host.chip, self.loader.sequence);
-        Reply::Identity(identity).write(&mut outbox);
-        outbox.close();
-    }
-
-    #[inline(always)]
-    fn report(&mut self) {
-        let status = Status {
-            state: self.state,
-            code: self.code,
-            room: self.host.input.room(),
-            reset: self.loader.fresh,
-            address: self.vm.inspect().registers().pc as u16,
-        };
-        let mut outbox = Outbox::new(&mut self.host.chip, self.loader.sequence);
-        Reply::Status(status).write(&mut outbox);
-        outbox.close();
-    }
-
-    #[inline(never)]
-    fn read(&mut self, space: Space, mut offset: usize, count: u8) {
-        let count = count.min(message::MOST_BYTES as u8);
-        let mut outbox = Outbox::new(&mut self.host.chip, self.loader.sequence);
-        outbox.open_bytes(count);
-        let (inspector, tables) = (self.vm.inspect(), &self.host.tables);
-        let snapshot = inspector.snapshot();
-        let words = if space == Space::Arena { inspector.arena() } else { &snapshot };
-        for _ in 0..count {
-            let byte = match space {
-                Space::Image => {
-                    outbox.chip.medium().read(self.loader.slot.start.wrapping_add(offset))
-                }
-                Space::Arena | Space::Machine => byte_of(words, offset),
-                Space::Tables => {
-                    let [index, table, ..] = (offset / 2).to_le_bytes();
-                    let shape =
-                        if table == 0 { tables.register(index) } else { tables.service(index) };
-                    shape.map_or(0, |shape| [shape.code, shape.id][offset % 2])
-                }
-            };
-            outbox.put(byte);
-            offset = offset.wrapping_add(1);
-        }
-        outbox.close();
     }
 
     #[inline(never)]
@@ -242,11 +179,4 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
         }
         Ok(())
     }
-}
-
-/// The byte at `offset` of `words`, each low byte first.
-#[inline(always)]
-fn byte_of<W: Word>(words: &[W], offset: usize) -> u8 {
-    let word = words.get(offset / size_of::<W>()).copied().unwrap_or_default();
-    (word >> (offset % size_of::<W>() * 8)).low() as u8
 }

@@ -4,38 +4,36 @@ use smidge_bytecode::image::checksum;
 use smidge_bytecode::message::frame;
 use smidge_bytecode::message::wire::Sink;
 
-use crate::hal::Chip;
+use super::Inbox;
+use crate::hal::{Chip, Standard};
 
-/// The UART, and the checksum of what has been put.
-pub struct Outbox<'a, C> {
-    pub chip: &'a mut C,
-    sequence: u8,
+/// The reply being sent. It lies beside the inbox, where an AVR needs no pointer to reach it.
+#[derive(Debug, Default)]
+pub struct Outbox {
+    /// The number of the last request.
+    pub sequence: u8,
     sum: u16,
 }
 
-impl<'a, C: Chip> Outbox<'a, C> {
-    /// For the reply to the request numbered `sequence`.
-    pub fn new(chip: &'a mut C, sequence: u8) -> Self {
-        Self { chip, sequence, sum: !0 }
-    }
-
-    /// Ends the frame.
-    pub fn close(&mut self) {
-        self.put_short(self.sum.swap_bytes());
+impl<C: Chip, T, const N: usize> Standard<C, T, Inbox<N>> {
+    /// Ends the reply's frame.
+    pub(super) fn close_reply(&mut self) {
+        self.put_short(self.input.outbox.sum.swap_bytes());
     }
 }
 
-impl<C: Chip> Sink for Outbox<'_, C> {
+impl<C: Chip, T, const N: usize> Sink for Standard<C, T, Inbox<N>> {
     #[inline(never)]
     fn open(&mut self, length: u8) {
+        self.input.outbox.sum = !0;
         self.put_short(u16::from_le_bytes([frame::REPLY, length]));
-        self.put(self.sequence);
+        self.put(self.input.outbox.sequence);
     }
 
     #[inline(never)]
     fn put(&mut self, byte: u8) {
-        self.sum = checksum(self.sum, byte);
-        send(self.chip, byte);
+        self.input.outbox.sum = checksum(self.input.outbox.sum, byte);
+        send(&mut self.chip, byte);
     }
 }
 

@@ -36,7 +36,7 @@ pub struct Line {
     /// Its name.
     pub name: String,
     port: Box<dyn SerialPort>,
-    /// It has modem lines and a speed, unlike an emulator's pty.
+    /// It has modem lines, and so is no emulator's pty.
     is_wire: bool,
     chosen_baud: u32,
     baud: u32,
@@ -79,7 +79,7 @@ impl Line {
         let at_once = if *request == Request::Start { 1 } else { 4096 };
         let (start, home) = (Instant::now(), self.baud);
         for attempt in 0.. {
-            if self.is_wire && start.elapsed() > SEARCH_AFTER {
+            if start.elapsed() > SEARCH_AFTER {
                 self.set_baud(if attempt % 2 == 0 {
                     home
                 } else {
@@ -121,7 +121,7 @@ impl Line {
 
     /// Goes to the speed that a program has when it starts, or that the user says it sets.
     pub fn expect_new_program(&mut self) -> anyhow::Result<()> {
-        if self.is_wire { self.set_baud(self.chosen_baud) } else { Ok(()) }
+        self.set_baud(self.chosen_baud)
     }
 
     fn await_reply(
@@ -147,8 +147,10 @@ impl Line {
 
     fn set_baud(&mut self, baud: u32) -> anyhow::Result<()> {
         if std::mem::replace(&mut self.baud, baud) != baud {
-            // What came at the wrong speed is noise.
-            self.replies = Replies::default();
+            if self.is_wire {
+                // What came at the wrong speed is noise.
+                self.replies = Replies::default();
+            }
             let changed = self.port.set_baud_rate(baud).map_err(io::Error::from);
             self.survive(changed)?;
         }
