@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::debug::DebugInfo;
+use crate::ir::Program;
 use crate::source::FileId;
 use crate::{Context, Failed, basic, emit, passes, scheme};
 
@@ -38,12 +39,16 @@ pub fn compile(file: FileId, context: &mut Context) -> Result<Compiled, Failed> 
         let extension = Path::new(&context.sources.file(file).name).extension();
         let is_basic = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("bas"));
         let translate = if is_basic { basic::translate } else { scheme::translate };
-        let mut program = translate(file, context)?;
-        passes::normalise(&mut program, context)?;
-        passes::settle(&mut program, context);
-        passes::lower(&mut program, context);
-        emit::image(program, context)
+        finish(translate(file, context)?, context)
     })
+}
+
+/// Everything after the front end.
+pub(crate) fn finish(mut program: Program, context: &mut Context) -> Result<Compiled, Failed> {
+    passes::normalise(&mut program, context)?;
+    passes::settle(&mut program, context);
+    passes::lower(&mut program, context);
+    emit::image(program, context)
 }
 
 /// Does `work` on a stack that is deep enough for the most nested program.

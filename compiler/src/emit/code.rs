@@ -2,6 +2,7 @@
 
 use smidge_bytecode::Op;
 use smidge_bytecode::codec::Instruction;
+use smidge_bytecode::constant::Reference;
 use smidge_bytecode::instruction::Operand;
 
 use super::data::ItemId;
@@ -83,8 +84,8 @@ pub enum Exit {
 pub struct Block {
     pub steps: Vec<Step>,
     pub exit: Exit,
-    /// The integer that `acc` is known to hold at the end of the steps.
-    pub integer: Option<i64>,
+    /// The constant that `acc` is known to hold at the end of the steps.
+    pub constant: Option<Reference>,
 }
 
 /// A procedure's blocks.

@@ -1,11 +1,12 @@
 //! From a graph of blocks to one row of steps, with as few jumps as possible.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 use rustc_hash::FxHashMap;
-use smidge_bytecode::Op;
 use smidge_bytecode::codec::Instruction;
+use smidge_bytecode::constant::Reference;
 use smidge_bytecode::instruction::{Action, Relation, outcome};
+use smidge_bytecode::{Op, Special};
 
 use super::code::{Block, BlockId, Exit, Graph, Step, Target};
 
@@ -20,6 +21,9 @@ pub fn linearise(mut graph: Graph, optimise: bool) -> Vec<Step> {
     graph.drop_unreachable();
     if optimise {
         graph.invert_loops();
+        graph.drop_unreachable();
+        graph.share_tails();
+        graph.thread();
         graph.drop_unreachable();
     }
     graph.steps()
@@ -58,15 +62,13 @@ impl Graph {
         self.redirect(&ends);
     }
 
-    /// Makes each jump to a test of a known integer, such as a loop's first, go where that leads.
+    /// Makes each jump to a test of a known constant, such as a loop's first, go where that leads.
     fn skip_settled_tests(&mut self) {
         for id in 0..self.blocks.len() {
-            if let Block { exit: Exit::Goto(to, point), integer: Some(integer), .. } =
-                self.blocks[id]
+            if let Block { exit: Exit::Goto(to, point), constant: Some(acc), .. } = self.blocks[id]
                 && let Block { ref steps, exit: Exit::Branch(test, taken, other), .. } =
                     self.blocks[to]
-                && let Some(holds) =
-                    is_taken(test.instruction, integer).filter(|_| steps.is_empty())
+                && let Some(holds) = is_taken(test.instruction, acc).filter(|_| steps.is_empty())
             {
                 self.blocks[id].exit = Exit::Goto(if holds { taken } else { other }, point);
             }
@@ -154,6 +156,54 @@ impl Graph {
         self.order.sort_by_key(|&id| ranks[id]);
     }
 
+    /// Where a block ends as does the one that falls into its target, jumps to that ending instead.
+    fn share_tails(&mut self) {
+        let mut jumpers: FxHashMap<BlockId, Vec<BlockId>> = FxHashMap::default();
+        for &id in &self.order {
+            if let Exit::Goto(to, _) = self.blocks[id].exit {
+                jumpers.entry(to).or_default().push(id);
+            }
+        }
+        let mut order: Vec<BlockId> = Vec::new();
+        for to in std::mem::take(&mut self.order) {
+            let others = jumpers.remove(&to).unwrap_or_default();
+            if let Some(&above) = order.last().filter(|above| others.contains(above)) {
+                let common = |other: BlockId| {
+                    let [these, those] =
+                        [above, other].map(|id| self.blocks[id].steps.iter().rev());
+                    (
+                        these.zip(those).take_while(|(this, that)| is_alike(this, that)).count(),
+                        other,
+                    )
+                };
+                let mut shared: Vec<_> =
+                    others.iter().copied().filter(|&id| id != above).map(common).collect();
+                shared.sort_by_key(|&(length, _)| Reverse(length));
+                let mut tail = above;
+                for (length, other) in shared.into_iter().filter(|&(length, _)| length > 0) {
+                    if self.blocks[tail].steps.len() > length {
+                        let exit = self.blocks[tail].exit;
+                        let steps = self.divert(tail, length, self.blocks.len());
+                        tail = self.blocks.len();
+                        self.blocks.push(Block { steps, exit, constant: None });
+                        order.push(tail);
+                    }
+                    self.divert(other, length, tail);
+                }
+            }
+            order.push(to);
+        }
+        self.order = order;
+    }
+
+    /// Takes the last `count` steps off a block, which then goes to `to`.
+    fn divert(&mut self, id: BlockId, count: usize, to: BlockId) -> Vec<Step> {
+        let block = &mut self.blocks[id];
+        let steps = block.steps.split_off(block.steps.len() - count);
+        block.exit = Exit::Goto(to, steps[0].point);
+        steps
+    }
+
     fn steps(mut self) -> Vec<Step> {
         let mut row = Vec::new();
         let mut starts = vec![0; self.blocks.len()];
@@ -187,19 +237,30 @@ impl Graph {
     }
 }
 
-/// Whether a conditional jump is taken when `acc` is `integer`, if that alone decides.
-fn is_taken(test: Instruction, integer: i64) -> Option<bool> {
+/// Whether a conditional jump is taken with this `acc`, if that alone decides.
+fn is_taken(test: Instruction, acc: Reference) -> Option<bool> {
     let (other, condition) = match (test.op, test.operands) {
+        (Op::JumpSpecial, [which, ..]) => {
+            let tested = if which < Special::Null as i32 { Special::False } else { Special::Null };
+            return Some((acc == Reference::Special(tested)) == (which == tested as i32));
+        }
         (Op::CompareByte, [byte, condition, _]) => (byte, condition as u8),
         (Op::JumpZero, [inverted, ..]) => (0, Relation::Equal.condition(inverted == 0)),
         _ => return None,
     };
-    let outcome = match integer.cmp(&other.into()) {
+    let Reference::Integer(integer) = acc else { return None };
+    let outcome = match i32::from(integer).cmp(&other) {
         Ordering::Less => outcome::LESS,
         Ordering::Equal => outcome::EQUAL,
         Ordering::Greater => outcome::GREATER,
     };
     Some(outcome::taken_on(condition) & outcome != 0)
+}
+
+fn is_alike(this: &Step, that: &Step) -> bool {
+    let key = |step: &Step| (step.instruction, step.target, step.point.depth);
+    let source = |step: &Step| (step.point.span, step.point.inlined);
+    key(this) == key(that) && (cannot_fault(this) || source(this) == source(that))
 }
 
 /// Whether sharing the step between two places could not put the wrong line in a backtrace.

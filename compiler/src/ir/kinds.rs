@@ -22,6 +22,7 @@ impl Kinds {
     pub const FLOAT: Self = Self::of(Kind::Float);
     pub const NUMBER: Self = Self(Self::INTEGER.0 | Self::FLOAT.0);
     pub const PAIR: Self = Self::of(Kind::Pair);
+    pub const VECTOR: Self = Self::of(Kind::Vector);
     pub const RECORD: Self = Self::of(Kind::Record);
     pub const PROCEDURE: Self = Self::of(Kind::Procedure);
     /// The kinds whose equal values may be different words.
@@ -70,9 +71,8 @@ impl Kinds {
             Cons | Symbols => Self::PAIR,
             Make(kind) | Pack(kind) => Self::of(kind),
             SymbolName => Self::of(Kind::String),
-            SetCar | SetCdr | Set(_) | RecordSet | Write | SleepUntil | Alarm | SetHandler => {
-                Self::UNSPECIFIED
-            }
+            SetCar | SetCdr | Set(_) | SetField | RecordSet | Write | SleepUntil | Alarm
+            | SetHandler => Self::UNSPECIFIED,
             _ if primitive.never_returns() => Self::NONE,
             _ if primitive.is_arithmetic() => Self::NUMBER | Self::RECORD,
             _ => Self::ALL,

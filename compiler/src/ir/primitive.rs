@@ -74,6 +74,8 @@ pub enum Primitive {
     Pack(Kind),
     /// `record index`, a literal: any record's field, its type being field 0.
     Field,
+    /// `record index value`, likewise. Only the optimiser makes it, once it has checked the type.
+    SetField,
     /// `record type index`, a literal.
     RecordRef,
     /// `record type index value`, the index a literal.

@@ -95,7 +95,7 @@ pub fn lower(program: &mut Program, context: &mut Context) {
     apply(FINISH, program, context);
 }
 
-/// Applies `passes` until they leave the number of nodes as it was.
+/// Applies `passes` until they hardly change the number of nodes.
 fn repeat(passes: &[Pass], program: &mut Program, context: &mut Context) {
     let nodes = |program: &Program| {
         let mut count = 0;
@@ -105,7 +105,7 @@ fn repeat(passes: &[Pass], program: &mut Program, context: &mut Context) {
     let mut before: usize = nodes(program);
     for _ in 0..ROUNDS {
         apply(passes, program, context);
-        if std::mem::replace(&mut before, nodes(program)) == before {
+        if std::mem::replace(&mut before, nodes(program)).abs_diff(before) <= before / 128 {
             break;
         }
     }

@@ -86,7 +86,8 @@ impl Expander<'_> {
 
     /// The indices of the variables that may be used by code that runs `times` times.
     fn usable(&self, sort: char, times: usize) -> Vec<usize> {
-        let suits = |variable: &Variable| variable.sort == sort && variable.cost * times <= COST_LIMIT;
+        let suits =
+            |variable: &Variable| variable.sort == sort && variable.cost * times <= COST_LIMIT;
         (0..self.scope.len()).rev().filter(|&index| suits(&self.scope[index])).collect()
     }
 

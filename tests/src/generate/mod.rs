@@ -38,9 +38,13 @@ pub fn runner(cases: u32) -> TestRunner {
     let asked = Config::default();
     TestRunner::new(Config {
         cases: std::env::var_os("PROPTEST_CASES").map_or(cases, |_| asked.cases),
-        rng_seed: if asked.rng_seed == RngSeed::Random { RngSeed::Fixed(1) } else { asked.rng_seed },
+        rng_seed: if asked.rng_seed == RngSeed::Random {
+            RngSeed::Fixed(1)
+        } else {
+            asked.rng_seed
+        },
         failure_persistence: None,
-        max_shrink_iters: 600,
+        max_shrink_iters: asked.max_shrink_iters.min(600),
         ..asked
     })
 }

@@ -17,7 +17,9 @@ fn roomy(word: u32) -> Board {
 }
 
 fn agree(name: &str, text: &str, budget: usize) -> Result<(), TestCaseError> {
-    let image = |optimise| compile(name, text, Options { optimise, beyond_store: true, ..options("uno") }).image;
+    let image = |optimise| {
+        compile(name, text, Options { optimise, beyond_store: true, ..options("uno") }).image
+    };
     let (plain, optimised) = (image(false), image(true));
     let expected = run(&plain, &roomy(32), Setup::default());
     prop_assert_eq!(expected.1, Ending::Finished(0), "{}", text);
@@ -34,7 +36,8 @@ fn agree(name: &str, text: &str, budget: usize) -> Result<(), TestCaseError> {
 }
 
 fn check(name: &str, programs: impl Strategy<Value = String>, cases: u32) {
-    let outcome = generate::runner(cases).run(&(programs, 1..200usize), |(text, budget)| agree(name, &text, budget));
+    let outcome = generate::runner(cases)
+        .run(&(programs, 1..200usize), |(text, budget)| agree(name, &text, budget));
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }
 
@@ -54,7 +57,8 @@ fn scheme_results_agree_with_guile() {
     let outcome = generate::runner(16).run(&generate::scheme(Flavour::Portable), |text| {
         let imports = "(import (scheme base) (scheme write) (scheme case-lambda) (srfi 60))\n";
         let path = scratch.write("generated.scm", format!("{imports}{text}"));
-        let guile = Outcome::of(Command::new("guile").args(["--r7rs", "--no-auto-compile"]).arg(path), b"");
+        let guile =
+            Outcome::of(Command::new("guile").args(["--r7rs", "--no-auto-compile"]).arg(path), b"");
         let image = compile("generated.scm", &text, options("desktop")).image;
         let ours = run(&image, &options("desktop").board, Setup::default());
         prop_assert_eq!(ours, (guile.success(), Ending::Finished(0)), "{}", text);

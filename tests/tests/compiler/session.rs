@@ -49,7 +49,10 @@ fn definitions_can_be_replaced_and_outlast_faults() {
             repl.prints("(define (once x) x) (define kept (list 1 2))", "");
             repl.prints("(display (twice 4))", "8");
             repl.prints("(define (once x) (* x 10))", "");
-            assert_eq!(repl.try_enter("(car (twice 1))").unwrap().1, Ending::Fault(FaultCode::NOT_A_PAIR));
+            assert_eq!(
+                repl.try_enter("(car (twice 1))").unwrap().1,
+                Ending::Fault(FaultCode::NOT_A_PAIR)
+            );
             assert!(repl.try_enter("(car 1 2)").unwrap_err().contains("`car` takes 1 argument"));
             repl.prints("(display (twice (cadr kept)))", "40");
         });
@@ -90,7 +93,10 @@ fn symbols_stay_unique() {
             repl.prints("(define early 'early)", "");
             repl.prints("(define made (string->symbol \"made\"))", "");
             repl.prints("(define late '(late made early))", "");
-            repl.prints("(display (map eq? late (list (string->symbol \"late\") made early)))", "(#t #t #t)");
+            repl.prints(
+                "(display (map eq? late (list (string->symbol \"late\") made early)))",
+                "(#t #t #t)",
+            );
             repl.prints("(display (eq? early (string->symbol \"early\")))", "#t");
         });
     }

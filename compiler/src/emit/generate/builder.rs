@@ -1,6 +1,7 @@
 //! Appends steps to a graph, and follows what they do to the frame's depth and to `acc`.
 
 use smidge_bytecode::codec::Instruction;
+use smidge_bytecode::constant::Reference;
 use smidge_bytecode::instruction::{Action, Input};
 use smidge_bytecode::{Op, Special};
 
@@ -15,8 +16,7 @@ pub enum Fact {
     Slot(u32),
     /// A variable that has no slot.
     Variable(Var),
-    Special(Special),
-    Integer(i64),
+    Constant(Reference),
 }
 
 /// A block that may not have begun yet, and the frame's depth on entry to it.
@@ -146,9 +146,9 @@ impl Builder {
     pub fn jump(&mut self, to: Join) {
         self.drop_to(to.depth);
         if let Some(current) = self.current.take() {
-            let integer =
-                |fact: &Fact| if let Fact::Integer(value) = *fact { Some(value) } else { None };
-            self.graph.blocks[current].integer = self.facts.iter().find_map(integer);
+            let constant =
+                |fact: &Fact| if let Fact::Constant(value) = *fact { Some(value) } else { None };
+            self.graph.blocks[current].constant = self.facts.iter().find_map(constant);
             self.graph.blocks[current].exit = Exit::Goto(to.block, self.point());
             self.arrive(to, None);
         }
@@ -169,7 +169,10 @@ impl Builder {
         let [taken, other] =
             [yes, no].map(|to| if to.depth < self.depth { self.join() } else { to });
         self.graph.blocks[current].exit = Exit::Branch(test, taken.block, other.block);
-        self.arrive(taken, special.filter(|_| self.learns).map(Fact::Special));
+        self.arrive(
+            taken,
+            special.filter(|_| self.learns).map(Reference::Special).map(Fact::Constant),
+        );
         self.arrive(other, None);
         for (first, last) in [(taken, yes), (other, no)] {
             if first != last {

@@ -176,14 +176,20 @@ impl Generator<'_> {
         }
         let mut arms = [(self.code.join(), yes), (self.code.join(), no)];
         self.deliver(test, Want::Test(arms[0].0, arms[1].0));
-        // A loop's way out goes last, so that its test can move to the bottom.
-        if self.repeats(no) && !self.repeats(yes) {
-            arms.reverse();
+        // A loop's first way out follows it, and the others come before its jump back. Its test
+        // can then move to the bottom.
+        let has_way_out = self.has_way_out;
+        if self.repeats(no) != self.repeats(yes) {
+            self.has_way_out = true;
+            if self.repeats(yes) == has_way_out {
+                arms.reverse();
+            }
         }
         for (start, arm) in arms {
             self.code.begin(start);
             self.deliver(arm, want);
         }
+        self.has_way_out = has_way_out;
     }
 }
 

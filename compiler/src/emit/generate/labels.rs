@@ -6,6 +6,7 @@
 use super::Generator;
 use super::builder::{Fact, Join};
 use super::expression::Want;
+use super::primitive::is_immediate;
 use crate::analysis::Effect;
 use crate::ir::{Block, Expr, Label, Node, Primitive, Var};
 
@@ -62,14 +63,16 @@ impl Generator<'_> {
             Some((block, _)) => self.enter(block.label),
             None => self.deliver(body, want),
         }
-        let outer = self.loops.len();
+        let (outer, has_way_out) = (self.loops.len(), self.has_way_out);
         for block in blocks {
             if census.loops.contains(&block.label) {
                 self.loops.push(block.label);
+                self.has_way_out = false;
             }
             self.block(block, want);
         }
         self.loops.truncate(outer);
+        self.has_way_out = has_way_out;
     }
 
     pub fn goto(&mut self, label: Label, arguments: &[Expr]) {
@@ -119,8 +122,9 @@ impl Generator<'_> {
                         Node::Get(_) if right.variable().is_some() => {
                             if is_preferred(right) && !is_preferred(left) { right } else { left }
                         }
-                        Node::Get(_) if right.constant().is_none() => right,
-                        Node::Constant(_) => right,
+                        // The variable is then named by a place, unless the other fits in a byte.
+                        Node::Get(_) if !is_immediate(*primitive, right) => right,
+                        Node::Constant(_) if is_immediate(*primitive, left) => right,
                         _ => left,
                     },
                     _ => operands.first()?,

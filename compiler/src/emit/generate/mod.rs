@@ -56,6 +56,8 @@ struct Generator<'a> {
     labels: FxHashMap<Label, Destination>,
     /// The blocks of loops that surround the code being made, outermost first.
     loops: Vec<Label>,
+    /// The code being made is within a test that may leave the innermost of them.
+    has_way_out: bool,
     /// The procedure being made, unless it is the top level.
     procedure: Option<Var>,
     /// The variables in scope whose slots may hold objects.
@@ -127,6 +129,7 @@ fn attempts(
             unread: FxHashMap::default(),
             labels: FxHashMap::default(),
             loops: Vec::new(),
+            has_way_out: false,
             procedure: None,
             holders: Vec::new(),
             released: Vec::new(),

@@ -1,13 +1,13 @@
 //! Primitives, each in the shortest of its forms.
 
-use smidge_bytecode::{Kind, Op};
+use smidge_bytecode::{Kind, Op, Special};
 
 use super::Generator;
 use super::variable::FIELD_LIMIT;
 use crate::analysis::Effect;
 use crate::diagnostic::Diagnostic;
 use crate::emit::code::Target;
-use crate::ir::{Constant, Expr, Primitive};
+use crate::ir::{Constant, Expr, Kinds, Primitive};
 
 impl Generator<'_> {
     /// Runs a primitive other than a comparison, and says whether `acc` then holds its value. If
@@ -36,6 +36,9 @@ impl Generator<'_> {
                 self.value(record);
                 let index = self.literal(index);
                 self.load_field(index);
+            }
+            (SetField, [record, index, value]) => {
+                self.with_literal(Op::SetField, index, &[record, value], 0);
             }
             (RecordRef, [record, class, index]) => {
                 self.with_literal(Op::RecordRef, index, &[record, class], 0);
@@ -68,17 +71,13 @@ impl Generator<'_> {
         if primitive.never_returns() {
             self.code.stop();
         }
-        !matches!(
-            primitive,
-            SetCar | SetCdr | Set(_) | RecordSet | Write | SleepUntil | Alarm | SetHandler
-        )
+        Kinds::of_primitive(primitive) != Kinds::UNSPECIFIED
     }
 
-    /// Whether an operation that allows it should take `right` first. `is_immediate` says whether
-    /// an operand fits in the instruction.
-    pub fn swaps(&self, left: &Expr, right: &Expr, is_immediate: impl Fn(&Expr) -> bool) -> bool {
-        if is_immediate(right) || is_immediate(left) {
-            return !is_immediate(right);
+    /// Whether `primitive`, whose operands may change places, should take `right` first.
+    pub fn swaps(&self, primitive: Primitive, left: &Expr, right: &Expr) -> bool {
+        if is_immediate(primitive, right) || is_immediate(primitive, left) {
+            return !is_immediate(primitive, right);
         }
         if self.has_place(right) {
             return self.has_place(left) && self.is_in_acc(right) && !self.is_in_acc(left)
@@ -103,16 +102,17 @@ impl Generator<'_> {
 
     fn arithmetic(&mut self, primitive: Primitive, left: &Expr, right: &Expr) {
         use Primitive::*;
-        let immediate = |operand: &Expr| immediate_form(primitive, operand.integer()?);
         let swaps = match primitive {
-            Add | Multiply => self.swaps(left, right, |operand| immediate(operand).is_some()),
+            Add | Multiply => self.swaps(primitive, left, right),
             And | Or | Xor => {
                 left.constant().is_some() || self.is_in_acc(right) && self.can_wait(left, &[right])
             }
             _ => false,
         };
         let (left, right) = if swaps { (right, left) } else { (left, right) };
-        if let Some((op, operand)) = immediate(right) {
+        if let Some((op, operand)) =
+            right.integer().and_then(|value| immediate_form(primitive, value))
+        {
             self.value(left);
             return self.code.step(op, &[operand]);
         }
@@ -180,6 +180,16 @@ impl Generator<'_> {
     }
 }
 
+/// Whether `primitive` has an instruction with `operand` built in as its right one.
+pub fn is_immediate(primitive: Primitive, operand: &Expr) -> bool {
+    match (primitive, operand.constant()) {
+        (Primitive::Eq, Some(Constant::Special(Special::False | Special::Null))) => true,
+        (Primitive::Compare(_), Some(Constant::Integer(0..256))) => true,
+        (_, Some(&Constant::Integer(value))) => immediate_form(primitive, value).is_some(),
+        _ => false,
+    }
+}
+
 /// The instruction that has the right operand `value` built in, if there is one.
 fn immediate_form(primitive: Primitive, value: i64) -> Option<(Op, i32)> {
     let signed = |op, value: i64| Some((op, i8::try_from(value).ok()?.into()));
@@ -239,7 +249,9 @@ fn plain(primitive: Primitive) -> (Op, u8) {
         Wait => (Op::Wait, 0),
         Mask => (Op::Mask, 0),
         Exit => (Op::Exit, 0),
-        Compare(_) | Cons | Pack(_) | Field | RecordRef | RecordSet | Symbols | Apply | Write
-        | SetHandler | Measure | Fail => unreachable!("{primitive:?} has a form of its own"),
+        Compare(_) | Cons | Pack(_) | Field | SetField | RecordRef | RecordSet | Symbols
+        | Apply | Write | SetHandler | Measure | Fail => {
+            unreachable!("{primitive:?} has a form of its own")
+        }
     }
 }

@@ -39,8 +39,7 @@ impl Generator<'_> {
 
     fn compare(&mut self, relation: Relation, left: &Expr, right: &Expr, yes: Join, no: Join) {
         let byte = |operand: &Expr| operand.integer().and_then(|value| u8::try_from(value).ok());
-        let (relation, left, right) = if self.swaps(left, right, |operand| byte(operand).is_some())
-        {
+        let (relation, left, right) = if self.swaps(Primitive::Compare(relation), left, right) {
             (mirrored(relation), right, left)
         } else {
             (relation, left, right)
@@ -64,7 +63,7 @@ impl Generator<'_> {
             Some(&Constant::Special(special @ (Special::False | Special::Null))) => Some(special),
             _ => None,
         };
-        let swaps = self.swaps(left, right, |operand| special(operand).is_some());
+        let swaps = self.swaps(Primitive::Eq, left, right);
         let (left, right) = if swaps { (right, left) } else { (left, right) };
         self.value(left);
         if let Some(special) = special(right) {

@@ -155,25 +155,24 @@ impl Generator<'_> {
     }
 
     pub fn load_constant(&mut self, constant: &Constant) {
-        match constant.immediate() {
-            Some(Reference::Special(special)) if self.code.holds(Fact::Special(special)) => {}
-            Some(Reference::Special(special)) => {
-                self.code.step(Op::Special, &[special as i32]);
-                self.code.learn(Fact::Special(special));
-            }
-            Some(Reference::Integer(value)) => self.load_integer(value.into()),
-            Some(Reference::Character(code @ ..256)) => {
-                self.code.step(Op::Character, &[code.into()])
-            }
-            Some(Reference::Character(code)) => {
+        let Some(immediate) = constant.immediate() else {
+            let item = self.shared.data.constant(constant);
+            return self.code.put(Op::Constant, &[], Some(Target::Item(item)), 0);
+        };
+        if self.code.holds(Fact::Constant(immediate)) {
+            return;
+        }
+        match immediate {
+            Reference::Special(special) => self.code.step(Op::Special, &[special as i32]),
+            Reference::Integer(value) => self.load_integer(value.into()),
+            Reference::Character(code @ ..256) => self.code.step(Op::Character, &[code.into()]),
+            Reference::Character(code) => {
                 self.load_integer(code.into());
                 self.code.step(Op::IntegerToChar, &[]);
             }
-            Some(Reference::Address(_)) | None => {
-                let item = self.shared.data.constant(constant);
-                self.code.put(Op::Constant, &[], Some(Target::Item(item)), 0);
-            }
+            Reference::Address(_) => unreachable!("an address is not immediate"),
         }
+        self.code.learn(Fact::Constant(immediate));
     }
 
     /// Makes the closures of procedures that may refer to each other.
@@ -212,16 +211,12 @@ impl Generator<'_> {
     }
 
     fn load_integer(&mut self, value: i32) {
-        let fact = Fact::Integer(value.into());
-        if !self.code.holds(fact) {
-            let op = match u8::try_from(value) {
-                Ok(byte) if byte < Op::Small.row().count => Op::Small,
-                Ok(_) => Op::Byte,
-                Err(_) => Op::Short,
-            };
-            self.code.step(op, &[value]);
-            self.code.learn(fact);
-        }
+        let op = match u8::try_from(value) {
+            Ok(byte) if byte < Op::Small.row().count => Op::Small,
+            Ok(_) => Op::Byte,
+            Err(_) => Op::Short,
+        };
+        self.code.step(op, &[value]);
     }
 
     fn field(&self, var: Var) -> Option<(Var, usize)> {

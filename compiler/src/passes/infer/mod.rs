@@ -7,23 +7,24 @@
 //! Procedures, library values and top-level forms are units, each visited again whenever something
 //! that it read grows. When nothing does, a last visit rewrites them.
 
+mod board;
 mod call;
 mod cells;
 mod expression;
 mod narrow;
 mod primitive;
+mod sharpen;
+mod units;
 mod value;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::call::Unknown;
 use self::cells::{Cell, Cells, UnitId};
+use self::units::{Unit, Units};
 use self::value::Value;
-use crate::analysis::{Census, size};
-use crate::ir::{Expr, Kinds, Label, Node, Primitive, Program, Site, Var};
-
-/// The callers of a procedure up to this size learn their arguments' kinds, if it tests them.
-const DISPATCHER_SIZE: usize = 48;
+use crate::analysis::Census;
+use crate::ir::{Kinds, Label, Node, Program, Site, Var};
 
 pub fn infer(program: &mut Program) {
     analyse(program).rewrite();
@@ -62,108 +63,6 @@ fn analyse(program: &mut Program) -> Inference<'_> {
     };
     inference.solve();
     inference
-}
-
-struct Unit {
-    /// Its code, unless it is being visited.
-    code: Option<Expr>,
-    /// The variable of a procedure or library value.
-    var: Option<Var>,
-    /// A procedure's required and rest parameters.
-    parameters: Option<(Vec<Var>, Option<Var>)>,
-    /// It is a small procedure that tests the kind of an argument.
-    dispatches: bool,
-}
-
-/// The program's code, taken out of its tree.
-#[derive(Default)]
-struct Units {
-    list: Vec<Unit>,
-    by_variable: FxHashMap<Var, UnitId>,
-    forms: Vec<UnitId>,
-    /// The globals that get a value before they are read.
-    defined: FxHashSet<Var>,
-}
-
-impl Units {
-    fn take_from(&mut self, program: &mut Program) {
-        program.library.iter_mut().for_each(|(var, value)| self.take_binding(*var, value));
-        for form in &mut program.body {
-            if let Node::Define(var, _) = form.node {
-                self.defined.insert(var);
-            }
-            let unit = self.take(form, None, None);
-            self.forms.push(unit);
-        }
-    }
-
-    fn take_binding(&mut self, var: Var, value: &mut Expr) {
-        let unit = match &mut value.node {
-            Node::Dispatch(_) => return,
-            Node::Lambda(lambda) => self.take(
-                &mut lambda.body,
-                Some(var),
-                Some((lambda.parameters.clone(), lambda.rest)),
-            ),
-            _ => self.take(value, Some(var), None),
-        };
-        self.defined.insert(var);
-        self.by_variable.insert(var, unit);
-    }
-
-    fn take(
-        &mut self,
-        code: &mut Expr,
-        var: Option<Var>,
-        parameters: Option<(Vec<Var>, Option<Var>)>,
-    ) -> UnitId {
-        let mut dispatches = false;
-        let is_small = size(code) <= DISPATCHER_SIZE;
-        self.take_inner(code, &mut |expr| {
-            if let (Node::Primitive(Primitive::Is(_), tested), Some((required, _))) =
-                (&expr.node, &parameters)
-            {
-                dispatches |=
-                    is_small && tested[0].variable().is_some_and(|var| required.contains(&var));
-            }
-        });
-        self.list.push(Unit { code: Some(code.take()), var, parameters, dispatches });
-        self.list.len() - 1
-    }
-
-    fn take_inner(&mut self, expr: &mut Expr, see: &mut dyn FnMut(&Expr)) {
-        see(expr);
-        if let Node::Letrec(bindings, body) = &mut expr.node {
-            bindings.iter_mut().for_each(|(var, value)| self.take_binding(*var, value));
-            return self.take_inner(body, see);
-        }
-        expr.children_mut(|child| self.take_inner(child, see));
-    }
-
-    /// Puts back the code of a unit, and of the procedures in it.
-    fn restore(&mut self, unit: UnitId, place: &mut Expr) {
-        if let Some(code) = self.list[unit].code.take() {
-            *place = code;
-            self.restore_inner(place);
-        }
-    }
-
-    fn restore_binding(&mut self, var: Var, value: &mut Expr) {
-        if let Some(&unit) = self.by_variable.get(&var) {
-            match &mut value.node {
-                Node::Lambda(lambda) => self.restore(unit, &mut lambda.body),
-                _ => self.restore(unit, value),
-            }
-        }
-    }
-
-    fn restore_inner(&mut self, expr: &mut Expr) {
-        if let Node::Letrec(bindings, body) = &mut expr.node {
-            bindings.iter_mut().for_each(|(var, value)| self.restore_binding(*var, value));
-            return self.restore_inner(body);
-        }
-        expr.children_mut(|child| self.restore_inner(child));
-    }
 }
 
 /// A block of the `Labels` being visited.
@@ -264,11 +163,8 @@ impl Inference<'_> {
             .copied()
             .filter(|&clause| !self.is_reached(clause))
             .collect();
-        let Self { program, mut units, .. } = self;
-        program.library.iter_mut().for_each(|(var, value)| units.restore_binding(*var, value));
-        for (form, unit) in program.body.iter_mut().zip(units.forms.clone()) {
-            units.restore(unit, form);
-        }
+        let Self { program, units, .. } = self;
+        units.put_back(program);
         if !unreached.is_empty() {
             program.rewrite(|expr| {
                 if let Node::Dispatch(clauses) = &mut expr.node {

@@ -1,16 +1,12 @@
 //! The values of primitives and constants, and what they put into objects.
 
 use smidge_bytecode::Kind;
-use smidge_bytecode::instruction::{Handler, Relation};
-use smidge_bytecode::standard::{FIRST_OWN, register, service};
 
 use super::Inference;
 use super::cells::Member;
 use super::value::{ORIGINS, Value};
 use crate::analysis::Effect;
 use crate::ir::{Constant, Expr, Kinds, Node, Primitive, Site};
-
-const VECTOR: Kinds = Kinds::of(Kind::Vector);
 
 impl Inference<'_> {
     /// The value of the `Primitive` `expr`, given those of its operands.
@@ -41,9 +37,11 @@ impl Inference<'_> {
             (Cons, _) => {
                 self.make(site, Kinds::PAIR, [Member::Car, Member::Cdr].into_iter().zip(operands))
             }
-            (Make(Kind::Vector), [_, fill]) => self.make(site, VECTOR, [(Member::Item, fill)]),
+            (Make(Kind::Vector), [_, fill]) => {
+                self.make(site, Kinds::VECTOR, [(Member::Item, fill)])
+            }
             (Pack(Kind::Vector), _) => {
-                self.make(site, VECTOR, std::iter::repeat(Member::Item).zip(operands))
+                self.make(site, Kinds::VECTOR, std::iter::repeat(Member::Item).zip(operands))
             }
             (Pack(Kind::Record), _) => {
                 self.make(site, Kinds::RECORD, (0..).map(Member::Field).zip(operands))
@@ -58,16 +56,16 @@ impl Inference<'_> {
             }
             (Car, [pair]) => self.load(pair.only(Kinds::PAIR), Member::Car),
             (Cdr, [pair]) => self.load(pair.only(Kinds::PAIR), Member::Cdr),
-            (Ref(Kind::Vector), [vector, _]) => self.load(vector.only(VECTOR), Member::Item),
+            (Ref(Kind::Vector), [vector, _]) => self.load(vector.only(Kinds::VECTOR), Member::Item),
             (Field, [record, index]) | (RecordRef, [record, _, index]) => {
                 self.load(record.only(Kinds::RECORD), field(index))
             }
             (SetCar, &[pair, value]) => self.store(pair.only(Kinds::PAIR), Member::Car, value),
             (SetCdr, &[pair, value]) => self.store(pair.only(Kinds::PAIR), Member::Cdr, value),
             (Set(Kind::Vector), &[vector, _, value]) => {
-                self.store(vector.only(VECTOR), Member::Item, value)
+                self.store(vector.only(Kinds::VECTOR), Member::Item, value)
             }
-            (RecordSet, [record, _, index, value]) => {
+            (SetField, [record, index, value]) | (RecordSet, [record, _, index, value]) => {
                 self.store(record.only(Kinds::RECORD), field(index), *value)
             }
             (Apply, &[procedure, list]) => {
@@ -94,7 +92,7 @@ impl Inference<'_> {
             _ => plain,
         };
         if self.rewriting {
-            sharpen(expr, operands, value);
+            self.sharpen(expr, operands, value);
         }
         value
     }
@@ -173,7 +171,7 @@ impl Inference<'_> {
         })
     }
 
-    fn store(&mut self, object: Value, member: Member, value: Value) -> Value {
+    pub fn store(&mut self, object: Value, member: Member, value: Value) -> Value {
         for origin in object.each_origin() {
             self.cells.add(self.cells.member(origin, member), value);
         }
@@ -181,7 +179,7 @@ impl Inference<'_> {
     }
 
     /// The types of the records among `value`, a group at a time.
-    fn classes(&mut self, value: Value) -> Vec<Value> {
+    pub fn classes(&mut self, value: Value) -> Vec<Value> {
         let class =
             |origin| self.cells.read(self.cells.member(origin, Member::Field(0)), self.current);
         value.only(Kinds::RECORD).each_origin().map(class).collect()
@@ -227,94 +225,10 @@ impl Inference<'_> {
         }
         if matches!(primitive, Compare(_)) && !value.is_none() { truth(None) } else { value }
     }
-
-    fn install(&mut self, number: Option<i64>, handler: Value) {
-        let integer = Value::of(Kinds::INTEGER);
-        let second = if number == Some(Handler::Fault as i64) {
-            self.may_fault(&[integer]);
-            self.cells.read(self.faults, self.current)
-        } else if number == Some(Handler::Event as i64) {
-            Value::of(Kinds::FALSE)
-        } else {
-            return self.expose(handler);
-        };
-        let third = self.join(integer, Value::of(Kinds::FALSE));
-        self.invoke(handler, &[integer, second, third], Some(3));
-    }
-
-    /// What the board may give or pass.
-    fn foreign(&self) -> Value {
-        Value::of(if self.program.wrapping {
-            Kinds::NUMBER
-        } else {
-            Kinds::NUMBER | Kinds::BOOLEAN | Kinds::UNSPECIFIED
-        })
-    }
-
-    /// Notes that the firmware may call `value`, or fill it.
-    fn expose(&mut self, value: Value) {
-        if value.kinds.meets(Kinds::PROCEDURE) {
-            self.invoke(value, &[self.foreign()], None);
-        }
-        self.store(value.only(VECTOR), Member::Item, Value::of(Kinds::NUMBER));
-    }
-
-    fn board(&mut self, primitive: Primitive, operands: &[Value]) -> Value {
-        use Primitive::{GetRegister, Service, SetRegister};
-        let kinds = match primitive {
-            Service(service::MATH) => return Value::of(Kinds::FLOAT),
-            Service(service::SYSTEM | FIRST_OWN..)
-            | GetRegister(FIRST_OWN..)
-            | SetRegister(FIRST_OWN..) => {
-                operands.iter().for_each(|&operand| self.expose(operand));
-                return self.foreign();
-            }
-            GetRegister(register::LED) | Service(service::DIGITAL_READ | service::SERIAL_READY) => {
-                Kinds::BOOLEAN
-            }
-            GetRegister(_)
-            | Service(
-                service::SERIAL_READ
-                | service::ANALOG_READ
-                | service::SPI_TRANSFER
-                | service::PEEK
-                | service::SETTING_REF,
-            ) => Kinds::INTEGER,
-            _ => Kinds::UNSPECIFIED,
-        };
-        for operand in operands.iter().filter(|_| primitive == Service(service::I2C_TRANSFER)) {
-            self.store(operand.only(VECTOR), Member::Item, Value::of(Kinds::INTEGER));
-        }
-        Value::of(if self.program.wrapping { Kinds::INTEGER } else { kinds })
-    }
 }
 
 fn truth(certain: Option<bool>) -> Value {
     Value::of(
         certain.map_or(Kinds::BOOLEAN, |truth| if truth { Kinds::TRUE } else { Kinds::FALSE }),
     )
-}
-
-/// Replaces a test by its outcome, or by a cheaper test.
-fn sharpen(expr: &mut Expr, operands: &[Value], value: Value) {
-    let site = expr.site();
-    let Node::Primitive(primitive, parts) = &mut expr.node else { return };
-    let all = |kinds| operands.iter().all(|operand| operand.kinds.is_within(kinds));
-    let is_byte = |part: &Expr| part.integer().is_some_and(|value| u8::try_from(value).is_ok());
-    if let Some(constant) =
-        value.constant().filter(|_| Effect::of_primitive(*primitive) == Effect::None)
-    {
-        *expr = site.sequence(std::mem::take(parts), site.constant(constant));
-        return;
-    }
-    *primitive = match *primitive {
-        Primitive::Eq if all(Kinds::INTEGER) && parts.iter().any(is_byte) => {
-            Primitive::Compare(Relation::Equal)
-        }
-        Primitive::Eqv if all(Kinds::INTEGER) => Primitive::Compare(Relation::Equal),
-        Primitive::Eqv if operands.iter().any(|operand| !operand.kinds.meets(Kinds::BOXED)) => {
-            Primitive::Eq
-        }
-        other => other,
-    };
 }

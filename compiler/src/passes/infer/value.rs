@@ -1,7 +1,5 @@
 //! What inference knows of a value.
 
-use smidge_bytecode::Kind;
-
 use crate::ir::{Constant, Kinds, Var};
 
 /// How many groups of objects are told apart. The places that make objects share them out in turn.
@@ -42,7 +40,7 @@ impl Value {
     #[must_use]
     pub fn only(self, kinds: Kinds) -> Self {
         let kinds = self.kinds & kinds;
-        let is_object = kinds.meets(Kinds::PAIR | Kinds::RECORD | Kinds::of(Kind::Vector));
+        let is_object = kinds.meets(Kinds::PAIR | Kinds::RECORD | Kinds::VECTOR);
         Self {
             kinds,
             origins: if is_object { self.origins } else { 0 },

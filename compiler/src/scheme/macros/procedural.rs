@@ -18,7 +18,7 @@ use crate::scheme::expander::{Expander, Result};
 use crate::scheme::forms::Form;
 use crate::scheme::scope::ScopeId;
 use crate::scheme::syntax::{Identifier, Syntax};
-use crate::{Context, Options, emit, passes};
+use crate::{Context, Options, pipeline};
 
 /// What compiling a transformer counts toward the limit on work.
 const COMPILING: usize = 20_000;
@@ -119,11 +119,7 @@ impl Expander<'_> {
         let options = Options { numbers: target.numbers, optimise: false, ..Options::new(board) };
         let mut context = Context::new(options);
         std::mem::swap(&mut context.sources, &mut self.context.sources);
-        let compiled = passes::normalise(&mut program, &mut context).and_then(|()| {
-            passes::settle(&mut program, &mut context);
-            passes::lower(&mut program, &mut context);
-            emit::image(program, &mut context)
-        });
+        let compiled = pipeline::finish(program, &mut context);
         self.context.sources = context.sources;
         if compiled.is_err() {
             self.context.diagnostics.append(&mut context.diagnostics);

@@ -1,0 +1,52 @@
+//! Cheaper primitives for operands whose values are known.
+
+use smidge_bytecode::instruction::Relation;
+
+use super::Inference;
+use super::value::Value;
+use crate::analysis::Effect;
+use crate::ir::{Constant, Expr, Kinds, Node, Primitive};
+
+impl Inference<'_> {
+    /// Replaces the `Primitive` `expr` by its `value`, or by less work that gives the same.
+    pub fn sharpen(&mut self, expr: &mut Expr, operands: &[Value], value: Value) {
+        use Primitive::*;
+        let site = expr.site();
+        let Node::Primitive(primitive, parts) = &mut expr.node else { return };
+        if let Some(constant) = value.constant()
+            && Effect::of_primitive(*primitive) == Effect::None
+        {
+            *expr = site.sequence(std::mem::take(parts), site.constant(constant));
+            return;
+        }
+        let integers = operands.iter().all(|operand| operand.kinds == Kinds::INTEGER);
+        let is_byte = |part: &Expr| part.integer().is_some_and(|value| u8::try_from(value).is_ok());
+        let is_unboxed = |operand: &Value| !operand.kinds.meets(Kinds::BOXED);
+        *primitive = match (*primitive, parts.get(1).and_then(Expr::integer)) {
+            (Eq, _) if integers && parts.iter().any(is_byte) => Compare(Relation::Equal),
+            (Eqv, _) if integers => Compare(Relation::Equal),
+            (Eqv, _) if operands.iter().any(is_unboxed) => Eq,
+            (Add | Subtract, Some(0)) | (Multiply, Some(1)) if integers => {
+                *expr = parts.swap_remove(0);
+                return;
+            }
+            (Multiply, Some(-1)) if integers => {
+                parts.swap(0, 1);
+                parts[0].node = Node::Constant(Constant::Integer(0));
+                Subtract
+            }
+            (RecordRef | RecordSet, Some(class)) if self.is_instance(operands[0], class) => {
+                parts.remove(1);
+                if *primitive == RecordRef { Field } else { SetField }
+            }
+            (other, _) => other,
+        };
+    }
+
+    fn is_instance(&mut self, value: Value, class: i64) -> bool {
+        let is_it = |other: &Value| {
+            other.is_none() || other.kinds == Kinds::INTEGER && other.integer == Some(class)
+        };
+        value.kinds == Kinds::RECORD && self.classes(value).iter().all(is_it)
+    }
+}
