@@ -61,6 +61,8 @@ pub struct Program {
     pub wrapping: bool,
     /// Integers and floats have 64 bits, not 32.
     pub wide: bool,
+    /// The board has no floats, so none can come from it.
+    pub(crate) floatless: bool,
     /// Inference has shown that no symbol is ever printed.
     pub prints_no_symbols: bool,
     /// In a piece of a session: the globals that other pieces may read, and unless they are in

@@ -19,7 +19,9 @@ pub fn copy(lambda: &Lambda, program: &mut Program) -> Lambda {
             labels.extend(blocks.iter().map(|block| (block.label, program.label())));
         }
     });
-    rename(&mut copy, &|var| *variables.get(&var).unwrap_or(&var), &|label| labels[&label]);
+    rename(&mut copy, &|var| *variables.get(&var).unwrap_or(&var), &|label| {
+        *labels.get(&label).unwrap_or(&label)
+    });
     let Node::Lambda(copy) = copy.node else { unreachable!("renaming keeps every node's form") };
     *copy
 }

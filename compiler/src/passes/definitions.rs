@@ -4,12 +4,9 @@
 //! before its `Define`: one that might be is given its value by a `Set` instead.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smidge_bytecode::FaultCode;
 
 use super::letrec::references;
-use crate::analysis::Census;
-use crate::diagnostic::Diagnostic;
-use crate::ir::{Constant, Expr, Node, Program, Var};
+use crate::ir::{Expr, Node, Program, Var};
 
 pub fn settle(program: &mut Program) {
     order_library(program);
@@ -30,34 +27,6 @@ pub fn settle(program: &mut Program) {
             if early.contains(var) {
                 form.node = Node::Set(*var, Box::new(value.take()));
             }
-        }
-    }
-}
-
-/// Makes a fault of each read by the top level itself of a global that is defined further down.
-pub fn check(program: &mut Program, diagnostics: &mut Vec<Diagnostic>) {
-    fn visit(expr: &mut Expr, premature: &mut impl FnMut(&mut Expr)) {
-        premature(expr);
-        if !expr.is_procedure() {
-            expr.children_mut(|child| visit(child, premature));
-        }
-    }
-    let census = Census::of(program);
-    let mut waiting = defined_in(&program.body);
-    for form in &mut program.body {
-        visit(form, &mut |expr| {
-            let Some(var) = expr.variable().filter(|var| waiting.contains(var)) else { return };
-            if !census[var].assigned {
-                let (variable, site) = (&program.variables[var.0 as usize], expr.site());
-                let message = format!("`{}` is used before it is defined", variable.name);
-                let warning = Diagnostic::warning(site.span, message);
-                diagnostics.push(warning.with_label(variable.span, "defined here"));
-                let name = site.constant(Constant::Symbol(variable.name.clone()));
-                *expr = site.fail(FaultCode::UNBOUND, name);
-            }
-        });
-        if let Node::Define(var, _) = form.node {
-            waiting.remove(&var);
         }
     }
 }

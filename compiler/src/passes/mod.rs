@@ -1,6 +1,7 @@
 //! The passes from a front end's IR to the emitter's, in order.
 
 mod arity;
+mod base_case;
 mod blocks;
 mod boxes;
 mod copy;
@@ -16,6 +17,8 @@ mod procedures;
 mod prune;
 mod rest;
 mod simplify;
+
+use smidge_bytecode::Features;
 
 pub use self::copy::rename;
 pub use self::infer::reached;
@@ -39,6 +42,7 @@ const BLOCKS: Pass = ("blocks", blocks::tidy);
 const REST: Pass = ("rest", rest::pass_lists);
 const PARAMETERS: Pass = ("parameters", parameters::drop_unused);
 const SIMPLIFY: Pass = ("simplify", simplify::simplify);
+const SIMPLIFY_FULLY: Pass = ("simplify", simplify::simplify_fully);
 
 /// Inference comes first so that a short program spends no time on libraries that it cannot reach.
 const FIRST: &[Pass] = &[INFER, PRUNE];
@@ -59,8 +63,7 @@ const ROUND: &[Pass] = &[
 ];
 
 /// Inference is left out, so this also suits a program that later code may call in any way.
-const LAST_ROUND: &[Pass] =
-    &[LOOPS, BLOCKS, ("simplify", simplify::simplify_fully), PRUNE, PARAMETERS];
+const LAST_ROUND: &[Pass] = &[LOOPS, BLOCKS, SIMPLIFY_FULLY, PRUNE, PARAMETERS];
 
 const FINISH: &[Pass] = &[("output", output::merge), BOXES, ("lift", lift::lift)];
 
@@ -69,9 +72,9 @@ const ROUNDS: usize = 4;
 
 /// Checks a front end's program, and gives each procedure a binding among only those that it needs.
 pub fn normalise(program: &mut Program, context: &mut Context) -> Result<(), Failed> {
+    program.floatless = !context.options.board.features.has(Features::FLOATS);
     apply(&[("front-end", |_| {}), NAME], program, context);
     arity::check(program, context)?;
-    definitions::check(program, &mut context.diagnostics);
     apply(SPLIT, program, context);
     Ok(())
 }
@@ -92,6 +95,9 @@ pub fn lower(program: &mut Program, context: &mut Context) {
     }
     apply(&[DISPATCH], program, context);
     repeat(LAST_ROUND, program, context);
+    if program.is_whole() {
+        apply(&[("base-case", base_case::peel), SIMPLIFY_FULLY], program, context);
+    }
     apply(FINISH, program, context);
 }
 

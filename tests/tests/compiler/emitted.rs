@@ -73,13 +73,18 @@ fn hello_and_blink_are_small() {
 
 #[test]
 fn a_known_call_keeps_its_last_argument_in_the_accumulator() {
-    let fib =
-        uno("(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (display (fib 20))");
-    assert_eq!(code(&fib, Procedure::TOP_LEVEL), "Byte Call Write Halt");
-    assert_eq!(
-        code(&fib, "fib"),
-        "CompareByte Return Decrement Call PushLocal AddByte Call Add Return"
-    );
+    let sum = uno("(define (sum n) (if (= n 0) n (+ n (sum (- n 1))))) (display (sum 20))");
+    assert_eq!(code(&sum, Procedure::TOP_LEVEL), "Byte Call Write Halt");
+    assert_eq!(code(&sum, "sum"), "JumpZero Return Decrement Call AddPlace Return");
+}
+
+#[test]
+fn the_leaves_of_a_tree_recursion_take_no_call() {
+    let text = "(define (leaves tree) (if (pair? tree) (+ (leaves (car tree)) (leaves (cdr tree))) 1))
+      (display (leaves '((1 2) 3)))";
+    let twice = "Part JumpPair Call Jump Small";
+    assert_eq!(code(&uno(text), "leaves"), format!("{twice} PushLocal {twice} Add Return"));
+    assert_eq!(outcome(text).0, "5");
 }
 
 #[test]
@@ -228,7 +233,6 @@ fn what_faults_still_faults() {
     faults("(* 65536 65536)", FaultCode::OVERFLOW);
     faults("(quotient 1 0)", FaultCode::DIVISION_BY_ZERO);
     faults("(define (call f) (f 1 2)) (call car)", FaultCode::ARITY);
-    faults("(display later) (define later 1)", FaultCode::UNBOUND);
 }
 
 #[test]

@@ -26,10 +26,11 @@ impl Inference<'_> {
 
     /// What the board may give or pass.
     fn foreign(&self) -> Value {
+        let numbers = if self.program.floatless { Kinds::INTEGER } else { Kinds::NUMBER };
         Value::of(if self.program.wrapping {
-            Kinds::NUMBER
+            numbers
         } else {
-            Kinds::NUMBER | Kinds::BOOLEAN | Kinds::UNSPECIFIED
+            numbers | Kinds::BOOLEAN | Kinds::UNSPECIFIED
         })
     }
 
@@ -38,7 +39,7 @@ impl Inference<'_> {
         if value.kinds.meets(Kinds::PROCEDURE) {
             self.invoke(value, &[self.foreign()], None);
         }
-        self.store(value.only(Kinds::VECTOR), Member::Item, Value::of(Kinds::NUMBER));
+        self.store(value.only(Kinds::VECTOR), Member::Item, self.foreign().only(Kinds::NUMBER));
     }
 
     /// The value of a register access or an SVC.

@@ -30,6 +30,11 @@ impl Inference<'_> {
             {
                 truth(Some(true))
             }
+            (IsRecord, &[record, Value { kinds: Kinds::INTEGER, integer: Some(class), .. }])
+                if self.is_instance(record, class) =>
+            {
+                truth(Some(true))
+            }
             (IsRecord, &[record, class]) => {
                 let classes = self.classes(record);
                 truth((!classes.iter().any(|&other| class.may_equal(other))).then_some(false))

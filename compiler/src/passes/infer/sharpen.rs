@@ -43,7 +43,8 @@ impl Inference<'_> {
         };
     }
 
-    fn is_instance(&mut self, value: Value, class: i64) -> bool {
+    /// Whether `value` is sure to be a record whose type is the integer `class`.
+    pub fn is_instance(&mut self, value: Value, class: i64) -> bool {
         let is_it = |other: &Value| {
             other.is_none() || other.kinds == Kinds::INTEGER && other.integer == Some(class)
         };

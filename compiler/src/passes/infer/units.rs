@@ -43,6 +43,7 @@ impl Units {
     }
 
     fn take_binding(&mut self, var: Var, value: &mut Expr) {
+        self.defined.insert(var);
         let unit = match &mut value.node {
             Node::Dispatch(_) => return,
             Node::Lambda(lambda) => self.take(
@@ -52,7 +53,6 @@ impl Units {
             ),
             _ => self.take(value, Some(var), None),
         };
-        self.defined.insert(var);
         self.by_variable.insert(var, unit);
     }
 

@@ -65,8 +65,25 @@ impl Simplifier<'_> {
         site.bind_procedures(bindings, body)
     }
 
+    /// Simplifies `body` with `variables` bound to simplified `values`.
+    pub fn bind_all(
+        &mut self,
+        site: Site,
+        variables: Vec<Var>,
+        values: Vec<Expr>,
+        body: Expr,
+        usage: Use,
+    ) -> Expr {
+        let mut residue = Vec::new();
+        for (var, value) in variables.into_iter().zip(values) {
+            self.bind(var, value, &mut residue);
+        }
+        let body = self.expr(body, usage);
+        self.close(site, residue, body, usage)
+    }
+
     /// Binds `var` to a simplified value, and adds to `residue` what must remain of that.
-    pub fn bind(&mut self, var: Var, mut value: Expr, residue: &mut Vec<(Var, Expr)>) {
+    fn bind(&mut self, var: Var, mut value: Expr, residue: &mut Vec<(Var, Expr)>) {
         let usage = self.census[var];
         if let Node::Primitive(maker @ (Primitive::Cons | Primitive::Pack(Kind::Record)), parts) =
             &mut value.node

@@ -214,13 +214,8 @@ impl Simplifier<'_> {
             let surplus = arguments.split_off(lambda.parameters.len());
             arguments.push(site.list(surplus, site.constant(Constant::NULL)));
         }
-        let mut residue = Vec::new();
-        for (parameter, argument) in lambda.variables().zip(arguments) {
-            self.bind(parameter, argument, &mut residue);
-        }
         mark_inlined(&mut lambda.body, var, site, self.program);
-        let body = self.expr(lambda.body, usage);
-        self.close(site, residue, body, usage)
+        self.bind_all(site, lambda.variables().collect(), arguments, lambda.body, usage)
     }
 
     /// Like [`Simplifier::enter`], but leaves the arguments intact in case the result is too large.

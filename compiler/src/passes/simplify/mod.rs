@@ -6,17 +6,19 @@
 //! Two counts guide it, and both may be too high but never too low: the census of the code that
 //! is still to be walked, and `live`, the reads in the code that has come out.
 
+mod apply;
 mod binding;
 mod branch;
 mod fold;
 mod inline;
+mod labels;
 mod primitive;
 mod sink;
 
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Census, Effect, size};
-use crate::ir::{Constant, Expr, Kinds, Node, Primitive, Program, Site, Var};
+use crate::ir::{Constant, Expr, Kinds, Label, Node, Primitive, Program, Site, Var};
 
 /// Simplifies while keeping small procedures small, since they may yet be inlined.
 pub fn simplify(program: &mut Program) {
@@ -38,6 +40,7 @@ fn run(program: &mut Program, patient: bool) {
         known: FxHashMap::default(),
         definitions: FxHashMap::default(),
         live: Vec::new(),
+        jumps: FxHashMap::default(),
         needed: Vec::new(),
         around: Surroundings::default(),
     };
@@ -108,6 +111,8 @@ struct Simplifier<'a> {
     known: FxHashMap<Var, Known>,
     definitions: FxHashMap<Var, Definition>,
     live: Vec<u32>,
+    /// Like `live`, for labels.
+    jumps: FxHashMap<Label, u32>,
     /// Library procedures that have been read but perhaps not simplified.
     needed: Vec<Var>,
     around: Surroundings,
@@ -140,21 +145,16 @@ impl Simplifier<'_> {
             Node::Primitive(primitive, operands) => {
                 self.primitive(site, primitive, operands, usage)
             }
-            Node::Goto(label, arguments) => site.node(Node::Goto(label, self.values(arguments))),
+            Node::Goto(label, arguments) => {
+                *self.jumps.entry(label).or_default() += 1;
+                site.node(Node::Goto(label, self.values(arguments)))
+            }
             Node::Dispatch(clauses) => site.node(Node::Dispatch(self.values(clauses))),
             Node::Lambda(mut lambda) => {
                 lambda.body = self.expr(lambda.body, Use::Value);
                 site.node(Node::Lambda(lambda))
             }
-            Node::Labels(mut blocks, body) => {
-                let (body, around) = (self.expr(*body, usage), self.around);
-                for block in &mut blocks {
-                    self.around.in_loop |= self.census.loops.contains(&block.label);
-                    block.body = self.expr(block.body.take(), usage);
-                }
-                self.around = around;
-                site.node(Node::Labels(blocks, Box::new(body)))
-            }
+            Node::Labels(blocks, body) => self.labels(site, blocks, *body, usage),
             node @ (Node::Constant(_) | Node::CaseLambda(_)) => site.node(node),
         };
         match (usage, &result.node) {

@@ -1,11 +1,11 @@
 //! Primitives whose operands are known, wholly or in part.
 
-use smidge_bytecode::Special;
+use smidge_bytecode::Kind;
 use smidge_bytecode::instruction::Relation;
 
+use super::binding::end_of;
 use super::fold::fold;
 use super::{Known, Simplifier, Use};
-use crate::analysis::Effect;
 use crate::ir::{Constant, Expr, Kinds, Node, Primitive, Site};
 
 impl Simplifier<'_> {
@@ -17,12 +17,24 @@ impl Simplifier<'_> {
         usage: Use,
     ) -> Expr {
         if primitive == Primitive::Apply
-            && matches!(operands[0].node, Node::Get(_) | Node::Letrec(..))
-            && Effect::of(&operands[0], &self.census) <= Effect::Reads
-            && operands[0].variable().is_none_or(|var| self.census.is_stable(var))
-            && let Some(arguments) = items(&mut operands[1])
+            && let Some(direct) = self.unspread(site, &mut operands)
         {
-            return self.call(site, operands.swap_remove(0), arguments, usage);
+            return self.expr(direct, usage);
+        }
+        if let Primitive::Car | Primitive::Cdr | Primitive::Field = primitive
+            && let Node::Primitive(Primitive::Cons | Primitive::Pack(Kind::Record), _) =
+                end_of(&mut operands[0]).node
+        {
+            // What is made only to be taken apart gets a variable, whose parts can then be known.
+            let name = self.program.variable("whole", site.span, false);
+            (self.census[name].reads, self.census[name].inspections) = (1, 1);
+            let whole = std::mem::replace(&mut operands[0], site.get(name));
+            return self.let_values(
+                site,
+                vec![(name, whole)],
+                site.primitive(primitive, operands),
+                usage,
+            );
         }
         let mut operands = self.values(operands);
         if let Some(constant) = fold(primitive, &operands, self.program) {
@@ -105,18 +117,5 @@ impl Simplifier<'_> {
             _ => return None,
         };
         Some(site.constant(Constant::boolean(truth)))
-    }
-}
-
-/// Takes the items out of a list that is made on the spot.
-fn items(list: &mut Expr) -> Option<Vec<Expr>> {
-    match &mut list.node {
-        Node::Constant(Constant::Special(Special::Null)) => Some(Vec::new()),
-        Node::Primitive(Primitive::Cons, parts) => {
-            let mut rest = items(&mut parts[1])?;
-            rest.insert(0, parts[0].take());
-            Some(rest)
-        }
-        _ => None,
     }
 }
