@@ -6,7 +6,7 @@
 
 #![allow(unsafe_code)]
 
-/// A table in flash, of items of at most six bytes.
+/// A table in flash, of items of at most twelve bytes.
 #[repr(transparent)]
 pub struct Rom<T, const N: usize>([T; N]);
 
@@ -52,7 +52,7 @@ fn read<T: Copy>(item: &T) -> T {
 fn read<T: Copy>(item: &T) -> T {
     let mut copy = core::mem::MaybeUninit::<T>::uninit();
     let mut source = core::ptr::from_ref(item).cast::<u8>();
-    const { assert!(size_of::<T>() <= 6) };
+    const { assert!(size_of::<T>() <= 12) };
     // The compiler makes far more code of a loop than of this.
     macro_rules! bytes {
         ($($offset:literal)*) => {$(
@@ -66,7 +66,7 @@ fn read<T: Copy>(item: &T) -> T {
             }
         )*};
     }
-    bytes!(0 1 2 3 4 5);
+    bytes!(0 1 2 3 4 5 6 7 8 9 10 11);
     let _ = source;
     // SAFETY: every byte of a valid `T` was copied.
     unsafe { copy.assume_init() }
