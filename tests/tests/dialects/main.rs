@@ -7,3 +7,4 @@ mod examples;
 mod panel;
 mod stimulus;
 mod trace;
+mod uno;
