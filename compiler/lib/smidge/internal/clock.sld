@@ -9,7 +9,8 @@
     (define (sleep-until deadline)
       (if %sleeper (%sleeper deadline) (%sleep-until deadline)))
 
-    (define (sleep-ms milliseconds) (sleep-until (%deadline milliseconds)))
+    (define (sleep-ms milliseconds)
+      (if %sleeper (%sleeper (%deadline milliseconds)) (%sleep-until (%deadline milliseconds))))
 
     (define (sleep-us microseconds)
       (let ((start $micros))

@@ -21,11 +21,16 @@
             thread
             (begin (%mask #f) (thread) (%mask #t) (run-next)))))
 
+    ;; Deadlines are kept with their top bit flipped, which comparisons ignore. They then take as
+    ;; much heap just after a reset as they do once the clock has outgrown one word.
+    (define (flip tick) (%xor tick #x-80000000))
+    (define (now) (flip $tick))
+
     (define (reached? deadline now) (< (ticks-between deadline now) #x40000000))
     (define (ready?) (and (pair? queue) (reached? (car (car queue)) $tick)))
 
     (define (set-alarm!)
-      (%alarm (if (ready?) (%deadline quantum) (and (pair? queue) (car (car queue))))))
+      (%alarm (if (ready?) (%deadline quantum) (and (pair? queue) (flip (car (car queue)))))))
 
     (define (enqueue! deadline thread)
       (let ((head (cons #f queue)))
@@ -57,12 +62,13 @@
           (run-next))
         (%set-dynamic-state! state)))
 
-    (define (take-turns) (suspend! $tick))
+    (define (take-turns) (suspend! (now)))
 
     ;; A handler keeps the processor while it sleeps.
     (define (sleep deadline)
+      (set! deadline (flip deadline))
       (if (%mask #t)
-          (%sleep-until deadline)
+          (%sleep-until (flip deadline))
           (begin (suspend! deadline) (%mask #f) (if #f #f))))
 
     (define (%start! thunk)
@@ -71,7 +77,7 @@
         (set! %preempt take-turns)
         (set! %run-threads run-next)
         (%listen!)
-        (enqueue! $tick thunk)
+        (enqueue! (now) thunk)
         (%mask masked?)))
 
     (define (%make-gate) (cons '() #f))
@@ -79,7 +85,7 @@
     (define (wake! threads)
       (when (pair? threads)
         (wake! (cdr threads))
-        (enqueue! $tick (car threads))))
+        (enqueue! (now) (car threads))))
 
     ;; Waits at the gate until (attempt) is true, and gives that value. No other thread or handler
     ;; runs during an attempt, which must not fail. Those that were waiting get the next turn, so a

@@ -1,0 +1,43 @@
+//! Threads and handlers over time.
+
+use smidge_cli::simulator::Input;
+
+use crate::{Run, example};
+
+#[test]
+fn the_logger_has_no_more_live_heap_after_ten_minutes_than_after_ten_seconds() {
+    let run = |seconds: u64| {
+        Run::of(&example("logger.scm"), seconds * 1000, [(0, Input::Analog(0, 700))])
+    };
+    let (early, late) = (run(10), run(600));
+    assert!(late.live_heap <= early.live_heap, "{} grew to {}", early.live_heap, late.live_heap);
+    assert!(late.output.lines().all(|line| line == "700"));
+    assert!((580..=600).contains(&late.output.lines().count()));
+    assert!((1160..=1201).contains(&late.signals(13).len()));
+}
+
+#[test]
+fn threads_that_start_threads_leave_nothing_behind() {
+    let relay = "(define (relay) (sleep-ms 100) (spawn relay) (display #\\.)) (spawn relay)";
+    let (early, late) = (Run::of(relay, 1050, []), Run::of(relay, 30_050, []));
+    assert!(late.output.len() > 250 && late.live_heap <= early.live_heap);
+}
+
+#[test]
+fn a_sleeper_preempts_a_busy_thread_on_time() {
+    let source = "(spawn (lambda () (do ((at 0 (+ at 100)) (lit #t (not lit))) (#f)
+                                      (sleep-until (+ at 103))
+                                      (set! $led lit))))
+                  (let spin () (spin))";
+    let run = Run::of(source, 1050, []);
+    assert_eq!(run.changes.len(), 10);
+    for (due, (time, ..)) in (103..).step_by(100).zip(run.changes) {
+        assert!((due..=due + 4).contains(&time), "{time} for {due}");
+    }
+}
+
+#[test]
+fn the_tachometer_counts_every_pulse() {
+    let edges = (0..600).map(|edge| (100_000 + edge * 1000, Input::Pin(2, Some(edge % 2 == 0))));
+    assert_eq!(Run::of(&example("tachometer.scm"), 2100, edges).output, "300\n0\n");
+}
