@@ -5,7 +5,8 @@
   (cond-expand
     (full-numbers
      (import (only (smidge internal transcendental) make-polar magnitude angle)
-             (rename (smidge internal tower) (complex-real real-part) (complex-imaginary imag-part)))
+             (rename (smidge internal tower)
+                     (complex-real real-part) (complex-imaginary imag-part)))
      (begin
        (define (make-rectangular real imaginary)
          (cond ((not (any-real? real)) (not-a-number real))

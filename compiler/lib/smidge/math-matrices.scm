@@ -17,7 +17,8 @@
 
 (define (tabulate rows columns item)
   (new-matrix columns
-              (tabulate-vector rows (lambda (i) (tabulate-vector columns (lambda (j) (item i j)))))))
+              (tabulate-vector rows
+                               (lambda (i) (tabulate-vector columns (lambda (j) (item i j)))))))
 
 (define (sum-over count term)
   (do ((k 1 (+ k 1)) (total 0 (+ total (term k)))) ((> k count) total)))

@@ -5,6 +5,7 @@
 (show (+ 1+2i 3-2i) (* 1+2i 3+4i) (/ 1+2i 3+4i) (- +i) (* +i +i)) ; expect: (4 -5+10i 11/25+2/25i -i -1)
 (show (sqrt -4) (sqrt -3+4i) (magnitude 3+4i) (expt 1+i 8)) ; expect: (+2i 1+2i 5 16)
 (show (exact 1.5+2.0i) (inexact 1/2-i) (eqv? 1+i (+ 1 +i))) ; expect: (3/2+2i 0.5-1.0i #t)
+(show (* 2 1.0+inf.0i) (/ 1.0+i 0.0)) ; expect: (2.0+inf.0i +inf.0+inf.0i)
 (show (real? 1+0i) (real? 1+0.0i) (= 1+i 1.0+1.0i) (zero? 0.0+0.0i)) ; expect: (#t #f #t #t)
 (show (map string->number '("+i" "1-i" "1e2+1e-1i" "2@0" "+inf.0i" "1+" "i" "1i" "1+2")))
 ; expect: ((+i 1-i 100.0+0.1i 2 +inf.0i #f #f #f #f))

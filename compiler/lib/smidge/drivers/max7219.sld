@@ -33,7 +33,8 @@
         (max7219-clear! chip)
         (do ((i 0 (+ i 2)))
             ((= i (bytevector-length start-up)) chip)
-          (max7219-send! chip (bytevector-u8-ref start-up i) (bytevector-u8-ref start-up (+ i 1))))))
+          (max7219-send! chip (bytevector-u8-ref start-up i)
+                         (bytevector-u8-ref start-up (+ i 1))))))
 
     (define (max7219-intensity! chip level)
       (unless (<= 0 level 15) (error "no such intensity" level))

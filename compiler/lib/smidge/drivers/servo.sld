@@ -24,8 +24,8 @@
                     (max (servo-shortest servo) (min microseconds (servo-longest servo)))))
 
     (define (servo-angle! servo degrees)
-      (let ((span (- (servo-longest servo) (servo-shortest servo))))
-        (servo-pulse! servo
-                      (+ (servo-shortest servo) (quotient (exact (truncate (* degrees span))) 180)))))
+      (let* ((span (- (servo-longest servo) (servo-shortest servo)))
+             (offset (quotient (exact (truncate (* degrees span))) 180)))
+        (servo-pulse! servo (+ (servo-shortest servo) offset))))
 
     (define (servo-release! servo) (%servo-pulse (servo-pin servo) 0))))

@@ -45,7 +45,7 @@
         (else x)))
 
 ;; The sine of x plus some quarter turns. A quarter turn is taken off in three parts, whose
-;; multiples are exact for thousands of turns. Beyond 2^24 a float cannot tell one turn from the next.
+;; multiples are exact for thousands of turns. Beyond 2^24 floats are too far apart to be angles.
 (define (turned-sine x turns)
   (if (< (absolute x) 16777216)
       (let* ((quarters (nearest-integer (/ x 1.57079633)))

@@ -70,8 +70,11 @@
 (define (exact-integer-sqrt n)
   (let ((root (integer-root n))) (values root (%subtract n (square root)))))
 
+;; The host's power of a float rounds once, where squaring would round at every step.
 (define (expt base exponent)
-  (cond ((not (exact-integer? exponent)) (fractional-power base exponent))
+  (cond ((not (exact-integer? exponent)) (inexact-power base exponent))
+        ((cond-expand (wide (and (%float? base) (%integer? exponent))) (else #f))
+         (inexact-power base exponent))
         ((%< exponent 0) (%divide 1 (natural-power (widen base) (negate exponent))))
         (else (natural-power base exponent))))
 

@@ -41,4 +41,4 @@
   (if (any-integer? n) (%shift 1 (%shift (%add (integer-bits n) 1) -1)) (not-an-integer n)))
 
 (define (widen base) base)
-(define (fractional-power base exponent) (power base exponent))
+(define (inexact-power base exponent) (power base exponent))

@@ -28,4 +28,4 @@
 ;; A base for a negative power, whose reciprocal could overflow as an integer.
 (define (widen base) (%to-float base))
 
-(define (fractional-power base exponent) (float-power (%to-float base) exponent))
+(define (inexact-power base exponent) (float-power (%to-float base) exponent))

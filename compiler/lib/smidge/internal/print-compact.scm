@@ -1,4 +1,4 @@
-;;; Floats in little code: places up to the seventh significant digit, or six digits and an exponent.
+;;; Floats in little code: places up to the seventh significant digit, or six and an exponent.
 
 (define (write-number x put)
   (if (%float? x) (print-float x put) (put x)))

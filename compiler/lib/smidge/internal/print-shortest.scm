@@ -10,7 +10,7 @@
 
 (define (place-point digits exponent)
   (let* ((count (%string-length digits)) (point (+ count exponent)))
-    (cond ((or (> point 21) (< point -6))
+    (cond ((or (> point 21) (< point -5))
            (string-append (place-point digits (- 1 count))
                           (if (> point 0) "e+" "e")
                           (integer->string (- point 1) 10)))

@@ -11,7 +11,7 @@
     ;; How many milliseconds a thread may run while another is ready.
     (define quantum 10)
 
-    ;; Pairs of a deadline and a thread.
+    ;; Pairs of a flipped deadline and a thread.
     (define queue '())
 
     ;; The stack from before the program began, so that a thread does not inherit its parent's.
@@ -21,16 +21,13 @@
             thread
             (begin (%mask #f) (thread) (%mask #t) (run-next)))))
 
-    ;; Deadlines are kept with their top bit flipped, which comparisons ignore. They then take as
-    ;; much heap just after a reset as they do once the clock has outgrown one word.
-    (define (flip tick) (%xor tick #x-80000000))
-    (define (now) (flip $tick))
+    (define (now) (%flip $tick))
 
     (define (reached? deadline now) (< (ticks-between deadline now) #x40000000))
     (define (ready?) (and (pair? queue) (reached? (car (car queue)) $tick)))
 
     (define (set-alarm!)
-      (%alarm (if (ready?) (%deadline quantum) (and (pair? queue) (flip (car (car queue)))))))
+      (%alarm (if (ready?) (%deadline quantum) (and (pair? queue) (%flip (car (car queue)))))))
 
     (define (enqueue! deadline thread)
       (let ((head (cons #f queue)))
@@ -49,7 +46,7 @@
              (let ((thread (cdr (car queue))))
                (set! queue (cdr queue))
                (set-alarm!)
-               (%restore (if (%stack? thread) thread empty-stack) (if (%stack? thread) #f thread))))
+               (if (%stack? thread) (%restore thread #f) (%restore empty-stack thread))))
             ((or (pair? queue) (%listening?)) (set-alarm!) (%await-event) (run-next))
             (%ended? (%exit 0))
             (else (%fail 8 '("deadlock")))))
@@ -66,9 +63,8 @@
 
     ;; A handler keeps the processor while it sleeps.
     (define (sleep deadline)
-      (set! deadline (flip deadline))
       (if (%mask #t)
-          (%sleep-until (flip deadline))
+          (%sleep-until (%flip deadline))
           (begin (suspend! deadline) (%mask #f) (if #f #f))))
 
     (define (%start! thunk)

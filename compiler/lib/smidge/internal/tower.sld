@@ -101,12 +101,15 @@
             ((eq? operation multiply) (ratio-multiply a b c d))
             (else (ratio-multiply a b d c))))
 
-    ;; a+bi with c+di
+    ;; a+bi with c+di. A real operand only scales, so that its zero never meets an infinity.
     (define (on-complex operation a b c d)
       (cond ((eq? operation add) (make-complex (+ a c) (+ b d)))
             ((eq? operation subtract) (make-complex (- a c) (- b d)))
             ((eq? operation multiply)
-             (make-complex (- (* a c) (* b d)) (+ (* a d) (* b c))))
+             (cond ((eq? b 0) (make-complex (* a c) (* a d)))
+                   ((eq? d 0) (make-complex (* a c) (* b c)))
+                   (else (make-complex (- (* a c) (* b d)) (+ (* a d) (* b c))))))
+            ((and (eq? operation divide) (eq? d 0)) (make-complex (/ a c) (/ b c)))
             ((eq? operation divide)
              (let ((norm (+ (* c c) (* d d))))
                (make-complex (/ (+ (* a c) (* b d)) norm) (/ (- (* b c) (* a d)) norm))))

@@ -96,7 +96,7 @@
           (over-i (/ (- (logarithm (+ 1 (times-i z))) (logarithm (- 1 (times-i z)))) 2))
           (float-atan2 (real->float z) 1.0)))
 
-    ;; For an exponent that is not an exact integer.
+    ;; Through the logarithm, and so inexact even where the result need not be.
     (define (power base exponent)
       (cond ((and (any-real? base) (any-real? exponent) (or (not (< base 0)) (integer? exponent)))
              (float-power (real->float base) (real->float exponent)))
