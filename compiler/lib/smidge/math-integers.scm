@@ -4,11 +4,13 @@
 (define (divisible? a b) (= (remainder a b) 0))
 (define (eqmod? a b modulus) (= (modulo a modulus) (modulo b modulus)))
 
-;; Of residues. Without the tower it doubles and adds, so that no modulus overflows.
+;; Of residues. Without the tower it doubles and adds where the product could overflow.
 (define (multiply-mod a b modulus)
   (cond-expand
     (full-numbers (remainder (* a b) modulus))
-    (else (repeat (lambda (a b) (modulo (- a (- modulus b)) modulus)) 0 a b))))
+    (else (if (<= modulus 46341)
+              (remainder (* a b) modulus)
+              (repeat (lambda (a b) (modulo (- a (- modulus b)) modulus)) 0 a b)))))
 
 (define (expt-mod base exponent modulus)
   (repeat (lambda (a b) (multiply-mod a b modulus))
@@ -17,11 +19,12 @@
 (define (every? holds? items)
   (or (null? items) (and (holds? (car items)) (every? holds? (cdr items)))))
 
-;; The Miller-Rabin test. With the first 13 primes as bases it is certain below 3 * 10^24.
+;; The Miller-Rabin test. The first 4 primes as bases make it certain for 31 bits, and the first 13
+;; below 3 * 10^24.
 (define (prime? n)
   (and (> n 1)
        (every? (lambda (base) (or (= n base) (and (not (divisible? n base)) (passes? n base))))
-               '(2 3 5 7 11 13 17 19 23 29 31 37 41))))
+               (if (<= n 2147483647) '(2 3 5 7) '(2 3 5 7 11 13 17 19 23 29 31 37 41)))))
 
 ;; Taking square roots of base^(n-1), a prime gives 1 until it gives -1 or the exponent is odd.
 (define (passes? n base)
@@ -36,7 +39,7 @@
   (unless (and (exact-integer? n) (> n 0)) (error "not a positive integer" n))
   (let split ((n n) (from 2))
     (cond ((= n 1) '())
-          ((and (> n 10000) (prime? n)) (list n))
+          ((prime? n) (list n))
           (else (do ((factor from (+ factor (if (= factor 2) 1 2))))
                     ((divisible? n factor) (cons factor (split (quotient n factor) factor))))))))
 

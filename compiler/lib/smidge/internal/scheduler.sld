@@ -47,9 +47,11 @@
                (set! queue (cdr queue))
                (set-alarm!)
                (if (%stack? thread) (%restore thread #f) (%restore empty-stack thread))))
-            ((or (pair? queue) (%listening?)) (set-alarm!) (%await-event) (run-next))
-            (%ended? (%exit 0))
-            (else (%fail 8 '("deadlock")))))
+            (else
+             (set-alarm!)
+             (cond ((or (pair? queue) (%listening?)) (%await-event) (run-next))
+                   (%ended? (%exit 0))
+                   (else (%fail 8 '("deadlock")))))))
 
     ;; Returns once the gate has opened or the deadline has come, and it is this thread's turn.
     (define (suspend! until)
