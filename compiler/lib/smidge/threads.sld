@@ -1,8 +1,7 @@
 ;;; Threads that preempt each other, with mutexes and channels.
 (define-library (smidge threads)
-  (import (smidge internal binary) (smidge internal scheduler)
-          (only (smidge internal clock) sleep-ms) (only (scheme base) dynamic-wind))
-  (export spawn thread? thread-done? thread-join! thread-yield!
+  (import (smidge internal binary) (smidge internal scheduler) (only (scheme base) dynamic-wind))
+  (export spawn thread? thread-done? thread-join! (rename %yield! thread-yield!)
           make-mutex mutex? mutex-lock! mutex-unlock! with-mutex
           make-channel channel? channel-send! channel-try-send! channel-receive! channel-ready?)
   (begin
@@ -25,8 +24,6 @@
 
     (define (thread-join! thread)
       (car (%transact (thread-gate thread) (lambda () (thread-outcome thread)))))
-
-    (define (thread-yield!) (sleep-ms 0))
 
     (define-record-type (mutex 17)
       (new-mutex gate locked?)

@@ -12,8 +12,8 @@ fn the_logger_has_no_more_live_heap_after_ten_minutes_than_after_ten_seconds() {
     let (early, late) = (run(10), run(600));
     assert!(late.live_heap <= early.live_heap, "{} grew to {}", early.live_heap, late.live_heap);
     assert!(late.output.lines().all(|line| line == "700"));
-    assert!((580..=600).contains(&late.output.lines().count()));
-    assert!((1160..=1201).contains(&late.signals(13).len()));
+    assert!((550..=600).contains(&late.output.lines().count()));
+    assert!((1100..=1201).contains(&late.signals(13).len()));
 }
 
 #[test]

@@ -7,7 +7,7 @@
           (only (smidge internal dynamic) %dynamic-state %set-dynamic-state!)
           (only (scheme base) dynamic-wind))
   (export attach-int detach-int attach-timer detach-timer without-interrupts
-          %listen! %listening? %await-event %ended? %preempt %run-threads)
+          %listen! %listening? %handle %ended? %preempt %run-threads)
   (begin
     ;; The VM's numbers for its event handler and for events.
     (define event-handler 2)
@@ -32,13 +32,12 @@
 
     (define (%listening?) (and dispatcher (pair? handlers)))
 
-    (define (interrupt event unused-1 unused-2)
-      (if (and %preempt (eq? event alarm)) (%preempt) (handle event)))
+    (define (interrupt event unused-1 unused-2) (%handle event %preempt))
 
-    (define (handle event) (when dispatcher (dispatcher event)))
-
-    ;; Events must be masked.
-    (define (%await-event) (handle (%wait)))
+    ;; Events must be masked. Only threads set the alarm.
+    (define (%handle event on-alarm)
+      (cond ((and on-alarm (eq? event alarm)) (on-alarm))
+            (dispatcher (dispatcher event))))
 
     (define (dispatch event)
       (let search ((rest handlers))
@@ -55,7 +54,7 @@
       (%mask #t)
       (set! %ended? #t)
       (cond (%run-threads (%run-threads))
-            ((%listening?) (%await-event) (serve))))
+            ((%listening?) (%handle (%wait) #f) (serve))))
 
     (define (without event entries)
       (cond ((not (pair? entries)) entries)
