@@ -10,11 +10,12 @@
 //!
 //! The program is paused throughout, so there are no barriers.
 
+use crate::accelerator::Accelerator;
 use crate::memory::{Arena, Memory, root};
 use crate::word::{Value, Word};
 
 /// Budget units for one word or cell of any phase.
-const COST: isize = 6;
+const COST: isize = 30;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Phase {
@@ -62,7 +63,18 @@ impl Collector {
 
     /// Works until the collection is over or the fuel is spent.
     #[inline(never)]
-    pub fn run<W: Word, A: Arena<W>>(&mut self, memory: &mut Memory<W, A>) {
+    pub fn run<W: Word, A: Arena<W>, C, X: Accelerator<W, C>>(
+        &mut self,
+        memory: &mut Memory<W, A>,
+        accelerator: &mut X,
+    ) {
+        if X::COLLECTS {
+            let is_new = core::mem::replace(&mut self.phase, Phase::Mark) == Phase::Clear;
+            if accelerator.collect(&mut memory.registers, memory.arena.as_mut(), is_new) {
+                self.finish(memory);
+            }
+            return;
+        }
         while memory.registers.fuel > 0 {
             match self.phase {
                 Phase::Idle => return,
@@ -74,6 +86,11 @@ impl Collector {
             }
             memory.registers.fuel -= COST;
         }
+    }
+
+    fn finish<W: Word, A: Arena<W>>(&mut self, memory: &mut Memory<W, A>) {
+        memory.registers.acc = memory.root(root::ACC);
+        self.phase = Phase::Idle;
     }
 
     fn clear<W: Word, A: Arena<W>>(&mut self, memory: &mut Memory<W, A>) {
@@ -160,9 +177,7 @@ impl Collector {
         let index = self.next;
         if index >= memory.registers.heap {
             memory.registers.heap = self.level;
-            memory.registers.acc = memory.root(root::ACC);
-            self.phase = Phase::Idle;
-            return;
+            return self.finish(memory);
         }
         if index & 1 == 0 {
             self.next = skip_dead(memory, index);

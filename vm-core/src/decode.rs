@@ -10,7 +10,7 @@ use crate::memory::Arena;
 use crate::word::{Value, Word};
 
 /// Budget units for decoding and running an instruction here rather than on a fast path.
-const OVERHEAD: u8 = 24;
+const OVERHEAD: u8 = 45;
 
 /// How many times its cost on a fast path the rest of an instruction takes here.
 const SLOWNESS: u8 = 8;

@@ -13,7 +13,7 @@ use crate::memory::{Arena, Memory, RESERVE};
 use crate::word::{Value, Word};
 
 /// Budget units for each item of a long instruction.
-const ITEM_COST: u8 = 8;
+const ITEM_COST: u8 = 44;
 
 /// A free opcode, which is what lies beyond the image.
 const BEYOND: u8 = 0xff;

@@ -271,7 +271,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
 
     fn collect(&mut self) -> Attempt {
         let Machine { memory, collector, state, .. } = &mut self.machine;
-        collector.run(memory);
+        collector.run(memory, &mut self.accelerator);
         if collector.is_running() {
             return Ok(());
         }
@@ -350,7 +350,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         let machine = &mut self.machine;
         while machine.collector.is_running() {
             machine.memory.registers.fuel = isize::MAX;
-            machine.collector.run(&mut machine.memory);
+            machine.collector.run(&mut machine.memory, &mut self.accelerator);
         }
         machine.memory.discard(usize::MAX);
         machine.take_scratch();

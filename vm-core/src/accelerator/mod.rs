@@ -50,6 +50,15 @@ pub trait Accelerator<W, C> {
     /// made if that takes at most half the room, and drops it when the heap gets full.
     const COPIES_CODE: bool = false;
 
+    /// Whether it has a collector of its own, with the same tables and the same results.
+    const COLLECTS: bool = false;
+
+    /// Begins a collection or goes on with one while `fuel` lasts, and says whether it is over, in
+    /// which case `heap` has been set. The roots are the words from `top` to `marks`.
+    fn collect(&mut self, _registers: &mut Registers<W>, _arena: &mut [W], _is_new: bool) -> bool {
+        true
+    }
+
     /// Copies the first `length` bytes of `code` to the start of `arena`.
     fn copy(&mut self, _arena: &mut [W], _code: &C, _length: usize) {}
 

@@ -12,7 +12,7 @@ use crate::number::{float_operation, integer_operation};
 use crate::word::{Float, Integer, Value, Word};
 
 /// Budget units for the widest operation, beyond the instruction's own.
-const COST: u8 = 24;
+const COST: u8 = 48;
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]

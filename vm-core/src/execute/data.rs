@@ -10,6 +10,9 @@ use crate::machine::{Attempt, Machine};
 use crate::memory::{Arena, object_size, root};
 use crate::word::{Value, Word};
 
+/// How many words of a new array count as one item of work.
+const BATCH: usize = 16;
+
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// Makes the object that the instruction goes on to fill, unless it has begun already. `second`
     /// is the object's length or its code, if it has one.
@@ -84,8 +87,12 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             word = Value((0..W::BITS / 8).fold(W::new(0), |bytes, _| bytes << 8 | word.0 >> 1));
         }
         let words = object_size(Value::header(kind, 0), length) - 2;
-        while self.next_item(words)? {
-            self.fill(word);
+        let start = self.memory.root(root::SCRATCH).index() + 2;
+        while self.next_item(words.div_ceil(BATCH))? {
+            let first = self.item_index().wrapping_mul(BATCH);
+            for offset in first..words.min(first.wrapping_add(BATCH)) {
+                self.memory.write(start + offset, word);
+            }
         }
         self.give_scratch()
     }

@@ -7,7 +7,7 @@ use smidge_vm::{Accelerator, NoAccelerator, Portable, Word};
 use crate::harness::{Assembler, Bench, seeded, started};
 
 /// The most that one instruction is charged.
-const OVERRUN: isize = 250;
+const OVERRUN: isize = 300;
 
 fn endures<W: Word>(code: &Assembler, budget: usize, fast: impl Accelerator<W, Vec<u8>>) {
     let image = code.image::<W>(budget.is_multiple_of(2));

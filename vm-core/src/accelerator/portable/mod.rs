@@ -2,13 +2,15 @@
 //!
 //! Everything here is inlined into one loop so that the machine's state stays in registers. A
 //! handler gives `None` to leave its instruction to the VM proper, and until it can no longer do
-//! that, it changes nothing but `pc`.
+//! that, it changes nothing but `pc`, `top` and free words. No closure may borrow the state, or it
+//! would be kept in memory.
 
 mod numbers;
 mod objects;
 
-use smidge_bytecode::codec::read_count;
-use smidge_bytecode::instruction::{Action, Place, outcome};
+use smidge_bytecode::codec::read_operand;
+use smidge_bytecode::instruction::{Action, Input, Place, outcome};
+use smidge_bytecode::table::Row;
 use smidge_bytecode::{Kind, Op, Special};
 
 use super::{Accelerator, Registers};
@@ -46,221 +48,183 @@ struct Fast<'a, W> {
     acc: Value<W>,
     pc: usize,
     top: usize,
+    heap: usize,
     fuel: isize,
     arena: &'a mut [W],
     image: &'a [u8],
     /// The registers that are seldom needed.
-    others: &'a mut Registers<W>,
+    others: &'a Registers<W>,
 }
 
 #[inline(always)]
 fn run<W: Word>(registers: &mut Registers<W>, arena: &mut [W], image: &[u8]) {
-    let Registers { acc, pc, top, fuel, .. } = *registers;
-    let mut fast = Fast { acc, pc, top, fuel, arena, image, others: registers };
+    let Registers { acc, pc, top, heap, fuel, .. } = *registers;
+    let mut fast = Fast { acc, pc, top, heap, fuel, arena, image, others: registers };
     while fast.dispatch().is_some() && fast.fuel > 0 {}
-    (fast.others.acc, fast.others.pc, fast.others.top, fast.others.fuel) =
-        (fast.acc, fast.pc, fast.top, fast.fuel);
+    let Fast { acc, pc, top, heap, fuel, .. } = fast;
+    *registers = Registers { acc, pc, top, heap, fuel, ..*registers };
 }
 
-/// Defines `dispatch`, with an arm for every opcode in which its family and position are constants.
+/// Defines `dispatch`, with an arm for every opcode in which its row of the table is a constant.
 macro_rules! dispatch {
-    ($($high:literal)*) => { dispatch!(@ $([$high: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15])*); };
-    (@ $([$high:literal: $($low:literal)*])*) => {
+    ($($opcode:literal)*) => {
         #[inline(always)]
         fn dispatch(&mut self) -> Option<()> {
             match *self.image.get(self.pc)? {
-                $($(opcode if opcode == $high * 16 + $low => self.instruction::<{ $high * 16 + $low }>(),)*)*
-                _ => None,
+                $($opcode => self.instruction::<$opcode>(),)*
             }
         }
     };
 }
 
-/// A `match` on a constant family, which compiles only the arm that is taken.
-macro_rules! families {
-    ($op:expr; $($($family:ident)|+ => $handler:expr,)*) => {
-        $(if const { matches!($op, $(Some((Op::$family, _)))|+) } { $handler } else)* { None }
+/// A `match` on a constant, which compiles only the arm that is taken.
+macro_rules! choose {
+    ($type:ident $value:expr; $($($variant:ident)|+ => $arm:expr,)*) => {
+        $(if const { matches!($value, $($type::$variant)|+) } { $arm } else)* { return None }
     };
 }
 
+/// What the table says of an opcode. A free one passes for `Halt`, which is not handled here.
+struct Opcode<const OPCODE: u8>;
+
+impl<const OPCODE: u8> Opcode<OPCODE> {
+    const FAMILY: (Op, u8) = if let Some(family) = Op::of(OPCODE) { family } else { (Op::Halt, 0) };
+    const ROW: Row = *Self::FAMILY.0.row();
+
+    const fn format(index: usize) -> u8 {
+        if index < Self::ROW.operands.len() { Self::ROW.operands[index] as u8 } else { 0 }
+    }
+}
+
 impl<W: Word> Fast<'_, W> {
-    dispatch!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+    dispatch! {
+        0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33
+        34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64
+        65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 82 83 84 85 86 87 88 89 90 91 92 93 94 95
+        96 97 98 99 100 101 102 103 104 105 106 107 108 109 110 111 112 113 114 115 116 117 118 119
+        120 121 122 123 124 125 126 127 128 129 130 131 132 133 134 135 136 137 138 139 140 141 142
+        143 144 145 146 147 148 149 150 151 152 153 154 155 156 157 158 159 160 161 162 163 164 165
+        166 167 168 169 170 171 172 173 174 175 176 177 178 179 180 181 182 183 184 185 186 187 188
+        189 190 191 192 193 194 195 196 197 198 199 200 201 202 203 204 205 206 207 208 209 210 211
+        212 213 214 215 216 217 218 219 220 221 222 223 224 225 226 227 228 229 230 231 232 233 234
+        235 236 237 238 239 240 241 242 243 244 245 246 247 248 249 250 251 252 253 254 255
+    }
 
     #[inline(always)]
     fn instruction<const OPCODE: u8>(&mut self) -> Option<()> {
-        let start = self.pc;
+        let (pc, top) = (self.pc, self.top);
         self.pc += 1;
-        let done = self.handle::<OPCODE>();
-        match (done, const { Op::of(OPCODE) }) {
-            (Some(()), Some((op, _))) => self.fuel -= isize::from(op.row().cost),
-            _ => self.pc = start,
-        }
-        done
+        let Some(acc) = self.handle::<OPCODE>() else {
+            (self.pc, self.top) = (pc, top);
+            return None;
+        };
+        self.acc = acc;
+        self.fuel -= isize::from(Opcode::<OPCODE>::ROW.cost);
+        Some(())
     }
 
+    /// Gives the new accumulator.
     #[inline(always)]
-    fn handle<const OPCODE: u8>(&mut self) -> Option<()> {
-        let (op, position) = const { Op::of(OPCODE) }?;
-        let action = op.row().action;
-        let n = usize::from(position);
-        let acc = self.acc;
+    fn handle<const OPCODE: u8>(&mut self) -> Option<Value<W>> {
+        let position = Opcode::<OPCODE>::FAMILY.1;
+        let a = self.operand(const { Opcode::<OPCODE>::format(0) }, position)?;
+        let b = self.operand(const { Opcode::<OPCODE>::format(1) }, position)?;
+        let c = self.operand(const { Opcode::<OPCODE>::format(2) }, position)?;
+        let last = [a, a, b, c][const { Opcode::<OPCODE>::ROW.operands.len() }];
+        let (acc, one) = (self.acc, Value::from_count(1));
+        let (left, right) = choose! { Input Opcode::<OPCODE>::ROW.input;
+            Acc => (acc, acc),
+            Push => (self.push(acc)?, acc),
+            Pop => (self.pop()?, acc),
+            Place => (acc, self.place(a)?),
+            PlaceFirst => (self.place(a)?, acc),
+            Number => (acc, Value::from_operand(a)),
+            One => (acc, one),
+            Update => (self.place(a)?, one),
+        };
+        let updates = const { matches!(Opcode::<OPCODE>::ROW.input, Input::Update) };
         let sense = position & 1 == 0;
-        families! { Op::of(OPCODE);
-            Local => self.give(self.slot(n)?, 0),
-            PushLocal => self.push_and_give(if n == 0 { acc } else { self.slot(n - 1)? }),
-            SetLocal => self.write(self.top + n, acc),
-            Global => self.give(self.read(self.others.globals + n)?, 0),
-            SetGlobal => self.write(self.others.globals + n, acc),
-            Load => self.place().and_then(|value| self.give(value, 0)),
-            Store => self.place_index(0).and_then(|index| self.write(index, acc)),
-            PopInto => {
-                let index = self.place_index(1)?;
-                self.write(index, self.slot(0)?)?;
-                self.give(acc, 1)
-            },
-            LocalFar => self.count().and_then(|slot| self.give(self.slot(slot)?, 0)),
-            SetLocalFar => self.count().and_then(|slot| self.write(self.top + slot, acc)),
-            GlobalFar => self.count().and_then(|global| self.give(self.read(self.others.globals + global)?, 0)),
-            SetGlobalFar => self.count().and_then(|global| self.write(self.others.globals + global, acc)),
-            Push => self.push_and_give(acc),
-            Drop => self.discard(n + 1),
-            DropMany => self.count().and_then(|count| self.discard(count + 1)),
-
-            Small => self.give(Value::from_count(n), 0),
-            PushSmall => self.push_and_give(Value::from_count(n)),
-            Byte => self.number().and_then(|value| self.give(value, 0)),
-            PushByte => self.number().and_then(|value| self.push_and_give(value)),
-            Short => {
-                let short = i16::from_le_bytes([self.byte()?, self.byte()?]);
-                self.give(Value::from_operand(short as usize), 0)
-            },
-            Special => self.give(Value::from_special_number(position), 0),
-            Character => self.byte().and_then(|code| self.give(Value::latin(code), 0)),
-            Constant => self.count().and_then(|address| self.give(self.constant(address)?, 0)),
-
+        let result = choose! { Action Opcode::<OPCODE>::ROW.action;
             Add | Subtract | Multiply | Divide | Quotient | Remainder | Modulo | And | Or | Xor | Shift => {
-                self.arithmetic(action, self.slot(0)?, acc, 1)
+                self.arithmetic(Opcode::<OPCODE>::ROW.action, left, right)?
             },
-            AddPlace | SubtractPlace | MultiplyPlace => self.place().and_then(|right| self.arithmetic(action, acc, right, 0)),
-            AddByte | ShiftByte => {
-                let right = Value::from_operand(self.byte()? as i8 as usize);
-                self.arithmetic(action, acc, right, 0)
-            },
-            AndByte => self.number().and_then(|right| self.arithmetic(action, acc, right, 0)),
-            Increment | Decrement => self.arithmetic(action, acc, Value::from_count(1), 0),
-            IncrementSlot | DecrementSlot => self.count_in_place(action, self.top + n),
-            IncrementPlace | DecrementPlace => self.place_index(0).and_then(|index| self.count_in_place(action, index)),
-            Low15 => self.arithmetic(Action::And, acc, Value::small(0x7fff.into())?, 0),
+            Low15 => self.arithmetic(Action::And, acc, Value::small(0x7fff.into())?)?,
+            Take => right,
+            Local => self.slot(a)?,
+            SetLocal => self.write(self.top + a, acc)?,
+            Global => self.read(self.others.globals + a)?,
+            SetGlobal => self.write(self.others.globals + a, acc)?,
+            Store => self.write(self.place_index(a), left).and(Some(acc))?,
+            Drop => self.discard(a + 1)?,
+            Integer => Value::from_operand(a),
+            Special => Value::from_special_number(position),
+            Character => Value::latin(a as u8),
+            Constant => self.constant(a)?,
 
-            Jump => self.branch(true, 0),
-            JumpFar => self.count().map(|address| self.pc = address),
-            JumpSpecial => self.branch(acc.is(if n < 2 { Special::False } else { Special::Null }) == sense, 0),
-            JumpPair => self.branch(self.is_pair(acc) == sense, 0),
-            JumpZero => acc.is_small().then(|| self.branch((acc == Value::from_count(0)) == sense, 0))?,
-            JumpEq => self.branch((self.slot(0)? == acc) == sense, 1),
-            JumpEqPlace => self.place().and_then(|right| self.branch((acc == right) == sense, 0)),
-            Compare => self.compare(outcome::taken_on(position), self.slot(0)?, acc, 1),
-            ComparePlace => self.place().and_then(|right| self.compare(outcome::taken_on(position), acc, right, 0)),
-            CompareByte => self.number().and_then(|right| self.compare(outcome::taken_on(position), acc, right, 0)),
+            Jump => self.branch(true, last),
+            JumpSpecial => self.branch(acc.is(if a < 2 { Special::False } else { Special::Null }) == sense, last),
+            JumpPair => self.branch(self.is_pair(acc) == sense, last),
+            JumpZero => self.branch((acc.is_small().then_some(acc)? == Value::from_count(0)) == sense, last),
+            JumpEq => self.branch((left == right) == sense, last),
+            JumpCompare => self.branch(self.compare(outcome::taken_on(position), left, right)?, last),
+            Call => self.call(a)?,
+            Apply => self.apply(a)?,
+            Enter => self.branch(true, self.entry(a)?),
+            Slide => self.slide(a, b, c)?,
+            Return => {
+                self.pc = self.slot(a)?.count();
+                self.discard(a + 1 + b)?
+            },
+            Gather => self.gather()?,
 
-            Call => self.byte().and_then(|low| self.call(n << 8 | usize::from(low), true)),
-            CallFar => self.count().and_then(|address| self.call(address, true)),
-            CallBare => self.count().and_then(|address| self.call(address, false)),
-            Apply => self.apply(n),
-            ApplyMany => self.count().and_then(|count| self.apply(count)),
-            Enter => {
-                let count = self.count()?;
-                self.entry(count).map(|address| self.pc = address)
-            },
-            Slide => {
-                let (arguments, temporaries, parameters) = (self.count()?, self.count()?, self.count()?);
-                self.slide(arguments, temporaries, parameters)
-            },
-            Return => self.leave(n >> 2, n & 3),
-            ReturnMany => {
-                let (temporaries, parameters) = (self.count()?, self.count()?);
-                self.leave(temporaries, parameters)
-            },
-            Gather => self.gather(),
-
-            Cons => self.cons(self.slot(0)?, acc).and_then(|pair| self.give(pair, 1)),
-            ConsPlace => {
-                let cdr = self.place()?;
-                self.cons(acc, cdr).and_then(|pair| self.give(pair, 0))
-            },
-            Part => self.give(self.part(acc, n)?, 0),
-            AdvanceSlot => self.give(self.part(self.slot(n)?, 1)?, 0).and_then(|()| self.write(self.top + n, self.acc)),
-            SetPart => {
-                let pair = self.slot(0).filter(|pair| pair.has_pair_tag())?;
-                self.write(pair.index() + n, acc)?;
-                self.give(acc, 1)
-            },
-            Closure => {
-                let (count, address) = (self.byte()?, self.count()?);
-                self.pack(Kind::Procedure, count, Value::constant(address))
-            },
-            Pack => {
-                let (count, kind) = (self.byte()?, Kind::from_number(self.byte()?));
-                matches!(kind, Kind::Vector | Kind::Record).then(|| self.pack(kind, count, Value::from_count(count.into())))?
-            },
-            Field => self.give(self.read(self.field(acc, n)?)?, 0),
-            FieldFar => self.byte().and_then(|field| self.give(self.read(self.field(acc, field.into())?)?, 0)),
-            RecordRef => {
-                let field = self.byte()?;
-                self.give(self.read(self.record_field(self.slot(0)?, acc, field)?)?, 1)
-            },
+            Cons => Value::pair(self.allocate(left, right)?),
+            Part => self.read(Self::part(left, if updates { 1 } else { a })?)?,
+            SetPart => self.write(Self::part(left, a)?, acc)?,
+            Closure => self.pack(Kind::Procedure, a, Value::constant(b))?,
+            Pack => self.pack(Kind::from_number(b as u8), a, Value::from_count(a))?,
+            Field => self.read(self.field(acc, a)?)?,
+            RecordRef => self.read(self.record_field(left, acc, a)?)?,
             RecordSet => {
-                let field = self.byte()?;
-                self.write(self.record_field(self.slot(1)?, self.slot(0)?, field)?, acc)?;
-                self.give(acc, 2)
+                let record = self.pop()?;
+                self.write(self.record_field(record, left, a)?, acc)?
             },
-            IsRecord => {
-                let value = self.slot(0).filter(|value| value.as_constant().is_none())?;
-                self.give(Value::boolean(self.record_field(value, acc, 0).is_some()), 1)
-            },
-            Length => self.give(Value::from_count(self.length(position, acc)?), 0),
-            Ref => self.give(self.item(position, self.slot(0)?, acc)?, 1),
-            RefPlace => self.place().and_then(|array| self.give(self.item(position, array, acc)?, 0)),
+            IsRecord => Value::boolean(left.as_constant().is_none().then_some(self.record_field(left, acc, 0))?.is_some()),
+            Length => Value::from_count(self.length(position, acc)?),
+            Ref => self.item(position, left, acc)?,
             Set => {
-                self.set_item(position, self.slot(1)?, self.slot(0)?)?;
-                self.give(acc, 2)
+                let array = self.pop()?;
+                self.set_item(position, array, left)?
             },
-            SetAt => {
-                let (array, index) = (self.place()?, self.place()?);
-                self.set_item(position, array, index)
-            },
-            Is => self.byte().and_then(|kind| self.give(Value::boolean(self.kind(acc) == kind), 0)),
-            Not => self.give(Value::boolean(acc.is(Special::False)), 0),
-            Eqv => self.give(Value::boolean(self.eqv(self.slot(0)?, acc)?), 1),
-            CharToInteger => self.give(Value::from_count(acc.as_character()?), 0),
-            IntegerToChar => {
-                let code = u8::try_from(acc.count()).ok().filter(|_| acc.is_small())?;
-                self.give(Value::latin(code), 0)
-            },
+            SetAt => self.set_item(position, left, self.place(b)?)?,
+            Is => Value::boolean(self.kind(acc) == a as u8),
+            Not => Value::boolean(acc.is(Special::False)),
+            Eqv => Value::boolean(self.eqv(left, acc)?),
+            CharToInteger => Value::from_count(acc.as_character()?),
+            IntegerToChar => Value::latin(acc.is_small().then_some(acc.count())?.try_into().ok()?),
+        };
+        if updates { self.write(self.place_index(a), result) } else { Some(result) }
+    }
+
+    /// Fetches the operand whose format has this number; for 0 there is none.
+    #[inline(always)]
+    fn operand(&mut self, format: u8, position: u8) -> Option<usize> {
+        if format == 0 {
+            return Some(0);
         }
-    }
-
-    #[inline(always)]
-    fn byte(&mut self) -> Option<u8> {
-        let byte = *self.image.get(self.pc)?;
-        self.pc += 1;
-        Some(byte)
-    }
-
-    #[inline(always)]
-    fn number(&mut self) -> Option<Value<W>> {
-        Some(Value::from_count(self.byte()?.into()))
-    }
-
-    #[inline(always)]
-    fn count(&mut self) -> Option<usize> {
-        let mut whole = true;
-        let count = read_count(|| {
-            let byte = self.byte();
-            whole &= byte.is_some();
-            byte.unwrap_or(0)
-        });
-        whole.then_some(count)
+        let (image, mut next, mut whole) = (self.image, self.pc, true);
+        let value = read_operand(
+            format,
+            position,
+            next,
+            #[inline(always)]
+            || {
+                let byte = image.get(next).copied();
+                (next, whole) = (next + 1, whole && byte.is_some());
+                byte.unwrap_or(0)
+            },
+        );
+        self.pc = next;
+        whole.then_some(value)
     }
 
     #[inline(always)]
@@ -268,9 +232,11 @@ impl<W: Word> Fast<'_, W> {
         self.arena.get(index).copied().map(Value)
     }
 
+    /// Gives `value` back.
     #[inline(always)]
-    fn write(&mut self, index: usize, value: Value<W>) -> Option<()> {
-        self.arena.get_mut(index).map(|word| *word = value.0)
+    fn write(&mut self, index: usize, value: Value<W>) -> Option<Value<W>> {
+        *self.arena.get_mut(index)? = value.0;
+        Some(value)
     }
 
     #[inline(always)]
@@ -278,82 +244,60 @@ impl<W: Word> Fast<'_, W> {
         self.read(self.top + slot)
     }
 
-    /// Fetches a place, and gives its index once `popped` slots are gone.
     #[inline(always)]
-    fn place_index(&mut self, popped: usize) -> Option<usize> {
-        Some(match Place::from_byte(self.byte()?) {
-            Place::Slot(slot) => self.top + popped + usize::from(slot),
+    fn place_index(&self, operand: usize) -> usize {
+        match Place::from_byte(operand as u8) {
+            Place::Slot(slot) => self.top + usize::from(slot),
             Place::Global(global) => self.others.globals + usize::from(global),
-        })
+        }
     }
 
     #[inline(always)]
-    fn place(&mut self) -> Option<Value<W>> {
-        let index = self.place_index(0)?;
-        self.read(index)
-    }
-
-    /// Completes an instruction that has read its `popped` slots, so they lie in the arena.
-    #[inline(always)]
-    fn give(&mut self, value: Value<W>, popped: usize) -> Option<()> {
-        self.acc = value;
-        self.top += popped;
-        Some(())
-    }
-
-    #[inline(always)]
-    fn discard(&mut self, count: usize) -> Option<()> {
-        (self.top + count <= self.arena.len()).then(|| self.top += count)
+    fn place(&self, operand: usize) -> Option<Value<W>> {
+        self.read(self.place_index(operand))
     }
 
     #[inline(always)]
     fn room(&self, words: usize) -> Option<()> {
-        (self.top >= self.others.heap + words).then_some(())
-    }
-
-    /// Pushes into room that has been checked.
-    #[inline(always)]
-    fn push(&mut self, value: Value<W>) -> Option<()> {
-        self.write(self.top - 1, value)?;
-        self.top -= 1;
-        Some(())
+        (self.top >= self.heap + words).then_some(())
     }
 
     #[inline(always)]
-    fn push_and_give(&mut self, value: Value<W>) -> Option<()> {
+    fn push(&mut self, value: Value<W>) -> Option<Value<W>> {
         self.room(1)?;
-        self.push(self.acc)?;
-        self.give(value, 0)
+        self.top -= 1;
+        self.write(self.top, value)
     }
 
-    /// Fetches an offset and completes a conditional jump.
     #[inline(always)]
-    fn branch(&mut self, taken: bool, popped: usize) -> Option<()> {
+    fn pop(&mut self) -> Option<Value<W>> {
+        let value = self.slot(0)?;
+        self.top += 1;
+        Some(value)
+    }
+
+    // The rest give the accumulator as it is.
+
+    #[inline(always)]
+    fn discard(&mut self, count: usize) -> Option<Value<W>> {
+        self.top += count;
+        (self.top <= self.arena.len()).then_some(self.acc)
+    }
+
+    #[inline(always)]
+    fn branch(&mut self, taken: bool, target: usize) -> Value<W> {
         if taken {
-            let offset = self.byte()? as i8;
-            self.pc = self.pc.wrapping_add(offset as usize);
+            self.pc = target;
         } else {
-            self.pc += 1;
+            // A real branch, which the processor can predict, and not a conditional move.
+            core::hint::cold_path();
         }
-        self.give(self.acc, popped)
+        self.acc
     }
 
     #[inline(always)]
-    fn call(&mut self, address: usize, push_acc: bool) -> Option<()> {
-        self.room(2)?;
-        if push_acc {
-            self.push(self.acc)?;
-        }
+    fn call(&mut self, address: usize) -> Option<Value<W>> {
         self.push(Value::from_count(self.pc))?;
-        self.pc = address;
-        Some(())
-    }
-
-    #[inline(always)]
-    fn leave(&mut self, temporaries: usize, parameters: usize) -> Option<()> {
-        let address = self.slot(temporaries)?.count();
-        self.discard(temporaries + 1 + parameters)?;
-        self.pc = address;
-        Some(())
+        Some(self.branch(true, address))
     }
 }

@@ -15,19 +15,16 @@ impl<W: Word> Fast<'_, W> {
         action: Action,
         left: Value<W>,
         right: Value<W>,
-        popped: usize,
-    ) -> Option<()> {
+    ) -> Option<Value<W>> {
         if !Value(left.0 | right.0).is_small() {
             if action > Action::Divide || right == Value::from_count(0) {
                 return None;
             }
-            self.room(2)?;
             let (x, y) = floats(self.arena, self.image, left, right)?;
-            let index = self.others.heap;
-            self.cons(float_header(), Value(W::wrap(float_operation(action, x, y).bits())))?;
-            return self.give(Value::object(index), popped);
+            let bits = Value(W::wrap(float_operation(action, x, y).bits()));
+            return Some(Value::object(self.allocate(float_header(), bits)?));
         }
-        let result = match action {
+        Some(match action {
             Action::Add => Value(left.0.add(right.0)?),
             Action::Subtract => Value(left.0.subtract(right.0)?),
             Action::And => Value(left.0 & right.0),
@@ -35,37 +32,20 @@ impl<W: Word> Fast<'_, W> {
             Action::Xor => Value(left.0 ^ right.0),
             _ => {
                 let (result, exact) = integer_operation(action, left.number(), right.number())?;
-                Value::small(result).filter(|_| exact)?
+                Value::small(exact.then_some(result)?)?
             }
-        };
-        self.give(result, popped)
+        })
     }
 
-    /// Adds 1 to, or subtracts it from, the arena's word `index`.
+    /// Whether the comparison has one of the `outcomes`.
     #[inline(always)]
-    pub(super) fn count_in_place(&mut self, action: Action, index: usize) -> Option<()> {
-        let count = self.read(index).filter(|count| count.is_small())?;
-        self.arithmetic(action, count, Value::from_count(1), 0)?;
-        self.write(index, self.acc)
-    }
-
-    #[inline(always)]
-    pub(super) fn compare(
-        &mut self,
-        outcomes: u8,
-        left: Value<W>,
-        right: Value<W>,
-        popped: usize,
-    ) -> Option<()> {
-        let taken = if Value(left.0 | right.0).is_small() {
-            meets(outcomes, left.0.signed(), right.0.signed())
-        } else {
-            // Equal numbers may only look it, and a NaN is neither less nor greater.
-            let (x, y) = floats(self.arena, self.image, left, right)?;
-            x.partial_cmp(&y).filter(|order| order.is_ne())?;
-            meets(outcomes, x, y)
-        };
-        self.branch(taken, popped)
+    pub(super) fn compare(&self, outcomes: u8, left: Value<W>, right: Value<W>) -> Option<bool> {
+        if Value(left.0 | right.0).is_small() {
+            return Some(meets(outcomes, left.0.signed(), right.0.signed()));
+        }
+        // Equal numbers may only look it, and a NaN is neither less nor greater.
+        let (x, y) = floats(self.arena, self.image, left, right)?;
+        x.partial_cmp(&y)?.is_ne().then_some(meets(outcomes, x, y))
     }
 }
 
@@ -88,6 +68,7 @@ fn float_header<W: Word>() -> Value<W> {
 }
 
 /// Two small integers or floats, as floats, if a float fits in one word.
+#[cold]
 #[inline(never)]
 fn floats<W: Word>(
     arena: &[W],

@@ -13,8 +13,9 @@ const FEW: usize = 8;
 impl<W: Word> Fast<'_, W> {
     #[inline(always)]
     pub(super) fn kind(&self, value: Value<W>) -> u8 {
-        let tag = |address: usize| self.image.get(address).copied().unwrap_or(0);
-        kind_of(value, tag, |index| self.read(index).unwrap_or_default())
+        let (image, arena) = (self.image, &*self.arena);
+        let tag = |address: usize| image.get(address).copied().unwrap_or(0);
+        kind_of(value, tag, |index| Value(arena.get(index).copied().unwrap_or_default()))
     }
 
     #[inline(always)]
@@ -28,12 +29,10 @@ impl<W: Word> Fast<'_, W> {
     /// Whether two values are the same, unless that takes a look at their bits.
     #[inline(always)]
     pub(super) fn eqv(&self, left: Value<W>, right: Value<W>) -> Option<bool> {
-        let is_boxed = |value: Value<W>| {
-            !value.is_small()
-                && value.as_character().is_none()
-                && (Kind::Integer as u8..=Kind::Character as u8).contains(&self.kind(value))
-        };
-        (left == right || !is_boxed(right)).then_some(left == right)
+        let is_boxed = !right.is_small()
+            && right.as_character().is_none()
+            && (Kind::Integer as u8..=Kind::Character as u8).contains(&self.kind(right));
+        (left == right || !is_boxed).then_some(left == right)
     }
 
     /// The constant at `address`, unless it is a character or a long integer.
@@ -44,51 +43,51 @@ impl<W: Word> Fast<'_, W> {
             let integer = i32::from_le_bytes(*bytes.first_chunk()?);
             return Some(Value::small(integer.into()).unwrap_or(Value::constant(address)));
         }
-        (tag != Tag::Long as u8 && tag != Tag::Character as u8).then(|| Value::constant(address))
+        (tag != Tag::Long as u8 && tag != Tag::Character as u8).then_some(Value::constant(address))
     }
 
+    /// Fills a new cell, and gives its index.
     #[inline(always)]
-    pub(super) fn cons(&mut self, car: Value<W>, cdr: Value<W>) -> Option<Value<W>> {
+    pub(super) fn allocate(&mut self, first: Value<W>, second: Value<W>) -> Option<usize> {
         self.room(2)?;
-        let index = self.others.heap;
-        *self.arena.get_mut(index..)?.first_chunk_mut()? = [car.0, cdr.0];
-        self.others.heap = index + 2;
-        Some(Value::pair(index))
+        *self.arena.get_mut(self.heap..)?.first_chunk_mut()? = [first.0, second.0];
+        self.heap += 2;
+        Some(self.heap - 2)
     }
 
+    /// Where a pair in the heap has its car or cdr. For any other pair that is outside the arena.
     #[inline(always)]
-    pub(super) fn part(&self, pair: Value<W>, part: usize) -> Option<Value<W>> {
-        pair.has_pair_tag().then(|| self.read(pair.index() + part))?
+    pub(super) fn part(pair: Value<W>, part: usize) -> Option<usize> {
+        pair.has_pair_tag().then_some(pair.index() + part)
     }
 
-    /// Makes an object of the accumulator and the `count - 1` slots before it. An array or a
-    /// closure has `second` ahead of those.
+    /// Makes an object of `count` slots. A vector or a closure has `second` ahead of those.
     #[inline(always)]
-    pub(super) fn pack(&mut self, kind: Kind, count: u8, second: Value<W>) -> Option<()> {
-        let popped = usize::from(count).checked_sub(1).filter(|&popped| popped < FEW)?;
-        let prefix = if kind == Kind::Record { 1 } else { 2 };
-        let size = prefix + popped + 1;
+    pub(super) fn pack(&mut self, kind: Kind, count: usize, second: Value<W>) -> Option<Value<W>> {
+        if count > FEW || !matches!(kind, Kind::Vector | Kind::Procedure | Kind::Record) {
+            return None;
+        }
+        let (start, size) = (self.heap, count + if kind == Kind::Record { 1 } else { 2 });
         self.room(size + 1)?;
-        self.slot(popped)?;
-        let start = self.others.heap;
         self.write(start + size, Value::default())?;
         self.write(
             start,
             Value::header(kind as u8, if kind == Kind::Vector { 0 } else { size as u8 - 1 }),
         )?;
         self.write(start + 1, second)?;
-        for slot in 0..popped {
-            self.write(start + size - 2 - slot, self.slot(slot)?)?;
+        for slot in 0..count {
+            let value = self.pop()?;
+            self.write(start + size - 1 - slot, value)?;
         }
-        self.write(start + size - 1, self.acc)?;
-        self.others.heap = (start + size + 1) & !1;
-        self.give(Value::object(start), popped)
+        self.heap = (start + size + 1) & !1;
+        Some(Value::object(start))
     }
 
     /// The index and header of an object in the heap.
     #[inline(always)]
     fn object(&self, value: Value<W>) -> Option<(usize, Value<W>)> {
-        value.has_object_tag().then(|| Some((value.index(), self.read(value.index())?)))?
+        let index = value.has_object_tag().then_some(value.index())?;
+        Some((index, self.read(index)?))
     }
 
     /// Where a closure or a record has its field `field`.
@@ -108,11 +107,11 @@ impl<W: Word> Fast<'_, W> {
         &self,
         record: Value<W>,
         record_type: Value<W>,
-        field: u8,
+        field: usize,
     ) -> Option<usize> {
         let (index, header) = self.object(record)?;
-        let fits = header.heads(Kind::Record) && usize::from(field) < header.header_count();
-        (fits && self.read(index + 1)? == record_type).then_some(index + 1 + usize::from(field))
+        let fits = header.heads(Kind::Record) && field < header.header_count();
+        (fits && self.read(index + 1)? == record_type).then_some(index + 1 + field)
     }
 
     /// The first item's index and the length of an array in the heap.
@@ -166,7 +165,12 @@ impl<W: Word> Fast<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn set_item(&mut self, kind: u8, array: Value<W>, index: Value<W>) -> Option<()> {
+    pub(super) fn set_item(
+        &mut self,
+        kind: u8,
+        array: Value<W>,
+        index: Value<W>,
+    ) -> Option<Value<W>> {
         let (start, length) = self.array(kind, array)?;
         let value = self.acc;
         if !index.is_small()
@@ -179,8 +183,8 @@ impl<W: Word> Fast<'_, W> {
             return self.write(start.wrapping_add(index.count()), value);
         }
         let (word, shift) = packed::<W>(start, index.count());
-        (value.is_small() && value.count() < 256)
-            .then(|| self.write(word, self.read(word)?.with_byte_at(shift, value)))?
+        let byte = (value.is_small() && value.count() < 256).then_some(value)?;
+        self.write(word, self.read(word)?.with_byte_at(shift, byte)).and(Some(value))
     }
 
     /// The address and arity of the procedure in the accumulator.
@@ -205,30 +209,28 @@ impl<W: Word> Fast<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn apply(&mut self, count: usize) -> Option<()> {
+    pub(super) fn apply(&mut self, count: usize) -> Option<Value<W>> {
         if let Some(address) = self.entry(count) {
-            return self.call(address, false);
+            return self.call(address);
         }
         let (address, arity) =
             self.procedure().filter(|(_, arity)| arity.has_rest() && arity.0 < Tag::FIRST)?;
         let surplus = count.checked_sub(arity.required().into())?;
-        self.room(4)?;
         self.push(Value::special(Special::Null))?;
-        self.call(address, false)?;
-        self.push(Value::from_count(surplus))
+        self.call(address)?;
+        self.push(Value::from_count(surplus)).and(Some(self.acc))
     }
 
     /// Moves one argument into the list, and runs again for the next.
     #[inline(always)]
-    pub(super) fn gather(&mut self) -> Option<()> {
+    pub(super) fn gather(&mut self) -> Option<Value<W>> {
         let Some(surplus) = self.slot(0)?.count().checked_sub(1) else { return self.discard(1) };
         let (return_address, tail, last) = (self.slot(1)?, self.slot(2)?, self.slot(3)?);
-        let list = self.cons(last, tail)?;
+        let list = Value::<W>::pair(self.allocate(last, tail)?);
         self.top += 1;
-        self.pc -= 1;
         *self.arena.get_mut(self.top..)?.first_chunk_mut()? =
             [Value::<W>::from_count(surplus).0, return_address.0, list.0];
-        Some(())
+        Some(self.branch(true, self.pc - 1))
     }
 
     #[inline(always)]
@@ -237,14 +239,14 @@ impl<W: Word> Fast<'_, W> {
         arguments: usize,
         temporaries: usize,
         parameters: usize,
-    ) -> Option<()> {
-        let return_address = self.slot(arguments + temporaries).filter(|_| arguments <= FEW)?;
+    ) -> Option<Value<W>> {
+        let return_address = self.slot((arguments <= FEW).then_some(arguments + temporaries)?)?;
         let distance = temporaries + 1 + parameters;
         self.slot(distance + arguments)?;
         for slot in (0..arguments).rev() {
             self.write(self.top + distance + slot, self.slot(slot)?)?;
         }
-        self.top += distance;
-        self.push(return_address)
+        self.top += distance - 1;
+        self.write(self.top, return_address).and(Some(self.acc))
     }
 }
