@@ -8,6 +8,8 @@
 #[cfg(feature = "stock")]
 mod bus;
 #[cfg(feature = "stock")]
+mod fast_path;
+#[cfg(feature = "stock")]
 mod flash;
 #[cfg(feature = "stock")]
 mod mailbox;

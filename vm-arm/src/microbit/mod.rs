@@ -8,13 +8,14 @@ mod timer;
 use embedded_hal::i2c::I2c;
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
+use smidge_vm::Features;
 use smidge_vm::bytecode::message::BAUD;
 use smidge_vm::hal::{Attempt, Chip, Edge, Mode, Pin, Trouble};
 use smidge_vm::stock::Board;
-use smidge_vm::store::{Flash, Slot};
-use smidge_vm::{Features, Portable};
+use smidge_vm::store::{FLASH_TAIL, Flash, Slot};
 
 use crate::bus;
+use crate::fast_path::FastPath;
 use crate::mailbox::{self, Interrupt};
 use crate::memory::{Mapped, patiently};
 use crate::nrf_uart::{self, Uart};
@@ -153,19 +154,19 @@ impl Chip for Microbit {
 
 impl Board for Microbit {
     const NAME: &'static str = "microbit";
-    const BUDGET: usize = 400;
+    const BUDGET: usize = 800;
 
     type Word = u32;
     type Medium = Flash<Pages>;
     type Code = Mapped;
-    type Accelerator = Portable;
+    type Accelerator = FastPath;
 
     fn medium(&mut self) -> &mut Self::Medium {
         &mut self.store
     }
 
     fn code(&mut self, slot: Slot) -> Mapped {
-        Mapped { start: flash::STORE.start + slot.start as u32, length: slot.length }
+        Mapped { start: flash::STORE.start + slot.start as u32, length: slot.length + FLASH_TAIL }
     }
 
     fn skip(&mut self) -> bool {

@@ -10,13 +10,14 @@ use embedded_hal::i2c::I2c;
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
 use embedded_storage::nor_flash::MultiwriteNorFlash;
+use smidge_vm::Features;
 use smidge_vm::bytecode::message::BAUD;
 use smidge_vm::hal::{Attempt, Chip, Edge, Pin, Trouble};
 use smidge_vm::stock::Board;
-use smidge_vm::store::{Flash, Slot};
-use smidge_vm::{Features, Portable};
+use smidge_vm::store::{FLASH_TAIL, Flash, Slot};
 
 use crate::bus;
+use crate::fast_path::FastPath;
 use crate::flash::{Controller, Region};
 use crate::mailbox::{self, Interrupt};
 use crate::memory::{Mapped, Register, patiently};
@@ -183,19 +184,19 @@ impl<C: Controller, S: MultiwriteNorFlash, const SECTOR: usize> Board
     for Stm32f405<Region<C, SECTOR>, S>
 {
     const NAME: &'static str = "stm32f405";
-    const BUDGET: usize = 1000;
+    const BUDGET: usize = 2000;
 
     type Word = u32;
     type Medium = Flash<Region<C, SECTOR>>;
     type Code = Mapped;
-    type Accelerator = Portable;
+    type Accelerator = FastPath;
 
     fn medium(&mut self) -> &mut Self::Medium {
         &mut self.store
     }
 
     fn code(&mut self, slot: Slot) -> Mapped {
-        Mapped { start: self.store.0.start + slot.start as u32, length: slot.length }
+        Mapped { start: self.store.0.start + slot.start as u32, length: slot.length + FLASH_TAIL }
     }
 
     fn skip(&mut self) -> bool {

@@ -7,6 +7,10 @@ use embedded_storage::nor_flash::MultiwriteNorFlash;
 
 use super::{BLANK, MARK, Medium, holds};
 
+/// The blank bytes after an image in flash. A fast path that runs off the image's end stops there,
+/// so it need not look for the end at every instruction.
+pub const FLASH_TAIL: usize = 4;
+
 /// A [`Medium`] that erases only sectors that are not blank and writes only words that differ.
 ///
 /// The flash must be readable by the byte and have words of at most four bytes.
@@ -15,6 +19,7 @@ pub struct Flash<F>(pub F);
 
 impl<F: MultiwriteNorFlash> Medium for Flash<F> {
     const SECTOR: usize = F::ERASE_SIZE;
+    const TAIL: usize = FLASH_TAIL;
     const WORD: usize = {
         assert!(F::READ_SIZE == 1 && MARK.is_multiple_of(F::WRITE_SIZE));
         MARK

@@ -22,7 +22,7 @@ mod settings;
 mod shared;
 
 pub use eeprom::Eeprom;
-pub use flash::Flash;
+pub use flash::{FLASH_TAIL, Flash};
 pub use i2c_eeprom::I2cEeprom;
 pub use linked::Linked;
 pub use settings::FlashSettings;
@@ -42,6 +42,8 @@ pub trait Medium {
     const SECTOR: usize = 1;
     /// The alignment of an image.
     const WORD: usize = 1;
+    /// How many blank bytes follow an image.
+    const TAIL: usize = 0;
     /// Whether programs can be stored at all.
     const WRITABLE: bool = true;
 
@@ -87,7 +89,7 @@ pub fn contents(image: &[u8]) -> impl Iterator<Item = u8> {
 pub trait Store: Medium + Sized {
     /// The length of the longest image.
     fn limit(&self) -> usize {
-        self.capacity().saturating_sub(2 * MARK).min(u16::MAX.into())
+        self.capacity().saturating_sub(2 * MARK + Self::TAIL).min(u16::MAX.into())
     }
 
     /// The stored program, if a whole one is there.
@@ -101,10 +103,10 @@ pub trait Store: Medium + Sized {
     fn room_beside(&self, program: Option<Slot>) -> usize {
         let Some(Slot { start, length }) = program else { return self.limit() };
         let sectors = match End::of(start) {
-            End::Low => self.capacity().wrapping_sub(start).wrapping_sub(length),
+            End::Low => self.capacity().wrapping_sub(start + Self::TAIL).wrapping_sub(length),
             End::High => start,
         };
-        (sectors - sectors % Self::SECTOR).saturating_sub(MARK).min(self.limit())
+        (sectors - sectors % Self::SECTOR).saturating_sub(MARK + Self::TAIL).min(self.limit())
     }
 
     /// Makes room for an image of `length` bytes, keeping the stored program if both fit.
@@ -129,7 +131,7 @@ pub trait Store: Medium + Sized {
         end.clear(self)?;
         let slot = end.slot(self, length);
         match end {
-            End::Low => self.prepare(0, MARK + length),
+            End::Low => self.prepare(0, MARK + length + Self::TAIL),
             End::High => self.prepare(slot.start, self.capacity()),
         }
         Ok(slot)
@@ -210,7 +212,7 @@ impl End {
     fn slot<M: Medium>(self, medium: &M, length: usize) -> Slot {
         let start = match self {
             Self::Low => MARK,
-            Self::High => self.mark(medium).wrapping_sub(length) / M::WORD * M::WORD,
+            Self::High => self.mark(medium).wrapping_sub(length + M::TAIL) / M::WORD * M::WORD,
         };
         Slot { start, length }
     }

@@ -30,6 +30,7 @@ impl<'a, M> Shared<'a, M> {
 impl<M: Medium> Medium for Shared<'_, M> {
     const SECTOR: usize = M::SECTOR;
     const WORD: usize = M::WORD;
+    const TAIL: usize = M::TAIL;
     const WRITABLE: bool = M::WRITABLE;
 
     fn capacity(&self) -> usize {

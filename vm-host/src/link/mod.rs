@@ -13,3 +13,4 @@ pub use device::{Device, Identity, Refused};
 pub use history::remember;
 pub use monitor::{Ending, Known, Monitor};
 pub use port::Port;
+pub use replies::Replies;

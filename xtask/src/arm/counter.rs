@@ -35,7 +35,8 @@ pub struct Counted {
 /// Runs the firmware `elf`, with `store` as the first bytes of its program store, for two lines.
 pub fn count(elf: &Path, store: &[u8]) -> Result<Counted> {
     let scratch = tempfile::tempdir()?;
-    std::fs::write(scratch.path().join("store"), store)?;
+    // QEMU starts with zeros where real flash would be blank.
+    std::fs::write(scratch.path().join("store"), [store, &[0xff; 1024]].concat())?;
     let mut command = qemu::command()?;
     command.args(["-machine", MICROBIT.machine, "-S", "-gdb", "stdio", "-serial", "null"]);
     // An instruction takes 64 ns, about a cycle. The debugger tells the count only while recording.

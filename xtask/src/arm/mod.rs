@@ -65,6 +65,11 @@ impl Board for CortexM {
         let program = if variant == Variant::Minimal { "minimal" } else { self.name };
         Cross {
             arguments: strings(&["--bin", program, "--features", program]),
+            final_flags: strings(if variant == Variant::Minimal {
+                &["-Copt-level=z"]
+            } else {
+                &[]
+            }),
             artifact: program.into(),
             ..self.cross("vm-arm")
         }
