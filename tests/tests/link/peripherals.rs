@@ -1,0 +1,67 @@
+//! The Cortex-M boards' peripherals, as far as QEMU has them.
+
+use smidge_tests::emulated::Emulator;
+
+on_boards!(keeps_time_and_runs_timers: microbit stm32f405);
+fn keeps_time_and_runs_timers(board: &str) {
+    let (_emulator, desk) = Emulator::start(board);
+    let source = "(define start $tick) (define micros $micros) (define rung 0)
+        (attach-timer 0 (lambda () (set! rung (+ rung 1))) 10)
+        (sleep-ms 55)
+        (display (list (>= (- $tick start) 55) (>= (- $micros micros) 53000) (>= rung 1)))
+        (exit)";
+    assert_eq!(desk.upload(source, "--monitor").success(), "(#t #t #t)");
+}
+
+on_boards!(has_the_simulators_errors);
+fn has_the_simulators_errors(board: &str) {
+    let (_emulator, desk) = Emulator::start(board);
+    for (source, fault) in [
+        ("(digital-write 99 #t)", "no such pin"),
+        ("(digital-read -1)", "no such pin"),
+        ("(pin-mode 2 3)", "out of range"),
+        ("(analog-read 16)", "no such pin"),
+        ("(analog-write 14 1)", "no such pin"),
+        ("(setting-ref 3072)", "out of range"),
+        ("(i2c-transfer 80 (make-bytevector 33 0) (bytevector))", "out of range"),
+    ] {
+        desk.upload(source, "--monitor").failure(1, &[fault]);
+        desk.scratch.smidge(&format!("run program.scm --board {board}")).failure(1, &[fault]);
+    }
+}
+
+on_boards!(does_not_wait_for_absent_peripherals: microbit stm32f405);
+fn does_not_wait_for_absent_peripherals(board: &str) {
+    let (_emulator, desk) = Emulator::start(board);
+    desk.upload("(analog-read 0)", "--monitor").failure(1, &["does not answer"]);
+}
+
+on_boards!(keeps_settings_apart_from_the_program: uno mega microbit);
+fn keeps_settings_apart_from_the_program(board: &str) {
+    let (mut emulator, desk) = Emulator::start(board);
+    // On flash, this many changes fill the log twice.
+    let source = "(display (setting-ref 15))
+        (do ((n 0 (+ n 1))) ((= n 140)) (setting-set! (modulo n 16) n))";
+    assert_eq!(desk.upload(source, "--monitor").success(), "255");
+    desk.smidge("erase").success();
+    emulator.reset();
+    let source = "(display (setting-ref 0)) (display (setting-ref 15))";
+    assert_eq!(desk.upload(source, "--monitor").success(), "128127");
+}
+
+#[test]
+fn the_microbit_drives_its_led_and_pulses() {
+    const DRIVEN: u32 = 0x5000_0504;
+    const OUTPUTS: u32 = 0x5000_0514;
+    let (Emulator::Arm(mut chip), desk) = Emulator::start("microbit") else { unreachable!() };
+    desk.upload("(set! $led #t) (analog-write 3 255)", "--monitor").success();
+    let (row, column, pad) = (1 << 13, 1 << 4, 1 << 3);
+    let mut bits = |register| chip.read_word(register).unwrap() & (row | column | pad);
+    assert_eq!((bits(OUTPUTS), bits(DRIVEN)), (row | column | pad, row | pad));
+
+    let pulses = "(analog-write 3 128)
+        (define (await level) (unless (eq? level (digital-read 3)) (await level)))
+        (for-each await '(#t #f #t #f))";
+    desk.upload(pulses, "--monitor").success();
+    assert_eq!(bits(OUTPUTS), column | pad);
+}

@@ -1,0 +1,24 @@
+//! The test programs that fit, uploaded to both Cortex-M boards.
+
+use smidge_tests::command::Outcome;
+use smidge_tests::emulated::Emulator;
+use smidge_tests::program;
+
+on_boards!(pass: microbit stm32f405);
+fn pass(board: &str) {
+    let (_emulator, desk) = Emulator::start(board);
+    let (mut passed, mut failures) = (0, Vec::new());
+    for program in program::all().iter().filter(|program| program.suits(board)) {
+        let mut upload = desk.command("upload --monitor");
+        upload.arg(&program.path).args(&program.compile_flags);
+        let outcome = Outcome::of(&mut upload, program.input.as_bytes());
+        if !program.is_excused(board, &outcome) {
+            match program.judge(&outcome) {
+                Ok(()) => passed += 1,
+                Err(why) => failures.push(format!("{}: {why}\n{}", program.name, outcome.stderr)),
+            }
+        }
+    }
+    println!("{passed} programs passed on {board}");
+    assert!(passed > 0 && failures.is_empty(), "{}", failures.join("\n"));
+}

@@ -1,0 +1,125 @@
+//! The board's reading and writing of messages is postcard's.
+
+use smidge_bytecode::message::frame::{self, Found, REQUEST};
+use smidge_bytecode::message::wire::Sink;
+use smidge_bytecode::message::{
+    Identity, MOST_BYTES, Refusal, Reply, Request, Space, State, Status,
+};
+
+const CASES: usize = 2000;
+
+#[derive(Default)]
+struct Collected {
+    length: usize,
+    bytes: Vec<u8>,
+}
+
+impl Sink for Collected {
+    fn open(&mut self, length: u8) {
+        self.length = length.into();
+    }
+
+    fn put(&mut self, byte: u8) {
+        self.bytes.push(byte);
+    }
+}
+
+fn some_bytes(random: &mut fastrand::Rng) -> Vec<u8> {
+    (0..random.usize(..=MOST_BYTES)).map(|_| random.u8(..)).collect()
+}
+
+#[test]
+fn requests_are_read_as_postcard_writes_them() {
+    let random = &mut fastrand::Rng::with_seed(1);
+    for _ in 0..CASES {
+        let (number, count, bytes) = (random.u16(..), random.u8(..), &some_bytes(random));
+        let space = [Space::Image, Space::Arena, Space::Machine, Space::Tables][random.usize(..4)];
+        for request in [
+            Request::Identify,
+            Request::Status,
+            Request::Read { offset: number, space, count },
+            Request::Stop,
+            Request::Start,
+            Request::Erase,
+            Request::Begin { length: number },
+            Request::Write { offset: number, bytes },
+            Request::Commit,
+            Request::Run { address: number },
+        ] {
+            assert_eq!(Request::parse(&postcard::to_stdvec(&request).unwrap()), Some(request));
+        }
+    }
+}
+
+#[test]
+fn nothing_else_is_read_as_a_request() {
+    let random = &mut fastrand::Rng::with_seed(2);
+    for _ in 0..10 * CASES {
+        let message: Vec<_> = (0..random.usize(..7)).map(|_| random.u8(..11)).collect();
+        let whole = postcard::take_from_bytes(&message).ok().filter(|(_, rest)| rest.is_empty());
+        assert_eq!(Request::parse(&message), whole.map(|(request, _)| request), "{message:?}");
+    }
+}
+
+#[test]
+fn replies_are_written_as_postcard_writes_them() {
+    let random = &mut fastrand::Rng::with_seed(3);
+    for _ in 0..CASES {
+        let name: String = (0..random.usize(..30)).map(|_| random.alphanumeric()).collect();
+        let [protocol, format, word, chunk, registers, services] = [(); 6].map(|()| random.u8(..));
+        let [features, arena, limit, free, stored] = [(); 5].map(|()| random.u16(..));
+        let refusal: Refusal = postcard::from_bytes(&[random.u8(..8)]).unwrap();
+        let state: State = postcard::from_bytes(&[random.u8(..4)]).unwrap();
+        for reply in [
+            Reply::Done,
+            Reply::Refused(refusal),
+            Reply::Identity(Identity {
+                protocol,
+                format,
+                word,
+                chunk,
+                registers,
+                services,
+                features,
+                arena,
+                limit,
+                free,
+                stored,
+                name: &name,
+            }),
+            Reply::Status(Status {
+                state,
+                code: word,
+                room: chunk,
+                reset: random.bool(),
+                address: free,
+            }),
+            Reply::Bytes(&some_bytes(random)),
+        ] {
+            let (mut sink, expected) = (Collected::default(), postcard::to_stdvec(&reply).unwrap());
+            reply.write(&mut sink);
+            assert_eq!((sink.length, sink.bytes), (expected.len(), expected));
+        }
+    }
+}
+
+#[test]
+fn no_single_wrong_bit_leaves_a_frame() {
+    let whole: Vec<_> = frame::enclose(REQUEST, 7, b"message").collect();
+    assert_eq!(frame::find(REQUEST, 32, &whole), Found::Frame);
+    assert_eq!(frame::open(&whole), Some((7, &b"message"[..])));
+    for bit in 0..8 * whole.len() {
+        let mut damaged = whole.clone();
+        damaged[bit / 8] ^= 1 << (bit % 8);
+        assert_ne!(frame::find(REQUEST, 32, &damaged), Found::Frame);
+    }
+}
+
+/// The manual's example, and so the protocol's version 1.
+#[test]
+fn a_frame_has_the_documented_bytes() {
+    let message = postcard::to_stdvec(&Request::Begin { length: 300 }).unwrap();
+    let bytes: Vec<_> =
+        frame::enclose(REQUEST, 1, &message).map(|byte| format!("{byte:02x}")).collect();
+    assert!(include_str!("../../../docs/protocol.md").contains(&bytes.join(" ")), "{bytes:?}");
+}
