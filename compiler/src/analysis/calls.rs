@@ -75,7 +75,11 @@ fn activity(expr: &Expr, of_callee: &mut impl FnMut(Var) -> Option<Activity>) ->
         Node::Primitive(Primitive::Apply, _) => Activity::CallsUnknown,
         Node::Primitive(Primitive::Fail, _) => return Activity::Quiet,
         Node::Primitive(
-            Primitive::Cons | Primitive::Make(_) | Primitive::Pack(_) | Primitive::Capture,
+            Primitive::Cons
+            | Primitive::Make(_)
+            | Primitive::Pack(_)
+            | Primitive::Capture
+            | Primitive::CaptureFrame,
             _,
         ) => Activity::Allocates,
         _ => Activity::Quiet,

@@ -99,7 +99,9 @@ impl Census {
                     self[var].calls += u32::from(self.takes(var, arguments.len()));
                 }
             }
-            Node::Primitive(Primitive::Capture, _) => self.captures = true,
+            Node::Primitive(Primitive::Capture | Primitive::CaptureFrame, _) => {
+                self.captures = true
+            }
             Node::Primitive(Primitive::SetHandler, operands) => {
                 self.interrupts |= operands[0].integer() == Some(Handler::Event as i64);
                 self.catches |= operands[0].integer() == Some(Handler::Fault as i64);

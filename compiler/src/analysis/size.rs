@@ -1,5 +1,8 @@
 //! About how many bytes of code an expression comes to.
 
+use smidge_bytecode::Special;
+use smidge_bytecode::instruction::Relation;
+
 use crate::ir::{Constant, Expr, Node, Primitive};
 
 /// Larger expressions are all alike to the optimiser, so counting stops here.
@@ -21,9 +24,25 @@ fn add(expr: &Expr, total: &mut usize) {
         Node::Lambda(_) | Node::CaseLambda(_) | Node::Dispatch(_) => 5,
         Node::Sequence(_) | Node::Letrec(..) | Node::Labels(..) => 0,
     };
+    let built_in = built_in_operand(expr);
     expr.children(|child| {
-        if *total < LARGE {
+        if *total < LARGE && !built_in.is_some_and(|operand| std::ptr::eq(operand, child)) {
             add(child, total);
         }
     });
+}
+
+/// The operand of a primitive that its opcode stands for.
+fn built_in_operand(expr: &Expr) -> Option<&Expr> {
+    use Primitive::{Add, And, Compare, Eq, Field, Subtract};
+    let Node::Primitive(primitive, operands) = &expr.node else { return None };
+    operands.get(1).filter(|second| {
+        matches!(
+            (primitive, second.constant()),
+            (Add | Subtract, Some(Constant::Integer(1)))
+                | (And, Some(Constant::Integer(0x7fff)))
+                | (Compare(Relation::Equal) | Field, Some(Constant::Integer(0)))
+                | (Eq, Some(Constant::Special(Special::Null)))
+        )
+    })
 }

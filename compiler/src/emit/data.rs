@@ -41,6 +41,8 @@ pub struct Pool {
     items: Vec<Item>,
     indices: FxHashMap<Item, ItemId>,
     labels: FxHashMap<u32, Part>,
+    /// The items of compound constants by identity, each with a clone that keeps that its own.
+    known: FxHashMap<usize, (Constant, ItemId)>,
     /// Integers and floats have 64 bits.
     pub wide: bool,
 }
@@ -48,8 +50,15 @@ pub struct Pool {
 impl Pool {
     /// The item for a constant that no instruction can hold.
     pub fn constant(&mut self, constant: &Constant) -> ItemId {
+        if let Some((_, id)) = constant.identity().and_then(|identity| self.known.get(&identity)) {
+            return *id;
+        }
         let part = self.part(constant);
-        self.item_of(part).expect("a labelled datum is compound, and precedes references to it")
+        let id = self
+            .item_of(part)
+            .expect("a labelled datum is compound, and precedes references to it");
+        self.known.extend(constant.identity().map(|identity| (identity, (constant.clone(), id))));
+        id
     }
 
     pub fn text(&mut self, bytes: &[u8]) -> ItemId {

@@ -60,6 +60,17 @@ impl Constant {
         }
     }
 
+    /// What tells a constant that holds others from all but its clones, for as long as one lives.
+    pub(crate) fn identity(&self) -> Option<usize> {
+        match self {
+            Self::Labelled(_, datum) => Some(Rc::as_ptr(datum).addr()),
+            Self::List(items, _) | Self::Vector(items) | Self::Record(items) => {
+                Some(items.as_ptr().addr())
+            }
+            _ => None,
+        }
+    }
+
     /// Whether `eq?` and `eqv?` agree on it.
     pub(crate) fn is_one_word(&self) -> bool {
         self.immediate().is_some() || matches!(self, Self::Symbol(_))

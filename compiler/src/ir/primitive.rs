@@ -90,6 +90,8 @@ pub enum Primitive {
     Apply,
     /// A copy of the stack, of [`Kind::Stack`]. It returns again at each [`Primitive::Restore`].
     Capture,
+    /// Like `Capture`, but of the current frame alone. It may be restored only until that returns.
+    CaptureFrame,
     /// `stack value`: makes the `Capture` return `value`.
     Restore,
     /// `value`: prints an integer, character, string or symbol on the console.
@@ -206,6 +208,7 @@ impl Primitive {
             ("%symbols", Symbols, Some(0)),
             ("%apply", Apply, Some(2)),
             ("%capture", Capture, Some(0)),
+            ("%capture-frame", CaptureFrame, Some(0)),
             ("%restore", Restore, Some(2)),
             ("%write", Write, Some(1)),
             ("%deadline", Deadline, Some(1)),

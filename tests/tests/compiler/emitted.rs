@@ -80,7 +80,8 @@ fn a_known_call_keeps_its_last_argument_in_the_accumulator() {
 
 #[test]
 fn the_leaves_of_a_tree_recursion_take_no_call() {
-    let text = "(define (leaves tree) (if (pair? tree) (+ (leaves (car tree)) (leaves (cdr tree))) 1))
+    let text =
+        "(define (leaves tree) (if (pair? tree) (+ (leaves (car tree)) (leaves (cdr tree))) 1))
       (display (leaves '((1 2) 3)))";
     let twice = "Part JumpPair Call Jump Small";
     assert_eq!(code(&uno(text), "leaves"), format!("{twice} PushLocal {twice} Add Return"));
@@ -91,7 +92,7 @@ fn the_leaves_of_a_tree_recursion_take_no_call() {
 fn a_loop_tests_at_its_bottom_and_is_not_computed_beforehand() {
     assert_eq!(
         flat("(do ((i 0 (+ i 1)) (sum 0 (+ sum i))) ((= i 10) (display sum)))"),
-        "Small Push Push AddPlace SetLocal Local Increment SetLocal CompareByte Local Write Drop Halt"
+        "Small Push Push AddPlace SetLocal IncrementSlot CompareByte Local Write Drop Halt"
     );
 }
 
@@ -100,6 +101,15 @@ fn a_loop_takes_over_its_procedures_slots() {
     let text = "(define (last items) (if (null? (cdr items)) (car items) (last (cdr items))))
       (display (+ (last '(1 2)) (last (list $tick))))";
     assert!(!code(&uno(text), "last").contains("Push"));
+}
+
+#[test]
+fn a_variable_steps_in_one_instruction_and_only_where_it_changes() {
+    let code = flat(
+        "(do ((items '(1 2) (cdr items)) (ones 0 (if (= (car items) 1) (+ ones 1) ones)))
+      ((null? items) (display ones)))",
+    );
+    assert!(code.contains("Part CompareByte IncrementSlot AdvanceSlot JumpSpecial"), "{code}");
 }
 
 #[test]

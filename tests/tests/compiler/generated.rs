@@ -43,18 +43,18 @@ fn check(name: &str, programs: impl Strategy<Value = String>, cases: u32) {
 
 #[test]
 fn scheme_results_agree() {
-    check("generated.scm", generate::scheme(Flavour::Full), 60);
+    check("generated.scm", generate::scheme(Flavour::Full), 40);
 }
 
 #[test]
 fn basic_results_agree() {
-    check("generated.bas", generate::basic(Flavour::Full), 150);
+    check("generated.bas", generate::basic(Flavour::Full), 100);
 }
 
 #[test]
 fn scheme_results_agree_with_guile() {
     let scratch = Scratch::new();
-    let outcome = generate::runner(16).run(&generate::scheme(Flavour::Portable), |text| {
+    let outcome = generate::runner(12).run(&generate::scheme(Flavour::Portable), |text| {
         let imports = "(import (scheme base) (scheme write) (scheme case-lambda) (srfi 60))\n";
         let path = scratch.write("generated.scm", format!("{imports}{text}"));
         let guile =

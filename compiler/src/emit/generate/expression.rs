@@ -131,8 +131,8 @@ impl Generator<'_> {
                 true
             }
             Node::Set(var, value) | Node::Define(var, value) => {
-                self.value(value);
-                self.store(*var);
+                let home = self.home(*var);
+                self.update(home, self.fact(*var), value);
                 false
             }
             Node::Sequence(items) if items.is_empty() => false,

@@ -7,6 +7,7 @@ use super::Generator;
 use super::builder::{Fact, Join};
 use super::expression::Want;
 use super::primitive::is_immediate;
+use super::update::stepping;
 use crate::analysis::Effect;
 use crate::ir::{Block, Expr, Label, Node, Primitive, Var};
 
@@ -109,6 +110,9 @@ impl Generator<'_> {
     pub fn first_read(&self, expr: &Expr, preferred: &[Var]) -> Option<Var> {
         let first = match &expr.node {
             Node::Get(var) => return Some(*var),
+            Node::Set(var, value) if stepping(value).is_some_and(|(from, ..)| from == *var) => {
+                return None;
+            }
             Node::Set(_, first) | Node::If(first, ..) => first,
             Node::Let(bindings, _) => &bindings.first()?.1,
             Node::Sequence(items) | Node::Call(_, items) => items.first()?,

@@ -15,6 +15,7 @@ mod moves;
 mod primitive;
 mod release;
 mod test;
+mod update;
 mod variable;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,6 +25,7 @@ use smidge_bytecode::instruction::{Action, Handler, Input};
 use self::builder::{Builder, Fact};
 use self::expression::Want;
 use self::labels::Destination;
+use self::variable::Home;
 use super::code::{Graph, Step, Unit};
 use super::data::Pool;
 use super::flow;
@@ -154,8 +156,7 @@ impl Generator<'_> {
         }
         for (var, value) in program.library.iter().filter(|(_, value)| !value.is_procedure()) {
             self.code.site = value.site();
-            self.value(value);
-            self.store(*var);
+            self.update(Home::Global(self.plan.globals[var]), Fact::Variable(*var), value);
         }
         for form in &program.body {
             self.code.site = form.site();

@@ -4,7 +4,6 @@ use smidge_bytecode::Op;
 
 use super::Generator;
 use super::builder::Fact;
-use super::expression::Want;
 use super::variable::Home;
 use crate::analysis::Effect;
 use crate::ir::{Expr, Node};
@@ -63,7 +62,7 @@ impl Generator<'_> {
             let ready = (0..pending.len().min(WINDOW)).filter(is_ready).min_by_key(rank);
             let Move { slot, value, .. } = pending.remove(ready.unwrap_or(0));
             if ready.is_some() {
-                self.update(slot, value);
+                self.update(Home::Slot(slot), Fact::Slot(slot), value);
             } else {
                 self.value(value);
                 self.code.push();
@@ -73,28 +72,6 @@ impl Generator<'_> {
         parked.into_iter().rev().for_each(|slot| self.pop_into(slot));
         self.holders = holders;
         unmoved.into_iter().for_each(|var| self.consume(var));
-    }
-
-    /// Puts `value` in `slot`. An arm that would leave the slot as it is gets no code.
-    fn update(&mut self, slot: u32, value: &Expr) {
-        if let Node::If(test, yes, no) = &value.node
-            && let Some(kept) = [yes, no].into_iter().find(|arm| self.is_at(arm, slot))
-        {
-            let (change, next) = (self.code.join(), self.code.join());
-            let keeps_if_true = self.is_at(yes, slot);
-            let want =
-                if keeps_if_true { Want::Test(next, change) } else { Want::Test(change, next) };
-            self.deliver(test, want);
-            self.code.begin(change);
-            self.update(slot, if keeps_if_true { no } else { yes });
-            self.code.jump(next);
-            self.code.begin(next);
-            kept.variable().inspect(|&var| self.consume(var));
-        } else {
-            self.value(value);
-            self.store_at(Home::Slot(slot));
-            self.code.learn(Fact::Slot(slot));
-        }
     }
 
     /// Whether `expr` is the variable in `slot`.

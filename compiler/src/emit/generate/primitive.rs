@@ -55,6 +55,7 @@ impl Generator<'_> {
                 let list = self.shared.data.all_symbols();
                 self.code.put(Op::Constant, &[], Some(Target::Item(list)), 0);
             }
+            (CaptureFrame, []) => self.code.step(Op::Capture, &[self.code.depth as i32]),
             (Apply, _) => self.call(self.spread(), operands),
             (Write, [value]) => self.write(value),
             _ => {
@@ -249,8 +250,8 @@ fn plain(primitive: Primitive) -> (Op, u8) {
         Wait => (Op::Wait, 0),
         Mask => (Op::Mask, 0),
         Exit => (Op::Exit, 0),
-        Compare(_) | Cons | Pack(_) | Field | SetField | RecordRef | RecordSet | Symbols
-        | Apply | Write | SetHandler | Measure | Fail => {
+        Compare(_) | Cons | Pack(_) | Field | SetField | RecordRef | RecordSet | CaptureFrame
+        | Symbols | Apply | Write | SetHandler | Measure | Fail => {
             unreachable!("{primitive:?} has a form of its own")
         }
     }

@@ -18,7 +18,7 @@ const LOADS: [Op; 5] = [Op::Local, Op::Global, Op::Load, Op::LocalFar, Op::Globa
 const STORES: [Op; 5] = [Op::SetLocal, Op::SetGlobal, Op::Store, Op::SetLocalFar, Op::SetGlobalFar];
 
 /// A slot, counted from the frame's base, or a global.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Home {
     Slot(u32),
     Global(u32),
@@ -117,13 +117,6 @@ impl Generator<'_> {
     pub fn load_field(&mut self, index: i32) {
         let op = if index < Op::Field.row().count.into() { Op::Field } else { Op::FieldFar };
         self.code.step(op, &[index]);
-    }
-
-    /// Assigns `acc` to `var`.
-    pub fn store(&mut self, var: Var) {
-        let home = self.home(var);
-        self.store_at(home);
-        self.code.learn(self.fact(var));
     }
 
     pub fn store_at(&mut self, home: Home) {
@@ -230,14 +223,15 @@ impl Generator<'_> {
     }
 
     /// Where `var` is. If it is nowhere, this attempt is void and the next gives it a slot.
-    fn home(&mut self, var: Var) -> Home {
+    pub fn home(&mut self, var: Var) -> Home {
         self.known_home(var).unwrap_or_else(|| {
             self.slotted.insert(var);
             Home::Global(0)
         })
     }
 
-    fn index(&self, home: Home) -> u32 {
+    /// The number by which instructions name `home` here.
+    pub fn index(&self, home: Home) -> u32 {
         match home {
             Home::Slot(slot) => self.code.depth - 1 - slot,
             Home::Global(index) => index,

@@ -77,7 +77,7 @@ impl Inference<'_> {
                 let items = self.items(list);
                 self.invoke(procedure, &[items], None)
             }
-            (Capture, _) => {
+            (Capture | CaptureFrame, _) => {
                 let again = self.cells.read(self.continued, self.current);
                 self.join(again, Value::of(Kinds::of(Kind::Stack)))
             }
@@ -115,13 +115,7 @@ impl Inference<'_> {
     }
 
     pub fn constant(&mut self, constant: &Constant, site: Site) -> Value {
-        let address = match constant {
-            Constant::List(items, _) | Constant::Vector(items) | Constant::Record(items) => {
-                items.as_ptr().addr()
-            }
-            Constant::Labelled(_, datum) => std::rc::Rc::as_ptr(datum).addr(),
-            _ => return self.datum(constant, 0),
-        };
+        let Some(address) = constant.identity() else { return self.datum(constant, 0) };
         if let Some(&value) = self.constants.get(&address) {
             return value;
         }

@@ -22,14 +22,19 @@ impl Inference<'_> {
         let integers = operands.iter().all(|operand| operand.kinds == Kinds::INTEGER);
         let is_byte = |part: &Expr| part.integer().is_some_and(|value| u8::try_from(value).is_ok());
         let is_unboxed = |operand: &Value| !operand.kinds.meets(Kinds::BOXED);
+        let changes_nothing = match (*primitive, parts.get(1).and_then(Expr::integer)) {
+            (Add | Subtract, Some(0)) | (Multiply, Some(1)) | (Truncate, _) => integers,
+            (ToFloat, _) => operands[0].kinds == Kinds::FLOAT,
+            _ => false,
+        };
+        if changes_nothing {
+            *expr = parts.swap_remove(0);
+            return;
+        }
         *primitive = match (*primitive, parts.get(1).and_then(Expr::integer)) {
             (Eq, _) if integers && parts.iter().any(is_byte) => Compare(Relation::Equal),
             (Eqv, _) if integers => Compare(Relation::Equal),
             (Eqv, _) if operands.iter().any(is_unboxed) => Eq,
-            (Add | Subtract, Some(0)) | (Multiply, Some(1)) if integers => {
-                *expr = parts.swap_remove(0);
-                return;
-            }
             (Multiply, Some(-1)) if integers => {
                 parts.swap(0, 1);
                 parts[0].node = Node::Constant(Constant::Integer(0));

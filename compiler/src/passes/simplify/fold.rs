@@ -22,7 +22,10 @@ pub fn fold(primitive: Primitive, operands: &[Expr], program: &Program) -> Optio
         (Compare(relation), Integer(a), Some(Integer(b))) => {
             Constant::boolean(holds(relation, a, b))
         }
-        (Compare(relation), Float(a), Some(Float(b))) => Constant::boolean(holds(relation, a, b)),
+        (Compare(relation), a, Some(b)) => {
+            let exact = |number| float(number, program).filter(|_| is_exact_as_float(number));
+            Constant::boolean(holds(relation, exact(a)?, exact(b)?))
+        }
         (_, &Integer(a), Some(&Integer(b))) if primitive.is_arithmetic() => {
             Integer(narrow(integers(primitive, a.into(), b.into())?, program)?)
         }
@@ -105,6 +108,10 @@ fn float(number: &Constant, program: &Program) -> Option<f64> {
         Constant::Float(value) => Some(value),
         _ => None,
     }
+}
+
+fn is_exact_as_float(number: &Constant) -> bool {
+    !matches!(number, Constant::Integer(value) if value.unsigned_abs() > 1 << f32::MANTISSA_DIGITS)
 }
 
 fn round(value: f64, program: &Program) -> f64 {

@@ -97,6 +97,7 @@ enum Definition {
 /// Where the expression being simplified is.
 #[derive(Clone, Copy, Default)]
 struct Surroundings {
+    /// In a loop, or in a procedure that calls itself.
     in_loop: bool,
     /// In a procedure that is worth keeping small.
     in_template: bool,
@@ -212,8 +213,10 @@ impl Simplifier<'_> {
         *definition = Definition::Busy { recursive: false };
         let in_template =
             self.patient && self.census[var].reads > 1 && size(&value) <= inline::TEMPLATE_SIZE;
+        let mut in_loop = false;
+        value.mentions(&mut |other| in_loop |= other == var);
         let around =
-            std::mem::replace(&mut self.around, Surroundings { in_template, ..Default::default() });
+            std::mem::replace(&mut self.around, Surroundings { in_loop, in_template, trials: 0 });
         let value = self.expr(value, Use::Value);
         self.around = around;
         let recursive =
