@@ -4,6 +4,7 @@
 
 mod floats;
 mod integers;
+mod literals;
 mod packing;
 
 use proptest::strategy::{Strategy, ValueTree};
