@@ -50,9 +50,19 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
     /// The registers that [`crate::Vm::from_snapshot`] needs, a word each.
     pub fn snapshot(&self) -> [W; SNAPSHOT] {
         let Registers { acc, pc, top, heap, base, globals, marks, floor, .. } = *self.registers();
-        let [pc, top, heap, base, globals, marks, floor] =
-            [pc, top, heap, base, globals, marks, floor].map(W::new);
-        [acc.0, self.culprit().0, pc, top, heap, base, globals, marks, floor]
+        let word = W::new;
+        let (acc, culprit) = (acc.0, self.culprit().0);
+        [
+            acc,
+            culprit,
+            word(pc),
+            word(top),
+            word(heap),
+            word(base),
+            word(globals),
+            word(marks),
+            word(floor),
+        ]
     }
 
     /// Whether a collection is under way.

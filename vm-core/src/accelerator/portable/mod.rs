@@ -1,10 +1,11 @@
 //! The fast path in plain Rust, for processors that have registers to spare.
 //!
-//! Everything here is inlined into one loop so that the machine's state stays in registers. A
-//! handler gives `None` to leave its instruction to the VM proper, and until it can no longer do
-//! that, it changes nothing but `pc`, `top` and free words. No closure may borrow the state, or it
-//! would be kept in memory.
+//! Everything here is inlined into one function for each opcode, in which its row of the table is
+//! a constant. A handler gives `None` to leave its instruction to the VM proper, and until it can
+//! no longer do that, it changes nothing but `pc`, `top` and free words. No closure may borrow the
+//! state, or it would be kept in memory.
 
+mod dispatch;
 mod numbers;
 mod objects;
 
@@ -28,7 +29,7 @@ macro_rules! portable {
         #[cfg_attr(target_os = "none", inline)]
         #[cfg_attr(not(target_os = "none"), inline(never))]
         fn $run(registers: &mut Registers<$word>, arena: &mut [$word], image: &[u8]) {
-            run(registers, arena, image);
+            dispatch::run(registers, arena, image);
         }
 
         impl<C: Code> Accelerator<$word, C> for Portable {
@@ -44,37 +45,15 @@ macro_rules! portable {
 
 portable!(u16: run_16 u32: run_32 u64: run_64);
 
+/// The state while one instruction runs.
 struct Fast<'a, W> {
     acc: Value<W>,
     pc: usize,
     top: usize,
-    heap: usize,
-    fuel: isize,
     arena: &'a mut [W],
     image: &'a [u8],
     /// The registers that are seldom needed.
-    others: &'a Registers<W>,
-}
-
-#[inline(always)]
-fn run<W: Word>(registers: &mut Registers<W>, arena: &mut [W], image: &[u8]) {
-    let Registers { acc, pc, top, heap, fuel, .. } = *registers;
-    let mut fast = Fast { acc, pc, top, heap, fuel, arena, image, others: registers };
-    while fast.dispatch().is_some() && fast.fuel > 0 {}
-    let Fast { acc, pc, top, heap, fuel, .. } = fast;
-    *registers = Registers { acc, pc, top, heap, fuel, ..*registers };
-}
-
-/// Defines `dispatch`, with an arm for every opcode in which its row of the table is a constant.
-macro_rules! dispatch {
-    ($($opcode:literal)*) => {
-        #[inline(always)]
-        fn dispatch(&mut self) -> Option<()> {
-            match *self.image.get(self.pc)? {
-                $($opcode => self.instruction::<$opcode>(),)*
-            }
-        }
-    };
+    others: &'a mut Registers<W>,
 }
 
 /// A `match` on a constant, which compiles only the arm that is taken.
@@ -97,32 +76,6 @@ impl<const OPCODE: u8> Opcode<OPCODE> {
 }
 
 impl<W: Word> Fast<'_, W> {
-    dispatch! {
-        0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33
-        34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64
-        65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 82 83 84 85 86 87 88 89 90 91 92 93 94 95
-        96 97 98 99 100 101 102 103 104 105 106 107 108 109 110 111 112 113 114 115 116 117 118 119
-        120 121 122 123 124 125 126 127 128 129 130 131 132 133 134 135 136 137 138 139 140 141 142
-        143 144 145 146 147 148 149 150 151 152 153 154 155 156 157 158 159 160 161 162 163 164 165
-        166 167 168 169 170 171 172 173 174 175 176 177 178 179 180 181 182 183 184 185 186 187 188
-        189 190 191 192 193 194 195 196 197 198 199 200 201 202 203 204 205 206 207 208 209 210 211
-        212 213 214 215 216 217 218 219 220 221 222 223 224 225 226 227 228 229 230 231 232 233 234
-        235 236 237 238 239 240 241 242 243 244 245 246 247 248 249 250 251 252 253 254 255
-    }
-
-    #[inline(always)]
-    fn instruction<const OPCODE: u8>(&mut self) -> Option<()> {
-        let (pc, top) = (self.pc, self.top);
-        self.pc += 1;
-        let Some(acc) = self.handle::<OPCODE>() else {
-            (self.pc, self.top) = (pc, top);
-            return None;
-        };
-        self.acc = acc;
-        self.fuel -= isize::from(Opcode::<OPCODE>::ROW.cost);
-        Some(())
-    }
-
     /// Gives the new accumulator.
     #[inline(always)]
     fn handle<const OPCODE: u8>(&mut self) -> Option<Value<W>> {
@@ -259,7 +212,7 @@ impl<W: Word> Fast<'_, W> {
 
     #[inline(always)]
     fn room(&self, words: usize) -> Option<()> {
-        (self.top >= self.heap + words).then_some(())
+        (self.top >= self.others.heap + words).then_some(())
     }
 
     #[inline(always)]

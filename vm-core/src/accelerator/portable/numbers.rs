@@ -20,6 +20,7 @@ impl<W: Word> Fast<'_, W> {
             if action > Action::Divide || right == Value::from_count(0) {
                 return None;
             }
+            core::hint::cold_path();
             let (x, y) = floats(self.arena, self.image, left, right)?;
             let bits = Value(W::wrap(float_operation(action, x, y).bits()));
             return Some(Value::object(self.allocate(float_header(), bits)?));
@@ -43,6 +44,7 @@ impl<W: Word> Fast<'_, W> {
         if Value(left.0 | right.0).is_small() {
             return Some(meets(outcomes, left.0.signed(), right.0.signed()));
         }
+        core::hint::cold_path();
         // Equal numbers may only look it, and a NaN is neither less nor greater.
         let (x, y) = floats(self.arena, self.image, left, right)?;
         x.partial_cmp(&y)?.is_ne().then_some(meets(outcomes, x, y))
@@ -68,8 +70,8 @@ fn float_header<W: Word>() -> Value<W> {
 }
 
 /// Two small integers or floats, as floats, if a float fits in one word.
-#[cold]
-#[inline(never)]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 fn floats<W: Word>(
     arena: &[W],
     image: &[u8],

@@ -50,9 +50,9 @@ impl<W: Word> Fast<'_, W> {
     #[inline(always)]
     pub(super) fn allocate(&mut self, first: Value<W>, second: Value<W>) -> Option<usize> {
         self.room(2)?;
-        *self.arena.get_mut(self.heap..)?.first_chunk_mut()? = [first.0, second.0];
-        self.heap += 2;
-        Some(self.heap - 2)
+        *self.arena.get_mut(self.others.heap..)?.first_chunk_mut()? = [first.0, second.0];
+        self.others.heap += 2;
+        Some(self.others.heap - 2)
     }
 
     /// Where a pair in the heap has its car or cdr. For any other pair that is outside the arena.
@@ -67,7 +67,7 @@ impl<W: Word> Fast<'_, W> {
         if count > FEW || !matches!(kind, Kind::Vector | Kind::Procedure | Kind::Record) {
             return None;
         }
-        let (start, size) = (self.heap, count + if kind == Kind::Record { 1 } else { 2 });
+        let (start, size) = (self.others.heap, count + if kind == Kind::Record { 1 } else { 2 });
         self.room(size + 1)?;
         self.write(start + size, Value::default())?;
         self.write(
@@ -79,7 +79,7 @@ impl<W: Word> Fast<'_, W> {
             let value = self.pop()?;
             self.write(start + size - 1 - slot, value)?;
         }
-        self.heap = (start + size + 1) & !1;
+        self.others.heap = (start + size + 1) & !1;
         Some(Value::object(start))
     }
 

@@ -1,0 +1,92 @@
+//! Going from one instruction to the next.
+//!
+//! Each opcode's function ends by calling the next one's. Optimised, that is a jump with the state
+//! in registers, and as each opcode has its own, the processor predicts them far better than one
+//! shared jump. Rust does not promise that, so a chain of calls is kept short enough for any stack.
+
+use super::{Fast, Opcode, Registers};
+use crate::word::{Value, Word};
+
+/// The most fuel for one chain. Firmware has little stack, and may not get the jumps.
+const CHAIN: isize = if cfg!(target_os = "none") {
+    1
+} else if cfg!(debug_assertions) {
+    64
+} else {
+    1024
+};
+
+/// What stays the same from one instruction to the next.
+struct Shared<'a, W> {
+    registers: &'a mut Registers<W>,
+    arena: &'a mut [W],
+    image: &'a [u8],
+}
+
+/// Takes `acc`, `pc`, `top` and the chain's fuel. Stores the first three, and gives what is left of
+/// the last, which is above 0 only if it stopped at an instruction that is not for a fast path.
+type Handler<W> = fn(&mut Shared<'_, W>, Value<W>, usize, usize, isize) -> isize;
+
+#[inline(always)]
+pub fn run<W: Word>(registers: &mut Registers<W>, arena: &mut [W], image: &[u8]) {
+    let mut shared = Shared { registers, arena, image };
+    while shared.registers.fuel > 0 {
+        let Registers { acc, pc, top, fuel, .. } = *shared.registers;
+        let given = fuel.min(CHAIN);
+        let left = next(&mut shared, acc, pc, top, given);
+        shared.registers.fuel = fuel - (given - left);
+        if left > 0 {
+            return;
+        }
+    }
+}
+
+#[inline(always)]
+fn next<W: Word>(
+    shared: &mut Shared<'_, W>,
+    acc: Value<W>,
+    pc: usize,
+    top: usize,
+    fuel: isize,
+) -> isize {
+    let handlers = const { &handlers::<W>() };
+    match shared.image.get(pc) {
+        Some(&opcode) if fuel > 0 => handlers[usize::from(opcode)](shared, acc, pc, top, fuel),
+        _ => stop(shared, acc, pc, top, fuel),
+    }
+}
+
+#[inline(always)]
+fn stop<W: Word>(
+    shared: &mut Shared<'_, W>,
+    acc: Value<W>,
+    pc: usize,
+    top: usize,
+    fuel: isize,
+) -> isize {
+    core::hint::cold_path();
+    (shared.registers.acc, shared.registers.pc, shared.registers.top) = (acc, pc, top);
+    fuel
+}
+
+fn instruction<W: Word, const OPCODE: u8>(
+    shared: &mut Shared<'_, W>,
+    acc: Value<W>,
+    pc: usize,
+    top: usize,
+    fuel: isize,
+) -> isize {
+    let Shared { registers, arena, image } = shared;
+    let mut fast = Fast { acc, pc: pc + 1, top, arena, image, others: registers };
+    let Some(acc) = fast.handle::<OPCODE>() else { return stop(shared, acc, pc, top, fuel) };
+    let (pc, top, fuel) = (fast.pc, fast.top, fuel - isize::from(Opcode::<OPCODE>::ROW.cost));
+    if CHAIN > 1 { next(shared, acc, pc, top, fuel) } else { stop(shared, acc, pc, top, fuel) }
+}
+
+const fn handlers<W: Word>() -> [Handler<W>; 256] {
+    macro_rules! table {
+        ($($high:literal)*) => { table!(@ $([$high: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15])*) };
+        (@ $([$high:literal: $($low:literal)*])*) => { [$($(instruction::<W, { $high << 4 | $low }>,)*)*] };
+    }
+    table!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+}
