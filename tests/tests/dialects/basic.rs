@@ -83,7 +83,7 @@ fn each_kind_of_nesting_works_up_to_the_limit_and_is_refused_past_it() {
         |n| format!("Print 1{}", " + $LED".repeat(n)),
         |n| format!("Print {}1", "+".repeat(n)),
         |n| format!("{}Print 1", "If $TICK >= 0 Then ".repeat(n)),
-        |n| format!("{}Print 1\n{}", "Do\n".repeat(n), "Loop While $LED\n".repeat(n)),
+        |n| format!("{}Print 1\n{}", "If $TICK >= 0 Then\n".repeat(n), "End If\n".repeat(n)),
         |n| format!("If $LED Then\n{}Else\nPrint 1\nEnd If", "ElseIf $LED Then\n".repeat(n)),
         |n| {
             let locals: String = (0..n).map(|index| format!("v{index} = 1\n")).collect();
