@@ -41,7 +41,8 @@ fn a_file_from_windows_or_a_spreadsheet_reads_the_same() {
         .encode_utf16()
         .chain(TYPED.replace('\n', "\r\n").encode_utf16().collect::<Vec<_>>());
     assert_eq!(run(WATCHER, units.flat_map(u16::to_le_bytes).collect::<Vec<_>>()).success(), SEEN);
-    let sheet = "\u{feff}Time;Event;Which;Value\r\n\"15 ms\";PIN;2;0\r\n;;;\r\n35\u{a0}ms;ADC;1;0x200\r\n\
+    let sheet = "\u{feff}Time;Event;Which;Value\r\n\"15 ms\";PIN;2;0\r\n;;;\r\n\
+                 35\u{a0}ms;ADC;1;0x200\r\n\
                  55ms;Pin;2;Float\r\n75ms;uart;\"a, B\"\"\\n\";\r\n95ms;uart;9\r\n85ms;stop;;";
     assert_eq!(run(WATCHER, sheet).success(), SEEN);
 }

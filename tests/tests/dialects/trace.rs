@@ -36,7 +36,8 @@ fn every_kind_of_signal_is_recorded_even_if_the_program_faults() {
     let scratch = Scratch::new();
     scratch.write(
         "a.bas",
-        "AnalogWrite 9, 64\nSleepMs 10\nAnalogWrite 9, 255\nPrint \"$\";\nSleepMs 10\nPrint 1 \\ $LED",
+        "AnalogWrite 9, 64\nSleepMs 10\nAnalogWrite 9, 255\nPrint \"$\";\nSleepMs 10\n\
+         Print 1 \\ $LED",
     );
     scratch.write("in.stim", "3ms pin 2 high\n5ms adc 1 700\n7ms uart A");
     scratch.smidge("run a.bas --stimulus in.stim --vcd a.vcd").failure(1, &["division by zero"]);

@@ -97,7 +97,8 @@ impl Turtle {
         let [width, height] = extent.map(|length| (length * scale + 2.0 * MARGIN).round());
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {width} {height}\" fill=\"none\" stroke=\"black\" stroke-linejoin=\"round\">\n\
+             viewBox=\"0 0 {width} {height}\" fill=\"none\" stroke=\"black\" \
+             stroke-linejoin=\"round\">\n\
              <rect width=\"100%\" height=\"100%\" fill=\"white\" stroke=\"none\"/>\n"
         );
         for stroke in &self.strokes {

@@ -91,7 +91,7 @@ impl Lowerer<'_> {
         if !register.item.write {
             return self.refuse(name, "is read-only");
         }
-        // The only standard register that can be set is a switch, which any float but zero turns on.
+        // The one standard register that can be set is a switch: any float but zero turns it on.
         let value = match value.known {
             Type::Integer => value.expr,
             _ if register.is_standard() => self.truth(value)?,

@@ -88,9 +88,8 @@ impl View {
         let mut lines =
             vec![format!("{}  {seconds:.1} s  LED {led}{state}", self.title), self.help()];
         lines.push(self.memory_line());
-        lines.extend(
-            lcd.iter().flat_map(|lcd| lcd.framed()).map(|line| format!("{:HEADING$}{line}", "")),
-        );
+        let display = lcd.map(Lcd::framed).unwrap_or_default();
+        lines.extend(display.iter().map(|line| format!("{:HEADING$}{line}", "")));
         let selected = |focus, index| (self.focus == focus).then_some(index);
         let levels: Vec<_> =
             self.pins.iter().map(|pin| (pin_text(pin), pin.used || pin.driven.is_some())).collect();
