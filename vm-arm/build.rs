@@ -1,14 +1,19 @@
-//! Gives the linker the memory map of the chosen chip.
+//! Gives the linker the memory map of the chosen program.
 
 use std::path::PathBuf;
 use std::{env, fs};
 
 fn main() {
-    let is_stm32 = env::var_os("CARGO_FEATURE_STM32F405").is_some();
-    let map = if is_stm32 { "memory/stm32f405.x" } else { "memory/microbit.x" };
+    let is_chosen = |feature| env::var_os(format!("CARGO_FEATURE_{feature}")).is_some();
+    // cortex-m-rt's script, link.x, includes memory.x.
+    let (map, script) = match (is_chosen("MINIMAL"), is_chosen("STM32F405")) {
+        (true, _) => ("memory/minimal.x", "memory.x"),
+        (_, true) => ("memory/stm32f405.x", "link.x"),
+        _ => ("memory/microbit.x", "link.x"),
+    };
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo names an output folder"));
     fs::copy(map, folder.join("memory.x")).expect("the memory map can be copied");
     println!("cargo::rerun-if-changed={map}");
     println!("cargo::rustc-link-search={}", folder.display());
-    println!("cargo::rustc-link-arg=-Tlink.x");
+    println!("cargo::rustc-link-arg=-T{script}");
 }

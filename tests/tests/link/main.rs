@@ -20,6 +20,7 @@ mod fake;
 mod fast_path;
 mod loader;
 mod lossy;
+mod minimal;
 mod own_board;
 mod peripherals;
 mod power_cuts;

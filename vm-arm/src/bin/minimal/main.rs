@@ -3,14 +3,18 @@
 
 #![no_std]
 #![no_main]
+#![allow(unsafe_code)]
 
-use cortex_m_rt::entry;
 use smidge_arm::memory::Mapped;
 use smidge_arm::nrf_uart::Uart;
 use smidge_vm::bytecode::message::BAUD;
 use smidge_vm::{Features, Host, NoAccelerator, Vm};
 
+core::arch::global_asm!(include_str!("runtime.s"));
+
 const IMAGE: Mapped = Mapped { start: 128 * 1024 + smidge_vm::store::MARK as u32, length: 0xffff };
+
+const ARENA_WORDS: usize = 3 * 1024;
 
 struct Console(Uart);
 
@@ -26,11 +30,16 @@ impl Host for Console {
     }
 }
 
-#[entry]
-fn main() -> ! {
-    static mut ARENA: [u32; 3 * 1024] = [0; _];
+#[unsafe(no_mangle)]
+extern "C" fn reset() -> ! {
+    run(&mut [0; ARENA_WORDS])
+}
+
+/// Kept apart from the arena's frame, in which every local would be far from the stack pointer.
+#[inline(never)]
+fn run(arena: &mut [u32; ARENA_WORDS]) -> ! {
     let mut console = Console(Uart::start(BAUD));
-    let mut vm = Vm::with_accelerator(ARENA, IMAGE, NoAccelerator);
+    let mut vm = Vm::with_accelerator(arena, IMAGE, NoAccelerator);
     // A refused image leaves the VM stopped, and then a step does nothing.
     let _ = vm.start(&console);
     loop {
