@@ -36,6 +36,13 @@ fn pasted_punctuation_is_named() {
 }
 
 #[test]
+fn any_datum_may_have_labels() {
+    let source = "(write (list (+ 1 '#0=5) #0# (if '#1=#f 1 2) '#2=#3=a '#3# (null? '#4=())))
+                  (write '#0=#1=(#0# . #1#))";
+    assert_eq!(run(source).success(), "(6 5 2 a a #t)#0=(#0# . #0#)");
+}
+
+#[test]
 fn comments_directives_and_labels_are_read() {
     let source = r#"
         #!fold-case (WRITE 'Abc) #!no-fold-case

@@ -182,17 +182,25 @@ impl<'a> Reader<'a> {
     fn labelled(&mut self, number: u32, span: Span) -> Result<Syntax, ReadError> {
         let label = *self.label_count;
         *self.label_count += 1;
-        self.labels.insert(number, Datum::Backward(label));
-        let inner = self.following(span)?;
+        let (mut numbers, mut next) = (vec![number], self.significant()?);
+        while let (Token::Label(another), _) = next {
+            numbers.push(another);
+            next = self.significant()?;
+        }
+        self.labels.extend(numbers.iter().map(|&number| (number, Datum::Backward(label))));
+        let inner = self.operand(span, next.0, next.1)?;
         let span = span.to(inner.span);
-        let datum = match inner.datum {
-            Datum::Backward(own) if own == label => {
+        // Only pairs and vectors have an identity to share.
+        let datum = match &inner.datum {
+            Datum::Backward(own) if *own == label => {
                 return Err(Diagnostic::error(span, "this label names only itself").into());
             }
-            Datum::Identifier(_) | Datum::Backward(_) => inner.datum,
-            _ => Datum::Labelled(label, Items::new(vec![inner], None)),
+            Datum::List(parts) | Datum::Vector(parts) if !parts.items.is_empty() => {
+                Datum::Labelled(label, Items::new(vec![inner], None))
+            }
+            _ => inner.datum,
         };
-        self.labels.insert(number, datum.clone());
+        self.labels.extend(numbers.into_iter().map(|number| (number, datum.clone())));
         Ok(Syntax { datum, span })
     }
 
