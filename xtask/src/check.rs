@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use crate::{bench, firmware, install, process, root};
+use crate::{bench, firmware, install, library, process, root};
 
 /// A stage's name and its work.
 type Stage = (&'static str, fn() -> Result<()>);
@@ -34,7 +34,8 @@ pub fn everything() -> Result<()> {
 pub fn lint() -> Result<()> {
     let options = ["clippy", "--workspace", "--all-targets", "--", "--deny", "warnings"];
     process::run(process::cargo().args(options))?;
-    firmware::all().try_for_each(|(board, variant)| board.recipe(variant).lint())
+    firmware::all().try_for_each(|(board, variant)| board.recipe(variant).lint())?;
+    library::lint()
 }
 
 /// Checks the format of the workspace and of each crate outside it.

@@ -165,7 +165,11 @@ pub fn symbols(board: &dyn Board, elf: &Path) -> Result<Vec<Symbol>> {
     let symbols = table.lines().filter_map(|line| {
         let mut words = line.split_whitespace();
         let name = format!("{:#}", rustc_demangle::demangle(words.next()?));
-        let address = hexadecimal(words.nth(1)?)?;
+        // An absolute symbol is a constant of the assembler's or the linker's.
+        words
+            .next()
+            .filter(|kind| !kind.eq_ignore_ascii_case("a") && !name.starts_with("__stack"))?;
+        let address = hexadecimal(words.next()?)?;
         Some(Symbol { name, address, size: words.next().and_then(hexadecimal).unwrap_or(0) })
     });
     Ok(symbols.collect())

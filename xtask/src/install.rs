@@ -12,6 +12,7 @@ use crate::toolchain::Toolchain;
 /// Each Debian package, with a program on the `PATH` or a file that shows it is not needed.
 const PACKAGES: &[(&str, &str)] = &[
     ("gcc", "cc"),
+    ("g++", "c++"),
     ("gcc-avr", "avr-gcc"),
     ("avr-libc", "/usr/lib/avr/include/avr/io.h"),
     ("libsimavr-dev", "/usr/include/simavr/sim_avr.h"),

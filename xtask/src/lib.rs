@@ -9,6 +9,7 @@ pub mod check;
 pub mod cross;
 pub mod firmware;
 pub mod install;
+pub mod library;
 pub mod process;
 pub mod toolchain;
 

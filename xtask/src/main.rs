@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, Parser};
 use xtask::firmware::{self, Board, Variant};
-use xtask::{bench, check, install};
+use xtask::{bench, check, install, library};
 
 /// Builds firmware and runs Smidge's emulators, tests and benchmarks.
 #[derive(Parser)]
@@ -46,6 +46,8 @@ enum Task {
         #[arg(long)]
         sizes: bool,
     },
+    /// Build the C header, the static libraries and the Arduino library
+    Library,
     /// Run the firmware in an emulator until killed; the first line printed is its serial port
     Emulate(Choice),
     /// Write the firmware to a real board
@@ -114,6 +116,7 @@ fn perform(task: Task) -> Result<()> {
         Task::Bench { sections, record, .. } => bench::run(&sections, record),
         Task::Profile { programs, in_place } => bench::profile::run(&programs, in_place),
         Task::Firmware { choice, sizes } => choice.report(sizes),
+        Task::Library => library::everything().map(|folder| println!("{}", folder.display())),
         Task::Emulate(choice) => choice.board.emulate(&choice.build()?),
         Task::Flash { choice, port } => choice.board.flash(&choice.build()?, port.as_deref()),
     }

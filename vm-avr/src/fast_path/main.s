@@ -35,7 +35,7 @@ smidge_fast_path_start:
     .include "pins.s"
 .endif
 .include "values.s"
-.include "entry.s"
+.include "budget.s"
 .include "dispatch.s"
 
 .section .progmem.gcc_fast_path_1, "ax", @progbits
@@ -46,6 +46,8 @@ smidge_fast_path_start:
 .include "calls.s"
 .include "slots.s"
 .include "jumps.s"
+.include "entry.s"
+.include "collector.s"
 .global smidge_fast_path_end
 smidge_fast_path_end:
 

@@ -10,13 +10,14 @@ use core::mem::offset_of;
 use smidge_vm::accelerator::{GUARD, Registers};
 use smidge_vm::{Accelerator, Code};
 
+use crate::board::ARENA_BYTES;
 use crate::stock::Program;
 
-/// Code runs on for at most 288 bytes past its copy, and a copy takes at most half the arena.
-const SMALLEST_ARENA: usize = 288;
-
-// What entry.s and machine.s take for granted.
+// What the assembly takes for granted.
 const _: () = {
+    // Code runs on for at most 288 bytes past its copy, which takes at most half the arena; and the
+    // collector indexes its bitmaps with one byte.
+    assert!(ARENA_BYTES >= 2 * 288 && ARENA_BYTES <= 8000);
     type Fields = Registers<u16>;
     assert!(GUARD == 32);
     assert!(offset_of!(Fields, acc) == 0 && offset_of!(Fields, pc) == 2);
@@ -29,14 +30,27 @@ const _: () = {
 
 unsafe extern "C" {
     fn smidge_fast_path(registers: &mut Registers<u16>, arena: *mut u16, origin: usize);
+    fn smidge_collect(
+        registers: &mut Registers<u16>,
+        arena: *mut u16,
+        second_table: *mut u16,
+        state: &mut FastPath,
+    ) -> bool;
 }
 
-/// The fast path. It is private to the stock board, so its registers always come from the VM.
+/// The fast path. It is private to the stock board, so it always has the VM's registers and arena.
 #[derive(Default)]
-pub struct FastPath;
+#[repr(C)]
+pub struct FastPath {
+    /// Where in collector.s a collection goes on, or 0 to start one.
+    resume: usize,
+    /// The registers that it goes on with.
+    kept: [u8; 7],
+}
 
 impl Accelerator<u16, Program> for FastPath {
     const COPIES_CODE: bool = true;
+    const COLLECTS: bool = true;
 
     fn copy(&mut self, arena: &mut [u16], code: &Program, length: usize) {
         // SAFETY: any two bytes are a word.
@@ -48,10 +62,20 @@ impl Accelerator<u16, Program> for FastPath {
 
     #[inline(always)]
     fn run(&mut self, registers: &mut Registers<u16>, arena: &mut [u16], code: &Program) {
-        let is_sound = registers.pc < registers.length && registers.top <= registers.base;
-        if is_sound && arena.len() >= SMALLEST_ARENA {
+        if registers.pc < registers.length && registers.top <= registers.base {
             // SAFETY: by the invariant, given the checks above and what `Registers` promises.
             unsafe { smidge_fast_path(registers, arena.as_mut_ptr(), code.origin()) }
         }
+    }
+
+    #[inline(always)]
+    fn collect(&mut self, registers: &mut Registers<u16>, arena: &mut [u16], is_new: bool) -> bool {
+        if is_new {
+            self.resume = 0;
+        }
+        let start = arena.as_mut_ptr();
+        let second_table = start.wrapping_add((registers.marks + arena.len()) / 2);
+        // SAFETY: by the invariant. Only the assembly gives `resume` a value other than 0.
+        unsafe { smidge_collect(registers, start, second_table, self) }
     }
 }

@@ -24,6 +24,22 @@
     STEP Increment, adiw, sbiw
     STEP Decrement, sbiw, adiw
 
+HANDLER DecrementPlace, operands=1
+    LOAD_WORD RIGHT, -2
+    rjmp 1f
+HANDLER IncrementPlace, operands=1
+    LOAD_WORD RIGHT, 2
+1:  PLACE
+    READ LEFT, Z
+    NEED_SMALL LEFT, 9f
+    ADD_WORD LEFT, RIGHT
+    brvs 9f
+    WRITE Z, 0, LEFT
+    movw ACC, LEFT
+    DONE
+    GLOBAL_PLACE
+9:  rjmp decline_2
+
 HANDLER AddByte, operands=1, hot=1
     NEED_SMALL ACC, decline_2
     SIGNED_BYTE_TO_SMALL

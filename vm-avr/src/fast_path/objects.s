@@ -57,15 +57,30 @@ HANDLER SetPart
     rjmp 2f
     PART 1
 2:  movw LEFT, ACC
-    rcall open_constant
-    brcs 9f
-    cpi FIRST, TAG_FIRST + KIND_Pair
-    brne 9f
-    ADD_BYTE ZL, SECOND
-    rcall load_reference
+    rcall constant_part
     brcs 9f
     DONE
+
+.macro ADVANCE_SLOT slot
+    HANDLER AdvanceSlot, \slot
+    READ LEFT, Y, 2 * \slot
+    mov KIND, LEFT
+    andi KIND, 3
+    cpi KIND, 1
+    brne 2f
+    IN_HEAP LEFT, 2f
+    READ ACC, Z, 4
+1:  WRITE Y, 2 * \slot, ACC
+    RESTORE_Z
+    NEXT
+2:  ldi SECOND, 2
+    rcall constant_part
+    brcc 1b
 9:  rjmp decline_1
+.endm
+
+    ADVANCE_SLOT 0
+    ADVANCE_SLOT 1
 
 ; Whether an object of FIRST fields can be made at once: they are few, they are on the stack but
 ; for the last, and there is room. Gives their number in KIND, and where they end in LEFT.

@@ -132,3 +132,20 @@ HANDLER Constant
     movw ACC, FIRST
     DONE
 9:  rjmp decline_3
+
+.macro STEP_SLOT family, slot, step
+    HANDLER \family, \slot
+    READ LEFT, Y, 2 * \slot
+    NEED_SMALL LEFT, 9f
+    subi LEFT, lo8(-2 * \step)
+    sbci LEFT_HIGH, hi8(-2 * \step)
+    brvs 9f
+    movw ACC, LEFT
+    rjmp .LSetLocal\slot
+.endm
+
+.irp slot, 0, 1, 2
+    STEP_SLOT IncrementSlot, \slot, 1
+    STEP_SLOT DecrementSlot, \slot, -1
+.endr
+9:  rjmp decline_1

@@ -24,6 +24,14 @@ failed:
     sec
     ret
 
+; Makes acc the car (SECOND = 0) or the cdr (2) of the constant pair LEFT.
+constant_part:
+    rcall open_constant
+    brcs failed
+    cpi FIRST, TAG_FIRST + KIND_Pair
+    brne failed
+    ADD_BYTE ZL, SECOND
+
 ; Makes acc the value of the reference at Z in the image.
 load_reference:
     rcall next_byte

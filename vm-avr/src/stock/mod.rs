@@ -52,6 +52,7 @@ impl Arduino {
 
 impl Chip for Arduino {
     const FEATURES: Features = Features::FLOATS
+        .with(Features::DATA)
         .with(Features::PINS)
         .with(Features::SERIAL)
         .with(Features::EVENTS)

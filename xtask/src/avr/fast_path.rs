@@ -48,6 +48,7 @@ fn table(board: &Arduino, is_linked: bool) -> Result<String, std::fmt::Error> {
     define("SERVICE_DIGITAL_READ", service::DIGITAL_READ)?;
     define("PIN_COUNT", board.pins().count() as u8)?;
     define("VECTOR_BYTES", 4 * board.vectors)?;
+    define("WIDE_RETURN", (board.flash > 128 * 1024).into())?;
     define("LINKED", is_linked.into())?;
 
     writeln!(text, ".macro EACH_OPCODE do, argument")?;

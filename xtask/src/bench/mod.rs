@@ -4,6 +4,7 @@
 
 pub mod avr;
 mod cortex_m;
+mod desktop;
 pub mod profile;
 pub mod programs;
 mod report;
@@ -26,6 +27,8 @@ const SECTIONS: &[Section] = &[
     Section { name: "wider", is_timed: false, run: avr::wider },
     Section { name: "limits", is_timed: false, run: avr::limits },
     Section { name: "cortex-m", is_timed: false, run: cortex_m::workloads },
+    Section { name: "desktop", is_timed: true, run: desktop::workloads },
+    Section { name: "compiling", is_timed: true, run: desktop::compiling },
 ];
 
 /// Runs the sections named in `only`, or all. With `record`, their figures become the recorded ones.

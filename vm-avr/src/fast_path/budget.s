@@ -1,0 +1,61 @@
+; Handing out the budget, and leaving when it is spent or an instruction is declined.
+
+; Gives COUNT another chunk of the fuel, if there is any. Reading in place costs double.
+refill:
+    FIND_REGISTERS
+    rcall settle
+    COMPARE_WORD XL, END
+    brsh 9f
+    cp ZERO, LEFT
+    cpc ZERO, LEFT_HIGH
+    brge 9f
+    movw RIGHT, LEFT
+    brtc 1f
+    HALVE RIGHT
+    adc RIGHT, ZERO
+    adc RIGHT_HIGH, ZERO
+1:  cpi RIGHT, CHUNK
+    cpc RIGHT_HIGH, ZERO
+    brlo 2f
+    ldi RIGHT, CHUNK
+2:  mov COUNT, SPENT
+    add COUNT, RIGHT
+    brtc 3f
+    lsl RIGHT
+3:  sub LEFT, RIGHT
+    sbc LEFT_HIGH, ZERO
+    WRITE Z, FIELD_FUEL, LEFT
+    RESTORE_Z
+    rjmp resume
+
+; Gives in LEFT the fuel, with what COUNT has left or has overspent.
+settle:
+    READ LEFT, Z, FIELD_FUEL
+    sub COUNT, SPENT
+    mov KIND, COUNT
+    lsl KIND
+    sbc KIND, KIND
+    brtc 1f
+    ADD_WORD LEFT, COUNT
+1:  ADD_WORD LEFT, COUNT
+    ret
+
+; Each of these backs up over the bytes that were read, and over the words that were popped.
+decline_4:
+    sbiw XL, 1
+decline_3:
+    sbiw XL, 1
+decline_2:
+    sbiw XL, 1
+decline_1:
+    sbiw XL, 1
+leave:
+    FIND_REGISTERS
+    rcall settle
+9:  jmp write_back
+
+decline_popped_2:
+    sbiw XL, 1
+decline_popped_1:
+    sbiw YL, 2
+    rjmp decline_1
