@@ -30,4 +30,4 @@
     (define exit
       (case-lambda
         (() (exit 0))
-        ((status) (%travel! '()) (emergency-exit status))))))
+        ((status) (%unwind! '()) (emergency-exit status))))))

@@ -3,4 +3,3 @@
 (define (show object) (display object) (newline))
 (show (read-char)) ; expect: n
 (show (read-line)) ; expect: aïve €
-(show (eof-object? (peek-char))) ; expect: #t

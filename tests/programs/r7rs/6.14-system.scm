@@ -8,4 +8,5 @@
 ; expect: #t
 (show (list (> (current-second) 1.6e9) (exact-integer? (current-jiffy)) (> (jiffies-per-second) 0)))
 ; expect: (#t #t #t)
+(show (eof-object? (peek-char))) ; expect: #t
 (show (and (memq 'r7rs (features)) #t)) ; expect: #t

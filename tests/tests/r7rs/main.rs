@@ -1,6 +1,8 @@
 //! Checks on the checks: that another Scheme agrees with the test programs under `programs/r7rs`,
 //! and that the conformance runner tells a failure from a success.
 
+mod system;
+
 use std::process::Command;
 
 use smidge_tests::command::{Outcome, Scratch, assert_contains, root};

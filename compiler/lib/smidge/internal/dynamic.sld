@@ -11,7 +11,7 @@
   (export call-with-current-continuation (rename call-with-current-continuation call/cc)
           dynamic-wind make-parameter
           %parameterize %dynamic-state %set-dynamic-state! %with-frame %dynamic-ref
-          %escape-point %travel!)
+          %call-with-continuation %call-with-escape %unwind!)
   (begin
     (define frames '())
 
@@ -32,46 +32,54 @@
       (let ((frame (assq key frames)))
         (if frame (cdr frame) default)))
 
-    ;; Set by dynamic-wind, so that other programs do not carry `rewind!`.
-    (define winder #f)
-
-    (define (%travel! target)
-      (when winder (winder target))
-      (set! frames target))
-
-    ;; Leaves frames until those that remain are shared with `target`, then enters its own. Each
-    ;; thunk runs in the environment of its dynamic-wind.
-    (define (rewind! target)
-      (let travel ((target target) (surplus (%subtract (length frames) (length target))))
-        (cond ((eq? frames target))
-              ((%< surplus 0)
-               (travel (cdr target) (%add surplus 1))
-               (when (eq? (caar target) #t) ((cadr (car target))))
-               (set! frames target))
-              (else
-               (let ((frame (car frames)))
-                 (set! frames (cdr frames))
-                 (when (eq? (car frame) #t) ((cddr frame)))
-                 (travel target (%subtract surplus 1)))))))
+    ;; Set by dynamic-wind, so that other programs carry nothing that winds.
+    (define winding? #f)
 
     (define (dynamic-wind before thunk after)
-      (set! winder rewind!)
+      (set! winding? #t)
       (before)
       (let ((result (%with-frame #t (cons before after) thunk)))
         (after)
         result))
 
-    ;; call/cc whose continuation takes exactly one value. A stack is never a program's value, so
-    ;; the first return from %capture is the only one that gives a stack.
-    (define (%escape-point receiver)
-      (let ((stack (%capture)))
-        (if (%stack? stack)
-            (let ((target frames))
-              (receiver (lambda (value) (%travel! target) (%restore stack value))))
-            stack)))
+    ;; Leaves frames until `target` shares those that remain.
+    (define (%unwind! target)
+      (when winding?
+        (let loop ((target target) (surplus (%subtract (length frames) (length target))))
+          (cond ((%< surplus 0) (loop (cdr target) (%add surplus 1)))
+                ((not (eq? frames target))
+                 (let ((frame (car frames)))
+                   (set! frames (cdr frames))
+                   (when (eq? (car frame) #t) ((cddr frame)))
+                   (loop target (%subtract surplus 1))))))))
+
+    ;; Enters the frames of `target`, of which the present ones are a tail, oldest first.
+    (define (rewind! target)
+      (when (and winding? (not (eq? frames target)))
+        (rewind! (cdr target))
+        (when (eq? (caar target) #t) ((cadr (car target)))))
+      (set! frames target))
+
+    ;; Calls `receiver` with a continuation that takes exactly one value. A stack is never a program's
+    ;; value, so only the first return from the capture gives one.
+    ;;
+    ;; Frames are left before the stack is replaced, and entered after. So whenever a handler is in
+    ;; force its guard is on the stack, which is what %call-with-escape needs.
+    (define-syntax with-continuation
+      (syntax-rules ()
+        ((_ capture receiver)
+         (let* ((target frames) (stack (capture)))
+           (cond ((%stack? stack)
+                  (receiver (lambda (value) (%unwind! target) (%restore stack value))))
+                 (else (rewind! target) stack))))))
+
+    (define (%call-with-continuation receiver) (with-continuation %capture receiver))
+
+    ;; This copies one frame, not the stack, so its continuation is good only until it returns.
+    (define (%call-with-escape receiver) (with-continuation %capture-frame receiver))
 
     (define (call-with-current-continuation receiver)
-      (%escape-point
+      (%call-with-continuation
        (lambda (resume) (receiver (lambda results (resume (%list->values results)))))))
 
     ;; A parameter that is given this as its argument gives its converter.

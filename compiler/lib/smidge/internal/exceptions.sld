@@ -79,7 +79,7 @@
     ;; Runs `body`. If it raises, `catch` gets the condition and gives a thunk, which is called in
     ;; the guard's own continuation and environment.
     (define (intercept body catch)
-      ((%escape-point
+      ((%call-with-escape
         (lambda (leave)
           (let ((result (with-exception-handler (lambda (condition) (catch condition leave)) body)))
             (lambda () result))))))
@@ -91,7 +91,7 @@
     (define (%guard body clauses)
       (intercept body
                  (lambda (condition leave)
-                   (%escape-point
+                   (%call-with-continuation
                     (lambda (return)
                       (leave (lambda () (clauses condition (lambda () (return #f)))))))
                    (signal condition #t))))))

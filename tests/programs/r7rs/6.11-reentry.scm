@@ -1,0 +1,15 @@
+;; A raise in a `before` thunk, during a jump back in, reaches the guard around the dynamic-wind.
+(import (scheme base) (scheme write))
+(define inside #f)
+(define (enter)
+  (guard (condition (else condition))
+    (dynamic-wind (lambda () (when inside (raise "refused ")))
+                  (lambda () (call/cc (lambda (k) (set! inside k))) "entered ")
+                  (lambda () #f))))
+(define (run)
+  (let ((rounds 0))
+    (display (enter))
+    (set! rounds (+ rounds 1))
+    (when (= rounds 1) (inside #f))))
+(run)
+(display "end\n") ; expect: entered refused end

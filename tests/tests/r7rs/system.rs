@@ -1,0 +1,49 @@
+//! What a program exchanges with the operating system, as seen from outside it.
+
+use smidge_tests::command::{Outcome, Scratch};
+
+fn scratch_with(program: &str) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("main.scm", program);
+    scratch
+}
+
+#[test]
+fn arguments_and_variables_reach_the_program() {
+    let scratch =
+        scratch_with(r#"(write (command-line)) (write (get-environment-variable "GREETING"))"#);
+    let mut run = scratch.command();
+    run.args(["run", "main.scm", "--", "-x", "zwei Wörter"]).env("GREETING", "a=ß");
+    assert_eq!(Outcome::of(&mut run, b"").success(), r#"("main.scm" "-x" "zwei Wörter")"a=ß""#);
+}
+
+#[test]
+fn a_file_left_open_is_written_however_the_program_ends() {
+    for (ending, status) in [("", 0), ("(emergency-exit 7)", 7), ("(raise 'up)", 1)] {
+        let scratch =
+            scratch_with(&format!(r#"(write-string "é" (open-output-file "log")) {ending}"#));
+        assert_eq!(scratch.smidge("run main.scm").status, Some(status));
+        assert_eq!(scratch.read("log"), "é".as_bytes(), "after `{ending}`");
+    }
+}
+
+#[test]
+fn bytes_go_to_stdout_and_the_error_port_to_stderr() {
+    let scratch = scratch_with(r#"(write-u8 255) (write-string "aside" (current-error-port))"#);
+    let outcome = scratch.smidge("run main.scm");
+    assert_eq!((&*outcome.bytes, &*outcome.stderr), (&[255][..], "aside"));
+}
+
+#[test]
+fn trouble_with_a_file_is_a_file_error() {
+    let scratch = scratch_with(
+        r#"(define (try use path) (display (guard (problem (else (file-error? problem))) (use path))))
+           (try open-input-file ".")
+           (try open-output-file "absent/file")
+           (try delete-file "absent")
+           (try open-input-file 5)
+           (open-input-file "missing.txt")"#,
+    );
+    let outcome = scratch.smidge("run main.scm").failure(1, &["main.scm:6:", "missing.txt"]);
+    assert_eq!(outcome.stdout, "#t#t#t#f");
+}
