@@ -161,7 +161,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// symbol start, in the arena or the image, and how many there are. What has none gives
     /// harmless nonsense.
     #[cfg_attr(target_os = "none", inline(never))]
-    fn items(&self, value: Value<W>) -> (usize, usize) {
+    pub fn items(&self, value: Value<W>) -> (usize, usize) {
         let kind = self.kind(value);
         if let Some(address) = value.as_constant() {
             return match kind {

@@ -2,10 +2,11 @@
 
 use smidge_bytecode::constant::Arity;
 use smidge_bytecode::instruction::{Action, Input};
-use smidge_bytecode::{FaultCode, Kind, Special};
+use smidge_bytecode::{FaultCode, Features, Kind, Special};
 
 use crate::code::Code;
 use crate::decode::Instruction;
+use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::{Arena, object_size, root};
 use crate::word::{Value, Word};
@@ -56,7 +57,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn pack(&mut self) -> Attempt {
+    pub(super) fn pack<H: Host>(&mut self) -> Attempt {
         let Instruction { action, first: count, last, .. } = self.instruction;
         let (kind, second) = match action {
             Action::Closure => (Kind::Procedure as u8, Value::constant(last)),
@@ -65,7 +66,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.construct(kind, count, second)?;
         while self.next_item(count)? {
             let value = self.memory.slot(count - 1 - self.item_index());
-            if let Err(failure) = self.admit(kind, value) {
+            if H::FEATURES.has(Features::DATA)
+                && let Err(failure) = self.admit(kind, value)
+            {
                 // A collection must not meet the unfinished object.
                 self.take_scratch();
                 return Err(failure);
@@ -77,15 +80,17 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn make(&mut self) -> Attempt {
+    pub(super) fn make<H: Host>(&mut self) -> Attempt {
         let Instruction { first, left: length, right: mut word, .. } = self.instruction;
         let kind = first as u8;
         self.expect_below(length, usize::MAX)?;
-        self.admit(kind, word)?;
-        self.construct(kind, 0, length)?;
-        if kind == Kind::Bytevector as u8 {
-            word = Value((0..W::BITS / 8).fold(W::new(0), |bytes, _| bytes << 8 | word.0 >> 1));
+        if H::FEATURES.has(Features::DATA) {
+            self.admit(kind, word)?;
+            if kind == Kind::Bytevector as u8 {
+                word = Value((0..W::BITS / 8).fold(W::new(0), |bytes, _| bytes << 8 | word.0 >> 1));
+            }
         }
+        self.construct(kind, 0, length)?;
         let words = object_size(Value::header(kind, 0), length) - 2;
         let start = self.memory.root(root::SCRATCH).index() + 2;
         while self.next_item(words.div_ceil(BATCH))? {
@@ -99,7 +104,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 
     /// Reads or stores an item of a pair, array, record or closure.
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn access(&mut self) -> Attempt {
+    pub(super) fn access<H: Host>(&mut self) -> Attempt {
         let Instruction { action, previous, last, left, right, .. } = self.instruction;
         // The key is an array's index or a record's type.
         let (object, key) = match action {
@@ -113,7 +118,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Action::Field | Action::SetField => {
                 (Kind::Procedure as u8..=Kind::Symbol as u8).contains(&self.kind(object))
             }
-            Action::RecordRef | Action::RecordSet => self.is_record(object, key),
+            Action::RecordRef | Action::RecordSet => self.is_record::<H>(object, key),
             Action::Part | Action::SetPart => {
                 self.expect(object, Kind::Pair as u8).map(|()| true)?
             }
@@ -126,12 +131,21 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             return self.fail(FaultCode::WRONG_RECORD, object);
         }
         self.expect_below(index, self.length(object))?;
-        match action {
-            Action::Part | Action::Field | Action::RecordRef | Action::Ref => {
+        let reads =
+            matches!(action, Action::Part | Action::Field | Action::RecordRef | Action::Ref);
+        if H::FEATURES.has(Features::DATA) {
+            return if reads {
                 self.give(self.item(object, index.count()))
-            }
-            _ => self.set_item(object, index.count(), self.acc()),
+            } else {
+                self.set_item(object, index.count(), self.acc())
+            };
         }
+        // Without that feature every item is a word in the heap.
+        let word = self.items(object).0.wrapping_add(index.count());
+        if !reads {
+            self.memory.write(word, self.acc());
+        }
+        self.give(self.memory.read(word))
     }
 
     /// An array's length or a procedure's arity.
@@ -148,12 +162,12 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn test(&self) -> bool {
+    pub(super) fn test<H: Host>(&self) -> bool {
         let Instruction { action, first, left, right, .. } = self.instruction;
         let kind = self.kind(left);
         match action {
             Action::Is => kind == first as u8,
-            Action::IsRecord => self.is_record(left, right),
+            Action::IsRecord => self.is_record::<H>(left, right),
             Action::Not => left.is(Special::False),
             _ if (Kind::Integer as u8..=Kind::Character as u8).contains(&kind) => {
                 self.kind(right) == kind && self.bits(left) == self.bits(right)
@@ -163,7 +177,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    fn is_record(&self, value: Value<W>, record_type: Value<W>) -> bool {
-        self.is(value, Kind::Record) && self.item(value, 0) == record_type
+    fn is_record<H: Host>(&self, value: Value<W>, record_type: Value<W>) -> bool {
+        H::FEATURES.has(Features::DATA)
+            && self.is(value, Kind::Record)
+            && self.item(value, 0) == record_type
     }
 }

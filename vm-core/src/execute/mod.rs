@@ -101,6 +101,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
     fn act<H: Host>(&mut self, host: &mut H) -> Attempt {
         let continuations = H::FEATURES.has(Features::CONTINUATIONS);
+        let data = H::FEATURES.has(Features::DATA);
         let events = H::FEATURES.has(Features::EVENTS);
         let Instruction { action, first, left, right, .. } = self.instruction;
         let value = match action {
@@ -117,7 +118,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             | Action::Shift => {
                 return self.arithmetic::<H>();
             }
-            Action::Low15 | Action::CharToInteger | Action::IntegerToChar => return self.convert(),
+            Action::Low15 | Action::CharToInteger | Action::IntegerToChar if data => {
+                return self.convert();
+            }
             Action::ToFloat | Action::Truncate => return self.convert_number::<H>(),
             Action::Take => right,
             Action::Local => self.memory.slot(first),
@@ -145,15 +148,15 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Action::Enter => return self.enter(first, self.memory.slot(0), 1),
             Action::Slide => return self.slide(),
             Action::Return => return self.leave(),
-            Action::Gather => return self.gather(),
+            Action::Gather if data => return self.gather(),
             Action::Spread if continuations => return self.spread(),
             Action::Capture if continuations => return self.capture(),
             Action::Restore if continuations => return self.restore(),
             Action::Resume if continuations || H::CALLBACKS > 0 => return self.resume(),
 
             Action::Cons => self.memory.cons(left, right),
-            Action::Closure | Action::Pack => return self.pack(),
-            Action::Make => return self.make(),
+            Action::Closure | Action::Pack => return self.pack::<H>(),
+            Action::Make => return self.make::<H>(),
             Action::Part
             | Action::Field
             | Action::RecordRef
@@ -162,10 +165,10 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             | Action::SetField
             | Action::RecordSet
             | Action::Set
-            | Action::SetAt => return self.access(),
+            | Action::SetAt => return self.access::<H>(),
             Action::Length | Action::Arity => return self.size(),
             Action::Is | Action::IsRecord | Action::Not | Action::Eqv => {
-                Value::boolean(self.test())
+                Value::boolean(self.test::<H>())
             }
 
             Action::Write | Action::WriteText | Action::Newline => return self.print(host),
@@ -183,7 +186,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Action::SetHandler if continuations || H::CALLBACKS > 0 => {
                 return self.set_handler(first, left);
             }
-            Action::Measure => return self.measure(),
+            Action::Measure if data => return self.measure(),
             Action::Fail => return Err(FaultCode(first as u8).into()),
             Action::Exit => return self.expect_below(left, 256).and(Err(Failure::FINISH)),
             Action::Halt => return Err(Failure::FINISH),

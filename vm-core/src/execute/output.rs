@@ -1,7 +1,7 @@
 //! Printing on the console, a character at a time and never waiting for room.
 
-use smidge_bytecode::Kind;
 use smidge_bytecode::instruction::Action;
+use smidge_bytecode::{FaultCode, Features, Kind};
 
 use crate::code::Code;
 use crate::host::{Failure, Host};
@@ -14,15 +14,17 @@ const COST: u8 = 32;
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn print(&mut self, host: &mut impl Host) -> Attempt {
+    pub(super) fn print<H: Host>(&mut self, host: &mut H) -> Attempt {
+        let data = H::FEATURES.has(Features::DATA);
         let mut value = self.acc();
-        if self.is(value, Kind::Symbol) {
+        if data && self.is(value, Kind::Symbol) {
             value = self.item(value, 0);
         }
         let kind = self.kind(value);
         let count = match self.instruction.action {
             Action::WriteText => self.instruction.last,
             Action::Write if kind == Kind::Integer as u8 => 1 + usize::from(W::Integer::DIGITS),
+            Action::Write if !data => return Err(FaultCode::NOT_AN_INTEGER.into()),
             Action::Write if kind != Kind::Character as u8 => {
                 self.expect(value, Kind::String as u8)?;
                 self.length(value)
@@ -41,7 +43,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
                     self.queue(self.byte(self.instruction.first.wrapping_add(index)))
                 }
                 Action::Newline => self.queue(b'\n'),
-                _ if kind == Kind::Integer as u8 => self.queue_digit(self.bits(value), index as u8),
+                _ if !data || kind == Kind::Integer as u8 => {
+                    self.queue_digit(self.bits(value), index as u8)
+                }
                 _ => {
                     let character =
                         if kind == Kind::Character as u8 { value } else { self.item(value, index) };
