@@ -7,6 +7,7 @@ pub mod avr;
 pub mod bench;
 pub mod check;
 pub mod cross;
+pub mod dist;
 pub mod firmware;
 pub mod install;
 pub mod library;

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, Parser};
 use xtask::firmware::{self, Board, Variant};
-use xtask::{bench, check, install, library};
+use xtask::{bench, check, dist, install, library};
 
 /// Builds firmware and runs Smidge's emulators, tests and benchmarks.
 #[derive(Parser)]
@@ -48,6 +48,8 @@ enum Task {
     },
     /// Build the C header, the static libraries and the Arduino library
     Library,
+    /// Gather the command, the firmware and the libraries in target/dist
+    Dist,
     /// Run the firmware in an emulator until killed; the first line printed is its serial port
     Emulate(Choice),
     /// Write the firmware to a real board
@@ -117,6 +119,7 @@ fn perform(task: Task) -> Result<()> {
         Task::Profile { programs, in_place } => bench::profile::run(&programs, in_place),
         Task::Firmware { choice, sizes } => choice.report(sizes),
         Task::Library => library::everything().map(|folder| println!("{}", folder.display())),
+        Task::Dist => dist::everything().map(|folder| println!("{}", folder.display())),
         Task::Emulate(choice) => choice.board.emulate(&choice.build()?),
         Task::Flash { choice, port } => choice.board.flash(&choice.build()?, port.as_deref()),
     }
