@@ -10,8 +10,9 @@
   (begin
     (define-record-type (label 8) (make-label datum) label? (datum label-datum set-label-datum!))
 
-    ;; The tokens ) and . , which are not data.
+    ;; The tokens that are not data.
     (define closing (list ")"))
+    (define closing-bracket (list "]"))
     (define dot (list "."))
 
     (define read
@@ -24,7 +25,9 @@
            datum))))
 
     (define (only-datum item)
-      (if (or (eq? item closing) (eq? item dot)) (%read-error "unexpected" (car item)) item))
+      (if (or (eq? item closing) (eq? item closing-bracket) (eq? item dot))
+          (%read-error "unexpected" (car item))
+          item))
 
     (define (read-more port labels)
       (let ((item (read-item port labels)))
@@ -32,14 +35,16 @@
 
     (define (read-datum port labels) (only-datum (read-more port labels)))
 
-    ;; A datum, `closing`, `dot` or the end of the file. The cdr of `labels` associates the numbers
+    ;; A datum, a token or the end of the file. The cdr of `labels` associates the numbers
     ;; of the labels so far with their records.
     (define (read-item port labels)
       (define (abbreviation name) (list name (read-datum port labels)))
       (let ((char (read-char port)))
         (case char
-          ((#\() (read-list port labels #t))
+          ((#\() (read-list port labels closing #t))
+          ((#\[) (read-list port labels closing-bracket #t))
           ((#\)) closing)
+          ((#\]) closing-bracket)
           ((#\") (%read-quoted char port))
           ((#\|) (string->symbol (%read-quoted char port)))
           ((#\') (abbreviation 'quote))
@@ -59,13 +64,13 @@
             ((string->number token))
             (else (string->symbol (%fold-token token port)))))
 
-    (define (read-list port labels dotted?)
+    (define (read-list port labels end dotted?)
       (let loop ((items '()))
         (let ((item (read-more port labels)))
-          (cond ((eq? item closing) (reverse items))
+          (cond ((eq? item end) (reverse items))
                 ((and (eq? item dot) dotted? (pair? items))
                  (let ((tail (read-datum port labels)))
-                   (if (eq? (read-more port labels) closing)
+                   (if (eq? (read-more port labels) end)
                        (%append-reverse items tail)
                        (%read-error "more than one datum after a dot"))))
                 (else (loop (cons (only-datum item) items)))))))
@@ -74,7 +79,7 @@
     (define (read-sharp port labels)
       (let ((char (peek-char port)))
         (case char
-          ((#\() (read-char port) (list->vector (read-list port labels #f)))
+          ((#\() (read-char port) (list->vector (read-list port labels closing #f)))
           ((#\\) (read-char port) (%read-character port))
           ((#\|) (read-char port) (%skip-block-comment port) (read-item port labels))
           ((#\;) (read-char port) (read-datum port labels) (read-item port labels))
@@ -92,7 +97,7 @@
             ((string=? word "#!fold-case") (directive #t))
             ((string=? word "#!no-fold-case") (directive #f))
             ((and (string=? word "#u8") (eq? (read-char port) #\())
-             (%list->bytevector (map only-byte (read-list port labels #f))))
+             (%list->bytevector (map only-byte (read-list port labels closing #f))))
             ((string->number word))
             (else (%read-error "unknown syntax" word))))
 

@@ -16,5 +16,5 @@
 (write-shared (parse "(#0=(#0# . #1=#(#0#)) #1#)")) (newline)
 ; expect: (#0=(#0# . #1=#(#0#)) #1#)
 (show (map (lambda (text) (guard (condition (else (read-error? condition))) (parse text)))
-           '("#0=#0#" "#3#" ")" "(. 1)" "#(1 . 2)" "#u8(256)" "\"\\q\"" "#\\xd800" "'")))
-; expect: (#t #t #t #t #t #t #t #t #t)
+           '("#0=#0#" "#3#" ")" "(. 1)" "#(1 . 2)" "#u8(256)" "\"\\q\"" "#\\xd800" "'" "(1]")))
+; expect: (#t #t #t #t #t #t #t #t #t #t)

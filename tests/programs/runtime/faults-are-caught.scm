@@ -12,6 +12,7 @@
 (describe (lambda () (substring "abc" 1 five))) ; expect: ("out of range" 5)
 (describe (lambda () (string-length five))) ; expect: ("not a string" 5)
 (describe (lambda () (write-string five))) ; expect: ("not a string" 5)
+(describe (lambda () (display "a" five))) ; expect: ("not a port" 5)
 (describe (lambda () (open-input-file "absent"))) ; expect: ("No such file or directory" "absent")
 (describe (lambda () (read (open-input-string "(1 . 2 3)"))))
 ; expect: ("more than one datum after a dot")

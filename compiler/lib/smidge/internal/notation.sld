@@ -66,7 +66,7 @@
       (%put delimiter sink))
 
     (define (%delimiter? char)
-      (or (char<=? char #\space) (position char "()\";|")))
+      (or (char<=? char #\space) (position char "()[]\";|")))
 
     (define (needs-bars? name)
       (or (%= (string-length name) 0)

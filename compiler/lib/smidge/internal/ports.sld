@@ -53,12 +53,13 @@
 
     ;; The port, if it is open and goes the given way.
     (define (usable port input?)
-      (cond ((not (eq? (port-input? port) input?)) (refuse port "the port goes the other way"))
+      (cond ((cond-expand (large (not (port? port))) (else #f)) (refuse port "not a port"))
+            ((not (eq? (port-input? port) input?)) (refuse port "the port goes the other way"))
             ((%port-transfer port) port)
             (else (refuse port "the port is closed"))))
 
     (define (%textual-side port input?)
-      (if (port-textual? port) (usable port input?) (refuse port "not a textual port")))
+      (if (port-textual? (usable port input?)) port (refuse port "not a textual port")))
 
     (define (%binary-side port input?)
       (if (port-textual? (usable port input?))
