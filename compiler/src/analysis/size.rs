@@ -6,7 +6,7 @@ use smidge_bytecode::instruction::Relation;
 use crate::ir::{Constant, Expr, Node, Primitive};
 
 /// Larger expressions are all alike to the optimiser, so counting stops here.
-const LARGE: usize = 200;
+pub const LARGE: usize = 400;
 
 pub fn size(expr: &Expr) -> usize {
     let mut total = 0;

@@ -6,7 +6,7 @@
 
 use super::binding::end_of;
 use super::{Definition, Known, Simplifier, Use};
-use crate::analysis::{Effect, size};
+use crate::analysis::{Effect, LARGE, size};
 use crate::ir::{Constant, Expr, Kinds, Lambda, Node, Primitive, Site, Var};
 use crate::passes::copy::{copy, mark_inlined};
 
@@ -20,6 +20,10 @@ const GROWTH_ON_DESKTOP: usize = 14;
 
 /// A procedure that only faults is copied up to this size, so that the fault has its caller's line.
 const FAULT_SIZE: usize = 12;
+
+/// The most procedures that move into one another at a time. With the limit on their size, this
+/// keeps loops from nesting so deeply that the passes slow down.
+const MOVE_DEPTH: u32 = 8;
 
 /// The most trials within one another.
 const TRIAL_DEPTH: u32 = 3;
@@ -111,13 +115,18 @@ impl Simplifier<'_> {
             Some(Definition::Busy { recursive }) => *recursive = true,
             Some(Definition::Waiting(value))
                 if self.census[var].reads == 1
-                    && (!self.around.in_template || size(value) <= TEMPLATE_SIZE / 2) =>
+                    && self.around.moves < MOVE_DEPTH
+                    && size(value)
+                        < if self.around.in_template { TEMPLATE_SIZE / 2 } else { LARGE } =>
             {
                 let Node::Lambda(lambda) = value.take().node else {
                     unreachable!("it has a shape")
                 };
                 self.definitions.remove(&var);
-                return Ok(self.enter(site, var, *lambda, arguments, usage));
+                self.around.moves += 1;
+                let body = self.enter(site, var, *lambda, arguments, usage);
+                self.around.moves -= 1;
+                return Ok(body);
             }
             _ => self.force(var),
         }

@@ -103,6 +103,8 @@ struct Surroundings {
     in_template: bool,
     /// How many trial inlinings it is within.
     trials: u32,
+    /// How many procedures that have moved to their only call it is within.
+    moves: u32,
 }
 
 struct Simplifier<'a> {
@@ -215,8 +217,10 @@ impl Simplifier<'_> {
             self.patient && self.census[var].reads > 1 && size(&value) <= inline::TEMPLATE_SIZE;
         let mut in_loop = false;
         value.mentions(&mut |other| in_loop |= other == var);
-        let around =
-            std::mem::replace(&mut self.around, Surroundings { in_loop, in_template, trials: 0 });
+        let around = std::mem::replace(
+            &mut self.around,
+            Surroundings { in_loop, in_template, trials: 0, moves: 0 },
+        );
         let value = self.expr(value, Use::Value);
         self.around = around;
         let recursive =
