@@ -8,7 +8,7 @@ use smidge_bytecode::constant::{Arity, Tag};
 use smidge_bytecode::image::{Header, SMALL_LIMIT, Tables};
 use smidge_bytecode::instruction::Handler;
 use smidge_bytecode::standard::{self, FIRST_OWN};
-use smidge_bytecode::{Features, Op};
+use smidge_bytecode::{Features, Kind, Op};
 
 use super::code::{Step, Unit};
 use super::section::Entry;
@@ -30,19 +30,22 @@ pub fn features(
     context: &mut Context,
 ) -> Result<Features, Failed> {
     let steps = units.iter().enumerate().flat_map(|(index, unit)| {
-        unit.steps.iter().map(move |step| (feature_of(step, program), index, step.point))
+        let steps = unit.prologue.iter().filter(|_| unit.is_value).chain(&unit.steps);
+        steps.map(move |step| (feature_of(step, program), index, step.point))
     });
-    let floats = constants.iter().filter(|entry| {
-        entry.content == Content::Tagged
-            && [Tag::Float as u8, Tag::Double as u8].contains(&entry.bytes[0])
+    let data = constants.iter().filter(|entry| entry.content != Content::Text).map(|entry| {
+        let feature = match Kind::from_number(entry.bytes[0] & !(Tag::FIRST | Tag::VARIANT)) {
+            Kind::Integer => Features::NONE,
+            Kind::Float => Features::FLOATS,
+            _ => Features::DATA,
+        };
+        (feature, entry.user, units[entry.user].steps[entry.step].point)
     });
-    let floats = floats
-        .map(|entry| (Features::FLOATS, entry.user, units[entry.user].steps[entry.step].point));
 
     let board = &context.options.board;
     let mut needs = if program.wide { Features::WIDE } else { Features::NONE };
     let mut errors = Vec::new();
-    for (feature, unit, point) in steps.chain(floats) {
+    for (feature, unit, point) in steps.chain(data) {
         let lacking = feature.without(needs).without(board.features);
         needs = needs.with(feature);
         if lacking != Features::NONE {
@@ -99,8 +102,22 @@ pub fn room(header: Header, debug: &DebugInfo, options: &Options) -> Result<(), 
 }
 
 fn feature_of(step: &Step, program: &Program) -> Features {
-    let index = step.instruction.operands[0];
+    let [index, second, third] = step.instruction.operands;
+    let of_kind = |kind| if kind == Kind::Vector as i32 { Features::NONE } else { Features::DATA };
     match step.instruction.op {
+        Op::Character
+        | Op::CharToInteger
+        | Op::IntegerToChar
+        | Op::Gather
+        | Op::RecordRef
+        | Op::RecordSet
+        | Op::IsRecord
+        | Op::Measure
+        | Op::Arity
+        | Op::Low15 => Features::DATA,
+        Op::Make | Op::Length | Op::Ref | Op::Set => of_kind(index),
+        Op::Pack | Op::RefPlace => of_kind(second),
+        Op::SetAt => of_kind(third),
         Op::ToFloat => Features::FLOATS,
         Op::Divide if program.arithmetic.is_none() => Features::FLOATS,
         Op::SetHandler if index == Handler::Event as i32 => {

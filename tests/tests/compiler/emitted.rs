@@ -211,6 +211,7 @@ fn the_header_lists_the_features_that_are_left() {
             .without(Features::FLOATS),
         Features::NONE
     );
+    assert_eq!(needs("(display (string-ref \"abc\" $tick))"), Features::DATA);
     assert_eq!(
         needs("(set! $led (> (analog-read 0) 0.5))"),
         Features::PINS.with(Features::ANALOG).with(Features::FLOATS)
