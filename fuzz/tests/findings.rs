@@ -7,10 +7,10 @@ use smidge_fuzz::{TARGETS, upload_script};
 
 #[test]
 fn no_finding_has_come_back() {
-    let folders = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("findings")).unwrap();
-    for folder in folders.map(|entry| entry.unwrap().path()) {
-        let (_, target) = TARGETS.iter().find(|(name, _)| folder.ends_with(name)).unwrap();
-        for finding in fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()) {
+    let findings = Path::new(env!("CARGO_MANIFEST_DIR")).join("findings");
+    for (name, target) in TARGETS.into_iter().filter(|(name, _)| findings.join(name).exists()) {
+        for entry in fs::read_dir(findings.join(name)).unwrap() {
+            let finding = entry.unwrap().path();
             eprintln!("{}", finding.display());
             target(&fs::read(finding).unwrap());
         }
