@@ -1,18 +1,19 @@
 //! Smidge on Cortex-M: what the boards share, and a folder of drivers for each chip.
 //!
 //! The drivers name registers directly. Programs pick pins by number while they run, and no wait
-//! may be endless, neither of which the chips' HAL crates allow.
+//! may be endless, neither of which the chips' HAL crates allow. With no feature chosen, this is a
+//! library of the fast path alone, for other firmware.
 
 #![no_std]
 
 #[cfg(feature = "stock")]
 mod bus;
-#[cfg(feature = "stock")]
-mod fast_path;
+pub mod fast_path;
 #[cfg(feature = "stock")]
 mod flash;
 #[cfg(feature = "stock")]
 mod mailbox;
+#[cfg(any(feature = "stock", feature = "minimal"))]
 pub mod memory;
 #[cfg(feature = "microbit")]
 pub mod microbit;
@@ -35,6 +36,7 @@ const FEATURES: smidge_vm::Features = {
 };
 
 /// The language demands this, though nothing that is linked calls it.
+#[cfg(any(feature = "stock", feature = "minimal"))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
     cortex_m::peripheral::SCB::sys_reset()

@@ -28,6 +28,15 @@ pub struct Fake<'a, M> {
     pub sleeps: usize,
 }
 
+impl<'a, M> Fake<'a, M> {
+    pub fn new(medium: &'a RefCell<M>) -> Self {
+        let (medium, received, sent) = (Shared(medium), VecDeque::new(), Vec::new());
+        let led = Led::default();
+
+        Self { medium, now: 0, received, sent, baud: BAUD, led, skip_is_held: false, sleeps: 0 }
+    }
+}
+
 #[derive(Default)]
 pub struct Led(pub bool);
 
@@ -134,11 +143,7 @@ impl<'a, M: Medium> Board for Fake<'a, M> {
 
 /// The firmware just after a reset, before it boots.
 pub fn reset<M: Medium, T: Tables>(medium: &RefCell<M>, tables: T) -> Firmware<'_, M, T> {
-    let (medium, received, sent) = (Shared(medium), VecDeque::new(), Vec::new());
-    let led = Led::default();
-    let board =
-        Fake { medium, now: 0, received, sent, baud: BAUD, led, skip_is_held: false, sleeps: 0 };
-    Stock::new(board, vec![0; 736], tables)
+    Stock::new(Fake::new(medium), vec![0; 736], tables)
 }
 
 /// The firmware just after it has booted.

@@ -23,7 +23,7 @@ fn has_the_simulators_errors(board: &str) {
         ("(analog-read 16)", "no such pin"),
         ("(analog-write 14 1)", "no such pin"),
         ("(setting-ref 3072)", "out of range"),
-        ("(i2c-transfer 80 (make-bytevector 33 0) (bytevector))", "out of range"),
+        ("(i2c-transfer 80 (make-bytevector 29 0) (bytevector))", "out of range"),
     ] {
         desk.upload(source, "--monitor").failure(1, &[fault]);
         desk.scratch.smidge(&format!("run program.scm --board {board}")).failure(1, &[fault]);

@@ -3,9 +3,11 @@
 use std::cell::RefCell;
 
 use smidge_bytecode::message::{Refusal, Request, State};
+use smidge_vm::hal::{EventQueue, Standard};
 use smidge_vm::store::{Linked, Medium};
+use smidge_vm::{NoAccelerator, Outcome, Vm};
 
-use crate::fake::{Talk, boot, compile, reset};
+use crate::fake::{Fake, Talk, boot, compile, reset};
 use crate::loader::holding;
 use crate::storage::{AvrEeprom, Chip, Lc256};
 use crate::store::{i2c_eeprom, nrf_flash};
@@ -82,4 +84,28 @@ fn a_fault_is_sent_and_blinked_in_counts() {
     assert_eq!(dark_spells("($tick)"), ("fault 1".into(), vec![4; 6]));
     assert_eq!(dark_spells("(car $tick)"), ("fault 4".into(), vec![1, 1, 1, 4, 1, 1]));
     assert_eq!(dark_spells("(error \"no\")"), ("fault 8".into(), vec![1; 6]));
+}
+
+#[test]
+fn a_sleeping_program_names_the_time_of_its_next_timer() {
+    let medium = holding("1");
+    let mut host = Standard::new(Fake::new(&medium), ());
+    let image = compile("(attach-timer 1 (lambda () (display $tick)) 30) (sleep-ms 70)");
+    let mut vm = Vm::with_accelerator(vec![0u16; 736], image, NoAccelerator);
+    vm.start(&host).unwrap();
+    let mut wakings = Vec::new();
+    while let Outcome::Sleeping { until } = vm.step(10_000, &mut host)
+        && until <= 70
+    {
+        wakings.push(until);
+        host.chip.now = until;
+    }
+    assert_eq!((wakings, host.chip.sent), (vec![30, 60, 70], b"3060".into()));
+}
+
+#[test]
+fn a_full_queue_counts_what_it_loses() {
+    let mut queue = EventQueue::<2>::new();
+    (1..=5).for_each(|event| queue.push(event));
+    assert_eq!(([(); 3].map(|()| queue.pop()), queue.lost()), ([Some(1), Some(2), None], 3));
 }

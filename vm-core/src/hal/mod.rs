@@ -6,14 +6,16 @@ mod chip;
 mod events;
 mod input;
 mod services;
+mod transfer;
 
 pub use chip::{Absent, Attempt, Chip, Edge, Mode, Pin, Trouble};
 use embedded_hal::digital::{OutputPin, StatefulOutputPin};
 pub use events::{EventQueue, Timers};
 pub use input::{Direct, Input};
-pub use services::I2C_BYTES;
 use smidge_bytecode::image::Signature;
 use smidge_bytecode::standard::{self, FIRST_OWN, register};
+pub use transfer::I2C_BYTES;
+use transfer::Transfer;
 
 use crate::{Call, Failure, FaultCode, Features, Host, Tables, rom};
 
@@ -40,6 +42,7 @@ pub struct Standard<C, T = (), I = Direct> {
     /// The program's periodic timers.
     pub timers: Timers,
     pub(crate) input: I,
+    transfer: Transfer,
 }
 
 impl<C: Chip, T: Tables> Standard<C, T> {
@@ -52,7 +55,13 @@ impl<C: Chip, T: Tables> Standard<C, T> {
 impl<C: Chip, T: Tables, I: Input> Standard<C, T, I> {
     #[inline(always)]
     pub(crate) fn with_input(chip: C, tables: T) -> Self {
-        Self { chip, tables, timers: Timers::default(), input: I::default() }
+        Self {
+            chip,
+            tables,
+            timers: Timers::default(),
+            input: I::default(),
+            transfer: Transfer::default(),
+        }
     }
 }
 
@@ -79,6 +88,10 @@ impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
 
     fn event(&mut self) -> Option<u8> {
         self.chip.next_event().or_else(|| self.timers.next_event(self.chip.milliseconds()))
+    }
+
+    fn next_event_due(&mut self) -> Option<u32> {
+        self.timers.next_due(self.chip.milliseconds())
     }
 
     fn signature(&self, registers: u8, services: u8) -> Option<Signature> {

@@ -1,16 +1,12 @@
 //! The standard SVCs: their arguments checked, and their work handed to the chip.
 
 use embedded_hal::digital::{InputPin, OutputPin};
-use embedded_hal::i2c::{I2c, Operation};
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
 use smidge_bytecode::standard::service;
 
 use super::{Chip, Edge, Input, Mode, Pin, Standard, Trouble};
 use crate::{Call, Failure, FaultCode, Features};
-
-/// The most bytes that one `i2c-transfer` writes and reads together: at 400 kHz they fill a step.
-pub const I2C_BYTES: usize = 32;
 
 /// Budget units for an SVC that works a peripheral: a conversion takes an AVR 0.1 ms.
 const PERIPHERAL_COST: u8 = 60;
@@ -45,6 +41,9 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                 return if chip.transmit(call.byte(0)?) { Ok(()) } else { Err(Failure::BUSY) };
             }
             service::SERIAL_READ | service::SERIAL_READY => return self.read_input(index, call),
+            service::I2C_TRANSFER if offers(Features::I2C) => {
+                return self.transfer.advance(chip, call);
+            }
             service::SERIAL_BEGIN | service::POKE if chip.milliseconds() < I::GRACE => {
                 return Err(Failure::BUSY);
             }
@@ -90,7 +89,6 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                     period.cast_unsigned(),
                 ));
             }
-            service::I2C_TRANSFER if offers(Features::I2C) => return transfer(chip, call),
             service::SPI_TRANSFER => {
                 let mut byte = [call.byte(0)?];
                 let mut bus = chip.spi().ok_or(FaultCode::UNSUPPORTED)?;
@@ -154,34 +152,6 @@ fn use_pin(chip: &mut impl Chip, index: u8, call: &mut impl Call) -> Served {
         }
     }
     Ok(())
-}
-
-/// A transfer cannot be split, so it has a step to itself.
-#[inline(never)]
-fn transfer(chip: &mut impl Chip, call: &mut impl Call) -> Served {
-    if core::mem::replace(call.progress(), 1) == 0 {
-        return Err(Failure::BUSY);
-    }
-    let (sent, wanted) = (call.length(1)?, call.length(2)?);
-    let mut buffer = [0; I2C_BYTES];
-    let bytes = buffer.get_mut(..sent.wrapping_add(wanted));
-    let (output, input) =
-        bytes.and_then(|bytes| bytes.split_at_mut_checked(sent)).ok_or(FaultCode::BOUNDS)?;
-    for (index, byte) in output.iter_mut().enumerate() {
-        *byte = u8::try_from(call.item(1, index)?).or(Err(FaultCode::BOUNDS))?;
-    }
-    let address = short(call, 0, 127)? as u8;
-    let operations = &mut [Operation::Write(output), Operation::Read(input)];
-    let operations = match (sent, wanted) {
-        (_, 0) => &mut operations[..1],
-        (0, _) => &mut operations[1..],
-        _ => operations,
-    };
-    // Twice the most is a millisecond.
-    call.charge(u8::MAX);
-    call.charge(u8::MAX);
-    answer(chip.i2c().ok_or(FaultCode::UNSUPPORTED)?.transaction(address, operations))?;
-    input.iter().enumerate().try_for_each(|(index, &byte)| call.set_item(2, index, byte.into()))
 }
 
 /// The first argument as the number of a pin, a channel or an interrupt.
