@@ -12,7 +12,7 @@ use crate::memory::{Arena, object_size, root};
 use crate::word::{Value, Word};
 
 /// How many words of a new array count as one item of work.
-const BATCH: usize = 16;
+const BATCH: usize = 8;
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// Makes the object that the instruction goes on to fill, unless it has begun already. `second`
