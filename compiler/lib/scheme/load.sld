@@ -1,6 +1,7 @@
 (define-library (scheme load)
   (export load)
-  (import (scheme base) (scheme case-lambda) (scheme eval) (scheme file) (scheme read) (scheme repl))
+  (import (scheme base) (scheme case-lambda) (scheme eval) (scheme file) (scheme read)
+          (scheme repl))
   (begin
     (define load
       (case-lambda

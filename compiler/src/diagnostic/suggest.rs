@@ -4,7 +4,12 @@
 /// the answer does not depend on the candidates' order.
 pub fn closest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
     let wanted = name.to_lowercase();
-    let allowed = (wanted.chars().count() / 3).min(3);
+    let allowed = match wanted.chars().count() {
+        0..2 => 0,
+        2..6 => 1,
+        6..12 => 2,
+        _ => 3,
+    };
     candidates
         .into_iter()
         .filter(|candidate| {
@@ -27,6 +32,7 @@ mod tests {
         let names = ["display", "define", "y", "$tick"];
         assert_eq!(closest("dispaly", names), Some("display"));
         assert_eq!(closest("$TICK", names), Some("$tick"));
+        assert_eq!(closest("yy", names), Some("y"));
         assert_eq!(closest("x", names), None);
         assert_eq!(closest("frobnicate", names), None);
     }

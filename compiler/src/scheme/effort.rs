@@ -1,4 +1,5 @@
-//! Holds expansion to its [`limits`], so that no program makes it overflow the stack or run for ever.
+//! Holds expansion to its [`limits`], so that no program makes it overflow the stack or run for
+//! ever.
 
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,7 @@
 //! Shows a program with its macros expanded, as Scheme again.
 //!
-//! A variable whose name would be ambiguous gets a suffix, as in `tmp.2`, which makes hygiene visible.
+//! A variable whose name would be ambiguous gets a suffix, as in `tmp.2`, which makes hygiene
+//! visible.
 
 use std::rc::Rc;
 

@@ -37,12 +37,10 @@ mod write;
 
 use expander::Expander;
 pub use expansion::{expansion, expansion_steps};
-pub use library::built_in_libraries;
 pub use reader::complete_forms;
 pub use runtime::Runtime;
 pub use session::Session;
 use world::{Dialect, World};
-pub use write::Written;
 
 use crate::ir::Program;
 use crate::source::FileId;

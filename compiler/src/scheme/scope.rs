@@ -134,13 +134,19 @@ impl Scopes {
         self.get(id).top.as_ref().map(|top| top.owner)
     }
 
+    /// The spelling of every name that is bound in `id` or around it, and not by an import.
+    pub fn own_names(&self, id: ScopeId) -> impl Iterator<Item = &Rc<str>> {
+        self.chain(id).flat_map(|scope| scope.bindings.keys().map(Identifier::text))
+    }
+
     /// The spelling of every name that is visible in `id`.
     pub fn visible(&self, id: ScopeId) -> impl Iterator<Item = &Rc<str>> {
-        let chain = std::iter::successors(Some(self.get(id)), |it| Some(self.get(it.parent?)));
-        chain.flat_map(|scope| {
-            let imports = scope.top.iter().flat_map(|top| &top.imports);
-            scope.bindings.keys().chain(imports.flat_map(|it| it.keys())).map(Identifier::text)
-        })
+        let imports = self.chain(id).flat_map(|scope| &scope.top).flat_map(|top| &top.imports);
+        self.own_names(id).chain(imports.flat_map(|it| it.keys().map(Identifier::text)))
+    }
+
+    fn chain(&self, id: ScopeId) -> impl Iterator<Item = &Scope> {
+        std::iter::successors(Some(self.get(id)), |scope| Some(self.get(scope.parent?)))
     }
 }
 

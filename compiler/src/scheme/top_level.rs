@@ -136,7 +136,8 @@ impl Expander<'_> {
         Ok(())
     }
 
-    /// Gives `var` the value of the import that it hides, if there is one, before the top level runs.
+    /// Gives `var` the value of the import that it hides, if there is one, before the top level
+    /// runs.
     fn start_as_import(&mut self, var: Var) -> Result<bool> {
         let global = &self.world.globals[&var];
         let place = Export { scope: global.scope, name: global.name.clone() };

@@ -84,6 +84,11 @@ impl Expander<'_> {
         {
             return Ok(error.with_help(format!("it needs (import {library})")));
         }
+        // The user's own names come first, and a very short name is near too many of the others.
+        let error = error.with_suggestion(name.text(), self.world.scopes.own_names(scope));
+        if error.help.is_some() || name.text().len() < 3 {
+            return Ok(error);
+        }
         Ok(error.with_suggestion(name.text(), self.world.scopes.visible(scope)))
     }
 }

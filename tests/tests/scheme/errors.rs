@@ -88,6 +88,8 @@ fn an_unbound_name_that_is_certain_to_be_reached() {
     assert_refused(&[
         ("(dispaly 1)", "1:2", "did you mean `display`?"),
         ("(let ((total 1)) (set! totl 2))", "1:24", "did you mean `total`?"),
+        ("(define (f) 1) (fo)", "1:17", "did you mean `f`?"),
+        ("(define (fib) 1) (fb)", "1:19", "did you mean `fib`?"),
         ("(define f (lamda () 1))", "1:12", "did you mean `lambda`?"),
         ("(import (scheme base))\n(display 1)", "2:2", "(import (scheme write))"),
         ("(display x)\n(define x 1)", "1:10", "used before it is defined"),

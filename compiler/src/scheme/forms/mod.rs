@@ -75,13 +75,17 @@ forms! {
     DefineMacro "define-macro" "(define-macro (name parameter ...) body ...)";
     DefineRecordType "define-record-type"
         "(define-record-type name (constructor field ...) predicate (field accessor modifier) ...)";
-    DefineLibrary "define-library" "(define-library (name ...) (export ...) (import ...) (begin ...))";
+    DefineLibrary "define-library"
+        "(define-library (name ...) (export ...) (import ...) (begin ...))";
     Import "import" "(import (library name) ...)";
 
     SyntaxRules "syntax-rules" "(syntax-rules (literal ...) ((_ pattern ...) template) ...)";
-    ExplicitRenaming "er-macro-transformer" "(er-macro-transformer (lambda (form rename compare) ...))";
-    SyntacticClosure "sc-macro-transformer" "(sc-macro-transformer (lambda (form environment) ...))";
-    ReverseClosure "rsc-macro-transformer" "(rsc-macro-transformer (lambda (form environment) ...))";
+    ExplicitRenaming "er-macro-transformer"
+        "(er-macro-transformer (lambda (form rename compare) ...))";
+    SyntacticClosure "sc-macro-transformer"
+        "(sc-macro-transformer (lambda (form environment) ...))";
+    ReverseClosure "rsc-macro-transformer"
+        "(rsc-macro-transformer (lambda (form environment) ...))";
 
     Unquote "unquote" "`(... ,expression ...)";
     UnquoteSplicing "unquote-splicing" "`(... ,@expression ...)";

@@ -16,7 +16,8 @@ impl Expander<'_> {
         Node::Constant(Constant::List(names.collect(), Constant::NULL.into())).at(form.span)
     }
 
-    /// Expands a macro use to which the forms of some files, or the names of an import set, are added.
+    /// Expands a macro use to which the forms of some files, or the names of an import set, are
+    /// added.
     pub(super) fn reflect(&mut self, form: &Use) -> Result<Expr> {
         let [start, operands @ ..] = form.operands else { return self.malformed(form, form.span) };
         let mut items = self.required_list(form, start)?.to_vec();

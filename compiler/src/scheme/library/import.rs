@@ -50,7 +50,8 @@ impl Expander<'_> {
         scope
     }
 
-    /// Puts the default library in its place as the first import of `scope`, if that is still to do.
+    /// Puts the default library in its place as the first import of `scope`, if that is still to
+    /// do.
     pub fn import_ambient(&mut self, scope: ScopeId) -> Result<bool> {
         let Some(name) = self.world.scopes.top(scope).ambient.take() else { return Ok(false) };
         let exports = self.built_in_exports(&name, self.world.nowhere)?;

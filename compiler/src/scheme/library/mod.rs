@@ -25,7 +25,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::Constant;
 use crate::source::Span;
 use files::Inclusions;
-pub use files::built_in_libraries;
+use files::built_in_libraries;
 
 /// The parts of a library's name, with spaces between them. It prints in parentheses.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,11 +1,12 @@
 //! A built-in definition is expanded only when a program uses it, so here every one is.
 
+use super::built_in_libraries;
 use crate::board::Board;
 use crate::diagnostic::Diagnostic;
+use crate::scheme::begin;
 use crate::scheme::expander::{Expander, Result};
 use crate::scheme::scope::Owner;
 use crate::scheme::world::Dialect;
-use crate::scheme::{begin, built_in_libraries};
 use crate::{Context, Numbers, Options, on_large_stack};
 
 fn expand_everything(context: &mut Context) -> Result<()> {

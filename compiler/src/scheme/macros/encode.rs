@@ -1,7 +1,8 @@
 //! Sends a macro use to its transformer, where `lib/smidge/internal/compiler-link.sld` receives it.
 //!
-//! A transformer sees plain lists and symbols, and an alias as an uninterned symbol. Both sides keep
-//! the lists and aliases of a use in the same order, so one that comes back is known by its identity.
+//! A transformer sees plain lists and symbols, and an alias as an uninterned symbol. Both sides
+//! keep the lists and aliases of a use in the same order, so one that comes back is known by its
+//! identity.
 
 use rustc_hash::FxHashMap;
 use smidge_bytecode::Special;

@@ -141,7 +141,8 @@ impl Machine {
             let outcome = vm.step(*fuel, &mut self.host);
             *fuel = vm.inspect().registers().fuel.try_into().unwrap_or(0);
             let larger = vm.inspect().arena().len() * 4;
-            let is_full = matches!(outcome, Outcome::Fault(it) if it.code == FaultCode::OUT_OF_MEMORY);
+            let is_full =
+                matches!(outcome, Outcome::Fault(it) if it.code == FaultCode::OUT_OF_MEMORY);
             if !is_full || larger > ARENA.1 || vm.move_to(vec![0; larger]).is_err() {
                 return outcome;
             }

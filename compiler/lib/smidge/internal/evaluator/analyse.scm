@@ -29,7 +29,7 @@
                    scope
                    proceed)))))
 
-;; The operands of a special form, which has at least `least` and, unless that is false, at most `most`.
+;; The operands of a special form, which number from `least` to `most`, if that is not false.
 (define (operands form least most)
   (let ((count (length (cdr form))))
     (if (or (< count least) (and most (> count most))) (malformed form) (cdr form))))

@@ -16,7 +16,8 @@
             list? member memq memv null? pair? reverse set-car! set-cdr!
             char->integer char=? char? integer->char list->string make-string string->list
             string-append string-length string-ref string-set! string<? string=? string? substring
-            list->vector make-vector vector vector->list vector-length vector-ref vector-set! vector?
+            list->vector make-vector vector vector->list vector-length vector-ref vector-set!
+            vector?
             bytevector bytevector-length bytevector-u8-ref bytevector-u8-set! make-bytevector
             apply call/cc call-with-current-continuation call-with-values dynamic-wind for-each
             make-parameter map values

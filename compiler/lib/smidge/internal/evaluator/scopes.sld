@@ -1,8 +1,8 @@
 ;;; What names mean to `eval`.
 ;;;
-;;; Hygiene is by renaming, as in the compiler. A binding is a pair of an identifier and its meaning.
-;;; At a top level that pair is the variable's location. In an inner scope a variable's meaning is
-;;; its level: how many variables are around it.
+;;; Hygiene is by renaming, as in the compiler. A binding is a pair of an identifier and its
+;;; meaning. At a top level that pair is the variable's location. In an inner scope a variable's
+;;; meaning is its level: how many variables are around it.
 
 (define-library (smidge internal evaluator scopes)
   (export make-top-level make-scope scope-level top-level? add-import!
