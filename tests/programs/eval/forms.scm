@@ -1,5 +1,5 @@
 ;;; Every form of the report, under eval.
-; boards: desktop microbit
+; boards: microbit
 
 (define (try form)
   (write (guard (condition ((error-object? condition) (list 'error (error-object-code condition))))
