@@ -11,6 +11,9 @@ macro_rules! features {
 
             /// Each feature with its name in board files, messages and `cond-expand`.
             pub const NAMED: &[(Self, &str)] = &[$((Self::$constant, $name)),*];
+
+            /// What each of [`Self::NAMED`] is.
+            pub const MEANINGS: &[&str] = &[$($doc),*];
         }
     };
 }

@@ -6,6 +6,7 @@
 (show -2.05) ; expect: -2.05
 (show 100.0) ; expect: 100.0
 (show -0.0) ; expect: -0.0
+(show (/ 1 3)) ; expect: 0.3333333
 (show (/ 2 3)) ; expect: 0.6666667
 (show 0.9) ; expect: 0.9
 (show 0.001) ; expect: 0.001

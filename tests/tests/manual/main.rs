@@ -1,0 +1,5 @@
+//! The manual is true: its tables are the code's, its examples run, and its links lead somewhere.
+
+mod examples;
+mod fixtures;
+mod tables;

@@ -1,0 +1,78 @@
+//! The tables of docs/formats.md, which `UPDATE=1 cargo test -p smidge-tests --test manual` rewrites.
+
+use std::fs;
+
+use smidge_bytecode::standard::{REGISTERS, SERVICES};
+use smidge_bytecode::{FaultCode, Features, Op};
+use smidge_tests::command::root;
+
+fn table(heading: &str, rows: impl IntoIterator<Item = String>) -> String {
+    let rule = "---|".repeat(heading.split('|').count());
+    format!("| {heading} |\n|{rule}\n")
+        + &rows.into_iter().map(|row| format!("| {row} |\n")).collect::<String>()
+}
+
+fn instructions() -> String {
+    let rows = Op::ALL.iter().map(|op| {
+        let (row, first) = (op.row(), op.first());
+        let opcodes = if row.count == 1 {
+            first.to_string()
+        } else {
+            format!("{first}-{}", first + row.count - 1)
+        };
+        let operands: Vec<_> = row.operands.iter().map(|operand| format!("{operand:?}")).collect();
+        format!(
+            "{opcodes} | `{}` | {} | {} | {}",
+            row.name,
+            operands.join(", "),
+            row.cost,
+            row.effect
+        )
+    });
+    table("Opcodes | Name | Operands | Cost | Effect", rows)
+}
+
+fn features() -> String {
+    let rows = Features::NAMED.iter().zip(Features::MEANINGS);
+    let rows = rows.map(|((feature, name), meaning)| {
+        format!("{} | `{name}` | {meaning}", feature.0.trailing_zeros())
+    });
+    table("Bit | Feature | Is", rows)
+}
+
+fn standard() -> String {
+    let row = |index: u8, name: &str, feature: Features, meaning: &str| {
+        format!("{index} | `{name}` | {} | {meaning}", feature.names().collect::<String>())
+    };
+    let registers = REGISTERS.iter().map(|it| row(it.index, it.name, it.feature, it.meaning));
+    let services = SERVICES.iter().map(|it| row(it.index, it.name, it.feature, it.meaning));
+    table("Register | Name | Feature | Holds", registers)
+        + "\n"
+        + &table("SVC | Name | Feature | Does", services)
+}
+
+fn faults() -> String {
+    let known = (1..).map(FaultCode).take_while(|code| code.describe() != FaultCode(0).describe());
+    table("Code | Fault", known.map(|code| format!("{} | {}", code.0, code.describe())))
+}
+
+#[test]
+fn the_format_page_has_the_tables_of_the_code() {
+    let path = root().join("docs/formats.md");
+    let page = fs::read_to_string(&path).unwrap();
+    let tables = [
+        ("features", features()),
+        ("instructions", instructions()),
+        ("standard", standard()),
+        ("faults", faults()),
+    ];
+    let current = tables.iter().fold(page.clone(), |page, (name, table)| {
+        let marker = format!("<!-- {name} -->\n");
+        let (before, rest) = page.split_once(&marker).unwrap();
+        format!("{before}{marker}{table}{}", &rest[rest.find("<!-- end -->").unwrap()..])
+    });
+    if std::env::var_os("UPDATE").is_some() {
+        fs::write(path, &current).unwrap();
+    }
+    assert!(page == current, "docs/formats.md was out of date; UPDATE=1 rewrites it");
+}
