@@ -22,6 +22,17 @@ pub enum Member {
 
 const MEMBERS: usize = 12;
 
+impl Member {
+    fn index(self) -> usize {
+        match self {
+            Self::Car => 0,
+            Self::Cdr => 1,
+            Self::Item => 2,
+            Self::Field(index) => index.saturating_add(3).min(MEMBERS - 1),
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 struct Entry {
     value: Value,
@@ -40,6 +51,7 @@ pub struct Progress {
 pub struct Cells {
     entries: Vec<Entry>,
     variables: usize,
+    hubs: [[Option<Cell>; 2]; MEMBERS],
     pub progress: Vec<Progress>,
     /// The units that were stale when they were added here.
     pub queue: Vec<UnitId>,
@@ -51,7 +63,14 @@ impl Cells {
     pub fn new(variables: usize, units: usize) -> Self {
         let entries = vec![Entry::default(); variables + ORIGINS as usize * MEMBERS];
         let progress = vec![Progress::default(); units];
-        Self { entries, variables, progress, queue: Vec::new(), escaping: Vec::new() }
+        Self {
+            entries,
+            variables,
+            hubs: Default::default(),
+            progress,
+            queue: Vec::new(),
+            escaping: Vec::new(),
+        }
     }
 
     pub fn variable(var: Var) -> Cell {
@@ -59,13 +78,30 @@ impl Cells {
     }
 
     pub fn member(&self, origin: u32, member: Member) -> Cell {
-        let index = match member {
-            Member::Car => 0,
-            Member::Cdr => 1,
-            Member::Item => 2,
-            Member::Field(index) => index.saturating_add(3).min(MEMBERS - 1),
-        };
-        Cell(self.variables + origin as usize * MEMBERS + index)
+        Cell(self.variables + origin as usize * MEMBERS + member.index())
+    }
+
+    /// A cell that gets what `member` of every group does.
+    pub fn source(&mut self, member: Member) -> Cell {
+        self.hub(member, true)
+    }
+
+    /// A cell that hands what it gets to `member` of every group.
+    pub fn sink(&mut self, member: Member) -> Cell {
+        self.hub(member, false)
+    }
+
+    /// Made only when needed, since procedures that meet in a cell escape.
+    fn hub(&mut self, member: Member, gathers: bool) -> Cell {
+        if let Some(hub) = self.hubs[member.index()][usize::from(gathers)] {
+            return hub;
+        }
+        let hub = self.fresh();
+        for origin in 0..ORIGINS {
+            let spoke = self.member(origin, member);
+            if gathers { self.connect(spoke, hub) } else { self.connect(hub, spoke) }
+        }
+        *self.hubs[member.index()][usize::from(gathers)].insert(hub)
     }
 
     pub fn fresh(&mut self) -> Cell {
@@ -88,6 +124,9 @@ impl Cells {
     /// Adds `value` to the cell, and says whether that grew.
     pub fn add(&mut self, cell: Cell, value: Value) -> bool {
         let entry = &mut self.entries[cell.0];
+        if entry.value == value {
+            return false;
+        }
         let joined = entry.value.join(value, &mut self.escaping);
         if std::mem::replace(&mut entry.value, joined) == joined {
             return false;

@@ -4,7 +4,7 @@ use smidge_bytecode::Kind;
 
 use super::Inference;
 use super::cells::Member;
-use super::value::{ORIGINS, Value};
+use super::value::{ANY_ORIGIN, ORIGINS, Value};
 use crate::analysis::Effect;
 use crate::ir::{Constant, Expr, Kinds, Node, Primitive, Site};
 
@@ -135,7 +135,7 @@ impl Inference<'_> {
         match constant {
             Constant::Integer(value) => return Value { integer: Some(*value), ..whole },
             Constant::Labelled(_, datum) => return self.datum(datum, origin),
-            Constant::Backward(_) => return Value { origins: u32::MAX, ..whole },
+            Constant::Backward(_) => return Value { origins: ANY_ORIGIN, ..whole },
             Constant::Vector(items) => items.iter().for_each(|item| put(Member::Item, item)),
             Constant::Record(fields) => {
                 (0..).zip(&**fields).for_each(|(at, part)| put(Member::Field(at), part))
@@ -164,6 +164,10 @@ impl Inference<'_> {
     }
 
     fn load(&mut self, object: Value, member: Member) -> Value {
+        if object.origins == ANY_ORIGIN {
+            let any = self.cells.source(member);
+            return self.cells.read(any, self.current);
+        }
         object.each_origin().fold(Value::NONE, |value, origin| {
             let more = self.cells.read(self.cells.member(origin, member), self.current);
             self.join(value, more)
@@ -171,17 +175,25 @@ impl Inference<'_> {
     }
 
     pub fn store(&mut self, object: Value, member: Member, value: Value) -> Value {
-        for origin in object.each_origin() {
-            self.cells.add(self.cells.member(origin, member), value);
+        if object.origins == ANY_ORIGIN {
+            let any = self.cells.sink(member);
+            self.cells.add(any, value);
+        } else {
+            for origin in object.each_origin() {
+                self.cells.add(self.cells.member(origin, member), value);
+            }
         }
         Value::of(Kinds::UNSPECIFIED)
     }
 
-    /// The types of the records among `value`, a group at a time.
+    /// The types of the records among `value`.
     pub fn classes(&mut self, value: Value) -> Vec<Value> {
-        let class =
-            |origin| self.cells.read(self.cells.member(origin, Member::Field(0)), self.current);
-        value.only(Kinds::RECORD).each_origin().map(class).collect()
+        let records = value.only(Kinds::RECORD);
+        if records.origins == ANY_ORIGIN {
+            return vec![self.load(records, Member::Field(0))];
+        }
+        let class = |origin| self.load(Value::object(Kinds::RECORD, origin), Member::Field(0));
+        records.each_origin().map(class).collect()
     }
 
     /// The values of the items of `list`.

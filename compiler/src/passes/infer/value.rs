@@ -5,6 +5,13 @@ use crate::ir::{Constant, Kinds, Var};
 /// How many groups of objects are told apart. The places that make objects share them out in turn.
 pub const ORIGINS: u32 = u32::BITS;
 
+/// A value that may be from more groups than this is taken to be from any, which bounds how often
+/// it can grow.
+const MOST_ORIGINS: u32 = 10;
+
+/// The `origins` of such a value.
+pub const ANY_ORIGIN: u32 = u32::MAX;
+
 /// A set of values. The empty one belongs to an expression that never returns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Value {
@@ -70,9 +77,10 @@ impl Value {
         if procedure.is_none() {
             escaping.extend(self.procedure.into_iter().chain(other.procedure));
         }
+        let origins = self.origins | other.origins;
         Self {
             kinds: self.kinds | other.kinds,
-            origins: self.origins | other.origins,
+            origins: if origins.count_ones() > MOST_ORIGINS { ANY_ORIGIN } else { origins },
             integer: sole(Kinds::INTEGER, (self.kinds, self.integer), (other.kinds, other.integer)),
             procedure,
         }
