@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smidge_bytecode::instruction::Handler;
+use smidge_bytecode::standard::FIRST_OWN;
 
 use crate::ir::{Expr, Label, Node, Primitive, Program, Shape, Var};
 
@@ -41,7 +42,8 @@ pub struct Census {
     pub loops: FxHashSet<Label>,
     /// The program copies its stack, so any call may return twice.
     pub captures: bool,
-    /// The program handles events, so a global may change between any two instructions.
+    /// Events or the firmware may call the program, so a global may change between any two
+    /// instructions.
     pub interrupts: bool,
     /// The program handles faults.
     pub catches: bool,
@@ -102,8 +104,15 @@ impl Census {
             Node::Primitive(Primitive::Capture | Primitive::CaptureFrame, _) => {
                 self.captures = true
             }
+            // The firmware may keep a procedure that it is handed, and call it at any time.
+            Node::Primitive(
+                Primitive::Service(FIRST_OWN..) | Primitive::SetRegister(FIRST_OWN..),
+                _,
+            ) => {
+                self.interrupts = true;
+            }
             Node::Primitive(Primitive::SetHandler, operands) => {
-                self.interrupts |= operands[0].integer() == Some(Handler::Event as i64);
+                self.interrupts |= operands[0].integer() >= Some(Handler::Event as i64);
                 self.catches |= operands[0].integer() == Some(Handler::Fault as i64);
             }
             Node::Primitive(Car | Cdr | Field | RecordRef | IsRecord | Is(_) | Eq, operands) => {

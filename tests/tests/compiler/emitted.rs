@@ -113,6 +113,17 @@ fn a_variable_steps_in_one_instruction_and_only_where_it_changes() {
 }
 
 #[test]
+fn a_loop_reads_afresh_a_global_that_the_firmware_may_have_changed() {
+    let compiled = uno("(define done #f) (export-procedure 0 (lambda () (set! done #t)))
+      (let wait () (unless done (wait)))");
+    let jump = compiled.debug.points.iter().find_map(|point| {
+        let (instruction, _) = Instruction::decode(&compiled.image, point.address)?;
+        (instruction.op == Op::JumpSpecial).then_some(instruction.operands[1] as u32)
+    });
+    assert_eq!(Instruction::decode(&compiled.image, jump.unwrap()).unwrap().0.op, Op::Global);
+}
+
+#[test]
 fn mutual_tail_calls_become_jumps() {
     let text = "(define (even n) (if (= n 0) 1 (odd (- n 1))))
       (define (odd n) (if (= n 0) 0 (even (- n 1))))
