@@ -14,8 +14,8 @@ const BUFFER: usize = 32;
 const RAW: u8 = 0x80;
 const LENGTH: u8 = 0x1f;
 
-/// How often the PC may have to repeat a request before it is answered.
-const ATTEMPTS: u8 = 4;
+/// How often the PC may have to repeat a request: half a frame swallows up to a buffer of them.
+const ATTEMPTS: usize = BUFFER / (frame::OVERHEAD + 1) + 2;
 
 type Firmware = Stock<Bare, Vec<u16>, (), BUFFER>;
 
@@ -41,15 +41,15 @@ pub fn protocol(bytes: &[u8]) {
         }
     }
 
-    let identifies = |attempt: u8| {
-        let sequence = sequence.wrapping_add(attempt);
+    let sequence = sequence.wrapping_add(1);
+    let identifies = |_| {
         let request = frame::enclose(REQUEST, sequence, &encode(&Request::Identify)).collect();
         let mut replies =
             Replies { unsorted: exchange(&mut firmware, request), output: Vec::new() };
         let reply = replies.take(sequence).unwrap_or_default();
         matches!(postcard::from_bytes(&reply), Ok(Reply::Identity(_)))
     };
-    assert!((1..=ATTEMPTS).any(identifies), "the loader is locked out");
+    assert!((0..ATTEMPTS).any(identifies), "the loader is locked out");
 }
 
 /// Sends `bytes`, lets the firmware take some turns, and gives what it sent.
