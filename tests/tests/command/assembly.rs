@@ -19,7 +19,7 @@ fn round_trips(folder: &str) {
     assert!(files.len() >= 6);
     for (path, board) in files.iter().flat_map(|path| [(path, "desktop"), (path, "mega")]) {
         // A program for a board of its own has that board's description beside it.
-        let own = path.with_file_name("board.toml");
+        let own = path.with_extension("toml");
         let board = if own.exists() { own.to_str().unwrap() } else { board };
         let (path, image) = (path.to_str().unwrap(), image.to_str().unwrap());
         smidge(["build", path, "--linked", "--board", board, "-o", image]).success();

@@ -28,8 +28,8 @@ fn values_are_printed_from_the_heap_as_write_would() {
             "(#u8(1 2) made +inf.0 #<eof>)",
         ),
         (
-            "(list (- (expt 10 30)) (/ 1 (expt 3 50)) (make-rectangular 1 -2))",
-            "(-1000000000000000000000000000000 1/717897987691852588770249 1-2i)",
+            "(list (- (expt 10 30)) (/ 1 (expt 3 50)) (make-rectangular 1 -2) (sqrt -4))",
+            "(-1000000000000000000000000000000 1/717897987691852588770249 1-2i +2i)",
         ),
         (
             "(let ((ring (list 1 2 3))) (set-cdr! (cddr ring) (cdr ring)) ring)",

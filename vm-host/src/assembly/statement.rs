@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::constant::{Arity, Tag};
-use smidge_bytecode::instruction::{Action, Operand, Place};
+use smidge_bytecode::instruction::{Action, Input, Operand, Place};
 use smidge_bytecode::{Op, Special};
 
 /// The constants that hold references, by directive.
@@ -81,6 +81,8 @@ pub fn is_address(operand: Operand) -> bool {
 /// The word for the value `number` of the inline operand of `op`, if it is no plain number.
 pub fn inline_word(op: Op, number: usize) -> Option<&'static str> {
     let words: &[&str] = match op.row().action {
+        // The operand of these names the slot that is updated.
+        _ if op.row().input == Input::Update => &[],
         Action::Special => return SPECIALS.get(number).map(|(word, _)| *word),
         Action::JumpCompare => &["<", "!<", "=", "!=", "<=", "!<=", ">", "!>", ">=", "!>="],
         Action::JumpSpecial => &["false", "!false", "null", "!null"],

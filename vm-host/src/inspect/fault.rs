@@ -1,9 +1,9 @@
 //! The report of a fault: what went wrong, with which value, where, and what to try.
 
-use smidge_bytecode::FaultCode;
 use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::constant::Arity;
 use smidge_bytecode::instruction::Action;
+use smidge_bytecode::{FaultCode, Special};
 use smidge_compiler::board::Board;
 use smidge_compiler::diagnostic::{Diagnostic, wants_colour};
 use smidge_vm::View;
@@ -43,7 +43,8 @@ impl Inspection<'_> {
             None => format!("fault: {message}\n  at address {address}\n"),
         };
         let backtrace = self.backtrace();
-        if backtrace.lines().count() > 1 {
+        // One place of the user's is already shown above.
+        if backtrace.matches(" at ").count() > 1 {
             report += &format!("backtrace:\n{backtrace}");
         }
         if let Some(advice) = self.advice(code, board) {
@@ -104,6 +105,11 @@ impl Inspection<'_> {
                 Some(format!(
                     "{cause}{name}'s arena is {arena} bytes; `{flag}` simulates another size"
                 ))
+            }
+            FaultCode::NOT_A_PROCEDURE
+                if self.state.view(self.state.culprit()) == View::Special(Special::Unspecified) =>
+            {
+                Some("a global has this value until its definition has run".into())
             }
             FaultCode::NO_SUCH_PIN => Some("`smidge boards NAME` lists a board's pins".into()),
             _ if self.debug.is_none() => Some(

@@ -211,7 +211,9 @@ impl Printer<'_> {
                 self.value(field(2), depth);
             }
             (Some(COMPLEX), 3) => {
-                self.value(field(1), depth);
+                if state.integer(field(1)) != Some(0) {
+                    self.value(field(1), depth);
+                }
                 let imaginary = self.text.len();
                 self.value(field(2), depth);
                 if !self.text[imaginary..].starts_with(['+', '-']) {

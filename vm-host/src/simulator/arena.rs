@@ -58,7 +58,8 @@ impl Growth {
     }
 
     fn grow(&mut self, machine: &mut dyn Machine, size: usize) -> bool {
-        let size = size.min(self.limit);
+        // A move needs both arenas at once, so none starts from near the limit.
+        let size = if size > self.limit / CROWDED { self.limit } else { size };
         let grown = size > self.size && machine.move_to(size);
         if grown {
             self.size = size;

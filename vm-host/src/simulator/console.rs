@@ -148,7 +148,8 @@ impl Console {
     }
 }
 
-fn read_stdin() -> Receiver<Vec<u8>> {
+/// The pieces of stdin as they come, read on another thread. The channel closes at its end.
+pub fn read_stdin() -> Receiver<Vec<u8>> {
     let (sender, receiver) = mpsc::sync_channel(4);
     std::thread::spawn(move || {
         let mut buffer = [0; 1 << 14];

@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 
 use arena::{Growth, Stress};
 pub use attachment::{Attachment, Input, Signal};
-pub use console::Console;
+pub use console::{Console, read_stdin};
 use host::Host;
 use machine::Machine;
 use smidge_bytecode::{FaultCode, Features};
