@@ -13,8 +13,11 @@ use smidge_compiler::{Context, Numbers, Options, compile, source};
 /// The Scheme reader and expander, and whatever follows them if they accept the text.
 pub fn scheme(bytes: &[u8]) {
     // The length picks the dialect and the numbers, so that a seed stays an ordinary file.
-    let name = if bytes.len() % 8 == 0 { "fuzz.ms" } else { "fuzz.scm" };
-    let numbers = if bytes.len() % 8 == 1 { Numbers::Full } else { Numbers::Small };
+    let (name, numbers) = match bytes.len() % 8 {
+        0 => ("fuzz.ms", Numbers::Small),
+        1 => ("fuzz.scm", Numbers::Full),
+        _ => ("fuzz.scm", Numbers::Small),
+    };
     compile_and_run(name, numbers, bytes);
 }
 
