@@ -19,10 +19,12 @@ pub struct Calls {
     /// Each procedure's activity, and its component of the graph.
     procedures: FxHashMap<Var, (Activity, usize)>,
     valued: FxHashSet<Var>,
+    closures: FxHashSet<Var>,
 }
 
 impl Calls {
-    pub fn of(program: &Program, census: &Census) -> Self {
+    /// `closures` are the procedures that have free variables.
+    pub fn of(program: &Program, census: &Census, closures: FxHashSet<Var>) -> Self {
         let mut bodies = Vec::new();
         program.each_binding(|var, value| {
             bodies.extend(value.lambda().map(|lambda| (var, &lambda.body)))
@@ -31,7 +33,7 @@ impl Calls {
         let (mut edges, mut own) = (Vec::new(), Vec::new());
         for (_, body) in &bodies {
             let mut callees = Vec::new();
-            own.push(activity(body, &mut |var| {
+            own.push(activity(body, &closures, &mut |var| {
                 callees.extend(indices.get(&var));
                 indices.contains_key(&var).then_some(Activity::Quiet)
             }));
@@ -46,12 +48,14 @@ impl Calls {
                 procedures.insert(bodies[member].0, (most, number));
             }
         }
-        Self { procedures, valued: valued(program, census) }
+        Self { procedures, valued: valued(program, census), closures }
     }
 
     /// What `expr` may involve.
     pub fn activity(&self, expr: &Expr) -> Activity {
-        activity(expr, &mut |var| self.procedures.get(&var).map(|(activity, _)| *activity))
+        activity(expr, &self.closures, &mut |var| {
+            self.procedures.get(&var).map(|(activity, _)| *activity)
+        })
     }
 
     /// What a call of `callee` may involve, unless it may lead back to `caller` by known calls.
@@ -66,9 +70,16 @@ impl Calls {
     }
 }
 
-fn activity(expr: &Expr, of_callee: &mut impl FnMut(Var) -> Option<Activity>) -> Activity {
+fn activity(
+    expr: &Expr,
+    closures: &FxHashSet<Var>,
+    of_callee: &mut impl FnMut(Var) -> Option<Activity>,
+) -> Activity {
     let mut most = match &expr.node {
-        Node::Lambda(_) => return Activity::Allocates,
+        Node::Lambda(_) => return Activity::Quiet,
+        Node::Letrec(bindings, _) if bindings.iter().any(|(var, _)| closures.contains(var)) => {
+            Activity::Allocates
+        }
         Node::Call(operator, _) => {
             operator.variable().and_then(&mut *of_callee).unwrap_or(Activity::CallsUnknown)
         }
@@ -84,7 +95,7 @@ fn activity(expr: &Expr, of_callee: &mut impl FnMut(Var) -> Option<Activity>) ->
         ) => Activity::Allocates,
         _ => Activity::Quiet,
     };
-    expr.children(|child| most = most.max(activity(child, of_callee)));
+    expr.children(|child| most = most.max(activity(child, closures, of_callee)));
     most
 }
 

@@ -56,7 +56,8 @@ impl Linker {
     /// Adds the code of `program`, its top level first.
     pub fn add(&mut self, program: Program, context: &mut Context) -> Result<(), Failed> {
         let options = context.options.clone();
-        let plan = Plan::new(&program, &options, std::mem::take(&mut self.globals));
+        let plan =
+            Plan::new(&program, &options, &context.sources, std::mem::take(&mut self.globals));
         self.shared.data.wide = program.wide;
         let units = self.generate(&plan);
         if let Some(failed) = self.shared.errors.drain(..).map(|error| context.fail(error)).last() {
@@ -101,7 +102,7 @@ impl Linker {
             self.placed.extend(earlier);
         }
         let Compiled { image, debug } = &mut self.compiled;
-        (debug.globals, debug.locals) = (globals(&plan, context), self.shared.locals.clone());
+        (debug.globals, debug.locals) = (globals(&plan), self.shared.locals.clone());
         self.globals = plan.globals;
         (debug.sources, debug.inlinings) = (context.sources.clone(), program.inlinings);
         debug.tie_to(image);
@@ -208,12 +209,12 @@ fn describe(unit: &Unit, extent: &Extent, context: &Context) -> Procedure {
     }
 }
 
-fn globals(plan: &Plan, context: &Context) -> Vec<Global> {
+fn globals(plan: &Plan) -> Vec<Global> {
     let mut variables: Vec<Var> = plan.globals.keys().copied().collect();
     variables.sort_by_key(|var| plan.globals[var]);
     let describe = |var: Var| Global {
         name: plan.program[var].name.to_string(),
-        built_in: context.sources.file(plan.program[var].span.file).built_in,
+        built_in: plan.is_built_in(var),
     };
     variables.into_iter().map(describe).collect()
 }

@@ -2,16 +2,18 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
 use crate::analysis::{Calls, Census, free_variables};
 use crate::ir::{Lambda, Node, Primitive, Program, Var};
-use crate::source::Span;
+use crate::source::{FileId, Sources, Span};
 
 pub struct Plan<'a> {
     pub program: &'a Program,
     pub options: &'a Options,
+    /// The files of the built-in libraries.
+    built_in: FxHashSet<FileId>,
     pub census: Census,
     pub calls: Calls,
     pub procedures: FxHashMap<Var, &'a Lambda>,
@@ -30,6 +32,7 @@ impl<'a> Plan<'a> {
     pub fn new(
         program: &'a Program,
         options: &'a Options,
+        sources: &Sources,
         mut globals: FxHashMap<Var, u32>,
     ) -> Self {
         let mut procedures = FxHashMap::default();
@@ -59,14 +62,15 @@ impl<'a> Plan<'a> {
             let next = globals.len() as u32;
             globals.entry(var).or_insert(next);
         }
-        let census = Census::of(program);
+        let (census, fields) = (Census::of(program), free_variables(program));
         Self {
             program,
             options,
-            calls: Calls::of(program, &census),
+            built_in: sources.files().filter(|(_, file)| file.built_in).map(|(id, _)| id).collect(),
+            calls: Calls::of(program, &census, fields.keys().copied().collect()),
             census,
             procedures,
-            fields: free_variables(program),
+            fields,
             globals,
             spread: Var(program.variables.len() as u32),
             spread_span,
@@ -77,6 +81,10 @@ impl<'a> Plan<'a> {
     pub fn takes_directly(&self, var: Var, count: usize) -> bool {
         let fits = |lambda: &&Lambda| lambda.rest.is_none() && lambda.parameters.len() == count;
         self.procedures.get(&var).is_some_and(fits)
+    }
+
+    pub fn is_built_in(&self, var: Var) -> bool {
+        self.built_in.contains(&self.program[var].span.file)
     }
 
     /// Whether `var` is a procedure that needs no closure.

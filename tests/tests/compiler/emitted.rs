@@ -269,6 +269,17 @@ fn a_fault_in_inlined_library_code_is_blamed_on_the_users_line() {
 }
 
 #[test]
+fn a_tail_call_into_the_library_keeps_the_users_frame() {
+    let text = "(define (size items) (length items)) (define (other x) (size (cdr x)))
+      (display ((vector-ref (vector size other) $tick) (length '(1))))";
+    for optimise in [false, true] {
+        let options = Options { optimise, beyond_store: true, ..options("uno") };
+        let code = code(&compile("test.scm", text, options), "size");
+        assert!(code.ends_with("Call Return"), "{code}");
+    }
+}
+
+#[test]
 fn a_debug_file_fits_only_its_own_image() {
     let (one, two) = (uno("(display 1)"), uno("(display 2)"));
     let mut file = one.debug.to_bytes();

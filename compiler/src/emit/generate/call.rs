@@ -58,15 +58,17 @@ impl Generator<'_> {
     pub fn tail_call(&mut self, callee: Callee, arguments: &[Expr]) {
         let (link, count) = (self.code.link, arguments.len() as u32);
         let (temporaries, parameters) = self.frame();
-        if link == Some(count) && self.survives(callee, arguments) {
+        let in_place = link == Some(count) && self.survives(callee, arguments);
+        if self.keeps_frame(callee, in_place) {
+            self.call(callee, arguments);
+            return self.finish(Want::Return);
+        }
+        if in_place {
             let last = count.checked_sub(1).filter(|_| callee.operator().is_none());
             self.assign((0..).zip(arguments).collect(), last);
             callee.operator().inspect(|operator| self.value(operator));
             last.inspect(|&slot| self.load_slot(slot));
             self.code.drop_to(count + 1);
-        } else if self.may_keep_frame(callee) {
-            self.call(callee, arguments);
-            return self.finish(Want::Return);
         } else {
             self.values(arguments.iter().chain(callee.operator()));
             if callee.operator().is_none() && count > 0 {
@@ -86,16 +88,19 @@ impl Generator<'_> {
         self.code.link = link;
     }
 
-    /// Whether a tail call can be an ordinary one, which is shorter than sliding the arguments. The
-    /// callee must not lead back here, nor allocate while this frame may hold objects.
-    fn may_keep_frame(&self, callee: Callee) -> bool {
+    /// Whether a tail call is made as an ordinary one: because that is shorter than sliding the
+    /// arguments, or so that a fault in the library has the user's line. The callee must not lead
+    /// back here, nor allocate on a device while this frame may hold objects.
+    fn keeps_frame(&self, callee: Callee, in_place: bool) -> bool {
         let (Some(caller), Callee::Static(callee)) = (self.procedure, callee) else { return false };
-        match self.plan.calls.activity_apart(caller, callee).filter(|_| self.plan.options.optimise)
-        {
+        let (plan, options) = (self.plan, self.plan.options);
+        let is_harmless = match plan.calls.activity_apart(caller, callee) {
             Some(Activity::Quiet) => true,
-            Some(Activity::Allocates) => self.holders.is_empty(),
-            Some(Activity::CallsUnknown) | None => false,
-        }
+            Some(Activity::Allocates) => self.holders.is_empty() || options.board.is_desktop(),
+            Some(Activity::CallsUnknown) | None => return false,
+        };
+        let enters_library = plan.is_built_in(callee) && !plan.is_built_in(caller);
+        is_harmless && (enters_library || options.optimise && !in_place)
     }
 
     /// Whether the callee can still be found once `arguments` have replaced this frame's.

@@ -18,7 +18,7 @@ impl Generator<'_> {
     /// Notes that `var` has come into scope in a slot.
     pub fn note_holder(&mut self, var: Var) {
         let small = Kinds::BOXED | Kinds::of(Kind::Special) | Kinds::of(Kind::Symbol);
-        if self.plan.options.optimise && !self.plan.program.kinds_of(var).is_within(small) {
+        if !self.plan.program.kinds_of(var).is_within(small) {
             self.holders.push(var);
         }
     }
@@ -31,7 +31,11 @@ impl Generator<'_> {
         let dead: Vec<Var> =
             innermost.filter(is_dead).filter(|var| !self.released.contains(var)).collect();
         let allocates = |expr| self.plan.calls.activity(expr) > Activity::Quiet;
-        if dead.is_empty() || !self.loops.is_empty() || !coming.into_iter().any(allocates) {
+        if dead.is_empty()
+            || !self.plan.options.optimise
+            || !self.loops.is_empty()
+            || !coming.into_iter().any(allocates)
+        {
             return;
         }
         for var in dead {
