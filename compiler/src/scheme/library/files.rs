@@ -68,7 +68,7 @@ impl Expander<'_> {
         };
         let world = &mut *self.world;
         let reader = Reader::new(&source.text, file, notation, &mut world.names, &mut world.labels);
-        reader.forms().or_else(|error| self.refuse(*error.diagnostic))
+        reader.forms(&mut self.context.diagnostics).or_else(|error| self.refuse(*error.diagnostic))
     }
 
     /// Keeps the user's file that `span` asks for.

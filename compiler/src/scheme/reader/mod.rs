@@ -97,8 +97,19 @@ impl<'a> Reader<'a> {
     }
 
     /// Every form.
-    pub fn forms(mut self) -> Result<Vec<Syntax>, ReadError> {
-        std::iter::from_fn(|| self.form().transpose()).collect()
+    pub fn forms(mut self, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Syntax>, ReadError> {
+        let mut forms = Vec::new();
+        loop {
+            match self.significant()? {
+                // Published Microscheme programs have these.
+                (Token::Close(')'), span) if self.notation.microscheme => {
+                    warnings.push(Diagnostic::warning(span, "this `)` closes nothing"));
+                }
+                (Token::End, _) => return Ok(forms),
+                (token, span) => forms.push(self.datum(token, span)?),
+            }
+            self.labels.clear();
+        }
     }
 
     fn form(&mut self) -> Result<Option<Syntax>, ReadError> {
