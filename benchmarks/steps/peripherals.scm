@@ -1,7 +1,7 @@
 ;; The slow peripherals: the ADC, SPI, the EEPROM and the longest I2C transfers, to address 80.
-(define page (make-bytevector 32 0))
+(define page (make-bytevector 28 0))
 (define start (bytevector 0 0))
-(define answer (make-bytevector 30 1))
+(define answer (make-bytevector 26 1))
 (do ((count 0 (+ count 1))) ((= count 16))
   (setting-set! count (+ (analog-read 0) (spi-transfer count))))
 (do ((count 0 (+ count 1))) ((= count 40))
@@ -9,5 +9,5 @@
 (i2c-transfer 80 page (bytevector))
 (sleep-ms 6)
 (i2c-transfer 80 start answer)
-(display (+ (setting-ref 15) (bytevector-u8-ref answer 29)))
+(display (+ (setting-ref 15) (bytevector-u8-ref answer 25)))
 (newline)

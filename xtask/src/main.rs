@@ -1,6 +1,7 @@
 //! `cargo xtask`: the command line.
 
 use std::cmp::Reverse;
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -101,7 +102,9 @@ impl Choice {
             let mut symbols = firmware::symbols(self.board, &elf)?;
             symbols.retain(|symbol| symbol.size > 0);
             symbols.sort_by_key(|symbol| Reverse(symbol.size));
-            symbols.iter().for_each(|symbol| println!("{:6} {}", symbol.size, symbol.short_name()));
+            for symbol in symbols {
+                writeln!(std::io::stdout(), "{:6} {}", symbol.size, symbol.short_name())?;
+            }
         }
         let firmware::Size { flash, statics } = firmware::size(self.board, &elf)?;
         println!("{}: {flash} bytes of flash, {statics} of static RAM", elf.display());

@@ -57,6 +57,7 @@ open_constant_array:
 
 ; Makes acc item acc of the array LEFT.
 load_item:
+    SURCHARGE
     movw RIGHT, ACC
     OPEN_ARRAY 2f
     NEED_INDEX FIRST, 9b
@@ -122,6 +123,7 @@ store_item:
     ret
 
 HANDLER Length
+    SURCHARGE
     ARRAY_KIND
     movw LEFT, ACC
     OPEN_ARRAY 1f
@@ -151,7 +153,7 @@ HANDLER Set
 8:  sbiw YL, 2
 9:  rjmp decline_popped_1
 
-HANDLER RefPlace, operands=1, hot=1
+HANDLER RefPlace, operands=1
     ARRAY_KIND
     PLACE
     READ LEFT, Z

@@ -36,7 +36,7 @@ HANDLER CallBare
 9:  rjmp decline_3
 8:  rjmp decline_1
 
-HANDLER Call, operands=1, hot=1
+HANDLER Call, operands=1
     PUSH_ACC
     POSITION SECOND
 1:  PUSH_RETURN_ADDRESS
@@ -130,6 +130,7 @@ HANDLER Apply
 
 ; Each count must be below 8, so that every slot is below GUARD and the loop is short.
 HANDLER Slide, operands=2
+    SURCHARGE
     movw RIGHT, FIRST                   ; the arguments and the temporaries
     rcall fetch                         ; the parameters
     mov KIND, FIRST

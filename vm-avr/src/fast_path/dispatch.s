@@ -35,6 +35,7 @@ fetch_two_in_place:
 
 ; An address, in the pair FIRST. Sets the carry after two bytes if it has more. Spoils r0.
 fetch_address:
+    SURCHARGE
     rcall fetch
     clr SECOND
     clc

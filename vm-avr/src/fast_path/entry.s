@@ -51,7 +51,9 @@ smidge_fast_path:
     READ_ADDRESS ACC, FIELD_MARKS
     SUBTRACT_WORD ACC, GLOBALS
     cpse ACC_HIGH, ZERO
-    ldi ACC, 255
+    ldi ACC, 254
+    ldd r0, Z + FIELD_WRAPPING
+    or ACC, r0
     mov GLOBAL_BYTES, ACC
     READ_ADDRESS ACC, FIELD_HEAP
     adiw ACC, 4

@@ -45,14 +45,14 @@
 .endm
 
 .macro COMPARE_BYTE outcomes, take
-    HANDLER CompareByte, \outcomes, operands=1, hot=1
+    HANDLER CompareByte, \outcomes, operands=1
     NEED_SMALL ACC, decline_2
     BYTE_TO_SMALL
     DECIDE \outcomes, ACC, FIRST, \take
 .endm
 
 .macro COMPARE_PLACE outcomes, take
-    HANDLER ComparePlace, \outcomes, operands=1, hot=1
+    HANDLER ComparePlace, \outcomes, operands=1
     PLACE
     READ RIGHT, Z
     RESTORE_Z

@@ -7,7 +7,8 @@ LOW = 6                 ; the end of the heap's next cell; while Y is above it, 
 BASE = 8                ; what Y is when the stack is empty
 ARENA = 10              ; the arena's address less 3, which takes the tag off an object
 GLOBALS = 12            ; the address of global 0
-GLOBAL_BYTES = 14       ; twice the number of globals that a place can name
+GLOBAL_BYTES = 14       ; twice the number of globals that a place can name, plus the bit WRAPPING
+WRAPPING = 0
 SPENT = 15              ; what COUNT is when its chunk of the budget is spent
 COUNT = 16
 KIND = 17               ; scratch
@@ -134,8 +135,8 @@ HANDLERS = 1
 .endm
 
 ; Opens the handler of a whole family, or with `variant` of some of its opcodes. It finds its first
-; `operands` bytes in FIRST and SECOND. A `hot` handler spends flash to fetch them sooner in place.
-.macro HANDLER family, variant, operands=0, hot=0
+; `operands` bytes in FIRST and SECOND.
+.macro HANDLER family, variant, operands=0
     cost = COST_\family
     opcode = OPCODE_\family
     .if \operands
@@ -143,8 +144,6 @@ HANDLERS = 1
 \family\variant\()_in_place:
         .if \operands == 2
             rcall fetch_two_in_place
-        .elseif \hot
-            READ_IN_PLACE FIRST, XL
         .else
             rcall fetch_in_place
         .endif
@@ -197,6 +196,11 @@ HANDLERS = 1
     pop ZL
     push ZL
     push ZH
+.endm
+
+; Takes one more unit, for work beyond what the table's cost covers. It keeps the carry.
+.macro SURCHARGE
+    dec COUNT
 .endm
 
 .macro NEED_ROOM else

@@ -8,16 +8,22 @@
 use core::mem::offset_of;
 
 use smidge_vm::accelerator::{GUARD, Registers};
+use smidge_vm::stock::Board;
 use smidge_vm::{Accelerator, Code};
 
 use crate::board::ARENA_BYTES;
-use crate::stock::Program;
+use crate::stock::{Arduino, Program};
+
+/// Budget units for the slowest instruction in vm-core. With fewer left, the next one waits for
+/// the next step, which therefore never ends much later than its budget says.
+const SLOWEST_INSTRUCTION: isize = 160;
 
 // What the assembly takes for granted.
 const _: () = {
     // Code runs on for at most 288 bytes past its copy, which takes at most half the arena; and the
     // collector indexes its bitmaps with one byte.
     assert!(ARENA_BYTES >= 2 * 288 && ARENA_BYTES <= 8000);
+    assert!(SLOWEST_INSTRUCTION < Arduino::BUDGET as isize / 2);
     type Fields = Registers<u16>;
     assert!(GUARD == 32);
     assert!(offset_of!(Fields, acc) == 0 && offset_of!(Fields, pc) == 2);
@@ -65,6 +71,9 @@ impl Accelerator<u16, Program> for FastPath {
         if registers.pc < registers.length && registers.top <= registers.base {
             // SAFETY: by the invariant, given the checks above and what `Registers` promises.
             unsafe { smidge_fast_path(registers, arena.as_mut_ptr(), code.origin()) }
+        }
+        if registers.fuel < SLOWEST_INSTRUCTION {
+            registers.fuel = 0;
         }
     }
 

@@ -29,7 +29,8 @@ HANDLER DecrementPlace, operands=1
     rjmp 1f
 HANDLER IncrementPlace, operands=1
     LOAD_WORD RIGHT, 2
-1:  PLACE
+1:  SURCHARGE
+    PLACE
     READ LEFT, Z
     NEED_SMALL LEFT, 9f
     ADD_WORD LEFT, RIGHT
@@ -40,7 +41,7 @@ HANDLER IncrementPlace, operands=1
     GLOBAL_PLACE
 9:  rjmp decline_2
 
-HANDLER AddByte, operands=1, hot=1
+HANDLER AddByte, operands=1
     NEED_SMALL ACC, decline_2
     SIGNED_BYTE_TO_SMALL
     ADD_WORD FIRST, ACC
@@ -48,7 +49,7 @@ HANDLER AddByte, operands=1, hot=1
     movw ACC, FIRST
     NEXT
 
-HANDLER AddPlace, operands=1, hot=1
+HANDLER AddPlace, operands=1
     PLACE_SMALL
     ADD_WORD RIGHT, ACC
     brvs 9f
@@ -196,6 +197,7 @@ HANDLER Modulo
 
 ; Makes acc LEFT shifted by the signed byte FIRST, unless that overflows or is over 15 places.
 shift:
+    SURCHARGE
     cpi FIRST, 16
     brlo 2f
     cpi FIRST, -15

@@ -1,6 +1,6 @@
 ; Pairs, closures and records, and the tests of what a value is.
 
-HANDLER ConsPlace, operands=1, hot=1
+HANDLER ConsPlace, operands=1
     NEED_ROOM 9f
     PLACE
     movw LEFT, ACC
@@ -27,6 +27,7 @@ cons:
     NEXT
 
 HANDLER SetPart
+    SURCHARGE
     POSITION SECOND
     POP_WORD LEFT, 9f
     mov KIND, LEFT
@@ -85,6 +86,7 @@ HANDLER SetPart
 ; Whether an object of FIRST fields can be made at once: they are few, they are on the stack but
 ; for the last, and there is room. Gives their number in KIND, and where they end in LEFT.
 can_pack:
+    SURCHARGE
     mov KIND, FIRST
     dec FIRST
     cpi FIRST, 12
@@ -175,6 +177,7 @@ HANDLER Pack, operands=2
 ; Points Z 2 below field FIRST of the closure, record or symbol LEFT. Gives its header's low five
 ; bits in KIND, and its first word in RIGHT.
 find_field:
+    SURCHARGE
     OBJECT LEFT, 9f
     READ LEFT, Z
     READ RIGHT, Z, 2

@@ -1,50 +1,29 @@
 ; `digital-write` and `digital-read`, over the table in pins.rs.
 
-; A row is the address of a PIN register, which DDR and PORT follow, and a mask.
-PIN_ROW = 3
+; A row is three bytes: the address of a PIN register, which DDR and PORT follow, and a mask.
 PORT = 2
 
-; Points Z at the PIN register of the pin LEFT, and gives its mask in KIND.
-find_pin:
-    HALVE LEFT
-    brcs 9f
-    cpi LEFT, PIN_COUNT
-    cpc LEFT_HIGH, ZERO
-    brsh 9f
-    LOAD_WORD ZL, smidge_pins
-    .rept PIN_ROW
-        ADD_BYTE ZL, LEFT
-    .endr
+; Both find their pin in LEFT. FIRST is 0 for a write.
+HANDLER Service, operands=1
+    movw LEFT, ACC
+    subi FIRST, SERVICE_DIGITAL_WRITE
+    brne 6f
+    POP_WORD LEFT, 8f
+1:  movw ZL, LEFT
+    cpi ZL, 2 * PIN_COUNT
+    cpc ZH, ZERO
+    brsh 7f
+    lsr LEFT
+    brcs 7f
+    add ZL, LEFT
+    subi ZL, lo8(-(smidge_pins))
+    sbci ZH, hi8(-(smidge_pins))
     lpm LEFT, Z+
     lpm LEFT_HIGH, Z+
     lpm KIND, Z
     movw ZL, LEFT
-    ret
-9:  sec
-    ret
-
-HANDLER Service, operands=1
-    FIND_REGISTERS
-    ldd SECOND, Z + FIELD_WRAPPING
-    cpi FIRST, SERVICE_DIGITAL_WRITE
-    breq 1f
-    cpi FIRST, SERVICE_DIGITAL_READ
-    brne 8f
-    movw LEFT, ACC
-    rcall find_pin
-    brcs 8f
-    ld r0, Z
-    LOAD_WORD ACC, FALSE
-    and r0, KIND
-    breq 4f
-    ldi ACC, lo8(TRUE)
-    rjmp 4f
-8:  rjmp decline_2
-9:  rjmp decline_popped_2
-
-1:  POP_WORD LEFT, 9b
-    rcall find_pin
-    brcs 9b
+    cpse FIRST, ZERO
+    rjmp 5f
     ldd r0, Z + PORT
     or r0, KIND
     sbiw ACC, 0
@@ -57,10 +36,25 @@ HANDLER Service, operands=1
     LOAD_WORD ACC, UNSPECIFIED
 
 ; BASIC sees true as -1, and false and no value as 0.
-4:  sbrs SECOND, 0
-    rjmp 5f
-    cpi ACC, lo8(TRUE)
+4:  sbrc GLOBAL_BYTES, WRAPPING
+    rjmp 9f
+    RESTORE_Z
+    NEXT
+9:  cpi ACC, lo8(TRUE)
     LOAD_WORD ACC, 0
-    brne 5f
+    brne . + 2
     sbiw ACC, 2
-5:  DONE
+    DONE
+
+5:  ld r0, Z
+    LOAD_WORD ACC, FALSE
+    and r0, KIND
+    breq 4b
+    ldi ACC, lo8(TRUE)
+    rjmp 4b
+
+6:  cpi FIRST, SERVICE_DIGITAL_READ - SERVICE_DIGITAL_WRITE
+    breq 1b
+7:  cpse FIRST, ZERO
+    rjmp decline_2
+8:  rjmp decline_popped_2

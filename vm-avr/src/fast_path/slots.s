@@ -66,7 +66,7 @@ HANDLER Store, operands=1
     WRITE Z, 0, ACC
     DONE
 
-HANDLER PopInto, operands=1, hot=1
+HANDLER PopInto, operands=1
     POP_WORD LEFT, 9f
     PLACE
     WRITE Z, 0, LEFT
@@ -111,7 +111,7 @@ HANDLER PushByte, operands=1
 HANDLER Byte, operands=1
 1:  BYTE_TO_SMALL
     movw ACC, FIRST
-    DONE
+    NEXT
 
 HANDLER Short, operands=2
     DOUBLE FIRST

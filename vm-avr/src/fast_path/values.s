@@ -11,6 +11,7 @@ open_constant:
 
 ; The image's byte at Z, in FIRST; Z advances.
 next_byte:
+    SURCHARGE
     COMPARE_WORD ZL, END
     brsh failed
     brts 1f
@@ -57,6 +58,7 @@ load_reference:
 
 ; The kind of acc, in KIND.
 kind_of:
+    SURCHARGE
     ldi KIND, KIND_Integer
     sbrs ACC, 0
     rjmp 2f
@@ -88,6 +90,7 @@ kind_of:
 
 ; Points Z at the place that FIRST names, and gives its value in RIGHT.
 place:
+    SURCHARGE
     PLACE
     READ RIGHT, Z
     ret

@@ -195,6 +195,10 @@ impl Board for Arduino {
 
     /// The pin must stay low for longer than any byte keeps it so.
     fn skip(&mut self) -> bool {
+        // The receiver overrides the direction, so the chip ignores this pulse. simavr needs it to
+        // notice the pull-up again after a reset.
+        SKIP.drive(true);
+        SKIP.drive(false);
         SKIP.write(true);
         while !SKIP.level() {
             if self.milliseconds() as u8 > 4 {

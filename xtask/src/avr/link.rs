@@ -13,7 +13,7 @@ use crate::cross::Cross;
 use crate::{output_folder, process, root};
 
 /// Parts of the names of the functions that a fast program spends its time in.
-const HOT: &[&str] = &[];
+const HOT: &[&str] = &["::unsorted"];
 
 /// rustc links too. What it makes is not used, and lacks the fast path and may be too large.
 const LINK_ANYWAY: &str =
@@ -46,6 +46,7 @@ pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()>
     process::replace(elf, |draft| {
         let mut gcc = Command::new("avr-gcc");
         gcc.arg(format!("-mmcu={}", board.chip)).args(["-mrelax", "-Wl,--gc-sections"]);
+        gcc.arg("-Wl,-u,__do_copy_data,-u,__do_clear_bss");
         gcc.arg(format!("-Wl,--defsym=__TEXT_REGION_LENGTH__={}", board.flash));
         process::output(gcc.args(parts).args(["-lm", "-o"]).arg(draft)).map(drop)
     })

@@ -44,6 +44,7 @@ pub fn refuse_stack_arguments(assembly: &str) -> Result<()> {
 pub fn share_prologues(program: &mut Program) {
     let mut chain = Vec::new();
     let mut entries = Vec::new();
+    program.functions.iter_mut().for_each(call_frame_maker);
     let lowest: Vec<_> = program.functions.iter_mut().filter_map(call_chain).collect();
     for register in lowest.iter().copied().min().unwrap_or(HIGHEST)..=HIGHEST {
         let link = format!(".Lsave_{register}");
@@ -53,7 +54,9 @@ pub fn share_prologues(program: &mut Program) {
             entries.push(Line::Jump(link.into()));
         }
     }
-    chain.push(Line::Plain(Plain("ijmp", Operand::None, Operand::None)));
+    chain.extend([GO_BACK, Line::Label(MAKE_FRAME.into()), Line::Plain(TAKE_RETURN)]);
+    chain.extend(frame_maker(&[("sub", "r28, r26"), ("sbc", "r29, r1")]));
+    chain.push(GO_BACK);
     let mut routine = Function::new("save_registers".into(), [entries, chain].concat());
     routine.is_hot = true;
     program.functions.push(routine);
@@ -61,6 +64,36 @@ pub fn share_prologues(program: &mut Program) {
 
 /// Pops the return address into Z, which is free when a function begins. `layout` defines it.
 const TAKE_RETURN: Plain = Plain("take_return", Operand::None, Operand::None);
+
+const GO_BACK: Line = Line::Plain(Plain("ijmp", Operand::None, Operand::None));
+
+/// Makes a frame of as many bytes as r26 says, which is free too.
+const MAKE_FRAME: &str = ".Lmake_frame";
+
+/// How LLVM makes a frame, given the instructions that subtract its size.
+fn frame_maker(subtract: &[(&str, &str)]) -> Vec<Line> {
+    let before = [("push", "r28"), ("push", "r29"), ("in", "r28, 61"), ("in", "r29, 62")];
+    let after =
+        [("in", "r0, 63"), ("cli", ""), ("out", "62, r29"), ("out", "63, r0"), ("out", "61, r28")];
+    let all = before.iter().chain(subtract).chain(&after);
+    all.filter_map(|(mnemonic, operands)| Line::parse(mnemonic, operands)).collect()
+}
+
+fn call_frame_maker(function: &mut Function) {
+    let lines = &mut function.lines;
+    let Some(start) = lines.iter().position(|line| *line == stack("push", 28)) else { return };
+    let is_prologue =
+        lines[..start].iter().all(|line| matches!(line, Line::Plain(Plain("push", ..))));
+    let Some(Line::Plain(Plain("sbiw", _, size @ Operand::Text(bytes)))) = lines.get(start + 4)
+    else {
+        return;
+    };
+    let own = frame_maker(&[("sbiw", &format!("r28, {bytes}"))]);
+    if is_prologue && !function.is_hot && lines[start..].starts_with(&own) {
+        let size = Line::Plain(Plain("ldi", Register(26), size.clone()));
+        lines.splice(start..start + own.len(), [size, Line::Call(MAKE_FRAME.into())]);
+    }
+}
 
 fn entry(register: u8) -> String {
     format!(".Lsave_from_{register}")

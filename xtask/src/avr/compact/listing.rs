@@ -105,7 +105,8 @@ impl Function {
             let (word, operands) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
             match (word, word.strip_suffix(':')) {
                 ("" | ".p2align" | ".type" | ".size", _) => {}
-                (".globl", _) => function.is_public = true,
+                // After the name, this asks for avr-libc's start-up code; `link` asks too.
+                (".globl", _) => function.is_public |= function.name.is_empty(),
                 (_, Some(name)) if function.name.is_empty() => function.name = name.into(),
                 (_, Some(label)) => {
                     function
@@ -122,7 +123,7 @@ impl Function {
 }
 
 impl Line {
-    fn parse(mnemonic: &str, operands: &str) -> Option<Self> {
+    pub fn parse(mnemonic: &str, operands: &str) -> Option<Self> {
         if operands.starts_with('.') && !operands.starts_with(".L") {
             return None;
         }

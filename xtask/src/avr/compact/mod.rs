@@ -6,6 +6,7 @@
 //! interrupt handlers and the fast path are unaffected. A function with any instruction that
 //! `effects` does not know is passed through as it is.
 
+mod decisions;
 mod effects;
 mod frames;
 mod jumps;
@@ -29,14 +30,14 @@ pub fn compact(assembly: &str, hot: &[&str]) -> Result<String> {
     let mut program = Program::parse(assembly, hot);
     loop {
         program.functions.iter_mut().for_each(jumps::tidy);
-        if !peephole::improve(&mut program) {
+        if !peephole::improve(&mut program) && !decisions::foresee(&mut program) {
             break;
         }
     }
     program.functions.iter_mut().for_each(jumps::make_tail_calls);
     frames::share_prologues(&mut program);
-    // The second round finds what the first one's calls have made alike.
-    for _ in 0..2 {
+    // A later round finds what an earlier one's calls have made alike.
+    for _ in 0..3 {
         order::arrange(&mut program);
         share::repeats(&mut program);
     }

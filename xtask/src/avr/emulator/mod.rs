@@ -122,12 +122,11 @@ impl Emulator {
         from_hexadecimal(&self.ask("memory")?)
     }
 
-    /// Makes it an error for `code` to load or store through a pointer outside `allowed`.
+    /// Makes it an error for `code` to load or store through a pointer outside `allowed`. Of up
+    /// to eight guards, the latest that covers an instruction holds.
     pub fn guard(&mut self, code: Range<u32>, allowed: &[Range<u32>]) -> Result<()> {
-        for range in allowed {
-            self.tell(&format!("allow {} {}", range.start, range.end))?;
-        }
-        self.tell(&format!("guard {} {}", code.start, code.end))
+        self.tell(&format!("guard {} {}", code.start, code.end))?;
+        allowed.iter().try_for_each(|it| self.tell(&format!("allow {} {}", it.start, it.end)))
     }
 
     /// Starts counting, for each instruction, its visits and the cycles spent awake in it.

@@ -6,8 +6,8 @@
 unsigned lowest_stack;
 
 static struct sample { cycles visits, spent; } *samples;
-static unsigned guarded_from, guarded_to;
-static uint8_t allowed[65536];
+/* Each guard has a bit. A flash address has that of its guard, and a data address those that allow it. */
+static uint8_t newest_guard, guard_of[1 << 18], allowed[1 << 16];
 
 void start_profile(void) {
   free(samples);
@@ -20,10 +20,13 @@ void print_profile(void) {
       fprintf(report, "sample %u %llu %llu\n", address, samples[address].visits, samples[address].spent);
 }
 
-void guard_code(unsigned from, unsigned to) { guarded_from = from, guarded_to = to; }
+void guard_code(unsigned from, unsigned to) {
+  newest_guard = newest_guard ? newest_guard << 1 : 1;
+  while (from < to && from < sizeof guard_of) guard_of[from++] = newest_guard;
+}
 
 void allow_memory(unsigned from, unsigned to) {
-  while (from < to && from < sizeof allowed) allowed[from++] = 1;
+  while (from < to && from < sizeof allowed) allowed[from++] |= newest_guard;
 }
 
 static unsigned word(const uint8_t *bytes) { return bytes[0] | bytes[1] << 8; }
@@ -48,9 +51,10 @@ int observed_step(void) {
   unsigned address = avr->pc;
   cycles began = avr->cycle;
   int awake = avr->state == cpu_Running;
-  if (address >= guarded_from && address < guarded_to) {
+  int guard = guard_of[address % sizeof guard_of];
+  if (guard) {
     int reached = indirect_address();
-    if (reached >= 0 && !allowed[reached])
+    if (reached >= 0 && !(allowed[reached] & guard))
       fprintf(report, "error the code at %#x reached the memory at %#x\n", address, reached);
   }
   int state = avr_run(avr);

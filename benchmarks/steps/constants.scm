@@ -1,0 +1,13 @@
+;; The fast path's slowest instructions: walking constants in the image, records and closures.
+(define-record-type point (make-point x y z) point? (x point-x) (y point-y) (z point-z set-point-z!))
+(define table '((a . 1) (b . 2) (c . 3) (d . 4) (e . 5) (f . 6) (g . 7) (h . 8) (i . #(1 2 3))))
+(define (last-of items) (if (pair? (cdr items)) (last-of (cdr items)) (car items)))
+(define (compose f g) (lambda (x) (f (g x))))
+(define steps (list (lambda (x) (+ x 1)) (lambda (x) (- x 1))))
+(define total 0)
+(do ((round 0 (+ round 1))) ((= round 200))
+  (let ((point (make-point round (string-length "abcdefgh") (cdr (assq 'h table)))))
+    (set-point-z! point (vector-ref (cdr (last-of table)) (remainder round 3)))
+    (set! total ((compose (car steps) (cadr steps)) (+ total (point-y point) (point-z point))))))
+(display total)
+(newline)
