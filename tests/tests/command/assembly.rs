@@ -17,7 +17,7 @@ fn round_trips(folder: &str) {
     let image = scratch.path("first.smg");
     let files = sources(&root().join(folder));
     assert!(files.len() >= 6);
-    for (path, board) in files.iter().flat_map(|path| [(path, "desktop"), (path, "mega")]) {
+    for (path, board) in files.iter().flat_map(|path| [(path, "desktop"), (path, "stm32f405")]) {
         // A program for a board of its own has that board's description beside it.
         let own = path.with_extension("toml");
         let board = if own.exists() { own.to_str().unwrap() } else { board };

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use smidge_tests::command::Scratch;
-use smidge_tests::simavr::{self, SECOND};
+use smidge_tests::simavr::{self, UNO};
 use smidge_tests::terminal::Terminal;
 use xtask::arm::{MICROBIT, emulator::Emulator};
 use xtask::firmware::{self, Variant};
@@ -39,7 +39,8 @@ fn define_call_redefine_fail_and_interrupt(terminal: &mut Terminal) {
 #[test]
 fn a_session_on_the_uno() {
     let scratch = Scratch::new();
-    let mut uno = simavr::uno("(display \"stored\") (newline)");
+    let stored = simavr::compile(UNO, "stored.scm", "(display \"stored\")", &[]);
+    let mut uno = simavr::boot(UNO, Variant::Stock, &stored);
     uno.watch(13).unwrap();
     let mut terminal = connect(&scratch, &uno.serve().unwrap(), "uno");
     define_call_redefine_fail_and_interrupt(&mut terminal);
@@ -55,7 +56,7 @@ fn a_session_on_the_uno() {
     terminal.ask("(car kept)", &["1\n"]);
 
     uno.reset().unwrap();
-    assert!(uno.run_until_lines(SECOND, 1).unwrap().ends_with("stored\n"));
+    assert!(uno.eeprom().unwrap().starts_with(&stored), "the session spoiled the stored program");
     uno.serve().unwrap();
     terminal.ask("(car kept)", &["the board was reset"]);
     terminal.ask(",reload", &[]);
@@ -65,7 +66,8 @@ fn a_session_on_the_uno() {
     terminal.ask(",save", &["as the boot program"]);
     terminal.leave();
     uno.reset().unwrap();
-    uno.run_until(SECOND, |log| log.text().ends_with("300000\n")).unwrap();
+    let monitor = format!("monitor --restart --port {}", uno.serve().unwrap().display());
+    assert_eq!(scratch.smidge(&monitor).success(), "300000\n");
 }
 
 #[test]
