@@ -1,8 +1,8 @@
 //! Following a board's program: its output to stdout, stdin to it, and its fault to a source line.
 
 use std::collections::VecDeque;
-use std::io::{self, Read, Write};
-use std::sync::mpsc::{Receiver, sync_channel};
+use std::io::{self, Write};
+use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
 use anyhow::{Context as _, bail};
@@ -15,6 +15,7 @@ use crate::exit::{Exit, note};
 use crate::inspect::Inspection;
 use crate::interrupt;
 use crate::program::Program;
+use crate::simulator::read_stdin;
 
 /// The pause between two looks at a quiet program. Each costs an Uno about a millisecond.
 const PAUSE: Duration = Duration::from_millis(40);
@@ -47,14 +48,7 @@ pub struct Monitor {
 impl Monitor {
     /// Starts reading stdin.
     pub fn start() -> Self {
-        let (sender, typed) = sync_channel(1);
-        std::thread::spawn(move || {
-            let mut buffer = [0; 1024];
-            while let Ok(count @ 1..) = io::stdin().read(&mut buffer)
-                && sender.send(buffer[..count].to_vec()).is_ok()
-            {}
-        });
-        Self { typed, unsent: VecDeque::new() }
+        Self { typed: read_stdin(), unsent: VecDeque::new() }
     }
 
     /// Follows the program until it ends, `leave` says so or Ctrl-C is pressed.
