@@ -10,7 +10,7 @@ use crate::{Call, Failure, FaultCode};
 pub const I2C_BYTES: usize = 28;
 
 /// Budget units for copying a byte to or from an argument.
-const BYTE_COST: u8 = 48;
+const BYTE_COST: u8 = 66;
 
 /// The transfer under way. No other can begin, since no handler runs until this one is done.
 #[derive(Debug, Default)]
