@@ -218,12 +218,13 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
 
     #[inline(always)]
     fn run<H: Host>(&mut self, host: &mut H) -> Failure {
-        // Events are looked for once a step, as soon as the program is between two instructions.
+        // Events are looked for once a step, as soon as the program can take one. Looking only at
+        // its start would starve a program that happens to begin every step masked.
         let mut polled = !H::FEATURES.has(Features::EVENTS);
         while self.machine.memory.registers.fuel > 0 && self.machine.code.is_ready() {
             let result = if self.machine.collector.is_running() {
                 self.collect()
-            } else if !polled && self.machine.state.progress == 0 {
+            } else if !polled && self.machine.state.progress == 0 && !self.machine.state.masked {
                 let result = self.poll(host);
                 polled = result.is_ok();
                 result
@@ -259,7 +260,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
 
     fn poll(&mut self, host: &mut impl Host) -> Attempt {
         let machine = &mut self.machine;
-        if machine.state.masked || !machine.has_handler(Handler::Event) {
+        if !machine.has_handler(Handler::Event) {
             return Ok(());
         }
         machine.need(0)?;

@@ -18,7 +18,7 @@
     (define falling 2)
     (define rising 3)
 
-    (define led-builtin (cond-expand ((or desktop uno mega microbit stm32f405) 13) (else $led-pin)))
+    (define led-builtin (cond-expand ((or desktop uno mega microbit) 13) (else $led-pin)))
 
     (define (digital-toggle pin) (digital-write pin (not (digital-read pin))))
 
