@@ -5,7 +5,6 @@ PORT = 2
 
 ; Both find their pin in LEFT. FIRST is 0 for a write.
 HANDLER Service, operands=1
-    movw LEFT, ACC
     subi FIRST, SERVICE_DIGITAL_WRITE
     brne 6f
     POP_WORD LEFT, 8f
@@ -26,10 +25,11 @@ HANDLER Service, operands=1
     rjmp 5f
     ldd r0, Z + PORT
     or r0, KIND
-    sbiw ACC, 0
-    breq 2f
     subi ACC, lo8(FALSE)
     sbci ACC_HIGH, hi8(FALSE)
+    breq 2f
+    subi ACC, lo8(-FALSE)
+    sbci ACC_HIGH, hi8(-FALSE)
     brne 3f
 2:  eor r0, KIND
 3:  std Z + PORT, r0
@@ -53,7 +53,8 @@ HANDLER Service, operands=1
     ldi ACC, lo8(TRUE)
     rjmp 4b
 
-6:  cpi FIRST, SERVICE_DIGITAL_READ - SERVICE_DIGITAL_WRITE
+6:  movw LEFT, ACC
+    cpi FIRST, SERVICE_DIGITAL_READ - SERVICE_DIGITAL_WRITE
     breq 1b
 7:  cpse FIRST, ZERO
     rjmp decline_2

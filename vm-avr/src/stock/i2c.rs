@@ -26,6 +26,7 @@ const READ_REFUSED: u8 = 0x48;
 
 /// How often to look at the bus before giving up: for about 100 µs, or four times a byte's time.
 const PATIENCE: u8 = 255;
+const LOOKS_IN_A_BYTE: u8 = 36;
 
 /// The bus.
 pub struct I2c;
@@ -85,6 +86,10 @@ fn send(byte: u8) -> bool {
 #[inline(never)]
 fn act(bits: u8) -> bool {
     CONTROL.write(DONE | ENABLE | bits);
+    // A byte takes longer than this on any bus. simavr says "done" before its status is ready.
+    for _ in 0..LOOKS_IN_A_BYTE {
+        CONTROL.read();
+    }
     wait_while(DONE, 0)
         && !matches!(STATUS.read(), 0 | WRITE_REFUSED | BYTE_REFUSED | BUS_LOST | READ_REFUSED)
 }

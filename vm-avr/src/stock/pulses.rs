@@ -25,6 +25,8 @@ const TIMERS: [Register; 6] = [
 
 /// The bits of the first control register that belong to the timer's mode.
 const MODE: u8 = 3;
+/// The bits of the second that pick its clock.
+const CLOCK: u8 = 7;
 
 /// The two control registers for fast 8-bit PWM at a 64th of the clock.
 const fn pwm_setting(timer: usize) -> [u8; 2] {
@@ -87,15 +89,18 @@ impl Pwm {
     fn pulse(self, width: u16, is_servo: bool) {
         let Some(channel) = self.channel() else { return };
         let Channel { control, compare, .. } = channel;
-        let [mode, speed] = if is_servo { SERVO_SETTING } else { channel.setting };
-        let connection = if width == 0 { 0 } else { channel.connection };
-        control.write(control.read() & !(MODE | channel.connection) | mode | connection);
-        control.plus(1).write(speed);
-        let [low, high] = width.to_le_bytes();
-        if compare >= 8 {
-            control.plus(u16::from(compare) + 1).write(high);
+        if width == 0 {
+            change(control, channel.connection, false);
+        } else {
+            let [mode, speed] = if is_servo { SERVO_SETTING } else { channel.setting };
+            control.write(control.read() & !MODE | mode | channel.connection);
+            let [low, high] = width.to_le_bytes();
+            if compare >= 8 {
+                control.plus(u16::from(compare) + 1).write(high);
+            }
+            control.plus(compare.into()).write(low);
+            control.plus(1).write(speed);
         }
-        control.plus(compare.into()).write(low);
         if let Some(pin) = pins::Pin::numbered(channel.pin) {
             pin.write(false);
             pin.drive(true);
@@ -122,9 +127,14 @@ impl SetDutyCycle for Pwm {
 pub fn servo_pulse(pin: u8, microseconds: u16) -> Attempt {
     let has_timer_1 = |pwm: &Pwm| pwm.channel().is_some_and(|it| it.control == TIMERS[1]);
     let pwm = Pwm::of(pin).filter(has_timer_1).ok_or(Trouble::NO_SUCH_PIN)?;
-    // The top can be written only in a mode that uses it.
+    let (speed, [mode, servo_speed]) = (TIMERS[1].plus(1), SERVO_SETTING);
+    if microseconds != 0 && speed.read() != servo_speed {
+        // The top can be written only in a mode that uses it; the timer stands still meanwhile.
+        TIMERS[1].write(mode);
+        speed.write(servo_speed & !CLOCK);
+        SERVO_TOP.write_word(SERVO_PERIOD - 1);
+    }
     pwm.pulse(microseconds.wrapping_mul(2), true);
-    SERVO_TOP.write_word(SERVO_PERIOD - 1);
     Ok(())
 }
 

@@ -1,0 +1,73 @@
+//! Images that were damaged and then given a right checksum cannot harm the firmware.
+//!
+//! vm-core is safe Rust, so what is watched is every load and store of the assembly, and the depth
+//! of the native stack.
+
+use std::ops::Range;
+
+use smidge_bytecode::image::{Header, seal};
+use smidge_tests::simavr::{self, MILLISECOND, UNO, Variant};
+use smidge_vm::store;
+use xtask::avr::measure;
+use xtask::bench::programs;
+use xtask::firmware::{self, Symbol};
+
+use crate::in_parallel;
+use crate::limits::answers;
+
+/// The linker's address of the data space.
+const DATA: u32 = 0x80_0000;
+
+/// The registers of the digital pins.
+const PORTS: Range<u32> = 0x23..0x2c;
+
+fn mutate(image: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
+    let (_, entry) = Header::parse(image).unwrap();
+    let mut image = image.to_vec();
+    for _ in 0..random.usize(1..6) {
+        let at = random.usize(entry..image.len());
+        image[at] = match random.u8(..3) {
+            0 => random.u8(..),
+            1 => image[at] ^ 1 << random.u8(..8),
+            _ => image[random.usize(entry..image.len())],
+        };
+    }
+    seal(&mut image);
+    image
+}
+
+#[test]
+fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
+    let symbols = firmware::symbols(&UNO, &firmware::build(&UNO, Variant::Stock).unwrap()).unwrap();
+    let find = |name: &str| symbols.iter().find(|symbol| symbol.name.ends_with(name)).unwrap();
+    let extent = |symbol: &Symbol| symbol.address - DATA..symbol.address - DATA + symbol.size;
+    let code = |first, next| find(first).address..find(next).address;
+    let arena = extent(find("smidge_arena"));
+    // The VM's registers and the collector's state are in this, which no handler may touch.
+    let state = extent(find("FIRMWARE"));
+    let cases = std::env::var("PROPTEST_CASES").map_or(24, |count| count.parse().unwrap());
+
+    let files = [programs::all_in("wider").unwrap(), programs::all_in("steps").unwrap()].concat();
+    let files: Vec<_> = (0..).zip(files).collect();
+    in_parallel(&files, |(seed, file)| {
+        let flags = if seed % 3 == 0 { &["--in-place"][..] } else { &[] };
+        let image = simavr::compile_file(UNO, file, flags).split_off(store::MARK);
+        let mut random = fastrand::Rng::with_seed(*seed);
+        let mut uno = simavr::boot(UNO, Variant::Stock, &[]);
+        uno.guard(code("smidge_fast_path_start", "smidge_fast_path"), &[arena.clone(), PORTS])
+            .unwrap();
+        for keeper in
+            [code("refill", "decline_4"), code("smidge_fast_path", "smidge_fast_path_end")]
+        {
+            uno.guard(keeper, &[arena.clone(), state.clone()]).unwrap();
+        }
+        for _ in 0..cases {
+            let mutant = mutate(&image, &mut random);
+            uno.set_eeprom(&store::contents(&mutant).collect::<Vec<_>>()).unwrap();
+            uno.reset().unwrap();
+            uno.run_for(60 * MILLISECOND).unwrap_or_else(|error| panic!("{error}: {mutant:?}"));
+            assert!(answers(&mut uno), "{mutant:?}");
+        }
+        assert!(measure::spare_stack(&uno, Variant::Stock).unwrap() >= 64);
+    });
+}

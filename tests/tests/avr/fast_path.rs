@@ -1,0 +1,124 @@
+//! The assembly fast path and collector give what vm-core alone gives.
+
+use smidge_tests::command::Scratch;
+use smidge_tests::generate::{self, Flavour};
+use smidge_tests::simavr::{self, UNO, Variant};
+
+use crate::{finish, in_parallel};
+
+/// Runs a program with the fast path off, on, and on in place. Says whether it fitted.
+fn agrees(name: &str, source: &str) -> bool {
+    let scratch = Scratch::new();
+    scratch.write(name, source);
+    let build =
+        |flags| scratch.smidge(&format!("build {name} --board uno --format eeprom -o - {flags}"));
+    let copied = build("");
+    if copied.stderr.contains("too large") {
+        return false;
+    }
+    let simulated = scratch.smidge(&format!("run {name} --board uno"));
+    let run = |variant, eeprom: &[u8]| {
+        let mut uno = simavr::boot(UNO, variant, eeprom);
+        finish(&mut uno, simulated.bytes.len(), simulated.stderr.contains("fault: "))
+    };
+    let copied = copied.failure(0, &[]).bytes;
+    let expected = run(Variant::Portable, &copied);
+    assert!(expected.starts_with(&simulated.stdout), "{expected} is not simulated:\n{source}");
+    assert_eq!(run(Variant::Stock, &copied), expected, "{source}");
+    assert_eq!(run(Variant::Stock, &build("--in-place").bytes), expected, "in place:\n{source}");
+    true
+}
+
+fn check_generated(name: &str, programs: impl Iterator<Item = String>) {
+    let count = std::env::var("PROPTEST_CASES").map_or(40, |count| count.parse().unwrap());
+    let programs: Vec<_> = programs.take(count).collect();
+    let fitted = std::sync::atomic::AtomicUsize::new(0);
+    in_parallel(&programs, |source| {
+        fitted.fetch_add(agrees(name, source).into(), std::sync::atomic::Ordering::Relaxed);
+    });
+    assert!(fitted.into_inner() > count / 2);
+}
+
+#[test]
+fn generated_scheme_agrees() {
+    check_generated("program.scm", generate::samples(generate::scheme(Flavour::Lean)));
+}
+
+#[test]
+fn generated_basic_agrees() {
+    check_generated("program.bas", generate::samples(generate::basic(Flavour::Lean)));
+}
+
+/// Each edge of the small integers, of a byte and of 32 bits.
+const EDGES: &str = "0 1 -1 2 -3 7 15 -15 16 127 -128 128 255 256 -257 8191 -8192 16383 -16384 \
+    16384 -16385 65535 46341 2147483647 -2147483648";
+
+#[test]
+fn every_operation_agrees_on_every_pair_of_edges() {
+    let bodies = [
+        "(+ (id a) (id b))",
+        "(+ a b)",
+        "(- (id a) (id b))",
+        "(- a b)",
+        "(* (id a) (id b))",
+        "(* a b)",
+        "(quotient a b)",
+        "(remainder a b)",
+        "(modulo a b)",
+        "(arithmetic-shift a b)",
+        "(bitwise-xor (bitwise-and a b) (bitwise-ior a 5))",
+        "(bitwise-and a 200)",
+        "(+ a 1)",
+        "(- a 1)",
+        "(+ a -100)",
+        "(arithmetic-shift a 3)",
+        "(arithmetic-shift a -3)",
+        "(+ (if (< a b) 1 0) (if (<= a b) 2 0) (if (= a b) 4 0) (if (> a b) 8 0) (if (>= a b) 16 0))",
+        "(+ (if (< (id a) (id b)) 1 0) (if (<= (id a) (id b)) 2 0) (if (= (id a) (id b)) 4 0))",
+        "(+ (if (< a 128) 1 0) (if (<= a 255) 2 0) (if (= a 7) 4 0) (if (zero? a) 8 0) (if (eqv? a b) 16 0))",
+    ];
+    in_parallel(&bodies, |body| {
+        // Printing a digest of each row keeps the UART from taking most of the time.
+        let source = format!(
+            "(define edges '#({EDGES}))
+             (define (id x) (vector-ref (vector x) (- (vector-length edges) 25)))
+             (define (try a b) (guard (error (#t 77)) {body}))
+             (do ((i 0 (+ i 1))) ((= i 25))
+               (do ((j 0 (+ j 1))
+                    (digest 0 (bitwise-xor (quotient digest 2) (try (vector-ref edges i) (vector-ref edges j)))))
+                   ((= j 25) (display digest) (newline))))"
+        );
+        assert!(agrees("edges.scm", &source));
+    });
+}
+
+#[test]
+fn collections_keep_every_kind_of_object() {
+    let source = "
+        (define-record-type node (make-node next data) node? (next next set-next!) (data data))
+        (define seed 1)
+        (define (random limit) (set! seed (modulo (+ (* seed 37) 11) 401)) (modulo seed limit))
+        (define roots (make-vector 12 0))
+        (define (pick) (vector-ref roots (random 12)))
+        (define (weigh x depth)
+          (cond ((zero? depth) 0)
+                ((number? x) (modulo (exact x) 97))
+                ((pair? x) (+ (weigh (car x) (- depth 1)) (weigh (cdr x) (- depth 1))))
+                ((node? x) (+ (weigh (next x) (- depth 1)) (weigh (data x) (- depth 1))))
+                ((vector? x) (+ (vector-length x) (weigh (vector-ref x 0) (- depth 1))))
+                ((bytevector? x) (+ (bytevector-length x) (bytevector-u8-ref x 0)))
+                (else (x))))
+        (define (fresh)
+          (case (random 7)
+            ((0) (cons (pick) (random 9)))
+            ((1) (make-node 0 (+ 65536 (* 65537 (random 300)))))
+            ((2) (make-vector (+ 1 (random 9)) (pick)))
+            ((3) (make-bytevector (+ 1 (random 9)) (random 4)))
+            ((4) (let ((n (random 50))) (lambda () n)))
+            ((5) (* 3.0 (random 99)))
+            (else (let ((old (pick)) (new (list 1 2))) (when (node? old) (set-next! old new)) 5))))
+        (do ((round 1 (+ round 1))) ((> round 900))
+          (vector-set! roots (random 12) (fresh))
+          (when (zero? (modulo round 30)) (display (weigh (pick) 4)) (newline)))";
+    assert!(agrees("heap.scm", source));
+}
