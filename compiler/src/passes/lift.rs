@@ -11,6 +11,9 @@ use crate::ir::{Node, Program, Var};
 /// Beyond this many, passing the free variables at each call costs more than a closure.
 const ADDED_PARAMETERS: usize = 4;
 
+/// Nor is a procedure lifted that leads to more lifted ones than this, which keeps the time linear.
+const CALLEES: usize = 32;
+
 /// Moves each local procedure that has no free variables to the library.
 pub fn hoist(program: &mut Program) {
     let closures = free_variables(program);
@@ -75,7 +78,7 @@ fn added_parameters(program: &Program) -> FxHashMap<Var, BTreeSet<Var>> {
                         pending.push(var);
                     }
                 }
-                if needs.len() > ADDED_PARAMETERS {
+                if needs.len() > ADDED_PARAMETERS || seen.len() > CALLEES {
                     return None;
                 }
             }

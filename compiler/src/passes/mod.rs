@@ -70,6 +70,10 @@ const FINISH: &[Pass] = &[("output", output::merge), BOXES, ("lift", lift::lift)
 /// No list of passes is repeated more often than this.
 const ROUNDS: usize = 4;
 
+/// A program of more nodes gets a single round, which makes nearly all the gain. It fits no device,
+/// and each pass over it takes longer for each node once it has outgrown the processor's caches.
+const HUGE: usize = 150_000;
+
 /// Checks a front end's program, and gives each procedure a binding among only those that it needs.
 pub fn normalise(program: &mut Program, context: &mut Context) -> Result<(), Failed> {
     program.floatless = !context.options.board.features.has(Features::FLOATS);
@@ -109,7 +113,7 @@ fn repeat(passes: &[Pass], program: &mut Program, context: &mut Context) {
         count
     };
     let mut before: usize = nodes(program);
-    for _ in 0..ROUNDS {
+    for _ in 0..if before > HUGE { 1 } else { ROUNDS } {
         apply(passes, program, context);
         if std::mem::replace(&mut before, nodes(program)).abs_diff(before) <= before / 128 {
             break;
