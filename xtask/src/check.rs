@@ -43,7 +43,13 @@ fn format() -> Result<()> {
     let mut find = Command::new("find");
     find.arg(root()).args(["-name", "target", "-prune", "-o", "-name", "Cargo.toml", "-print"]);
     process::output(&mut find)?.lines().try_for_each(|manifest| {
-        process::run(process::cargo().args(["fmt", "--check", "--manifest-path", manifest]))
+        process::run(process::cargo().args([
+            "fmt",
+            "--all",
+            "--check",
+            "--manifest-path",
+            manifest,
+        ]))
     })
 }
 
