@@ -1,4 +1,4 @@
-; The collector: the same sliding as vm-core's, with the same result, in a tenth of the time.
+; The collector: the same sliding as vm-core's, with the same result, in far fewer cycles.
 ;
 ; One bitmap has a bit for each live cell. A second has one for each object that is yet to be
 ; scanned, so marking needs no stack; afterwards it holds, for every 16 cells, where the first live

@@ -11,10 +11,11 @@
 ;   - Y is between the arena's start and BASE. vm-core keeps GUARD words above BASE, so a slot below
 ;     GUARD needs no check.
 ;   - A pointer made from a value is at most LOW before it is used, give or take a short offset.
-;   - X is inside the image after every jump and every refill of COUNT. In between it can run on for
-;     3 * CHUNK bytes at most, which mod.rs makes sure is inside the arena.
+;   - X is below END after every jump and every refill of COUNT. In between it can run on for
+;     3 * CHUNK bytes at most, which in RAM mod.rs makes sure is inside the arena. In place, invalid
+;     code may read other bytes of its storage as code, which is no worse than any other bytes.
 ;
-; table.s comes from build.rs, and has every number that the instruction table defines.
+; table.s comes from xtask/src/avr/fast_path.rs, and has the instruction table's numbers.
 
 .include "table.s"
 .include "machine.s"

@@ -16,7 +16,10 @@ use crate::stock::{Arduino, Program};
 
 /// Budget units for the slowest instruction in vm-core. With fewer left, the next one waits for
 /// the next step, which therefore never ends much later than its budget says.
-const SLOWEST_INSTRUCTION: isize = 160;
+const SLOWEST_INSTRUCTION: isize = 120;
+
+/// How many units the fast path may run past the budget: its units are shorter than vm-core's.
+const ALLOWANCE: isize = 80;
 
 // What the assembly takes for granted.
 const _: () = {
@@ -68,10 +71,12 @@ impl Accelerator<u16, Program> for FastPath {
 
     #[inline(always)]
     fn run(&mut self, registers: &mut Registers<u16>, arena: &mut [u16], code: &Program) {
+        registers.fuel += ALLOWANCE;
         if registers.pc < registers.length && registers.top <= registers.base {
             // SAFETY: by the invariant, given the checks above and what `Registers` promises.
             unsafe { smidge_fast_path(registers, arena.as_mut_ptr(), code.origin()) }
         }
+        registers.fuel -= ALLOWANCE;
         if registers.fuel < SLOWEST_INSTRUCTION {
             registers.fuel = 0;
         }

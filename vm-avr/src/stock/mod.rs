@@ -175,7 +175,7 @@ impl Chip for Arduino {
 
 impl Board for Arduino {
     const NAME: &str = board::NAME;
-    const BUDGET: usize = 400;
+    const BUDGET: usize = 340;
 
     type Word = u16;
     type Medium = storage::Medium;

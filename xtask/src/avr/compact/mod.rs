@@ -1,4 +1,4 @@
-//! Makes rustc's AVR assembly about a quarter smaller, without which the Uno's firmware would not
+//! Makes rustc's AVR assembly about a fifth smaller, without which the Uno's firmware would not
 //! fit the chip.
 //!
 //! LLVM's AVR back end has no shared prologues, no outliner and few peepholes. These passes supply
