@@ -53,13 +53,14 @@ fn a_board_that_is_unplugged() {
 }
 
 #[test]
-fn a_board_with_a_later_protocol() {
+fn a_board_with_a_later_protocol_is_named_even_after_a_stale_reply() {
     let (mut board, _pc, name) = pty();
     let desk = Desk::at(name);
     let info = desk.background("info");
     let mut request = [0; 6];
     board.set_timeout(PATIENCE).unwrap();
     board.read_exact(&mut request).unwrap();
-    board.write_all(&enclose(REPLY, request[2], &[2, 7]).collect::<Vec<_>>()).unwrap();
+    let replies = enclose(REPLY, request[2], &[0]).chain(enclose(REPLY, request[2], &[2, 7]));
+    board.write_all(&replies.collect::<Vec<_>>()).unwrap();
     info.expect("the board speaks protocol version 7, but this Smidge speaks 1");
 }

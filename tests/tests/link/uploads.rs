@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use smidge_bytecode::image::Header;
+use smidge_bytecode::message::State;
 use smidge_cli::link::{Device, Port};
 use smidge_compiler::board::Board;
 use smidge_tests::command::{Outcome, assert_contains, root, smidge};
@@ -87,6 +88,16 @@ fn replaces_any_program(board: &str) {
         desk.upload(source, "").success();
         assert_eq!(desk.upload("(display \"new\")", "--monitor").success(), "new");
     }
+}
+
+on_boards!(starts_under_every_sequence_number: mega stm32f405);
+fn starts_under_every_sequence_number(board: &str) {
+    let (_emulator, desk) = Emulator::start(board);
+    desk.upload("(let loop () (loop))", "").success();
+    let mut device = Device::open(&Port::named(desk.port.to_str().unwrap())).unwrap();
+    (0..=u8::MAX).for_each(|_| device.start().unwrap());
+    let status = device.status().unwrap();
+    assert_eq!((status.state, device.take_output(&status)), (State::Running, vec![]));
 }
 
 on_boards!(reports_a_fault_by_line);

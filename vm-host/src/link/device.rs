@@ -222,7 +222,7 @@ impl Device {
 
     /// Starts the stored program afresh. Earlier output is dropped.
     pub fn start(&mut self) -> anyhow::Result<()> {
-        self.line.replies = Default::default();
+        self.line.replies.output.clear();
         self.act(&Request::Start)?;
         self.line.expect_new_program()
     }

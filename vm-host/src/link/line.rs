@@ -1,5 +1,6 @@
 //! One request at a time over a serial port, sent again until it is answered.
 
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::time::{Duration, Instant};
 
@@ -31,6 +32,9 @@ const BOOT_LOADER: Duration = Duration::from_millis(1100);
 const SEARCH_AFTER: Duration = Duration::from_secs(1);
 const SPEEDS: [u32; 8] = [9600, BAUD, 57_600, 19_200, 38_400, 230_400, 4800, 250_000];
 
+/// The first byte of an identity, in every version of the protocol.
+const IDENTITY: u8 = 2;
+
 /// An open port.
 pub struct Line {
     /// Its name.
@@ -57,8 +61,8 @@ impl Line {
             port,
             chosen_baud: choice.baud,
             baud: choice.baud,
-            // A late reply to the last command that had the port must not pass for one of ours.
-            sequence: std::process::id() as u8,
+            // Replies to the last command that had the port may still be on their way.
+            sequence: RandomState::new().hash_one(()) as u8,
             has_answered: false,
             replies: Replies::default(),
             repeats: 0,
@@ -77,9 +81,10 @@ impl Line {
         };
         // What follows the reply to a start is left in the port, for whoever reads it next.
         let at_once = if *request == Request::Start { 1 } else { 4096 };
-        let (start, home) = (Instant::now(), self.baud);
+        // Only waiting counts, so a busy PC that is held up does not blame the board.
+        let (mut waited, home) = (Duration::ZERO, self.baud);
         for attempt in 0.. {
-            if start.elapsed() > SEARCH_AFTER {
+            if waited > SEARCH_AFTER {
                 self.set_baud(if attempt % 2 == 0 {
                     home
                 } else {
@@ -95,7 +100,8 @@ impl Line {
                 return Ok(reply);
             }
             self.repeats += 1;
-            if start.elapsed() > patience {
+            waited += wait;
+            if waited > patience {
                 break;
             }
         }
@@ -138,8 +144,11 @@ impl Line {
             });
             let count = self.survive(read)?;
             self.replies.unsorted.extend(&buffer[..count]);
-            if let Some(reply) = self.replies.take(self.sequence) {
-                return Ok(Some(reply));
+            while let Some(reply) = self.replies.take(self.sequence) {
+                // The first request is `Identify`; any other reply to it is left from before.
+                if self.has_answered || reply.first() == Some(&IDENTITY) {
+                    return Ok(Some(reply));
+                }
             }
         }
         Ok(None)
