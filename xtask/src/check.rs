@@ -1,6 +1,8 @@
 //! `cargo xtask test`: everything that CI checks, the quickest first.
 
+use std::panic::resume_unwind;
 use std::process::Command;
+use std::thread;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -10,30 +12,52 @@ use crate::{bench, firmware, install, library, process, root};
 /// A stage's name and its work.
 type Stage = (&'static str, fn() -> Result<()>);
 
-const STAGES: &[Stage] = &[
-    ("install", install::everything),
-    ("format", format),
-    ("lint", lint),
-    ("firmware", build_firmware),
-    ("tests", test),
-    ("benchmarks", bench::check),
+/// Groups of stages, in order. Those of a group run side by side, since a cross build seldom uses
+/// more than one core.
+const GROUPS: &[&[Stage]] = &[
+    &[("install", install::everything)],
+    &[("format", format)],
+    &[
+        ("workspace lint and build", prepare_workspace),
+        ("firmware lint and build", prepare_firmware),
+    ],
+    &[("tests", test)],
+    &[("benchmarks", bench::check)],
 ];
 
-/// Runs every stage, and stops at the first that fails.
+/// Runs every stage, and stops after the first group in which one fails.
 pub fn everything() -> Result<()> {
-    for (name, stage) in STAGES {
-        eprintln!("== {name}");
-        let start = Instant::now();
-        stage().with_context(|| format!("the {name} stage failed"))?;
-        eprintln!("== {name}: passed in {} s", start.elapsed().as_secs());
-    }
-    Ok(())
+    GROUPS.iter().try_for_each(|group| {
+        thread::scope(|scope| {
+            let running: Vec<_> = group.iter().map(|stage| scope.spawn(|| run(stage))).collect();
+            running
+                .into_iter()
+                .try_for_each(|stage| stage.join().unwrap_or_else(|panic| resume_unwind(panic)))
+        })
+    })
+}
+
+fn run((name, stage): &Stage) -> Result<()> {
+    eprintln!("== {name}");
+    let start = Instant::now();
+    let result = stage();
+    let verdict = if result.is_ok() { "passed" } else { "FAILED" };
+    eprintln!("== {name}: {verdict} in {} s", start.elapsed().as_secs());
+    result.with_context(|| format!("the stage `{name}` failed"))
 }
 
 /// Runs clippy with warnings denied on the workspace and on every firmware.
 pub fn lint() -> Result<()> {
+    lint_workspace()?;
+    lint_firmware()
+}
+
+fn lint_workspace() -> Result<()> {
     let options = ["clippy", "--workspace", "--all-targets", "--", "--deny", "warnings"];
-    process::run(process::cargo().args(options))?;
+    process::run(process::cargo().args(options))
+}
+
+fn lint_firmware() -> Result<()> {
     firmware::all().try_for_each(|(board, variant)| board.recipe(variant).lint())?;
     library::lint()
 }
@@ -53,8 +77,14 @@ fn format() -> Result<()> {
     })
 }
 
-fn build_firmware() -> Result<()> {
-    firmware::all().try_for_each(|(board, variant)| firmware::build(board, variant).map(drop))
+fn prepare_workspace() -> Result<()> {
+    lint_workspace()?;
+    process::run(process::cargo().args(["test", "--workspace", "--no-run"]))
+}
+
+fn prepare_firmware() -> Result<()> {
+    firmware::all().try_for_each(|(board, variant)| firmware::build(board, variant).map(drop))?;
+    lint_firmware()
 }
 
 fn test() -> Result<()> {

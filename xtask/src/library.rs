@@ -23,7 +23,10 @@ fn recipe(target: &str) -> Option<Cross> {
         "stm32f405" => arm::STM32F405.cross(FOLDER),
         _ => return None,
     };
-    Some(Cross { artifact: ARCHIVE.into(), ..cross })
+    // The firmware's own optimisation, so that its build of `core` serves here too.
+    let level = if cross.target.starts_with("avr") { "z" } else { "s" };
+    let environment = vec![("CARGO_PROFILE_RELEASE_OPT_LEVEL", level.into())];
+    Some(Cross { artifact: ARCHIVE.into(), environment, ..cross })
 }
 
 /// Cargo on a crate outside the workspace, for this computer.

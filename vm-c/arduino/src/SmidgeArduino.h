@@ -22,7 +22,7 @@ class SmidgeClass {
   // Starts the image that `smidge build --format eeprom` puts in the EEPROM.
   SmidgeStart startFromEeprom();
 
-  // Runs the program for up to about half a millisecond, and returns whether it is still alive.
+  // Runs the program for about a millisecond at most, and returns whether it is still alive.
   bool step(SmidgeOutcome *outcome = nullptr);
 
   // Add your own registers and SVCs, I2C, SPI or settings here, before starting a program.
