@@ -22,7 +22,8 @@ impl Terminal {
         let mut command = scratch.command();
         command.args(line.split_whitespace()).env("TERM", "xterm");
         command.env("HOME", scratch.path("")).env("XDG_STATE_HOME", scratch.path("state"));
-        let mut session = spawn_command(command, Some(PATIENCE.as_millis() as u64 / 2)).expect("a pty");
+        let mut session =
+            spawn_command(command, Some(PATIENCE.as_millis() as u64 / 2)).expect("a pty");
         session.process_mut().set_kill_timeout(Some(1000));
         let mut terminal = Self { session, prompt };
         let greeting = terminal.wait_for(prompt);
