@@ -90,6 +90,7 @@ pub fn arduino(boards: &[(&str, avr::Arduino)], mut smidge: Command) -> Result<P
     process::run(
         smidge.args(["--format", "c", "--name", "program", "-o"]).arg(example("program.h")),
     )?;
+    fs::remove_file(example("program.smd"))?;
     Ok(library)
 }
 

@@ -32,17 +32,16 @@ fn statics_are_initialised() {
     }
 }
 
+/// On the Cortex-M boards too.
 #[test]
 fn no_panic_machinery_is_linked() {
-    for board in [UNO, MEGA] {
-        for &variant in board.variants() {
-            let symbols = firmware::symbols(&board, &firmware::build(&board, variant).unwrap());
-            let names: Vec<_> = symbols.unwrap().into_iter().map(|symbol| symbol.name).collect();
-            assert!(names.iter().any(|name| name.contains("smidge_vm")));
-            let signs = ["panic", "unwind", "_fail", "core::fmt", "smidge_avr::halt"];
-            let found = names.iter().find(|name| signs.iter().any(|sign| name.contains(sign)));
-            assert_eq!(found, None, "{} {variant:?}", board.name());
-        }
+    for (board, variant) in firmware::all() {
+        let symbols = firmware::symbols(board, &firmware::build(board, variant).unwrap());
+        let names: Vec<_> = symbols.unwrap().into_iter().map(|symbol| symbol.name).collect();
+        assert!(names.iter().any(|name| name.contains("smidge_vm")));
+        let signs = ["panic", "unwind", "_fail", "core::fmt", "smidge_avr::halt"];
+        let found = names.iter().find(|name| signs.iter().any(|sign| name.contains(sign)));
+        assert_eq!(found, None, "{} {variant:?}", board.name());
     }
 }
 

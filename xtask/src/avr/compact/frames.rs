@@ -134,3 +134,23 @@ fn call_chain(function: &mut Function) -> Option<u8> {
     function.lines = lines;
     Some(lowest)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::refuse_stack_arguments;
+
+    /// A function as rustc writes it for the ATmega2560.
+    fn listing(body: &str) -> String {
+        let prologue = "\tpush\tr28\n\tpush\tr29\n\tin\tr28, 61\n\tin\tr29, 62\n";
+        format!("\n\t.section\t.text.many,\"ax\",@progbits\nmany:\n{prologue}{body}\tret\n")
+    }
+
+    #[test]
+    fn only_a_read_beyond_the_frame_is_refused() {
+        assert!(refuse_stack_arguments(&listing("\tsbiw\tr28, 2\n\tldd\tr24, Y+2\n")).is_ok());
+        for body in ["\tldd\tr24, Y+9\n", "\tsbiw\tr28, 2\n\tldd\tr24, Y+11\n"] {
+            let refusal = refuse_stack_arguments(&listing(body)).unwrap_err().to_string();
+            assert!(refusal.starts_with("`many` has arguments on the stack"), "{refusal}");
+        }
+    }
+}
