@@ -38,8 +38,8 @@ fn stored_eeprom_contents_run_on_the_uno_and_the_mega() {
     for (path, expected) in fixtures("eeprom") {
         for board in [UNO, MEGA] {
             let mut emulator = boot(board, Variant::Stock, &fs::read(&path).unwrap());
-            let printed = emulator.run_until_lines(5 * SECOND, expected.lines().count()).unwrap();
-            assert_eq!(printed, expected, "{}", path.display());
+            emulator.run_until(5 * SECOND, |log| log.uart.len() >= expected.len()).unwrap();
+            assert_eq!(emulator.log().text(), expected, "{}", path.display());
         }
     }
 }
