@@ -41,6 +41,7 @@ pub use reader::complete_forms;
 pub use runtime::Runtime;
 pub use session::Session;
 use world::{Dialect, World};
+pub use write::Written;
 
 use crate::ir::Program;
 use crate::source::FileId;

@@ -26,7 +26,7 @@ impl Display for Syntax {
 }
 
 /// A constant in Scheme's notation.
-struct Written<'a>(&'a Constant);
+pub struct Written<'a>(pub &'a Constant);
 
 impl Display for Written<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
