@@ -95,6 +95,7 @@ fn quoted(text: &str, quote: char, out: &mut Formatter) -> fmt::Result {
         match character {
             '\n' => out.write_str("\\n")?,
             '\t' => out.write_str("\\t")?,
+            '\r' => out.write_str("\\r")?,
             _ if character == quote || character == '\\' => write!(out, "\\{character}")?,
             _ if character.is_control() => write!(out, "\\x{:x};", character as u32)?,
             _ => out.write_char(character)?,
