@@ -3,12 +3,7 @@
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
-use std::ops::Range;
-use std::path::Path;
 use std::process::ExitCode;
-
-use smidge_compiler::diagnostic::{self, Diagnostic};
-use smidge_compiler::source::{Sources, Span};
 
 /// An error that ends the command with this status. Whatever there was to say has been said.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,20 +17,6 @@ impl Exit {
     pub fn usage(message: impl Display) -> anyhow::Error {
         note(format_args!("error: {message}"));
         Self(2).into()
-    }
-
-    /// Reports an error in the bytes `range` of `text`, the contents of the file at `path`.
-    pub fn in_file(
-        path: &Path,
-        text: &str,
-        range: Range<usize>,
-        message: impl Into<String>,
-    ) -> anyhow::Error {
-        let mut sources = Sources::default();
-        let file = sources.add_text(path.display().to_string(), text);
-        let span = Span { file, start: range.start as u32, end: range.end as u32 };
-        diagnostic::report(&[Diagnostic::error(span, message)], &sources);
-        Self::FAILURE.into()
     }
 }
 

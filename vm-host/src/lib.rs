@@ -1,21 +1,34 @@
 //! The `smidge` command: simulator, device link, REPL and debugger.
+//!
+//! Only the command is a promised interface. What this library makes public is there for Smidge's
+//! own tests and fuzzers, and may change in any release.
 
+#[doc(hidden)]
 pub mod assembly;
-pub mod commands;
-pub mod debugger;
-pub mod exit;
+mod commands;
+mod debugger;
+mod escape;
+mod exit;
+#[doc(hidden)]
 pub mod inspect;
-pub mod interrupt;
+mod interrupt;
+#[doc(hidden)]
 pub mod link;
-pub mod observe;
-pub mod output;
+mod mistake;
+mod observe;
+mod output;
+#[doc(hidden)]
 pub mod program;
-pub mod prompt;
-pub mod quantity;
-pub mod repl;
+mod prompt;
+mod quantity;
+mod repl;
+#[doc(hidden)]
 pub mod simulation;
+#[doc(hidden)]
 pub mod simulator;
-pub mod target;
+mod target;
+#[doc(hidden)]
 pub mod wiring;
 
-pub use smidge_compiler::system;
+#[doc(hidden)]
+pub use commands::main;

@@ -1,5 +1,5 @@
 //! The `smidge` command.
 
 fn main() -> std::process::ExitCode {
-    smidge_cli::commands::main()
+    smidge_cli::main()
 }

@@ -1,4 +1,4 @@
-//! Writes a file so that it is either whole or as it was before.
+//! Writes what a command makes: to stdout, or to a file that is either whole or as it was before.
 
 use std::fs;
 use std::io::{self, Write};
@@ -8,11 +8,16 @@ use anyhow::Context as _;
 
 use crate::exit::Exit;
 
+/// Writes `bytes` to stdout at once. Unlike `print!`, it gives the error of a closed stream.
+pub fn print(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes).and_then(|()| stdout.flush())
+}
+
 /// Replaces the file at `path` by `contents` in one step. `-` is stdout.
 pub fn write(path: &Path, contents: &[u8]) -> anyhow::Result<()> {
     if path == Path::new("-") {
-        let mut stdout = io::stdout().lock();
-        return Ok(stdout.write_all(contents).and_then(|()| stdout.flush())?);
+        return Ok(print(contents)?);
     }
     let written = if is_stream(path) { fs::write(path, contents) } else { replace(path, contents) };
     written.with_context(|| format!("cannot write {}", path.display()))

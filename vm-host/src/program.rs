@@ -26,7 +26,7 @@ pub struct Program {
 impl Program {
     /// Compiles the source file at `path`, showing any diagnostics, or reads the image there.
     /// `target` says which passes to dump.
-    pub fn load(path: &Path, options: Options, target: &Target) -> anyhow::Result<Self> {
+    pub(crate) fn load(path: &Path, options: Options, target: &Target) -> anyhow::Result<Self> {
         if is_image(path) {
             return Self::read(path);
         }
@@ -39,7 +39,7 @@ impl Program {
     }
 
     /// [`Program::load`] for the commands that stay on the PC, where any size of image will do.
-    pub fn load_any_size(path: &Path, target: &Target) -> anyhow::Result<(Self, Board)> {
+    pub(crate) fn load_any_size(path: &Path, target: &Target) -> anyhow::Result<(Self, Board)> {
         let options = Options { beyond_store: true, ..target.options()? };
         let board = options.board.clone();
         Ok((Self::load(path, options, target)?, board))
@@ -73,15 +73,20 @@ impl Program {
         Ok(program)
     }
 
+    /// The address after the header, where the program starts.
+    pub(crate) fn start(&self) -> usize {
+        Header::parse(&self.image).map_or(self.image.len(), |(_, start)| start)
+    }
+
     /// The debug file, for a command that cannot do without.
-    pub fn require_debug(&self) -> anyhow::Result<&DebugInfo> {
+    pub(crate) fn require_debug(&self) -> anyhow::Result<&DebugInfo> {
         self.debug.as_ref().context(
             "this needs the source file, or the debug file that `smidge build` wrote beside the image",
         )
     }
 
     /// Checks that `board` has the features and tables that the image needs.
-    pub fn check_needs(&self, board: &Board) -> anyhow::Result<()> {
+    pub(crate) fn check_needs(&self, board: &Board) -> anyhow::Result<()> {
         let name = &board.name;
         let list = |set: Features| set.names().collect::<Vec<_>>().join(", ");
         let missing = self.header.needs.without(board.features);
@@ -111,7 +116,7 @@ impl Program {
     }
 
     /// Says by how much the image is larger than what `board` stores, if it is.
-    pub fn excess_over(&self, board: &Board) -> Option<String> {
+    pub(crate) fn excess_over(&self, board: &Board) -> Option<String> {
         let (size, room) = (self.image.len(), board.image);
         let excess = size.checked_sub(room).filter(|&excess| excess > 0)?;
         Some(format!(
@@ -130,7 +135,7 @@ impl TryFrom<Compiled> for Program {
 }
 
 /// Where the debug file of the image at `path` lies.
-pub fn debug_path(path: &Path) -> PathBuf {
+pub(crate) fn debug_path(path: &Path) -> PathBuf {
     path.with_extension(DebugInfo::EXTENSION)
 }
 

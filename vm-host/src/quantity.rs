@@ -1,6 +1,16 @@
-//! Times and sizes as people write them.
+//! Integers, times and sizes as people write them.
 
 use std::time::Duration;
+
+/// An integer in decimal, or in hexadecimal after `0x`.
+pub fn integer<T: TryFrom<i128>>(text: &str) -> Option<T> {
+    let text = text.trim();
+    let parsed = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+        Some(digits) => i128::from_str_radix(digits, 16),
+        None => text.parse(),
+    };
+    parsed.ok()?.try_into().ok()
+}
 
 /// A time such as `2s`, `1.5 ms`, `250us`, `10m` or `1h`. A bare number is seconds.
 pub fn duration(text: &str) -> Result<Duration, String> {

@@ -15,7 +15,7 @@ use crate::{interrupt, quantity, wiring};
 
 /// The flags that size the arena.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
-pub struct Memory {
+pub(crate) struct Memory {
     /// Give the program an arena of exactly this size, such as 8K
     #[arg(long, value_name = "BYTES", value_parser = quantity::bytes)]
     pub arena: Option<usize>,
@@ -44,7 +44,7 @@ impl Memory {
 
 /// What to simulate, and how.
 #[derive(Clone, Debug, clap::Args)]
-pub struct Flags {
+pub(crate) struct Flags {
     /// A .scm, .ms or .bas source file, or a .smg image
     pub file: PathBuf,
     /// Stop, successfully, after this much virtual time, such as 2s or 500ms
@@ -127,7 +127,7 @@ impl Simulation {
     }
 
     /// Ends the run, says on stderr whatever `ending` calls for, and gives the command's result.
-    pub fn conclude(
+    pub(crate) fn conclude(
         &self,
         mut simulator: Simulator,
         ending: io::Result<Ending>,

@@ -7,6 +7,7 @@ use smidge_compiler::source::{self, Lookalike};
 use smidge_compiler::{Numbers, Options};
 
 use crate::exit::Exit;
+use crate::mistake::Mistake;
 
 /// The flags of every command that compiles.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -97,6 +98,7 @@ pub fn find_board(name: &Path) -> anyhow::Result<Board> {
         let from = text.floor_char_boundary(invalid.range.start);
         let line = text[from..].lines().next().filter(|_| invalid.syntax).unwrap_or("");
         let pasted = line.chars().find_map(Lookalike::of).map(Lookalike::message);
-        Exit::in_file(name, &text, invalid.range, pasted.unwrap_or(invalid.message))
+        Mistake { message: pasted.unwrap_or(invalid.message), range: invalid.range }
+            .report(name, &text)
     })
 }

@@ -7,10 +7,10 @@ use smidge_bytecode::constant::{Reference, Tag};
 use smidge_bytecode::image::{self, Header, SMALL_LIMIT};
 use smidge_bytecode::instruction::Operand;
 
-use super::Mistake;
 use super::parse::{Listing, parse};
 use super::statement::{Item, Statement, Term};
-use crate::inspect::stored::Stored;
+use super::stored::Stored;
+use crate::mistake::Mistake;
 
 /// Real programs settle in a handful; the limit keeps contrived text from taking long.
 const MOST_ROUNDS: usize = 64;

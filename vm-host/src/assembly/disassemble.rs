@@ -19,7 +19,7 @@ use crate::program::Program;
 /// registers and SVCs.
 pub fn disassemble(program: &Program, board: &Board) -> String {
     let image = &program.image;
-    let start = Header::parse(image).map_or(image.len(), |(_, start)| start);
+    let start = program.start();
     let procedures = program.debug.iter().flat_map(|debug| &debug.procedures);
     let large = program.header.needs.has(Features::LARGE);
     let mut statements = explore(image, start as u32, large, procedures.map(|one| one.entry));

@@ -9,7 +9,7 @@ use smidge_bytecode::constant::{Reference, Tag};
 use smidge_bytecode::instruction::Action;
 
 use super::statement::{Item, Statement, Term, is_address};
-use crate::inspect::stored::Stored;
+use super::stored::Stored;
 
 /// Unexplained bytes are listed this many to a line.
 const BYTES_A_LINE: usize = 24;
@@ -80,7 +80,6 @@ impl Explorer<'_> {
         let row = instruction.op.row();
         let bytes = &self.image[address as usize..end as usize];
         // A padded operand has no spelling.
-        let operands = || row.operands.iter().zip(instruction.operands);
         let spellable = instruction.encode(address).is_some_and(|again| again == bytes);
         let statement = if spellable { instruction.into() } else { Statement::Bytes(bytes.into()) };
         self.claim(address, end, statement)?;
@@ -90,7 +89,8 @@ impl Explorer<'_> {
             Action::WriteText => None,
             _ => Some(Lead::Code),
         };
-        let targets = operands().filter(|(sort, _)| is_address(**sort));
+        let targets = row.operands.iter().zip(instruction.operands);
+        let targets = targets.filter(|(sort, _)| is_address(**sort));
         self.leads.extend(targets.filter_map(|(_, target)| lead.zip(u32::try_from(target).ok())));
         self.leads.extend(continuation(instruction.op).map(|lead| (lead, end)));
         Some(())

@@ -7,12 +7,11 @@ use smidge_bytecode::constant::{Arity, Reference, Tag};
 use smidge_bytecode::image::{Header, Signature, Tables};
 use smidge_bytecode::instruction::{Operand, Place};
 use smidge_bytecode::{Features, Op};
-use smidge_compiler::diagnostic::closest;
 
-use super::Mistake;
 use super::statement::{ARRAYS, COMPOUNDS, Item, SCALARS, SPECIALS, Statement, Term};
 use super::statement::{inline_word, is_address};
 use super::token::{self, Token};
+use crate::mistake::{Mistake, suggestion};
 
 /// Assembly text, read but not yet laid out.
 #[derive(Debug, Default)]
@@ -123,9 +122,7 @@ fn instruction(name: Token<'_>, rest: &[Token<'_>]) -> Result<Statement, Mistake
     let known = Op::ALL.iter().find(|op| op.row().name.eq_ignore_ascii_case(name.text));
     let &op = known.ok_or_else(|| {
         let mut mistake = name.is_not("an instruction or a directive");
-        if let Some(near) = closest(name.text, Op::ALL.iter().map(|op| op.row().name)) {
-            mistake.message += &format!("; did you mean `{near}`?");
-        }
+        mistake.message.extend(suggestion(name.text, Op::ALL.iter().map(|op| op.row().name)));
         mistake
     })?;
     let operands = op.row().operands;

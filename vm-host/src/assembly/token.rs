@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use smidge_compiler::source::Lookalike;
 
-use super::Mistake;
+use crate::escape::{ESCAPES, unescape};
+use crate::mistake::Mistake;
+use crate::quantity::integer;
 
 /// A word, or a string with its quotes.
 #[derive(Clone, Copy, Debug)]
@@ -62,38 +64,18 @@ impl Token<'_> {
 
     /// The token as a decimal or `0x` number that fits a `T`.
     pub fn number<T: TryFrom<i128>>(self) -> Result<T, Mistake> {
-        let number = match self.text.strip_prefix("0x") {
-            Some(digits) => i128::from_str_radix(digits, 16),
-            None => self.text.parse(),
-        };
-        let number = number.map_err(|_| self.is_not("a number"))?;
+        let number: i128 = integer(self.text).ok_or_else(|| self.is_not("a number"))?;
         T::try_from(number).map_err(|_| self.mistake(format!("{number} is out of range here")))
     }
 
     /// The bytes of a number or a string. Characters above U+00FF have no byte.
     pub fn bytes(self) -> Result<Vec<u8>, Mistake> {
         let Some(inside) = self.text.strip_prefix('"') else { return Ok(vec![self.number()?]) };
-        let mut characters = inside.chars();
-        let mut bytes = Vec::new();
-        loop {
-            let byte = match characters.next() {
-                None => return Err(self.mistake("this string is not closed")),
-                Some('"') => return Ok(bytes),
-                Some('\\') => match characters.next() {
-                    Some('n') => Some(b'\n'),
-                    Some('r') => Some(b'\r'),
-                    Some('t') => Some(b'\t'),
-                    Some('x') => {
-                        u8::from_str_radix(&characters.by_ref().take(2).collect::<String>(), 16)
-                            .ok()
-                    }
-                    other => other.filter(|one| "\\\"'".contains(*one)).map(|one| one as u8),
-                },
-                Some(other) => u8::try_from(other).ok(),
-            };
-            let advice =
-                "a string holds characters up to U+00FF, \\n, \\r, \\t, \\\\, \\\" and \\xNN";
-            bytes.push(byte.ok_or_else(|| self.mistake(advice))?);
-        }
+        let inside =
+            inside.strip_suffix('"').ok_or_else(|| self.mistake("this string is not closed"))?;
+        let latin = |plain: &str| plain.chars().map(|one| u8::try_from(one).ok()).collect();
+        unescape(inside, latin).ok_or_else(|| {
+            self.mistake(format!("a string holds characters up to U+00FF, {ESCAPES}"))
+        })
     }
 }

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use smidge_compiler::source::read_text;
 
 use crate::assembly::assemble;
-use crate::exit::Exit;
 use crate::output;
 
 #[derive(Debug, clap::Args)]
@@ -20,7 +19,6 @@ pub struct Arguments {
 pub fn run(Arguments { file, output }: Arguments) -> anyhow::Result<()> {
     output::check_differs(&output, &file)?;
     let text = read_text(&file).map_err(anyhow::Error::msg)?;
-    let image = assemble(&text)
-        .map_err(|mistake| Exit::in_file(&file, &text, mistake.range, mistake.message))?;
+    let image = assemble(&text).map_err(|mistake| mistake.report(&file, &text))?;
     output::write(&output, &image)
 }

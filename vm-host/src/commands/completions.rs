@@ -1,8 +1,8 @@
 //! `smidge completions`.
 
-use std::io::Write;
-
 use clap::CommandFactory;
+
+use crate::output;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -14,5 +14,5 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
     // The generator panics on a failed write, so it does not get stdout itself.
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut super::Command::command(), "smidge", &mut script);
-    Ok(std::io::stdout().write_all(&script)?)
+    Ok(output::print(&script)?)
 }

@@ -1,9 +1,9 @@
 //! `smidge disasm`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use crate::assembly::disassemble;
+use crate::output;
 use crate::program::Program;
 use crate::target::Target;
 
@@ -17,5 +17,5 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> anyhow::Result<()> {
     let (program, board) = Program::load_any_size(&arguments.file, &arguments.target)?;
-    Ok(std::io::stdout().write_all(disassemble(&program, &board).as_bytes())?)
+    Ok(output::print(disassemble(&program, &board).as_bytes())?)
 }

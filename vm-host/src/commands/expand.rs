@@ -1,11 +1,11 @@
 //! `smidge expand`.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use smidge_compiler::{Context, diagnostic, on_large_stack, scheme};
 
 use crate::exit::Exit;
+use crate::output;
 use crate::target::Target;
 
 #[derive(Debug, clap::Args)]
@@ -30,7 +30,7 @@ pub fn run(Arguments { file, steps, target }: Arguments) -> anyhow::Result<()> {
         Ok(file) => scheme::expansion(file, &mut context),
         Err(error) => (String::new(), Err(context.fail(error))),
     });
-    io::stdout().write_all(text.as_bytes())?;
+    output::print(text.as_bytes())?;
     diagnostic::report(&context.diagnostics, &context.sources);
     Ok(outcome.map_err(|_| Exit::FAILURE)?)
 }

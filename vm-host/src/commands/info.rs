@@ -16,9 +16,19 @@ pub struct Arguments {
 pub fn run(Arguments { port }: Arguments) -> anyhow::Result<()> {
     let mut device = Device::open(&port)?;
     let status = device.status()?;
-    let Identity { name, format, word, arena, features, registers, services, .. } =
-        device.identity();
-    let Identity { limit, free, stored, .. } = device.identity();
+    let Identity {
+        name,
+        format,
+        word,
+        arena,
+        features,
+        registers,
+        services,
+        limit,
+        free,
+        stored,
+        ..
+    } = device.identity();
     let program = match status.state {
         _ if *stored == 0 => "none".into(),
         State::Stopped => "stopped".into(),

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use smidge_bytecode::image::Header;
 use smidge_compiler::debug::DebugInfo;
 
 use crate::program::Program;
@@ -34,8 +33,7 @@ pub fn run(Arguments { file, target }: Arguments) -> anyhow::Result<()> {
         let percent = (size * 100).div_ceil(board.image.max(1));
         write!(out, ", {percent}% of the {} that {} stores", board.image, board.name)?;
     }
-    let header = Header::parse(&program.image).map_or(0, |(_, start)| start);
-    writeln!(out, "; {header} are the header")?;
+    writeln!(out, "; {} are the header", program.start())?;
     if let Some(debug) = &program.debug {
         breakdown(out, debug)?;
     }

@@ -1,6 +1,6 @@
 //! The debugger's commands, by gdb's names where gdb has them.
 
-use smidge_compiler::diagnostic::closest;
+use crate::mistake::suggestion;
 
 /// How far to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,9 +77,8 @@ pub fn parse(line: &str) -> Result<(Command, &str), String> {
     let (word, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     let is_spelled = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(word));
     let Some(&(command, names, wanted, _)) = COMMANDS.iter().find(|row| is_spelled(row.1)) else {
-        let advice = closest(word, words())
-            .map_or("try `help`".into(), |near| format!("did you mean `{near}`?"));
-        return Err(format!("no command is called `{word}`; {advice}"));
+        let advice = suggestion(word, words()).unwrap_or("; try `help`".into());
+        return Err(format!("no command is called `{word}`{advice}"));
     };
     if argument.is_empty() != wanted.is_empty() && !wanted.starts_with('[') {
         return Err(format!("write `{}`", format!("{} {wanted}", names[0]).trim_end()));

@@ -15,6 +15,7 @@ struct Spot {
     level: usize,
     /// `None` in a library.
     line: Option<(FileId, u32)>,
+    /// Tells the start of a tail call from the line that made it.
     is_call: bool,
 }
 

@@ -1,13 +1,14 @@
 //! The commands that look at a stopped program.
 
 use smidge_compiler::debug::Local;
-use smidge_compiler::diagnostic::closest;
 use smidge_compiler::source::FileId;
 
 use super::Debugger;
 use super::stop::{Stop, Subject};
 use crate::assembly::instruction_lines;
 use crate::inspect::{Activation, Handle, Inspection, find_named, find_procedure, source_line};
+use crate::mistake::suggestion;
+use crate::simulation::Simulation;
 use crate::simulator::Ending;
 
 /// Bytes of each value that is shown.
@@ -19,6 +20,10 @@ const CONTEXT: u32 = 5;
 /// `lines` one below the other, or `otherwise` if there are none.
 pub fn lines(lines: impl Iterator<Item = String>, otherwise: &str) -> String {
     lines.reduce(|all, line| all + "\n" + &line).unwrap_or_else(|| otherwise.into())
+}
+
+fn mark(is_here: bool) -> &'static str {
+    if is_here { "=>" } else { "  " }
 }
 
 impl Debugger<'_> {
@@ -90,20 +95,23 @@ impl Debugger<'_> {
         ))
     }
 
-    pub(super) fn globals(&self) -> String {
+    fn variable(&self, name: &str) -> Option<(&Local, Handle)> {
+        find_named(self.variables().into_iter(), name, |(local, _)| &local.name)
+    }
+
+    /// The program's own globals, by name.
+    fn own_globals(&self) -> impl Iterator<Item = (String, Subject)> {
         let own = self.debug.globals.iter().enumerate().filter(|(_, global)| !global.built_in);
-        lines(
-            own.map(|(index, global)| {
-                format!("{} = {}", global.name, self.read(Subject::Global(index, None)))
-            }),
-            "no globals",
-        )
+        own.map(|(index, global)| (global.name.clone(), Subject::Global(index, None)))
+    }
+
+    pub(super) fn globals(&self) -> String {
+        let line = |(name, subject)| format!("{name} = {}", self.read(subject));
+        lines(self.own_globals().map(line), "no globals")
     }
 
     pub(super) fn print(&self, name: &str) -> Result<String, String> {
-        if let Some((local, value)) =
-            find_named(self.variables().into_iter(), name, |(local, _)| &local.name)
-        {
+        if let Some((local, value)) = self.variable(name) {
             return Ok(format!("{} = {}", local.name, self.text(value)));
         }
         match (self.subject(name), find_procedure(self.debug, name)) {
@@ -114,7 +122,7 @@ impl Debugger<'_> {
     }
 
     pub(super) fn watch(&self, name: &str) -> Result<Stop, String> {
-        if find_named(self.variables().into_iter(), name, |(local, _)| &local.name).is_some() {
+        if self.variable(name).is_some() {
             return Err(format!("`{name}` is local; only registers and globals can be watched"));
         }
         let (name, subject) = self.subject(name)?;
@@ -128,17 +136,14 @@ impl Debugger<'_> {
             .board
             .registers()
             .map(|entry| (entry.item.name, Subject::Register(entry.index)));
-        let globals = self.debug.globals.iter().enumerate().filter(|(_, global)| !global.built_in);
-        let globals =
-            globals.map(|(index, global)| (global.name.clone(), Subject::Global(index, None)));
-        let all: Vec<_> = globals.chain(registers).collect();
+        let all: Vec<_> = self.own_globals().chain(registers).collect();
         find_named(all.iter(), name, |(known, _)| known).cloned().ok_or_else(|| {
             let variables = self.variables();
             let names = all
                 .iter()
                 .map(|(name, _)| name)
                 .chain(variables.iter().map(|(local, _)| &local.name));
-            let advice = closest(name, names).map(|near| format!("; did you mean `{near}`?"));
+            let advice = suggestion(name, names);
             format!("nothing here is called `{name}`{}", advice.unwrap_or_default())
         })
     }
@@ -164,9 +169,8 @@ impl Debugger<'_> {
         let text =
             (1..=middle.saturating_add(CONTEXT)).zip(self.debug.sources.file(file).text.lines());
         let shown = text.skip(middle.saturating_sub(CONTEXT + 1) as usize);
-        let mark = |line| if Some(line) == here { "=>" } else { "  " };
         Ok(lines(
-            shown.map(|(line, text)| format!("{}{line:>5}  {text}", mark(line))),
+            shown.map(|(line, text)| format!("{}{line:>5}  {text}", mark(Some(line) == here))),
             "the file is not that long",
         ))
     }
@@ -178,27 +182,19 @@ impl Debugger<'_> {
             self.debug.procedure_at(here).ok_or(format!("address {here} is in no procedure"))?;
         let points =
             self.debug.points.iter().filter(|point| procedure.addresses.contains(&point.address));
-        let text = instruction_lines(
-            &self.simulation.program,
-            &self.simulation.board,
-            points.map(|point| point.address),
-        );
-        let mark = |address| if address == here { "=>" } else { "  " };
-        Ok(lines(text.map(|(address, line)| format!("{}{line}", mark(address))), ""))
+        Ok(self.listing(points.map(|point| point.address)))
     }
 
     pub(super) fn next_instruction(&self) -> String {
         let state = self.simulator.state();
-        let text = instruction_lines(
-            &self.simulation.program,
-            &self.simulation.board,
-            [state.address()].into_iter(),
-        );
-        let accumulator = self.text(state.accumulator());
-        format!(
-            "{}\n=>{}\nacc = {accumulator}",
-            self.place(),
-            lines(text.map(|(_, line)| line), "")
-        )
+        let (line, accumulator) = (self.listing([state.address()]), self.text(state.accumulator()));
+        format!("{}\n{line}\nacc = {accumulator}", self.place())
+    }
+
+    fn listing(&self, addresses: impl IntoIterator<Item = u32>) -> String {
+        let Simulation { program, board } = self.simulation;
+        let here = self.simulator.state().address();
+        let text = instruction_lines(program, board, addresses.into_iter());
+        lines(text.map(|(address, line)| format!("{}{line}", mark(address == here))), "")
     }
 }

@@ -53,7 +53,7 @@ pub fn level(procedure: &Procedure, base: usize) -> usize {
 
 impl<'a> Inspection<'a> {
     /// The calls in progress, innermost first; none without a debug file.
-    pub fn activations(self) -> impl Iterator<Item = Activation<'a>> {
+    pub(crate) fn activations(self) -> impl Iterator<Item = Activation<'a>> {
         let count =
             move |slot: usize| u32::try_from(self.state.integer(self.state.slot(slot)?)?).ok();
         let walk = move |address, above: usize| {
@@ -75,7 +75,7 @@ impl<'a> Inspection<'a> {
     }
 
     /// The value of one of the variables in scope in `activation`.
-    pub fn local(&self, activation: &Activation, local: &Local) -> Option<Handle> {
+    pub(crate) fn local(&self, activation: &Activation, local: &Local) -> Option<Handle> {
         let mut value = self.state.slot(activation.stack_index(local.slot)?)?;
         if let Some(field) = local.field {
             let View::Procedure { .. } = self.state.view(value) else { return None };
@@ -85,7 +85,7 @@ impl<'a> Inspection<'a> {
     }
 
     /// The lines of a backtrace, innermost first, with repeats folded.
-    pub fn backtrace(&self) -> String {
+    pub(crate) fn backtrace(&self) -> String {
         let Some(debug) = self.debug else { return String::new() };
         let addresses: Vec<_> = self.activations().map(|call| call.frame.point.address).collect();
         let mut steps: Vec<_> =

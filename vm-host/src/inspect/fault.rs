@@ -3,9 +3,11 @@
 use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::constant::Arity;
 use smidge_bytecode::instruction::Action;
-use smidge_bytecode::{FaultCode, Special};
+use smidge_bytecode::standard::service;
+use smidge_bytecode::{FaultCode, Op, Special};
 use smidge_compiler::board::Board;
 use smidge_compiler::diagnostic::{Diagnostic, wants_colour};
+use smidge_compiler::source::Span;
 use smidge_vm::View;
 
 use super::{Inspection, entry_name};
@@ -23,22 +25,37 @@ impl Inspection<'_> {
     /// The text for stderr when `image`, running on `board`, has ended in the fault `code`.
     pub fn report(&self, code: FaultCode, image: &[u8], board: &Board) -> String {
         let address = self.state.address();
-        let instruction = Instruction::decode(image, address).map(|(instruction, _)| instruction);
+        let addresses = || self.activations().map(|call| call.frame.point.address);
+        let decode = |address| Some(Instruction::decode(image, address)?.0);
+        let instruction = match (code, decode(address)) {
+            // A handler that gives up on a failed SVC repeats its fault, one frame above it.
+            (FaultCode::NO_ANSWER | FaultCode::SERVICE_FAILED, Some(one)) if one.op == Op::Fail => {
+                addresses().nth(1).and_then(decode)
+            }
+            (_, instruction) => instruction,
+        };
+        let blame = self.debug.and_then(|debug| debug.blame(addresses()));
+        let span = blame.map(|blame| blame.span).or_else(|| self.definition_of_culprit());
+
+        // BASIC's operators are library procedures too, under names that its users never see.
+        let is_basic = self.debug.zip(span).is_some_and(|(debug, span)| {
+            debug.sources.file(span.file).name.to_lowercase().ends_with(".bas")
+        });
+        let called = blame.and_then(|blame| blame.library_procedure).filter(|_| !is_basic);
+        let entry = instruction
+            .and_then(|one| entry_name(one, board))
+            .filter(|name| !name.starts_with('%'));
         let mut message = self.cause(code, instruction, image);
-        let addresses = self.activations().map(|call| call.frame.point.address);
-        let blame = self.debug.and_then(|debug| debug.blame(addresses));
-        let called = blame.and_then(|blame| blame.library_procedure.map(String::from));
-        if let Some(name) = called.or_else(|| entry_name(instruction?, board))
+        if let Some(name) = called.or(entry.as_deref())
             && !has_own_message(code)
             && code != FaultCode::OUT_OF_MEMORY
         {
             message = format!("{name}: {message}");
         }
 
-        let mut report = match self.debug.zip(blame) {
-            Some((debug, blame)) => {
-                let diagnostic = Diagnostic::error(blame.span, message);
-                diagnostic.render_as("fault", &debug.sources, wants_colour())
+        let mut report = match self.debug.zip(span) {
+            Some((debug, span)) => {
+                Diagnostic::error(span, message).render_as("fault", &debug.sources, wants_colour())
             }
             None => format!("fault: {message}\n  at address {address}\n"),
         };
@@ -47,10 +64,20 @@ impl Inspection<'_> {
         if backtrace.matches(" at ").count() > 1 {
             report += &format!("backtrace:\n{backtrace}");
         }
-        if let Some(advice) = self.advice(code, board) {
+        if let Some(advice) = self.advice(code, instruction, board) {
             report += &format!("help: {advice}\n");
         }
         report
+    }
+
+    /// Where the user defined the procedure that the fault is about. That is the best place to show
+    /// when a library could not call it as a handler or a thread.
+    fn definition_of_culprit(&self) -> Option<Span> {
+        let View::Procedure { address, .. } = self.state.view(self.state.culprit()) else {
+            return None;
+        };
+        let debug = self.debug?;
+        Some(debug.procedure_at(address as u32)?.span).filter(|&span| !debug.is_built_in(span))
     }
 
     fn cause(&self, code: FaultCode, instruction: Option<Instruction>, image: &[u8]) -> String {
@@ -62,7 +89,9 @@ impl Inspection<'_> {
                 let usage = self.state.usage();
                 format!("{what}: the stack has {} bytes and the heap {}", usage.stack, usage.heap)
             }
-            (FaultCode::BAD_CODE | FaultCode::DIVISION_BY_ZERO, _) => what.into(),
+            (FaultCode::BAD_CODE | FaultCode::DIVISION_BY_ZERO | FaultCode::NO_ANSWER, _) => {
+                what.into()
+            }
             (FaultCode::ARITY, View::Procedure { address, .. }) => {
                 let arity = Arity(image.get(address).copied().unwrap_or(0));
                 let more = if arity.has_rest() { " or more" } else { "" };
@@ -90,7 +119,12 @@ impl Inspection<'_> {
         }
     }
 
-    fn advice(&self, code: FaultCode, board: &Board) -> Option<String> {
+    fn advice(
+        &self,
+        code: FaultCode,
+        instruction: Option<Instruction>,
+        board: &Board,
+    ) -> Option<String> {
         let usage = self.state.usage();
         let name = &board.name;
         match code {
@@ -99,9 +133,12 @@ impl Inspection<'_> {
             }
             FaultCode::OUT_OF_MEMORY => {
                 let flag = if board.is_desktop() { "--arena-limit" } else { "--arena" };
-                let cause =
-                    if usage.stack > usage.heap { "is the recursion endless? " } else { "" };
                 let arena = board.arena;
+                let cause = match usage.stack + usage.heap {
+                    used if used < arena / 4 => "this needs more than there is; ",
+                    _ if usage.stack > usage.heap => "is the recursion endless? ",
+                    _ => "",
+                };
                 Some(format!(
                     "{cause}{name}'s arena is {arena} bytes; `{flag}` simulates another size"
                 ))
@@ -111,7 +148,15 @@ impl Inspection<'_> {
             {
                 Some("a global has this value until its definition has run".into())
             }
-            FaultCode::NO_SUCH_PIN => Some("`smidge boards NAME` lists a board's pins".into()),
+            FaultCode::NO_SUCH_PIN => Some(pins_for(instruction?, board)),
+            FaultCode::NO_ANSWER if instruction?.operands[0] == service::I2C_TRANSFER.into() => Some(
+                "check its address and wiring; in the simulator, `--i2c` puts a device on the bus".into(),
+            ),
+            FaultCode::UNSUPPORTED if instruction?.op.row().action == Action::SetHandler => Some(
+                "the stock firmware calls no exported procedure; to simulate firmware of your \
+                 own, give --board its description"
+                    .into(),
+            ),
             _ if self.debug.is_none() => Some(
                 "lines are shown when the debug file from `smidge build` lies beside the image"
                     .into(),
@@ -121,7 +166,21 @@ impl Inspection<'_> {
     }
 }
 
+/// What `board` has for the SVC that `instruction` calls.
+fn pins_for(instruction: Instruction, board: &Board) -> String {
+    let Board { name, pins, analog, pwm, servo, interrupts, .. } = board;
+    match instruction.operands[0] as u8 {
+        service::ANALOG_READ => format!("{name} has {analog} analog channels, numbered from 0"),
+        service::ANALOG_WRITE => format!("{name} has PWM on the pins {pwm:?}"),
+        service::SERVO_PULSE => format!("{name} has servo pulses on the pins {servo:?}"),
+        service::WATCH_INTERRUPT => {
+            format!("{name}'s interrupts are numbered from 0, and watch the pins {interrupts:?}")
+        }
+        _ => format!("{name} has {pins} pins, numbered from 0"),
+    }
+}
+
 /// Whether the fault's value is a list of a message and irritants.
-fn has_own_message(code: FaultCode) -> bool {
+pub(super) fn has_own_message(code: FaultCode) -> bool {
     matches!(code, FaultCode::ERROR | FaultCode::READ | FaultCode::FILE)
 }

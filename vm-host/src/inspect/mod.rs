@@ -1,4 +1,4 @@
-//! Looks into a stopped program: its constants, its values and its stack. The program may be in the
+//! Looks into a stopped program: its values and its stack. The program may be in the
 //! simulator or copied from a device, and nothing in it is trusted to be well formed.
 
 mod backtrace;
@@ -6,12 +6,12 @@ mod fault;
 mod names;
 mod print;
 mod state;
-pub mod stored;
 
-pub use backtrace::{Activation, level};
-pub use names::{entry_name, find_named, find_procedure, source_line};
+pub(crate) use backtrace::{Activation, level};
+pub(crate) use names::{entry_name, find_named, find_procedure, source_line};
 use smidge_compiler::debug::DebugInfo;
-pub use state::{Handle, State, Usage};
+pub(crate) use state::Handle;
+pub use state::{State, Usage};
 
 /// A stopped program and what is known of it.
 #[derive(Clone, Copy)]

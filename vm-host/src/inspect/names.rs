@@ -4,8 +4,9 @@ use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::instruction::Action;
 use smidge_compiler::board::Board;
 use smidge_compiler::debug::{DebugInfo, Procedure};
-use smidge_compiler::diagnostic::closest;
 use smidge_compiler::source::{FileId, Sources};
+
+use crate::mistake::suggestion;
 
 /// Longer source lines are cut, since a program may be written on one.
 const LONGEST_LINE: usize = 100;
@@ -44,8 +45,8 @@ pub fn find_named<T>(
 /// A procedure called `name`, or a message that says there is none.
 pub fn find_procedure<'a>(debug: &'a DebugInfo, name: &str) -> Result<&'a Procedure, String> {
     find_named(debug.procedures.iter(), name, |procedure| &procedure.name).ok_or_else(|| {
-        let near = closest(name, debug.procedures.iter().map(|procedure| &procedure.name));
-        let advice = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+        let known = debug.procedures.iter().map(|procedure| &procedure.name);
+        let advice = suggestion(name, known).unwrap_or_default();
         format!("the program uses no procedure called `{name}`{advice}")
     })
 }

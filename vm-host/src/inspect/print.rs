@@ -4,10 +4,13 @@
 use std::collections::{HashMap, HashSet};
 
 use num_bigint::BigInt;
-use smidge_bytecode::{Kind, Special};
+use smidge_bytecode::{FaultCode, Kind, Special};
 use smidge_compiler::debug::Procedure;
+use smidge_compiler::ir::Constant;
+use smidge_compiler::scheme::Written;
 use smidge_vm::View;
 
+use super::fault::has_own_message;
 use super::{Handle, Inspection};
 
 /// Deeper nesting is cut, so that the printer's own recursion is bounded.
@@ -19,12 +22,20 @@ const RATIO: i64 = 1;
 const COMPLEX: i64 = 2;
 const VALUES: i64 = 3;
 const ERROR: i64 = 4;
-const OPAQUE: [(i64, &str); 4] =
-    [(5, "promise"), (6, "port"), (7, "hash-table"), (24, "record-type")];
+const OPAQUE: &[(i64, &str)] = &[
+    (5, "promise"),
+    (6, "port"),
+    (7, "hash-table"),
+    (16, "thread"),
+    (17, "mutex"),
+    (18, "channel"),
+    (24, "record-type"),
+    (26, "environment"),
+];
 
 impl Inspection<'_> {
     /// The text of `value`, cut with `...` after about `limit` bytes.
-    pub fn print(&self, value: Handle, limit: usize) -> String {
+    pub(crate) fn print(&self, value: Handle, limit: usize) -> String {
         let print = |labels| {
             let (text, open) = (String::new(), HashSet::new());
             let mut printer = Printer { inspection: *self, limit, text, open, labels, numbered: 0 };
@@ -44,7 +55,7 @@ impl Inspection<'_> {
     }
 
     /// The first `limit` characters of `value`, if it is a string.
-    pub fn text(&self, value: Handle, limit: usize) -> Option<String> {
+    pub(crate) fn text(&self, value: Handle, limit: usize) -> Option<String> {
         let View::Compound(Kind::String, length) = self.state.view(value) else { return None };
         let character = |index| match self.state.view(self.state.item(value, index)) {
             View::Character(character) => character,
@@ -54,7 +65,7 @@ impl Inspection<'_> {
     }
 
     /// The items of `list`, which may be endless.
-    pub fn items(&self, list: Handle) -> impl Iterator<Item = Handle> {
+    pub(crate) fn items(self, list: Handle) -> impl Iterator<Item = Handle> {
         let state = self.state;
         std::iter::successors(Some(list), move |&pair| Some(state.item(pair, 1)))
             .take_while(move |&pair| matches!(state.view(pair), View::Compound(Kind::Pair, _)))
@@ -62,7 +73,7 @@ impl Inspection<'_> {
     }
 
     /// The values that `value` stands for, if `values` made it.
-    pub fn multiple_values(&self, value: Handle) -> Option<impl Iterator<Item = Handle>> {
+    pub(crate) fn multiple_values(&self, value: Handle) -> Option<impl Iterator<Item = Handle>> {
         (self.record_type(value) == Some(VALUES)).then(|| self.items(self.state.item(value, 1)))
     }
 
@@ -95,9 +106,12 @@ impl Printer<'_> {
     fn value(&mut self, value: Handle, depth: usize) {
         let piece = match self.inspection.state.view(value) {
             View::Integer(integer) => integer.to_string(),
-            View::Float(float) => float_text(float, self.is_wide()),
-            View::Character(character) => character_text(character),
-            View::Special(special) => special_text(special).into(),
+            View::Float(float) if float.is_finite() && !self.is_wide() => {
+                format!("{:?}", float as f32)
+            }
+            View::Float(float) => written(Constant::Float(float)),
+            View::Character(character) => written(Constant::Character(character)),
+            View::Special(special) => written(Constant::Special(special)),
             View::Procedure { address, .. } => {
                 let known =
                     self.inspection.debug.and_then(|debug| debug.procedure_at(address as u32));
@@ -107,7 +121,8 @@ impl Printer<'_> {
                 }
             }
             View::Compound(Kind::String, _) => {
-                quoted(&self.inspection.text(value, self.limit).unwrap_or_default(), '"')
+                let text = self.inspection.text(value, self.limit).unwrap_or_default();
+                written(Constant::String(text.into()))
             }
             View::Compound(Kind::Symbol, _) => self.symbol(value),
             View::Compound(Kind::Stack, _) => "#<stack>".into(),
@@ -121,12 +136,8 @@ impl Printer<'_> {
         let Inspection { state, debug } = self.inspection;
         let known = state.constant_address(value).and_then(|address| debug?.symbol_at(address));
         let name = known.map(String::from);
-        let needs_bars =
-            |one: char| one.is_whitespace() || one.is_control() || "()\"';|".contains(one);
-        match name.or_else(|| self.inspection.text(state.item(value, 0), self.limit)) {
-            Some(name) if name.is_empty() || name.contains(needs_bars) => quoted(&name, '|'),
-            name => name.unwrap_or_else(|| "#<symbol>".into()),
-        }
+        let name = name.or_else(|| self.inspection.text(state.item(value, 0), self.limit));
+        name.map_or("#<symbol>".into(), |name| written(Constant::Symbol(name.into())))
     }
 
     fn container(&mut self, value: Handle, kind: Kind, length: usize, depth: usize) {
@@ -145,31 +156,37 @@ impl Printer<'_> {
         match kind {
             Kind::Pair => self.list(value, depth),
             Kind::Record => self.record(value, length, depth),
-            Kind::Bytevector => self.sequence("#u8(", value, 0..length, ")", depth),
-            _ => self.sequence("#(", value, 0..length, ")", depth),
+            Kind::Bytevector => self.array("#u8(", value, length, depth),
+            _ => self.array("#(", value, length, depth),
         }
         self.open.remove(&value);
     }
 
-    fn sequence(
-        &mut self,
-        opening: &str,
-        value: Handle,
-        items: std::ops::Range<usize>,
-        closing: &str,
-        depth: usize,
-    ) {
+    fn array(&mut self, opening: &str, array: Handle, length: usize, depth: usize) {
         self.text += opening;
-        for index in items {
+        for index in 0..length {
             if self.is_full() {
                 return;
             }
             if index > 0 {
                 self.text.push(' ');
             }
-            self.value(self.inspection.state.item(value, index), depth);
+            self.value(self.inspection.state.item(array, index), depth);
         }
-        self.text += closing;
+        self.text.push(')');
+    }
+
+    /// Prints `opening`, each of `parts` after a space, and `>`.
+    fn spaced(&mut self, opening: &str, parts: impl IntoIterator<Item = Handle>, depth: usize) {
+        self.text += opening;
+        for part in parts {
+            if self.is_full() {
+                return;
+            }
+            self.text.push(' ');
+            self.value(part, depth);
+        }
+        self.text.push('>');
     }
 
     fn list(&mut self, mut pair: Handle, depth: usize) {
@@ -221,11 +238,11 @@ impl Printer<'_> {
                 }
                 self.text.push('i');
             }
-            (Some(VALUES), 2) => self.sequence("#<values", value, 1..2, ">", depth),
-            (Some(ERROR), 4) => self.sequence("#<error", value, 2..3, ">", depth),
+            (Some(VALUES), 2) => self.spaced("#<values", self.inspection.items(field(1)), depth),
+            (Some(ERROR), 4) => self.error(field(1), field(2), depth),
             (Some(number), _) => match OPAQUE.iter().find(|(known, _)| *known == number) {
                 Some((_, name)) => self.text += &format!("#<{name}>"),
-                None => self.sequence("#<record", value, 1..length, ">", depth),
+                None => self.spaced("#<record", (1..length).map(field), depth),
             },
             (None, _) => {
                 self.text += "#<";
@@ -233,8 +250,17 @@ impl Printer<'_> {
                     View::Compound(Kind::Record, 2..) => self.type_name(state.item(field(0), 1)),
                     _ => self.text += "record",
                 }
-                self.sequence("", value, 1..length, ">", depth);
+                self.spaced("", (1..length).map(field), depth);
             }
+        }
+    }
+
+    fn error(&mut self, code: Handle, value: Handle, depth: usize) {
+        let code = FaultCode(self.inspection.state.integer(code).unwrap_or(0) as u8);
+        if has_own_message(code) {
+            self.spaced("#<error", self.inspection.items(value), depth);
+        } else {
+            self.spaced(&format!("#<error {:?}", code.describe()), [value], depth);
         }
     }
 
@@ -256,46 +282,6 @@ impl Printer<'_> {
     }
 }
 
-fn float_text(float: f64, wide: bool) -> String {
-    match float {
-        _ if float.is_nan() => "+nan.0".into(),
-        f64::INFINITY => "+inf.0".into(),
-        f64::NEG_INFINITY => "-inf.0".into(),
-        _ if wide => format!("{float:?}"),
-        _ => format!("{:?}", float as f32),
-    }
-}
-
-fn special_text(special: Special) -> &'static str {
-    match special {
-        Special::False => "#f",
-        Special::True => "#t",
-        Special::Null => "()",
-        Special::Unspecified => "#<unspecified>",
-        Special::Eof => "#<eof>",
-    }
-}
-
-fn character_text(character: char) -> String {
-    match character {
-        ' ' => "#\\space".into(),
-        '\n' => "#\\newline".into(),
-        '\t' => "#\\tab".into(),
-        '\r' => "#\\return".into(),
-        '\0' => "#\\null".into(),
-        _ if character.is_control() => format!("#\\x{:x}", u32::from(character)),
-        _ => format!("#\\{character}"),
-    }
-}
-
-fn quoted(text: &str, quote: char) -> String {
-    let escape = |character: char| match character {
-        '\n' => "\\n".into(),
-        '\t' => "\\t".into(),
-        '\r' => "\\r".into(),
-        _ if character == quote || character == '\\' => format!("\\{character}"),
-        _ if character.is_control() => format!("\\x{:x};", u32::from(character)),
-        _ => String::from(character),
-    };
-    format!("{quote}{}{quote}", text.chars().map(escape).collect::<String>())
+fn written(constant: Constant) -> String {
+    Written(&constant).to_string()
 }

@@ -16,7 +16,7 @@ use crate::target::find_board;
 
 impl Device {
     /// The board to compile for. `choice` is what `--board` says, if anything.
-    pub fn board(&mut self, choice: Option<&Path>) -> anyhow::Result<Board> {
+    pub(crate) fn board(&mut self, choice: Option<&Path>) -> anyhow::Result<Board> {
         let identity = self.identity().clone();
         let mut board = match choice {
             Some(choice) => find_board(choice)?,

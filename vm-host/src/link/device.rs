@@ -87,7 +87,7 @@ impl Device {
     }
 
     /// The name of its port.
-    pub fn port(&self) -> &str {
+    pub(crate) fn port(&self) -> &str {
         &self.line.name
     }
 
@@ -144,7 +144,7 @@ impl Device {
     }
 
     /// Sends input to the program. More than [`Status::room`] bytes may be lost.
-    pub fn send_input(&mut self, bytes: &[u8]) -> anyhow::Result<()> {
+    pub(crate) fn send_input(&mut self, bytes: &[u8]) -> anyhow::Result<()> {
         self.line.send(bytes)
     }
 
@@ -163,7 +163,11 @@ impl Device {
     }
 
     /// Stores `image` as the board's program, telling `progress` how many bytes have been written.
-    pub fn store(&mut self, image: &[u8], progress: impl FnMut(usize)) -> anyhow::Result<()> {
+    pub(crate) fn store(
+        &mut self,
+        image: &[u8],
+        progress: impl FnMut(usize),
+    ) -> anyhow::Result<()> {
         let Identity { name, format, .. } = &self.identity;
         ensure!(
             *format == image::VERSION,
@@ -228,12 +232,12 @@ impl Device {
     }
 
     /// Stops the program, keeping its heap and globals.
-    pub fn stop(&mut self) -> anyhow::Result<()> {
+    pub(crate) fn stop(&mut self) -> anyhow::Result<()> {
         self.act(&Request::Stop)
     }
 
     /// Stops the program and removes it. The settings stay.
-    pub fn erase(&mut self) -> anyhow::Result<()> {
+    pub(crate) fn erase(&mut self) -> anyhow::Result<()> {
         self.act(&Request::Erase)
     }
 

@@ -9,8 +9,9 @@ mod port;
 mod replies;
 mod snapshot;
 
-pub use device::{Device, Identity, Refused};
-pub use history::remember;
-pub use monitor::{Ending, Known, Monitor};
+pub use device::Device;
+pub(crate) use device::{Identity, Refused};
+pub(crate) use history::remember;
+pub(crate) use monitor::{Ending, Known, Monitor};
 pub use port::Port;
 pub use replies::Replies;

@@ -1,7 +1,6 @@
 //! Following a board's program: its output to stdout, stdin to it, and its fault to a source line.
 
 use std::collections::VecDeque;
-use std::io::{self, Write};
 use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
@@ -13,9 +12,9 @@ use smidge_compiler::board::Board;
 use super::{Device, Refused, history};
 use crate::exit::{Exit, note};
 use crate::inspect::Inspection;
-use crate::interrupt;
 use crate::program::Program;
 use crate::simulator::read_stdin;
+use crate::{interrupt, output};
 
 /// The pause between two looks at a quiet program. Each costs an Uno about a millisecond.
 const PAUSE: Duration = Duration::from_millis(40);
@@ -65,8 +64,7 @@ impl Monitor {
             }
             let status = device.status()?;
             let output = device.take_output(&status);
-            let mut stdout = io::stdout().lock();
-            stdout.write_all(&output).and_then(|()| stdout.flush())?;
+            output::print(&output)?;
             if status.reset {
                 note("note: the board was reset");
                 device.identify()?;

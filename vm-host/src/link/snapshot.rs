@@ -9,7 +9,7 @@ use crate::inspect::State;
 
 impl Device {
     /// The VM as it is now, given the `image` that it runs. The program must not be running.
-    pub fn snapshot(&mut self, image: &[u8]) -> anyhow::Result<Box<dyn State>> {
+    pub(crate) fn snapshot(&mut self, image: &[u8]) -> anyhow::Result<Box<dyn State>> {
         match self.identity().word {
             2 => self.copy::<u16>(image),
             _ => self.copy::<u32>(image),

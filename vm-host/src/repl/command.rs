@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use anyhow::{anyhow, bail};
-use smidge_compiler::diagnostic::{self, closest};
-use smidge_compiler::{Context, Options, compile, source};
+use smidge_compiler::{Context, Options, compile, diagnostic, source};
 
 use super::definitions::items;
 use super::{Flow, Repl};
 use crate::exit::note;
+use crate::mistake::suggestion;
 use crate::output;
 use crate::program::Program;
 
@@ -70,10 +70,8 @@ impl Repl {
             }
             "quit" | "q" | "exit" => return Ok(Flow::Leave(0)),
             _ => {
-                let near = closest(name, COMMANDS.iter().map(|(name, ..)| *name));
-                let advice =
-                    near.map_or("try `,help`".into(), |near| format!("did you mean `,{near}`?"));
-                bail!("no command is called `,{name}`; {advice}");
+                let advice = suggestion(&format!(",{name}"), words());
+                bail!("no command is called `,{name}`{}", advice.unwrap_or("; try `,help`".into()));
             }
         }
         Ok(Flow::Stay)

@@ -17,7 +17,8 @@ use crate::exit::{Exit, note};
 use crate::inspect::Inspection;
 
 /// Bytes of a value that are shown to a person, and to a pipe.
-const VALUE_LIMITS: (usize, usize) = (10_000, 10_000_000);
+const SHOWN_LIMIT: usize = 10_000;
+const PIPED_LIMIT: usize = 10_000_000;
 
 /// The libraries' list of the handlers, parameters and winds in force, and what empties it.
 const DYNAMIC_STATE: &str = "frames";
@@ -131,7 +132,7 @@ impl Repl {
     }
 
     fn show_value(&mut self, status: u8) -> anyhow::Result<Flow> {
-        let limit = if self.prompt.is_interactive() { VALUE_LIMITS.0 } else { VALUE_LIMITS.1 };
+        let limit = if self.prompt.is_interactive() { SHOWN_LIMIT } else { PIPED_LIMIT };
         let lines = self.inspect(|inspection, image| {
             let state = inspection.state;
             let (last, _) = Instruction::decode(image, state.address())?;

@@ -14,7 +14,7 @@ use std::path::Path;
 
 use definitions::Definitions;
 use evaluate::Live;
-pub use runner::{End, Runner};
+pub use runner::Runner;
 pub use simulated::Simulated;
 use smidge_compiler::Options;
 use smidge_compiler::scheme::complete_forms;

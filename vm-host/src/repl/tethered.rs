@@ -1,7 +1,7 @@
 //! A session on a real board. Its image goes in the room beside the stored program and is never
 //! committed, so that program is still there after a reset.
 
-use std::io::{self, Write};
+use std::io;
 use std::time::Duration;
 
 use anyhow::ensure;
@@ -16,6 +16,7 @@ use crate::interrupt;
 use crate::link::{self, Device, Refused};
 use crate::program::Program;
 use crate::prompt::Prompt;
+use crate::simulator::Console;
 
 /// The pause between two looks at a running form.
 const PAUSE: Duration = Duration::from_millis(10);
@@ -25,13 +26,13 @@ pub struct Tethered {
     device: Device,
     board: Board,
     snapshot: Option<Box<dyn State>>,
-    mid_line: bool,
+    console: Console,
 }
 
 impl Tethered {
     /// A runner for `device`, which `board` describes.
     pub fn new(device: Device, board: Board) -> Self {
-        Self { device, board, snapshot: None, mid_line: false }
+        Self { device, board, snapshot: None, console: Console::stdout_only() }
     }
 
     fn send(&mut self, increment: &Increment) -> anyhow::Result<End> {
@@ -49,7 +50,8 @@ impl Tethered {
                 return Ok(End::Reset);
             }
             let output = self.device.take_output(&status);
-            self.show(&output)?;
+            output.into_iter().for_each(|byte| self.console.send(byte));
+            self.console.flush()?;
             match status.state {
                 Activity::Running => std::thread::sleep(PAUSE),
                 Activity::Finished => return Ok(End::Finished(status.code)),
@@ -57,12 +59,6 @@ impl Tethered {
                 Activity::Stopped => return Ok(End::Interrupted),
             }
         }
-    }
-
-    fn show(&mut self, output: &[u8]) -> io::Result<()> {
-        self.mid_line = output.last().map_or(self.mid_line, |&byte| byte != b'\n');
-        let mut stdout = io::stdout().lock();
-        stdout.write_all(output).and_then(|()| stdout.flush())
     }
 }
 
@@ -96,7 +92,7 @@ impl Runner for Tethered {
     }
 
     fn end_line(&mut self) -> io::Result<()> {
-        self.show(if self.mid_line { b"\n" } else { b"" })
+        self.console.end_line()
     }
 
     fn store(&mut self, program: &Program) -> anyhow::Result<()> {

@@ -1,5 +1,15 @@
 //! Virtual time. It is counted in units of the VM's budget, so that running code moves it exactly.
 
+use std::time::Duration;
+
+/// Microseconds beyond any run, and few enough that no sum of times overflows.
+pub const LATEST: u64 = 1 << 48;
+
+/// `duration` as a virtual time.
+pub fn microseconds(duration: Duration) -> u64 {
+    duration.as_micros().min(LATEST.into()) as u64
+}
+
 /// The simulated board's clock.
 #[derive(Clone, Copy, Debug)]
 pub struct Clock {

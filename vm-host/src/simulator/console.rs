@@ -1,9 +1,11 @@
 //! The simulated UART's two ends. Nothing touches stdin until the program asks for input.
 
 use std::collections::VecDeque;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
+
+use crate::output;
 
 /// Output is held back until there is this much, or for [`FLUSH_AFTER`].
 const FLUSH_BYTES: usize = 1 << 14;
@@ -43,23 +45,23 @@ pub struct Console {
 
 impl Console {
     /// Stdin and stdout.
-    pub fn standard() -> Self {
+    pub(crate) fn standard() -> Self {
         Self { source: Source::Unopened, ..Self::stdout_only() }
     }
 
     /// Stdout, with no input but what [`Console::feed`] gives.
-    pub fn stdout_only() -> Self {
+    pub(crate) fn stdout_only() -> Self {
         Self { to_stdout: true, ..Self::default() }
     }
 
     /// Stdout, for a tool that has stdin for itself. When the program waits for input the run ends
     /// with [`super::Ending::NeedsInput`], and can go on after [`Console::feed`] or [`Console::close`].
-    pub fn prompted() -> Self {
+    pub(crate) fn prompted() -> Self {
         Self { source: Source::Prompted, ..Self::stdout_only() }
     }
 
     /// Ends the input.
-    pub fn close(&mut self) {
+    pub(crate) fn close(&mut self) {
         self.source = Source::Ended;
     }
 
@@ -74,26 +76,24 @@ impl Console {
     }
 
     /// Writes out what was held back.
-    pub fn flush(&mut self) -> io::Result<()> {
+    pub(crate) fn flush(&mut self) -> io::Result<()> {
         if self.to_stdout && !self.sent.is_empty() {
             self.sent_since = None;
-            let mut stdout = io::stdout().lock();
-            stdout.write_all(&self.sent)?;
-            stdout.flush()?;
+            output::print(&self.sent)?;
             self.sent.clear();
         }
         Ok(())
     }
 
     /// Writes everything out, and ends the line if the output stopped in the middle of one.
-    pub fn end_line(&mut self) -> io::Result<()> {
+    pub(crate) fn end_line(&mut self) -> io::Result<()> {
         if self.mid_line {
             self.send(b'\n');
         }
         self.flush()
     }
 
-    pub(super) fn send(&mut self, byte: u8) {
+    pub(crate) fn send(&mut self, byte: u8) {
         self.sent.push(byte);
         self.mid_line = byte != b'\n';
     }

@@ -12,18 +12,20 @@ use smidge_vm::hal::{Attempt, Chip, Edge, EventQueue, Pin, Trouble};
 
 use super::bus::Bus;
 use super::clock::Clock;
+use super::firmware::Firmware;
 use super::pin::{PinState, Wire};
 use super::{Attachment, Console};
 
-/// How many events the stock firmware queues.
+/// How many events the stock AVR firmware queues; the others queue more.
 const QUEUE: usize = 8;
 
 /// The highest reading of the ADC.
-const FULL_SCALE: u16 = 1023;
+pub const FULL_SCALE: u16 = 1023;
 
 /// A simulated board's peripherals.
 pub struct Hardware {
     pub board: Board,
+    pub firmware: Firmware,
     pub clock: Clock,
     pub console: Console,
     pub attachments: Vec<Box<dyn Attachment>>,
@@ -40,6 +42,7 @@ pub struct Hardware {
 impl Hardware {
     pub fn new(board: Board, console: Console, attachments: Vec<Box<dyn Attachment>>) -> Self {
         Self {
+            firmware: Firmware::of(&board),
             clock: Clock::new(board.units_per_millisecond()),
             console,
             attachments,
@@ -92,8 +95,8 @@ impl Chip for Hardware {
         self.console.has_ended() && !self.attachments.iter().any(|one| one.will_send())
     }
 
-    fn set_baud(&mut self, _baud: u32) -> Attempt {
-        Ok(())
+    fn set_baud(&mut self, baud: u32) -> Attempt {
+        within(baud >= self.firmware.slowest_baud)
     }
 
     fn led_pin(&self) -> u8 {
@@ -139,10 +142,12 @@ impl Chip for Hardware {
     }
 
     fn peek(&mut self, address: u32) -> Attempt<u8> {
+        within(self.firmware.can_peek(address))?;
         Ok(self.memory.get(&address).copied().unwrap_or(0))
     }
 
     fn poke(&mut self, address: u32, byte: u8) -> Attempt {
+        within(self.firmware.can_poke(address))?;
         self.memory.insert(address, byte);
         Ok(())
     }
@@ -155,4 +160,8 @@ impl Chip for Hardware {
         *self.settings.get_mut(usize::from(index)).ok_or(Trouble::BOUNDS)? = byte;
         Ok(())
     }
+}
+
+fn within(is_in_range: bool) -> Attempt {
+    if is_in_range { Ok(()) } else { Err(Trouble::BOUNDS) }
 }

@@ -5,6 +5,7 @@ use smidge_bytecode::Features;
 use smidge_bytecode::image::Signature;
 use smidge_bytecode::standard::{FIRST_OWN, register, service};
 use smidge_compiler::board::{Board, Sample};
+use smidge_compiler::system::{self, System};
 use smidge_vm::hal::{Chip, Standard};
 use smidge_vm::{Call, Failure, Host as _};
 
@@ -12,7 +13,6 @@ use super::hardware::Hardware;
 use super::own::Own;
 use super::{Attachment, Console, Input};
 use crate::inspect::State;
-use crate::system::{self, System};
 
 /// The slots for procedures that a program exports to its firmware. Here nothing calls them.
 pub const CALLBACKS: u8 = 8;
@@ -21,7 +21,8 @@ pub const CALLBACKS: u8 = 8;
 const WRITE_TO_STDERR: u8 = 9;
 
 pub struct Host {
-    standard: Standard<Hardware>,
+    /// All that the stock firmware has.
+    pub standard: Standard<Hardware>,
     own: Own,
     system: System,
     budget: usize,

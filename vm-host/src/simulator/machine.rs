@@ -41,10 +41,15 @@ where
     W: Word + Into<u64> + TryFrom<u64>,
     Portable: Accelerator<W, Vec<u8>>,
 {
-    let arena = arena::<W>(bytes)
+    let is_stock = host.hardware().firmware.is_stock;
+    // A description does not say how many slots for callbacks there are, so they come on top.
+    let slots = if is_stock { 0 } else { usize::from(CALLBACKS) * size_of::<W>() };
+    let arena = arena::<W>(bytes.saturating_add(slots))
         .ok_or_else(|| anyhow!("this PC cannot spare an arena of {bytes} bytes"))?;
     let mut vm = Vm::new(arena, image);
-    vm.start(host).map_err(|refusal| match refusal {
+    // The host that starts a VM decides how many slots it has.
+    let started = if is_stock { vm.start(&host.standard) } else { vm.start(host) };
+    started.map_err(|refusal| match refusal {
         Refusal::Arena => {
             anyhow!("out of memory: an arena of {bytes} bytes cannot even hold the globals")
         }
@@ -54,8 +59,7 @@ where
 }
 
 fn arena<W: Word>(bytes: usize) -> Option<Vec<W>> {
-    // The stock firmware has no slots for callbacks, so they come on top of the board's arena.
-    let words = bytes / size_of::<W>() + usize::from(CALLBACKS);
+    let words = bytes / size_of::<W>();
     // `vec!` takes zeroed pages without touching them, but aborts where this only fails.
     Vec::<W>::new().try_reserve_exact(words).ok()?;
     Some(vec![W::default(); words])

@@ -8,6 +8,7 @@ mod attachment;
 mod bus;
 mod clock;
 mod console;
+mod firmware;
 mod hardware;
 mod host;
 mod idle;
@@ -20,7 +21,10 @@ use std::time::{Duration, Instant};
 
 use arena::{Growth, Stress};
 pub use attachment::{Attachment, Input, Signal};
-pub use console::{Console, read_stdin};
+pub(crate) use clock::{LATEST, microseconds};
+pub use console::Console;
+pub(crate) use console::read_stdin;
+pub(crate) use hardware::FULL_SCALE;
 use host::Host;
 use machine::Machine;
 use smidge_bytecode::{FaultCode, Features};
@@ -106,7 +110,7 @@ impl Simulator {
             growth,
             stress: setup.gc_stress.then(Stress::default),
             budget: if setup.gc_stress { 1 } else { setup.budget.unwrap_or(usize::MAX).max(1) },
-            end: setup.duration.map(|duration| duration.as_micros().min(1 << 48) as u64),
+            end: setup.duration.map(microseconds),
             began: setup.real_time.then(Instant::now),
             was_idle: false,
             allocated: 0,
@@ -176,17 +180,17 @@ impl Simulator {
     }
 
     /// The virtual time.
-    pub fn microseconds(&self) -> u64 {
+    pub(crate) fn microseconds(&self) -> u64 {
         self.host.hardware().clock.microseconds()
     }
 
     /// The bytes allocated so far; exact for a run that goes an instruction at a time.
-    pub fn allocated(&self) -> u64 {
+    pub(crate) fn allocated(&self) -> u64 {
         self.allocated
     }
 
     /// What a register holds, without the effects of reading it.
-    pub fn register(&self, index: u8) -> Option<Sample> {
+    pub(crate) fn register(&self, index: u8) -> Option<Sample> {
         self.host.peek(index)
     }
 

@@ -24,7 +24,7 @@ impl Default for Size {
 
 impl Size {
     /// Whether one controller can drive it.
-    pub fn is_possible(self) -> bool {
+    pub(super) fn is_possible(self) -> bool {
         matches!(self.rows, 1 | 2 | 4) && (1..=2 * LINE / self.rows).contains(&self.columns)
     }
 }

@@ -2,6 +2,8 @@
 
 use embedded_hal::i2c::Operation;
 
+use crate::quantity::integer;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Model {
     /// A 24LC256.
@@ -30,7 +32,7 @@ pub fn device(text: &str) -> Result<Device, &'static str> {
     let (name, address) = text.split_once('@').map_or((text, None), |(name, at)| (name, Some(at)));
     let known = MODELS.iter().find(|(known, ..)| known.eq_ignore_ascii_case(name));
     let &(_, model, usual) = known.ok_or("the devices are eeprom, registers and lcd")?;
-    let address = address.map_or(Some(usual), super::integer).filter(|&address| address < 0x80);
+    let address = address.map_or(Some(usual), integer).filter(|&address| address < 0x80);
     Ok(Device { model, address: address.ok_or("an address has seven bits, such as 0x48")? })
 }
 

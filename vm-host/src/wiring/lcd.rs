@@ -3,6 +3,7 @@
 use embedded_hal::i2c::Operation;
 
 use super::hd44780::{Controller, Size};
+use crate::quantity::integer;
 use crate::simulator::Signal;
 
 /// The bit of the expander's port that each of RS, E and D4 to D7 is on. Pins are kept likewise.
@@ -72,7 +73,7 @@ impl Lcd {
 
 /// Parses the value of `--lcd`.
 pub fn pins(text: &str) -> Result<[u8; 6], &'static str> {
-    let pins: Option<Vec<u8>> = text.split(',').map(super::integer).collect();
+    let pins: Option<Vec<u8>> = text.split(',').map(integer).collect();
     let distinct = |pins: &[u8; 6]| (0..6).all(|index| !pins[..index].contains(&pins[index]));
     pins.and_then(|pins| pins.try_into().ok())
         .filter(distinct)

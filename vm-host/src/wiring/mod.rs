@@ -23,7 +23,7 @@ use lcd::{Connection, Lcd};
 /// The flags that wire things to the board.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[group(id = "wiring")]
-pub struct Flags {
+pub(crate) struct Flags {
     /// Drive pins, ADC channels and the UART at the times that this file gives
     #[arg(long, value_name = "FILE")]
     stimulus: Option<PathBuf>,
@@ -111,14 +111,4 @@ impl Flags {
             _ => Err(Exit::usage("only one display can be wired")),
         }
     }
-}
-
-/// An integer in decimal, or in hexadecimal after `0x`.
-fn integer<T: TryFrom<i64>>(text: &str) -> Option<T> {
-    let text = text.trim();
-    let parsed = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
-        Some(digits) => i64::from_str_radix(digits, 16),
-        None => text.parse(),
-    };
-    parsed.ok()?.try_into().ok()
 }

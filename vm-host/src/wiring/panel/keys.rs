@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::view::{Focus, View};
-use crate::simulator::{Input, Signal};
+use crate::simulator::{FULL_SCALE, Input, Signal};
 
 /// How many microseconds a button is held. A terminal does not say when a key is let go.
 const PRESS: u64 = 200_000;
@@ -57,7 +57,7 @@ impl View {
             KeyCode::Char('-') => -1,
             _ => return None,
         };
-        let level = self.analog[self.channel].saturating_add_signed(change).min(1023);
+        let level = self.analog[self.channel].saturating_add_signed(change).min(FULL_SCALE);
         Some(Input::Analog(self.channel as u8, level))
     }
 

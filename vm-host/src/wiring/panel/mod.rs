@@ -7,7 +7,7 @@ mod keys;
 mod screen;
 mod view;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -17,6 +17,7 @@ use smidge_compiler::board::Board;
 use super::lcd::Lcd;
 use crate::exit::Exit;
 use crate::inspect::Usage;
+use crate::output;
 use crate::simulator::{Console, Input, Setup};
 use screen::Screen;
 use view::View;
@@ -107,7 +108,7 @@ impl Panel {
         }
         drop(self.screen);
         if io::stdout().is_terminal() {
-            io::stdout().write_all(&self.view.output)?;
+            output::print(&self.view.output)?;
         }
         Ok(self.left.unwrap_or(Ok(()))?)
     }

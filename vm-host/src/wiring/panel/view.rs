@@ -57,7 +57,7 @@ impl View {
             led: board.led.into(),
             time: 0,
             ended: false,
-            memory: Usage { stack: 0, heap: 0, free: 0 },
+            memory: Usage::default(),
             output: Vec::new(),
             pins: vec![idle; board.pins.into()],
             analog: vec![0; board.analog.into()],

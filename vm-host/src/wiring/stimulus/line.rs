@@ -5,17 +5,14 @@ use std::ops::Range;
 use smidge_bytecode::standard::FIRST_OWN;
 use smidge_compiler::board::{Board, Sample};
 
-use super::words::{Mistake, Word};
+use super::words::Word;
 use super::{Cue, Event};
-use crate::quantity;
-use crate::simulator::Input;
+use crate::mistake::Mistake;
+use crate::quantity::{self, integer};
+use crate::simulator::{FULL_SCALE, Input, LATEST, microseconds};
 use crate::wiring::i2c::Memory;
-use crate::wiring::integer;
 
 type Parsed<T> = Result<T, Mistake>;
-
-/// Beyond any run, and small enough that no sum of times overflows.
-const LATEST: u64 = 1 << 48;
 
 /// The time and cue of a line, unless it is blank or a spreadsheet's heading. A time that starts
 /// with `+` counts from `previous`.
@@ -83,7 +80,7 @@ impl<'a> Line<'a> {
             None => quantity::duration(&text).ok().filter(|_| !is_bare),
         };
         let wrong = || amount.mistake("expected a time with its unit, such as 250us, 20ms or 1.5s");
-        Ok(duration.ok_or_else(wrong)?.as_micros().min(LATEST.into()) as u64)
+        duration.map(microseconds).ok_or_else(wrong)
     }
 
     fn event(&mut self, board: &Board, memories: &[Memory]) -> Parsed<Event> {
@@ -95,7 +92,7 @@ impl<'a> Line<'a> {
             Input::Pin(pin, self.take("high, low, toggle or float", level)?)
         } else if self.accept("adc") {
             let channel = self.number("a channel", 0..board.analog.into())?;
-            Input::Analog(channel, self.number("a reading", 0..1024)?)
+            Input::Analog(channel, self.number("a reading", 0..usize::from(FULL_SCALE) + 1)?)
         } else if self.accept("uart") {
             Input::Serial(self.text()?)
         } else if self.accept("i2c") {

@@ -12,7 +12,8 @@ use smidge_compiler::board::Board;
 use smidge_compiler::source::read_text;
 
 use super::i2c::Memory;
-use crate::exit::{Exit, note};
+use crate::exit::note;
+use crate::mistake::Mistake;
 use crate::simulator::Input;
 
 /// What happens.
@@ -49,8 +50,8 @@ pub fn load(path: &Path, board: &Board, memories: &[Memory]) -> anyhow::Result<S
     let (mut start, mut time) = (0, 0);
     for row in text.split('\n') {
         let parsed = words::split(row).and_then(|words| line::parse(&words, time, board, memories));
-        let parsed = parsed.map_err(|words::Mistake { at, message }| {
-            Exit::in_file(path, &text, start + at.start..start + at.end, message)
+        let parsed = parsed.map_err(|Mistake { message, range }| {
+            Mistake { message, range: start + range.start..start + range.end }.report(path, &text)
         })?;
         if let Some((when, cue)) = parsed {
             time = when;

@@ -7,6 +7,9 @@ use std::ops::Range;
 
 use smidge_compiler::source::Lookalike;
 
+use crate::escape::{ESCAPES, unescape};
+use crate::mistake::Mistake;
+
 pub struct Word {
     /// Without its quotes, but with its escapes.
     pub text: String,
@@ -15,40 +18,19 @@ pub struct Word {
     pub quoted: bool,
 }
 
-/// What is wrong, and with which bytes of the line.
-pub struct Mistake {
-    pub at: Range<usize>,
-    pub message: String,
-}
-
 impl Word {
     pub fn is(&self, keyword: &str) -> bool {
         self.text.trim().eq_ignore_ascii_case(keyword)
     }
 
     pub fn mistake(&self, message: impl Into<String>) -> Mistake {
-        Mistake { at: self.at.clone(), message: message.into() }
+        Mistake { range: self.at.clone(), message: message.into() }
     }
 
-    /// Its UTF-8, with the escapes `\n`, `\r`, `\t`, `\"`, `\\` and `\xHH` replaced.
+    /// Its UTF-8, with the escapes replaced.
     pub fn bytes(&self) -> Result<Vec<u8>, Mistake> {
-        let mut bytes = Vec::new();
-        let mut rest = self.text.as_str();
-        while let Some((plain, escape)) = rest.split_once('\\') {
-            let code = escape.get(1..3).and_then(|digits| u8::from_str_radix(digits, 16).ok());
-            let (byte, length) = match (escape.bytes().next(), code) {
-                (Some(b'n'), _) => (b'\n', 1),
-                (Some(b'r'), _) => (b'\r', 1),
-                (Some(b't'), _) => (b'\t', 1),
-                (Some(same @ (b'"' | b'\\')), _) => (same, 1),
-                (Some(b'x'), Some(code)) => (code, 3),
-                _ => return Err(self.mistake(r#"the escapes are \n, \r, \t, \", \\ and \xHH"#)),
-            };
-            bytes.extend(plain.bytes().chain([byte]));
-            rest = &escape[length..];
-        }
-        bytes.extend(rest.bytes());
-        Ok(bytes)
+        let bytes = unescape(&self.text, |plain| Some(plain.into()));
+        bytes.ok_or_else(|| self.mistake(format!("the escapes are {ESCAPES}")))
     }
 }
 
@@ -93,5 +75,5 @@ fn quoted(rest: &str, start: usize) -> Result<Word, Mistake> {
             text.extend(characters.next().map(|(_, escaped)| escaped));
         }
     }
-    Err(Mistake { at: start..start + rest.len(), message: "this quote is not closed".into() })
+    Err(Mistake { range: start..start + rest.len(), message: "this quote is not closed".into() })
 }
