@@ -16,15 +16,12 @@
   (repeat (lambda (a b) (multiply-mod a b modulus))
           (modulo 1 modulus) (modulo base modulus) exponent))
 
-(define (every? holds? items)
-  (or (null? items) (and (holds? (car items)) (every? holds? (cdr items)))))
-
 ;; The Miller-Rabin test. The first 4 primes as bases make it certain for 31 bits, and the first 13
 ;; below 3 * 10^24.
 (define (prime? n)
   (and (> n 1)
-       (every? (lambda (base) (or (= n base) (and (not (divisible? n base)) (passes? n base))))
-               (if (<= n 2147483647) '(2 3 5 7) '(2 3 5 7 11 13 17 19 23 29 31 37 41)))))
+       (every (lambda (base) (or (= n base) (and (not (divisible? n base)) (passes? n base))))
+              (if (<= n 2147483647) '(2 3 5 7) '(2 3 5 7 11 13 17 19 23 29 31 37 41)))))
 
 ;; Taking square roots of base^(n-1), a prime gives 1 until it gives -1 or the exponent is odd.
 (define (passes? n base)
@@ -63,8 +60,8 @@
 (define (primitive-root? root p)
   (and (prime? p)
        (not (divisible? root p))
-       (every? (lambda (factor) (not (= (expt-mod root (quotient (- p 1) factor) p) 1)))
-               (prime-factors (- p 1)))))
+       (every (lambda (factor) (not (= (expt-mod root (quotient (- p 1) factor) p) 1)))
+              (prime-factors (- p 1)))))
 
 (define (primitive-root p)
   (and (prime? p) (do ((root 1 (+ root 1))) ((primitive-root? root p) root))))

@@ -1,7 +1,7 @@
 ;;; Matrices and elementary number theory, under the names of Meiji Scheme's library.
 (define-library (smidge math)
   (import (scheme base) (scheme case-lambda) (only (smidge internal elementary) pi)
-          (only (smidge internal binary) fold-left))
+          (only (smidge internal binary) fold-left) (only (srfi 1) every))
   (export pi e gamma sum product vector-math-ref vector-math-set!
           make-matrix matrix-ident list->matrix matrix->list matrix-ref matrix-set!
           matrix-row matrix-col matrix? matrix-square? matrix-ident? matrix-zero?

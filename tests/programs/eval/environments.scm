@@ -11,6 +11,7 @@
 (show (bound? 'car (null-environment 5)))                                 ; expect: #f
 (show ((eval '(lambda (f) (let ((x 2)) (f x))) (null-environment 5)) -))  ; expect: -2
 (show (eval '(exact->inexact 1/2) (scheme-report-environment 5)))         ; expect: 0.5
+(show (eval '(list-sort < '(2 1)) (environment '(scheme base) '(srfi 132)))) ; expect: (1 2)
 
 ;; A definition stays in its environment.
 (define mine (environment '(scheme base)))

@@ -8,7 +8,7 @@
           (rename %< <) (rename %= =) (rename %<= <=) (rename %> >) (rename %>= >=)
           (rename %eq? eq?) (rename %cons cons) (rename %car car) (rename %cdr cdr)
           (rename %pair? pair?)
-          not negate absolute finite-float? euclid fold-left variadic
+          not negate absolute finite-float? euclid fold-left chain? variadic
           largest-integer float-bits least-float-exponent whole-floats
           not-a-number out-of-range division-by-zero not-an-integer wrong-type)
   (begin
@@ -41,6 +41,11 @@
 
     (define (fold-left combine result items)
       (if (%pair? items) (fold-left combine (combine result (%car items)) (%cdr items)) result))
+
+    ;; Whether each item is related to the next.
+    (define (chain? related? first rest)
+      (or (not (%pair? rest))
+          (and (related? first (%car rest)) (chain? related? (%car rest) (%cdr rest)))))
 
     ;; Combines any number of arguments from the left, without a list if they are few. The clauses
     ;; are for fewer than two.

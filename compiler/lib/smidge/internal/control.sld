@@ -4,8 +4,8 @@
 ;;; backward and then copy them, so a continuation that re-enters one changes no earlier result.
 (define-library (smidge internal control)
   (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal lists))
-  (export (rename %procedure? procedure?) apply values call-with-values map for-each %values->list
-          %list->values %values? %all-pairs? %cars %cdrs)
+  (export (rename %procedure? procedure?) apply values call-with-values map for-each
+          %list->values %all-pairs? %cars %cdrs)
   (begin
     (define apply
       (case-lambda
@@ -15,13 +15,11 @@
          (let ((backward (reverse (cons first rest))))
            (%apply procedure (%append-reverse (cdr backward) (car backward)))))))
 
-    (define (%values? object) (%instance? object 3))
-
     (define (%list->values items)
       (if (and (pair? items) (null? (cdr items))) (car items) (%record 3 items)))
 
-    (define (%values->list object)
-      (if (%values? object) (%field object 1) (list object)))
+    (define (values->list object)
+      (if (%instance? object 3) (%field object 1) (list object)))
 
     (define values
       (case-lambda
@@ -30,7 +28,7 @@
         (items (%record 3 items))))
 
     (define (call-with-values producer consumer)
-      (%apply consumer (%values->list (producer))))
+      (%apply consumer (values->list (producer))))
 
     ;; Whether none of the lists has ended.
     (define (%all-pairs? lists)

@@ -1,21 +1,15 @@
 ;;; Equivalence, booleans, and the chaining that every n-ary comparison shares.
 (define-library (smidge internal equivalence)
   (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal numbers)
-          (smidge internal cycles))
-  (export (rename %eq? eq?) eqv? equal? not boolean? boolean=? %chain? %comparison)
+          (smidge internal cycles) (only (smidge internal binary) not chain?))
+  (export (rename %eq? eq?) eqv? equal? not boolean? boolean=? %comparison)
   (begin
     (define (eqv? a b)
       (cond-expand
         (full-numbers (or (%eqv? a b) (and (%record? a) (%record? b) (tower-eqv? a b))))
         (else (%eqv? a b))))
 
-    (define (not object) (if object #f #t))
     (define (boolean? object) (or (eq? object #t) (eq? object #f)))
-
-    ;; Whether each item is related to the next.
-    (define (%chain? related? first rest)
-      (or (null? rest)
-          (and (related? first (car rest)) (%chain? related? (car rest) (cdr rest)))))
 
     ;; A procedure of one or more arguments from the test of two.
     (define-syntax %comparison
@@ -23,7 +17,7 @@
         ((_ (a b) test)
          (case-lambda
            ((a b) test)
-           ((first . rest) (%chain? (lambda (a b) test) first rest))))))
+           ((first . rest) (chain? (lambda (a b) test) first rest))))))
 
     (define boolean=? (%comparison (a b) (eq? a b)))
 
@@ -71,5 +65,6 @@
 
     (define (equal? a b)
       (cond-expand
-        (large (and (same-contents? a b (and (%container? a) (meeting-recorder a))) #t))
+        (large (let ((met? (and (or (pair? a) (vector? a)) (meeting-recorder a))))
+                 (and (same-contents? a b met?) #t)))
         (else (same-contents? a b #f))))))

@@ -1,5 +1,5 @@
 ;;; Exceptions. Each starts as a fault of the VM, `error` and `raise` included, so a program with no
-;;; handler carries none of this. Once there is one, the VM hands each fault to `raise-fault`.
+;;; handler carries none of this. Once there is one, the VM hands each fault to `%raise-fault`.
 ;;;
 ;;; For the codes 8 (error), 24 (read) and 25 (file), a fault's value is the list of the message
 ;;; and the irritants.
@@ -46,20 +46,22 @@
     (define (handlers) (%dynamic-ref #f '()))
 
     (define (with-exception-handler handler thunk)
-      (%set-handler! 1 raise-fault)
+      (%set-handler! 1 %raise-fault)
       (%with-frame #f (cons handler (handlers)) thunk))
 
     (define (raise object) (%fail 26 object))
 
     ;; If nothing catches an error, `signal` comes back to the capture here. On the return the VM
-    ;; tries the instruction again, with no handler, and so reports it with its own backtrace.
-    (define (raise-fault code value address)
+    ;; tries the instruction again, with no handler, and so reports it at its own address. An SVC
+    ;; that did its work and failed (22, 23) must not run twice, so that fault is repeated here.
+    (define (%raise-fault code value address)
       (if (eq? code 26)
           (signal value #f)
           (let ((stack (%capture)))
-            (if stack
-                (signal (make-error-object code value stack) #f)
-                (%set-handler! 1 #f)))))
+            (cond (stack (signal (make-error-object code value stack) #f))
+                  (else (%set-handler! 1 #f)
+                        (when (eq? code 22) (%fail 22 value))
+                        (when (eq? code 23) (%fail 23 value)))))))
 
     (define (raise-continuable object) (signal object #t))
 
@@ -78,20 +80,20 @@
 
     ;; Runs `body`. If it raises, `catch` gets the condition and gives a thunk, which is called in
     ;; the guard's own continuation and environment.
-    (define (intercept body catch)
+    (define (%intercept body catch)
       ((%call-with-escape
         (lambda (leave)
           (let ((result (with-exception-handler (lambda (condition) (catch condition leave)) body)))
             (lambda () result))))))
 
     (define (%guard-all body clauses)
-      (intercept body (lambda (condition leave) (leave (lambda () (clauses condition))))))
+      (%intercept body (lambda (condition leave) (leave (lambda () (clauses condition))))))
 
     ;; `clauses` also gets a thunk that goes back to the raise and tries the outer handler.
     (define (%guard body clauses)
-      (intercept body
-                 (lambda (condition leave)
-                   (%call-with-continuation
-                    (lambda (return)
-                      (leave (lambda () (clauses condition (lambda () (return #f)))))))
-                   (signal condition #t))))))
+      (%intercept body
+                  (lambda (condition leave)
+                    (%call-with-continuation
+                     (lambda (return)
+                       (leave (lambda () (clauses condition (lambda () (return #f)))))))
+                    (signal condition #t))))))

@@ -13,10 +13,6 @@
        ((a b c) (and (holds? a b) (holds? b c)))
        ((a . rest) (chain? holds? a rest))))))
 
-(define (chain? holds? a rest)
-  (or (not (pair? rest))
-      (and (holds? a (car rest)) (chain? holds? (car rest) (cdr rest)))))
-
 (define < (comparison %<))
 (define = (comparison %=))
 (define <= (comparison %<=))

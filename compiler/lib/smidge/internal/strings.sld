@@ -16,7 +16,6 @@
     (define char<=? (%comparison (a b) (%<= (char->integer a) (char->integer b))))
     (define char>=? (%comparison (a b) (%>= (char->integer a) (char->integer b))))
 
-
     (define make-string
       (case-lambda
         ((size) (%make-string size #\space))

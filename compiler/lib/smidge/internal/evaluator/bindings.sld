@@ -98,8 +98,9 @@
                            (scheme cxr) (scheme eval) (scheme file) (scheme inexact) (scheme lazy)
                            (scheme load) (scheme process-context) (scheme r5rs) (scheme read)
                            (scheme repl) (scheme time) (scheme write) (srfi 1) (srfi 69) (srfi 95)
-                           (srfi 151) (smidge board) (smidge extras) (smidge pack) (smidge ports)
-                           (smidge syntax) (smidge threads)))
+                           (srfi 132) (srfi 151) (smidge board) (smidge extras) (smidge hash-tables)
+                           (smidge pack) (smidge ports) (smidge sort) (smidge syntax)
+                           (smidge threads)))
 
        (define (library-import library)
          (let ((entry (assoc library libraries)))
