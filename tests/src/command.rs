@@ -30,6 +30,16 @@ pub fn smidge<S: AsRef<OsStr>>(arguments: impl IntoIterator<Item = S>) -> Outcom
     Outcome::of(command().current_dir(root()).args(arguments), b"")
 }
 
+/// Runs `smidge` with the words of `line` and then `name`, in a folder where that file has `source`.
+pub fn smidge_on(name: &str, source: &str, line: &str) -> Outcome {
+    Scratch::with(name, source).smidge(&format!("{line} {name}"))
+}
+
+/// The text of the file `name` in `examples`.
+pub fn example(name: &str) -> String {
+    fs::read_to_string(root().join("examples").join(name)).expect("the example can be read")
+}
+
 /// What a command did.
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -112,6 +122,13 @@ impl Scratch {
     /// A new folder.
     pub fn new() -> Self {
         Self(tempfile::tempdir().expect("a temporary folder can be made"))
+    }
+
+    /// A new folder with the file `name` in it.
+    pub fn with(name: &str, contents: impl AsRef<[u8]>) -> Self {
+        let scratch = Self::new();
+        scratch.write(name, contents);
+        scratch
     }
 
     /// The path of `name` in the folder.

@@ -138,7 +138,7 @@ impl Program {
                 let find = |name: &str| {
                     if name.contains('.') { format!("{folder}/{name}") } else { name.into() }
                 };
-                self.boards.extend(text.split_whitespace().filter(|name| *name != "any").map(find));
+                self.boards.extend(text.split_whitespace().map(find));
             }
             "flags" => {
                 let flags: Vec<_> =

@@ -49,10 +49,10 @@ pub fn runner(cases: u32) -> TestRunner {
     })
 }
 
-/// The same endless series of `programs` every time.
-pub fn samples(programs: impl Strategy<Value = String>) -> impl Iterator<Item = String> {
+/// The same endless series of `values` every time.
+pub fn samples<T>(values: impl Strategy<Value = T>) -> impl Iterator<Item = T> {
     let mut runner = runner(1);
-    std::iter::from_fn(move || Some(programs.new_tree(&mut runner).ok()?.current()))
+    std::iter::from_fn(move || Some(values.new_tree(&mut runner).ok()?.current()))
 }
 
 fn programs(grammar: &'static grammar::Grammar, flavour: Flavour) -> impl Strategy<Value = String> {

@@ -67,12 +67,18 @@ fn every_kind_of_constant() {
 }
 
 #[test]
+fn an_operand_that_is_a_slot_is_not_spelled_as_a_part_of_a_pair() {
+    let image = assemble("AdvanceSlot 1\nPart cdr\nHalt").unwrap();
+    let listing = disassemble(&Program::from_image(image).unwrap(), &Board::default());
+    assert_contains(&listing, &["AdvanceSlot 1\n", "Part cdr\n"]);
+}
+
+#[test]
 fn a_listing_has_source_lines_and_can_be_edited() {
     let source = "(define (count n)\n  (when (> n 0)\n    (display \"tick\") (count (- n 1)) (display n)))\n(count 2)";
     let listing = scheme(source, "disasm --board uno").success();
     assert_contains(&listing, &["count:", "; main.scm:2  (when (> n 0)", "\"tick\""]);
-    let scratch = Scratch::new();
-    scratch.write("edited.s", listing.replace("\ncount:\n", "\ncount:\n  Newline\n"));
+    let scratch = Scratch::with("edited.s", listing.replace("\ncount:\n", "\ncount:\n  Newline\n"));
     scratch.smidge("asm edited.s -o edited.smg").success();
     assert_eq!(scratch.smidge("run edited.smg").success(), "\ntick\ntick\n12");
 }

@@ -20,8 +20,7 @@ fn a_syntax_error_names_its_place_and_leaves_stdout_empty() {
 
 #[test]
 fn a_missing_file_or_a_folder_is_named() {
-    let scratch = Scratch::new();
-    scratch.write("folder.scm/inside", "");
+    let scratch = Scratch::with("folder.scm/inside", "");
     for command in READERS.iter().chain(&["asm -o out"]) {
         for name in ["absent.scm", "absent.smg", "folder.scm"] {
             scratch.smidge(&format!("{command} {name}")).failure(1, &[name]);
@@ -31,8 +30,7 @@ fn a_missing_file_or_a_folder_is_named() {
 
 #[test]
 fn each_kind_of_damage_to_an_image_is_told_apart() {
-    let scratch = Scratch::new();
-    scratch.write("main.scm", "(display \"some text\")");
+    let scratch = Scratch::with("main.scm", "(display \"some text\")");
     scratch.smidge("build main.scm").success();
     let image = scratch.read("main.smg");
     let changed = |address: usize| {
@@ -56,8 +54,7 @@ fn each_kind_of_damage_to_an_image_is_told_apart() {
 
 #[test]
 fn nonsense_with_a_right_checksum_is_a_fault() {
-    let scratch = Scratch::new();
-    scratch.write("main.s", ".bytes 255");
+    let scratch = Scratch::with("main.s", ".bytes 255");
     scratch.smidge("asm main.s -o main.smg").success();
     scratch.smidge("run main.smg").failure(1, &["invalid bytecode", "at address 8"]);
 }
@@ -86,8 +83,7 @@ fn an_image_too_large_says_by_how_much_and_which_procedures_are_largest() {
 
 #[test]
 fn a_failed_build_leaves_the_output_and_its_folder_as_they_were() {
-    let scratch = Scratch::new();
-    scratch.write("main.scm", "(display 1)");
+    let scratch = Scratch::with("main.scm", "(display 1)");
     scratch.smidge("build main.scm -o out.smg").success();
     let files = || [scratch.read("out.smg"), scratch.read("out.smd")];
     let before = files();
@@ -100,8 +96,7 @@ fn a_failed_build_leaves_the_output_and_its_folder_as_they_were() {
 
 #[test]
 fn an_output_never_replaces_the_input() {
-    let scratch = Scratch::new();
-    scratch.write("main.scm", "(display 1)");
+    let scratch = Scratch::with("main.scm", "(display 1)");
     for command in ["build", "asm", "profile"] {
         scratch
             .smidge(&format!("{command} main.scm -o ./main.scm"))
@@ -131,8 +126,7 @@ fn wrong_usage_is_status_2() {
 
 #[test]
 fn a_debug_file_of_another_image_is_refused() {
-    let scratch = Scratch::new();
-    scratch.write("main.scm", "(display \"a\") (car $tick)");
+    let scratch = Scratch::with("main.scm", "(display \"a\") (car $tick)");
     scratch.smidge("build main.scm").success();
     scratch.smidge("run main.smg").failure(1, &["main.scm:1:15"]);
 
@@ -151,8 +145,7 @@ fn a_debug_file_of_another_image_is_refused() {
 
 #[test]
 fn a_closed_stdout_ends_the_command_quietly() {
-    let scratch = Scratch::new();
-    scratch.write("main.scm", "(let loop () (display \"again\") (loop))");
+    let scratch = Scratch::with("main.scm", "(let loop () (display \"again\") (loop))");
     for line in [
         "run main.scm",
         "disasm main.scm",

@@ -3,6 +3,8 @@
 use smidge_compiler::board::Board;
 use smidge_tests::command::Scratch;
 
+use crate::scheme;
+
 const KETTLE: &str = r#"base = "uno"
 arena = 600
 
@@ -25,12 +27,11 @@ simulate = { log = true, delay = 250, values = [1, 2], repeat = true }
 [[svc]]
 name = "descale"
 arity = 0
-simulate.fail = true
+simulate = { fail = true, log = true }
 "#;
 
 fn kettle(name: &str, source: &str) -> Scratch {
-    let scratch = Scratch::new();
-    scratch.write("kettle.toml", KETTLE);
+    let scratch = Scratch::with("kettle.toml", KETTLE);
     scratch.write(name, source);
     scratch
 }
@@ -55,6 +56,28 @@ fn own_entries_behave_as_described() {
     let log =
         ["] $heater #t", "] beep \"hot\" #(1 2)", "] beep 440 0.5", "descale: the SVC failed"];
     assert_eq!(outcome.failure(1, &log).stdout, "20 55.5 100 100 #f #t 1 2 1 3 kettle ");
+}
+
+#[test]
+fn a_failed_svc_that_no_handler_takes_runs_once() {
+    let scratch = kettle("main.scm", "(guard (e ((string? e) e))\n  (descale))");
+    let outcome = scratch.smidge("run main.scm --board kettle.toml");
+    let report = outcome.failure(1, &["main.scm:2:3: fault: descale: the SVC failed"]).stderr;
+    assert_eq!(report.matches("] descale").count(), 1, "{report}");
+}
+
+#[test]
+fn only_the_stock_firmware_has_the_stock_firmwares_limits() {
+    for (source, board, refusal) in [
+        ("(export-procedure 0 car)", "uno", "the stock firmware calls no exported procedure"),
+        ("(export-procedure 7 car)", "microbit", "the stock firmware calls no exported procedure"),
+        ("(poke 256 1)", "uno", "poke: out of range: 256"),
+        ("(serial-begin 1200)", "stm32f405", "serial-begin: out of range: 1200"),
+    ] {
+        scheme(source, &format!("run --board {board}")).failure(1, &[refusal]);
+        kettle("main.scm", source).smidge("run main.scm --board kettle.toml").success();
+        scheme(source, "run").success();
+    }
 }
 
 #[test]

@@ -1,13 +1,13 @@
 //! What `build`, `size` and the listing commands write.
 
-use smidge_tests::command::{Scratch, assert_contains, smidge};
+use smidge_tests::command::{Scratch, assert_contains, root, smidge};
 use smidge_vm::store::MARK;
 
 use crate::scheme;
 
 fn built(formats: &[&str]) -> Scratch {
-    let scratch = Scratch::new();
-    scratch.write("main.scm", "(display \"a line longer than one record */ of hex\")");
+    let scratch =
+        Scratch::with("main.scm", "(display \"a line longer than one record */ of hex\")");
     for format in formats {
         scratch.smidge(&format!("build main.scm --board uno --format {format}")).success();
     }
@@ -77,6 +77,18 @@ fn size_accounts_for_every_byte_by_procedure_and_by_library() {
     let header = number(summary.split_once("; ").unwrap().1);
     for table in [procedures, libraries] {
         assert_eq!(header + table.lines().skip(1).map(number).sum::<usize>(), number(summary));
+    }
+}
+
+#[test]
+fn features_cost_about_what_the_manual_says() {
+    let page = std::fs::read_to_string(root().join("docs/scheme.md")).unwrap();
+    let (_, table) = page.split_once("| Program | Bytes |\n|---|--:|\n").unwrap();
+    for row in table.lines().take_while(|row| !row.is_empty()) {
+        let (source, said) = row.trim_matches(['|', ' ', '`']).split_once("` | ").unwrap();
+        let said: usize = said.replace(',', "").parse().unwrap();
+        let size = scheme(source, "build --board uno --linked -o -").failure(0, &[]).bytes.len();
+        assert!(size.abs_diff(said) <= 10 + said / 50, "{source} takes {size} bytes");
     }
 }
 

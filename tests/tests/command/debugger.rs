@@ -34,8 +34,7 @@ Print sum
 ";
 
 fn debug(name: &str, source: &str, flags: &str) -> (Terminal, Scratch) {
-    let scratch = Scratch::new();
-    scratch.write(name, source);
+    let scratch = Scratch::with(name, source);
     let (terminal, greeting) =
         Terminal::start(&scratch, &format!("debug {name} {flags}"), "(smidge) ");
     assert!(greeting.contains(&format!("{name}:1 ")), "{greeting}");

@@ -1,5 +1,7 @@
 //! A fault shows what went wrong, the value, the source line and a backtrace.
 
+use smidge_tests::command::smidge_on;
+
 use crate::scheme;
 
 #[test]
@@ -38,6 +40,12 @@ fn values_are_printed_from_the_heap_as_write_would() {
         ("(let ((self (vector 1 2))) (vector-set! self 0 self) self)", "#0=#(#0# 2)"),
         ("(let ((twice (list 1))) (list twice twice))", "((1) (1))"),
         ("(let () (define-record-type point (point x) point? (x x)) (point 7))", "#<point 7>"),
+        (r#"(map string->symbol '("1" "." "+i"))"#, "(|1| |.| |+i|)"),
+        ("(list (make-mutex) (values 1 2) (values))", "(#<mutex> #<values 1 2> #<values>)"),
+        (
+            r#"(list (guard (e (#t e)) (error "late" 1)) (guard (e (#t e)) (car $led)))"#,
+            r#"(#<error "late" 1> #<error "not a pair" #f>)"#,
+        ),
     ] {
         let source = format!("(display (char->integer {expression}))");
         scheme(&source, "run").failure(1, &[&format!("not a character: {text}\n")]);
@@ -98,4 +106,41 @@ fn the_common_faults_say_what_to_do() {
         .failure(1, &["fault: no such user: \"ann\" 42\n"]);
     scheme("(digital-write 20 #t)", "run --board uno")
         .failure(1, &["digital-write: no such pin", ": 20\n"]);
+}
+
+#[test]
+fn a_wrong_pin_is_answered_with_those_that_would_do() {
+    for (source, help) in [
+        ("(pin-mode 20 output)", "uno has 20 pins"),
+        ("(analog-read 14)", "uno has 6 analog channels"),
+        ("(analog-write 13 9)", "PWM on the pins [3, 5, 6, 9, 10, 11]"),
+        ("(attach-int 2 newline rising)", "numbered from 0, and watch the pins [2, 3]"),
+    ] {
+        scheme(source, "run --board uno").failure(1, &[help]);
+    }
+}
+
+#[test]
+fn one_large_object_is_not_taken_for_endless_recursion() {
+    let outcome = smidge_on("a.bas", "Dim a(2000)", "run --board uno");
+    assert!(!outcome.failure(1, &["needs more than there is"]).stderr.contains("endless"));
+}
+
+#[test]
+fn a_handler_with_a_parameter_is_shown_where_it_is_defined() {
+    let source = "(attach-timer 0\n  (lambda (event) (display event))\n  10)";
+    scheme(source, "run --board uno").failure(1, &["main.scm:2:3: fault: ", "takes 1, not 0"]);
+}
+
+#[test]
+fn a_fault_in_basic_names_no_procedure_of_its_library() {
+    smidge_on("a.bas", "Print 5 / $LED", "run").failure(1, &["a.bas:1:7: fault: division by"]);
+}
+
+#[test]
+fn a_silent_i2c_device_is_reported_alike_under_a_guard() {
+    let report = ["i2c-write: the device does not answer\n", "`--i2c`"];
+    for source in ["(i2c-write 72 #u8(1))", "(guard (e ((string? e) e)) (i2c-write 72 #u8(1)))"] {
+        scheme(source, "run --board uno").failure(1, &report);
+    }
 }

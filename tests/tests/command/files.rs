@@ -1,6 +1,6 @@
 //! Files as people really save them give the same program.
 
-use smidge_tests::command::{Outcome, Scratch};
+use smidge_tests::command::{Outcome, Scratch, smidge_on};
 
 const SCHEME: &str = "; a café\n(define (greet)\n    (display \"café\"))\n\n(greet)\n";
 const BASIC: &str = "' a café\nSub Greet()\n    Print \"café\";\nEnd Sub\n\nGreet\n";
@@ -46,8 +46,7 @@ fn each_way_of_saving_a_source_file_gives_the_same_image() {
 
 #[test]
 fn each_way_of_saving_a_board_gives_the_same_board() {
-    let scratch = Scratch::new();
-    scratch.write("main.scm", "(display $crème)");
+    let scratch = Scratch::with("main.scm", "(display $crème)");
     for (variant, bytes) in variants(BOARD) {
         let mut run = scratch.command();
         run.args(["run", "main.scm", "--board"]).arg(scratch.write("Ma Carte/Été.TOML", bytes));
@@ -77,18 +76,12 @@ fn lines_are_counted_alike_whatever_ends_them() {
 }
 
 #[test]
-fn pasted_characters_work_or_are_named() {
-    let scratch = Scratch::new();
-    for (name, text, culprit) in [
-        ("main.scm", "(display “hi”)", "typographic"),
-        ("main.bas", "Print “hi”;", "typographic"),
-        ("main.scm", "(display\u{a0}\"hi\")", "non-breaking space"),
-        ("main.bas", "Print\u{a0}\"hi\";", "non-breaking space"),
+fn a_pasted_space_works_and_a_pasted_quote_is_named() {
+    for (name, spaced, quoted) in [
+        ("main.scm", "(display\u{a0}\"hi\")", "(display “hi”)"),
+        ("main.bas", "Print\u{a0}\"hi\";", "Print “hi”;"),
     ] {
-        scratch.write(name, text);
-        let outcome = scratch.smidge(&format!("run {name}"));
-        if (outcome.status, outcome.stdout.as_str()) != (Some(0), "hi") {
-            outcome.failure(1, &[culprit]);
-        }
+        assert_eq!(smidge_on(name, spaced, "run").success(), "hi");
+        smidge_on(name, quoted, "run").failure(1, &["typographic"]);
     }
 }

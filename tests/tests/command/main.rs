@@ -14,11 +14,9 @@ mod simulator;
 mod tethered;
 mod workloads;
 
-use smidge_tests::command::{Outcome, Scratch};
+use smidge_tests::command::{Outcome, smidge_on};
 
 /// Runs `smidge COMMAND main.scm FLAGS` on `source`, where `line` is the command and its flags.
 fn scheme(source: &str, line: &str) -> Outcome {
-    let scratch = Scratch::new();
-    scratch.write("main.scm", source);
-    scratch.smidge(&format!("{line} main.scm"))
+    smidge_on("main.scm", source, line)
 }

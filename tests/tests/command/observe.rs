@@ -25,8 +25,8 @@ fn tail_calls_share_a_result_and_an_escape_is_followed() {
 
 #[test]
 fn basic_is_traced_in_any_case() {
-    let scratch = Scratch::new();
-    scratch.write("main.bas", "Sub Twice(n)\n  Return 2 * n\nEnd Sub\nPrint Twice(21)\n");
+    let scratch =
+        Scratch::with("main.bas", "Sub Twice(n)\n  Return 2 * n\nEnd Sub\nPrint Twice(21)\n");
     assert_eq!(scratch.smidge("run main.bas --trace TWICE").stderr, "(Twice 21)\n=> 42\n");
 }
 
@@ -56,8 +56,7 @@ fn a_profile_counts_calls_bytes_and_peaks() {
 
 #[test]
 fn the_flame_graph_keeps_names_as_text_and_survives_a_fault() {
-    let scratch = Scratch::new();
-    scratch.write(
+    let scratch = Scratch::with(
         "<&>.scm",
         "(define (|<b>&;x 1| n) (if (= n 0) (car n) (+ 1 (|<b>&;x 1| (- n 1))))) (|<b>&;x 1| 5000)",
     );

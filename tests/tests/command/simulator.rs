@@ -54,8 +54,10 @@ fn waiting_for_what_cannot_come_ends_the_run() {
 
 #[test]
 fn stdin_is_the_uart_and_can_end() {
-    let scratch = Scratch::new();
-    scratch.write("main.scm", "(let loop () (let ((byte (serial-read))) (display byte) (display \" \") (if (>= byte 0) (loop))))");
+    let scratch = Scratch::with(
+        "main.scm",
+        "(let loop () (let ((byte (serial-read))) (display byte) (display \" \") (if (>= byte 0) (loop))))",
+    );
     assert_eq!(
         scratch.smidge_with_input("run main.scm --board uno", "é\n").success(),
         "195 169 10 -1 "
@@ -64,8 +66,7 @@ fn stdin_is_the_uart_and_can_end() {
 
 #[test]
 fn a_question_is_shown_before_its_answer_is_awaited() {
-    let scratch = Scratch::new();
-    scratch.write(
+    let scratch = Scratch::with(
         "main.scm",
         "(display \"name?\\n\") (display (string-upcase (read-line))) (newline)",
     );
@@ -85,8 +86,10 @@ fn a_question_is_shown_before_its_answer_is_awaited() {
 
 #[test]
 fn a_program_has_its_arguments_its_status_and_its_libraries() {
-    let scratch = Scratch::new();
-    scratch.write("shelf/my/tools.sld", "(define-library (my tools) (import (scheme base)) (export three) (begin (define three 3)))");
+    let scratch = Scratch::with(
+        "shelf/my/tools.sld",
+        "(define-library (my tools) (import (scheme base)) (export three) (begin (define three 3)))",
+    );
     scratch.write("main.scm", "(import (scheme write) (scheme process-context) (my tools)) (write (command-line)) (exit three)");
     let outcome = scratch.smidge("run main.scm -I shelf one -- --two").failure(3, &[]);
     assert_eq!(outcome.stdout, r#"("main.scm" "one" "--two")"#);

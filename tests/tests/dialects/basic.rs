@@ -7,8 +7,7 @@ use smidge_compiler::board::Board;
 use smidge_tests::command::Scratch;
 
 fn for_uno(source: &str) -> Program {
-    let scratch = Scratch::new();
-    scratch.write("a.bas", source);
+    let scratch = Scratch::with("a.bas", source);
     scratch.smidge("build a.bas --board uno -o a.smg").success();
     Program::read(&scratch.path("a.smg")).unwrap()
 }
@@ -70,8 +69,8 @@ fn floats_print_as_rust_prints_them_to_six_decimals() {
     floats.extend((0..300).map(|_| random.f32() * 2f32.powi(random.i32(-22..32))));
     floats.extend((0..128).map(|ties| ties as f32 / 128.0));
     floats.retain(|float| float.is_finite());
-    let scratch = Scratch::new();
-    scratch.write("a.bas", floats.iter().map(|x| format!("Print {x:e}\n")).collect::<String>());
+    let scratch =
+        Scratch::with("a.bas", floats.iter().map(|x| format!("Print {x:e}\n")).collect::<String>());
     let expected: String = floats.iter().map(|float| format!("{float:.6}\n")).collect();
     assert_eq!(scratch.smidge("run a.bas").success(), expected);
 }
@@ -101,8 +100,7 @@ fn each_kind_of_nesting_works_up_to_the_limit_and_is_refused_past_it() {
 
 #[test]
 fn a_boards_own_entries_get_floats_arrays_and_checks() {
-    let scratch = Scratch::new();
-    scratch.write(
+    let scratch = Scratch::with(
         "oven.toml",
         r#"name = "oven"
 base = "uno"

@@ -1,12 +1,10 @@
 //! The models of displays and I2C devices, and the Microscheme libraries that drive hardware.
 
-use smidge_tests::command::{Outcome, Scratch};
+use smidge_tests::command::{Outcome, Scratch, smidge_on};
 use vcd::{Command, Parser, Value};
 
 fn run(name: &str, program: &str, flags: &str) -> Outcome {
-    let scratch = Scratch::new();
-    scratch.write(name, program);
-    scratch.smidge(&format!("run {name} {flags}"))
+    smidge_on(name, program, &format!("run {flags}"))
 }
 
 #[test]
@@ -54,8 +52,7 @@ fn an_eeprom_wraps_a_write_within_its_page() {
 
 #[test]
 fn a_stimulus_sets_a_sensors_registers() {
-    let scratch = Scratch::new();
-    scratch.write(
+    let scratch = Scratch::with(
         "a.bas",
         "Dim place(1) : Dim got(2)\nplace(0) = 3\nFor round = 1 To 2\n\
          I2cTransfer &H48, place, got : Print got(0); \",\"; got(1) : Sleep 1\nNext",
@@ -83,8 +80,7 @@ fn impossible_wiring_is_wrong_usage() {
 
 #[test]
 fn the_max7_library_sends_a_word_for_each_chip_in_the_chain() {
-    let scratch = Scratch::new();
-    scratch.write(
+    let scratch = Scratch::with(
         "a.ms",
         r#"(include "libraries/max7.ms")
            (define chain (def-max7 10 11 12 2))

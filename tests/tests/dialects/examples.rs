@@ -1,14 +1,12 @@
 //! The examples of both dialects, and the turtle's pictures.
 
-use smidge_tests::command::{Scratch, root, smidge};
+use smidge_tests::command::{Scratch, example, root, smidge};
 use smidge_tests::program::{Program, sources};
 
 use crate::trace::assert_changes;
 
 fn with_example(name: &str) -> Scratch {
-    let scratch = Scratch::new();
-    scratch.write(name, std::fs::read(root().join("examples").join(name)).unwrap());
-    scratch
+    Scratch::with(name, example(name))
 }
 
 /// The points of each line that the program `name` draws.
@@ -52,8 +50,7 @@ fn the_snowflake_closes_and_the_arrowhead_spans_its_base() {
 
 #[test]
 fn any_program_can_draw_and_its_other_text_is_left_out() {
-    let scratch = Scratch::new();
-    scratch.write(
+    let scratch = Scratch::with(
         "a.bas",
         r#"Print "forward "; 2 : Print "<script>" : Print "forward nan" : Print "right 90"
            Print "pen-up" : Print "forward 1" : Print "pen-down" : Print "backward 0.5";"#,

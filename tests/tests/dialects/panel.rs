@@ -5,8 +5,7 @@ use smidge_tests::terminal::Terminal;
 
 #[test]
 fn keys_work_a_button_a_knob_and_the_uart() {
-    let scratch = Scratch::new();
-    scratch.write(
+    let scratch = Scratch::with(
         "a.bas",
         "PinMode 3, Input\nPrint \"ready\"\n\
          Do : SleepMs 1 : Loop Until DigitalRead(3)\n\

@@ -14,8 +14,7 @@ Do
 Loop";
 
 fn run(program: &str, stimulus: impl AsRef<[u8]>) -> Outcome {
-    let scratch = Scratch::new();
-    scratch.write("a.bas", program);
+    let scratch = Scratch::with("a.bas", program);
     scratch.write("in.stim", stimulus);
     scratch.smidge("run a.bas --stimulus in.stim --for 10s")
 }

@@ -4,7 +4,7 @@ use smidge_tests::command::Scratch;
 use vcd::{Command, Parser};
 
 /// The millisecond and the value of each change of `name`, after its first value.
-pub fn changes(dump: &[u8], name: &str) -> Vec<(u64, String)> {
+fn changes(dump: &[u8], name: &str) -> Vec<(u64, String)> {
     let mut parser = Parser::new(dump);
     let header = parser.parse_header().unwrap();
     assert_eq!(header.timescale, Some((1, vcd::TimescaleUnit::US)));
@@ -33,8 +33,7 @@ pub fn assert_changes(dump: &[u8], name: &str, expected: &[(u64, &str)]) {
 
 #[test]
 fn every_kind_of_signal_is_recorded_even_if_the_program_faults() {
-    let scratch = Scratch::new();
-    scratch.write(
+    let scratch = Scratch::with(
         "a.bas",
         "AnalogWrite 9, 64\nSleepMs 10\nAnalogWrite 9, 255\nPrint \"$\";\nSleepMs 10\n\
          Print 1 \\ $LED",
@@ -52,8 +51,7 @@ fn every_kind_of_signal_is_recorded_even_if_the_program_faults() {
 
 #[test]
 fn a_file_that_cannot_be_written_is_refused_before_the_run() {
-    let scratch = Scratch::new();
-    scratch.write("a.bas", "Print 1");
+    let scratch = Scratch::with("a.bas", "Print 1");
     assert_eq!(scratch.smidge("run a.bas --vcd no/a.vcd").failure(1, &["no/a.vcd"]).stdout, "");
     scratch.smidge("run a.bas --svg a.bas").failure(2, &["destroy the input"]);
     assert_eq!(scratch.read("a.bas"), b"Print 1");

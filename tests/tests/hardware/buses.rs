@@ -1,13 +1,12 @@
 //! I2C, SPI and memory, directly and through ports.
 
-use smidge_tests::command::Scratch;
+use smidge_tests::command::smidge_on;
 
 use crate::Run;
 
 fn run(program: &str, flags: &str) -> String {
-    let scratch = Scratch::new();
-    scratch.write("a.scm", format!("(import (smidge default) (smidge device-ports))\n{program}"));
-    scratch.smidge(&format!("run a.scm --board mega {flags}")).success()
+    let source = format!("(import (smidge default) (smidge device-ports))\n{program}");
+    smidge_on("a.scm", &source, &format!("run --board mega {flags}")).success()
 }
 
 #[test]

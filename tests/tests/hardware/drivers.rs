@@ -1,9 +1,9 @@
 //! The drivers, by what they do to the pins.
 
 use smidge_cli::simulator::{Input, Signal};
-use smidge_tests::command::Scratch;
+use smidge_tests::command::{Scratch, example};
 
-use crate::{Run, example};
+use crate::Run;
 
 #[test]
 fn a_bouncing_press_counts_once_and_a_glitch_not_at_all() {
@@ -66,8 +66,7 @@ fn the_max7219_shows_a_number() {
 
 #[test]
 fn the_lcd_has_four_rows_and_characters_of_its_own() {
-    let scratch = Scratch::new();
-    scratch.write(
+    let scratch = Scratch::with(
         "a.scm",
         r#"(import (scheme base) (smidge drivers hd44780))
            (define lcd (make-lcd 8 9 4 5 6 7))

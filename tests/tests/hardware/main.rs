@@ -13,7 +13,7 @@ use smidge_cli::inspect::Usage;
 use smidge_cli::program::Program;
 use smidge_cli::simulator::{Attachment, Ending, Input, Setup, Signal, Simulator};
 use smidge_compiler::board::Board;
-use smidge_tests::command::{Scratch, root};
+use smidge_tests::command::Scratch;
 
 /// The millisecond, the pin and its new signal.
 type Change = (u64, u8, Signal);
@@ -78,8 +78,4 @@ impl Run {
     fn signals(&self, pin: u8) -> Vec<Signal> {
         self.changes.iter().filter(|change| change.1 == pin).map(|change| change.2).collect()
     }
-}
-
-fn example(name: &str) -> String {
-    std::fs::read_to_string(root().join("examples").join(name)).unwrap()
 }

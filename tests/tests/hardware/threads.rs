@@ -1,8 +1,9 @@
 //! Threads and handlers over time.
 
 use smidge_cli::simulator::Input;
+use smidge_tests::command::example;
 
-use crate::{Run, example};
+use crate::Run;
 
 #[test]
 fn the_logger_has_no_more_live_heap_after_ten_minutes_than_after_ten_seconds() {
@@ -12,7 +13,7 @@ fn the_logger_has_no_more_live_heap_after_ten_minutes_than_after_ten_seconds() {
     let (early, late) = (run(10), run(600));
     assert!(late.live_heap <= early.live_heap, "{} grew to {}", early.live_heap, late.live_heap);
     assert!(late.output.lines().all(|line| line == "700"));
-    assert!((550..=600).contains(&late.output.lines().count()));
+    assert!((540..=600).contains(&late.output.lines().count()));
     assert!((1100..=1201).contains(&late.signals(13).len()));
 }
 

@@ -7,30 +7,27 @@ mod integers;
 mod literals;
 mod packing;
 
-use proptest::strategy::{Strategy, ValueTree};
-use proptest::test_runner::TestRunner;
-use smidge_tests::command::Scratch;
+use proptest::strategy::Strategy;
+use smidge_tests::command::smidge_on;
+use smidge_tests::generate::samples;
 
 /// The flags of a wide and of a narrow program with the whole tower.
 const TOWERS: [&str; 2] = ["--board desktop", "--board stm32f405 --numbers full"];
 
 /// The same `count` values in every run.
 fn sample<S: Strategy>(strategy: S, count: usize) -> Vec<S::Value> {
-    let mut runner = TestRunner::deterministic();
-    (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
+    samples(strategy).take(count).collect()
 }
 
 /// What `procedure` gives for each case, which is the text of its arguments, as `display` shows it.
 fn answers(flags: &str, procedure: &str, cases: &[String]) -> Vec<String> {
-    let scratch = Scratch::new();
     let program = format!(
         "(import (smidge default) (smidge fixed))
          (define procedure {procedure})
          (for-each (lambda (case) (display (apply procedure case)) (newline)) '(({})))",
         cases.join(")\n(")
     );
-    scratch.write("cases.scm", program);
-    let output = scratch.smidge(&format!("run cases.scm {flags}")).success();
+    let output = smidge_on("cases.scm", &program, &format!("run {flags}")).success();
     let lines: Vec<_> = output.lines().map(String::from).collect();
     assert_eq!(lines.len(), cases.len());
     lines

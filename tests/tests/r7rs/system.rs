@@ -2,16 +2,12 @@
 
 use smidge_tests::command::{Outcome, Scratch};
 
-fn scratch_with(program: &str) -> Scratch {
-    let scratch = Scratch::new();
-    scratch.write("main.scm", program);
-    scratch
-}
-
 #[test]
 fn arguments_and_variables_reach_the_program() {
-    let scratch =
-        scratch_with(r#"(write (command-line)) (write (get-environment-variable "GREETING"))"#);
+    let scratch = Scratch::with(
+        "main.scm",
+        r#"(write (command-line)) (write (get-environment-variable "GREETING"))"#,
+    );
     let mut run = scratch.command();
     run.args(["run", "main.scm", "--", "-x", "zwei Wörter"]).env("GREETING", "a=ß");
     assert_eq!(Outcome::of(&mut run, b"").success(), r#"("main.scm" "-x" "zwei Wörter")"a=ß""#);
@@ -20,8 +16,10 @@ fn arguments_and_variables_reach_the_program() {
 #[test]
 fn a_file_left_open_is_written_however_the_program_ends() {
     for (ending, status) in [("", 0), ("(emergency-exit 7)", 7), ("(raise 'up)", 1)] {
-        let scratch =
-            scratch_with(&format!(r#"(write-string "é" (open-output-file "log")) {ending}"#));
+        let scratch = Scratch::with(
+            "main.scm",
+            format!(r#"(write-string "é" (open-output-file "log")) {ending}"#),
+        );
         assert_eq!(scratch.smidge("run main.scm").status, Some(status));
         assert_eq!(scratch.read("log"), "é".as_bytes(), "after `{ending}`");
     }
@@ -29,14 +27,16 @@ fn a_file_left_open_is_written_however_the_program_ends() {
 
 #[test]
 fn bytes_go_to_stdout_and_the_error_port_to_stderr() {
-    let scratch = scratch_with(r#"(write-u8 255) (write-string "aside" (current-error-port))"#);
+    let scratch =
+        Scratch::with("main.scm", r#"(write-u8 255) (write-string "aside" (current-error-port))"#);
     let outcome = scratch.smidge("run main.scm");
     assert_eq!((&*outcome.bytes, &*outcome.stderr), (&[255][..], "aside"));
 }
 
 #[test]
 fn trouble_with_a_file_is_a_file_error() {
-    let scratch = scratch_with(
+    let scratch = Scratch::with(
+        "main.scm",
         r#"(define (try use path) (display (guard (problem (else (file-error? problem))) (use path))))
            (try open-input-file ".")
            (try open-output-file "absent/file")
