@@ -64,3 +64,26 @@ fn a_board_with_a_later_protocol_is_named_even_after_a_stale_reply() {
     board.write_all(&replies.collect::<Vec<_>>()).unwrap();
     info.expect("the board speaks protocol version 7, but this Smidge speaks 1");
 }
+
+/// Bytes that look like the start of a long frame swallow short requests until the line is silent.
+#[test]
+fn a_board_in_the_middle_of_a_false_frame_is_given_silence() {
+    let (mut board, _pc, name) = pty();
+    let desk = Desk::at(name);
+    let mut erase = desk.background("erase");
+    let mut request = [0; 6];
+    board.set_timeout(PATIENCE).unwrap();
+    board.read_exact(&mut request).unwrap();
+    // An identity: the two versions, the word and the chunk, then zeros.
+    let identity = [&[2, 1, 1, 4, 124][..], &[0; 13]].concat();
+    board.write_all(&enclose(REPLY, request[2], &identity).collect::<Vec<_>>()).unwrap();
+
+    let sequence = request[2].wrapping_add(1);
+    while request[2] != sequence {
+        board.read_exact(&mut request).unwrap();
+    }
+    board.set_timeout(Duration::from_millis(200)).unwrap();
+    while board.read_exact(&mut request).is_ok() {}
+    board.write_all(&enclose(REPLY, sequence, &[0]).collect::<Vec<_>>()).unwrap();
+    assert_eq!(erase.child.wait().unwrap().code(), Some(0));
+}
