@@ -8,6 +8,8 @@
 
 #[cfg(feature = "stock")]
 mod bus;
+#[cfg(feature = "stock")]
+mod chip;
 pub mod fast_path;
 #[cfg(feature = "stock")]
 mod flash;
@@ -25,15 +27,6 @@ mod pin;
 mod settings;
 #[cfg(feature = "stm32f405")]
 pub mod stm32f405;
-
-/// What both stock boards offer. Raw memory is left out: a wrong address would be a bus fault.
-#[cfg(feature = "stock")]
-const FEATURES: smidge_vm::Features = {
-    use smidge_vm::Features as F;
-    let peripherals = F::PINS.with(F::SERIAL).with(F::ANALOG).with(F::PWM).with(F::I2C);
-    let machine = F::LANGUAGE.with(F::LARGE);
-    machine.with(peripherals).with(F::SPI).with(F::SETTINGS)
-};
 
 /// The language demands this, though nothing that is linked calls it.
 #[cfg(any(feature = "stock", feature = "minimal"))]

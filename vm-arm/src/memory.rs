@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 use smidge_vm::Code;
+use smidge_vm::store::{FLASH_TAIL, Slot};
 
 /// How often [`patiently`] asks: for about 0.3 ms on either chip.
 const PATIENCE: u32 = if cfg!(feature = "stm32f405") { 5000 } else { 400 };
@@ -70,6 +71,13 @@ pub struct Mapped {
     pub start: u32,
     /// How many bytes there are.
     pub length: usize,
+}
+
+impl Mapped {
+    /// A slot of the store at the address `store`, with the blank bytes that follow it.
+    pub fn slot(store: u32, slot: Slot) -> Self {
+        Self { start: store + slot.start as u32, length: slot.length + FLASH_TAIL }
+    }
 }
 
 impl Code for Mapped {

@@ -5,14 +5,11 @@ mod flash;
 mod pins;
 mod timer;
 
-use embedded_hal::i2c::I2c;
 use embedded_hal::pwm::SetDutyCycle;
-use embedded_hal::spi::SpiBus;
-use smidge_vm::Features;
 use smidge_vm::bytecode::message::BAUD;
-use smidge_vm::hal::{Attempt, Chip, Edge, Mode, Pin, Trouble};
+use smidge_vm::hal::{Attempt, Chip, Mode, Trouble};
 use smidge_vm::stock::Board;
-use smidge_vm::store::{FLASH_TAIL, Flash, Slot};
+use smidge_vm::store::{Flash, Slot};
 
 use crate::bus;
 use crate::fast_path::FastPath;
@@ -40,7 +37,7 @@ const BUTTON_A: u8 = 17;
 pub struct Microbit {
     uart: Uart,
     clock: Clock,
-    port: Port,
+    pins: Port,
     store: Flash<Pages>,
     settings: Settings<Pages>,
 }
@@ -57,7 +54,7 @@ impl Microbit {
         let (uart, clock) = (Uart::start(BAUD), Clock::start());
         [UART, EDGES, CLOCK, PULSES].into_iter().for_each(Interrupt::enable);
         let settings = Settings::new(flash::SETTINGS);
-        Self { uart, clock, port, store: Flash(flash::STORE), settings }
+        Self { uart, clock, pins: port, store: Flash(flash::STORE), settings }
     }
 
     /// Handles the interrupt with this number.
@@ -81,7 +78,7 @@ fn pulses(number: u8) -> Option<impl Fn(u32)> {
 }
 
 impl Chip for Microbit {
-    const FEATURES: Features = crate::FEATURES;
+    crate::chip::common_items!(UART, pins, buses);
 
     fn milliseconds(&mut self) -> u32 {
         self.clock.milliseconds()
@@ -95,10 +92,6 @@ impl Chip for Microbit {
         self.uart.transmit(byte)
     }
 
-    fn receive(&mut self) -> Option<u8> {
-        mailbox::take_byte(UART)
-    }
-
     fn set_baud(&mut self, baud: u32) -> Attempt {
         self.uart.is_idle().then(|| self.uart.set_baud(baud)).ok_or(Trouble::NOT_YET)
     }
@@ -107,48 +100,12 @@ impl Chip for Microbit {
         LED_ROW
     }
 
-    fn pin(&mut self, number: u8) -> Option<impl Pin> {
-        self.port.pin(number)
-    }
-
-    fn analog_read(&mut self, channel: u8) -> Attempt<u16> {
-        pins::analog_read(channel)
-    }
-
     fn pwm(&mut self, number: u8) -> Option<impl SetDutyCycle> {
         pulses(number).map(|pulse| bus::Pwm(move |duty| pulse(duty * timer::PERIOD / 255)))
     }
 
     fn servo_pulse(&mut self, number: u8, microseconds: u16) -> Attempt {
         pulses(number).map(|pulse| pulse(microseconds.into())).ok_or(Trouble::NO_SUCH_PIN)
-    }
-
-    fn watch_interrupt(&mut self, number: u8, edge: Edge) -> Attempt {
-        pins::watch(number, edge)
-    }
-
-    fn next_event(&mut self) -> Option<u8> {
-        mailbox::with_events(|events| events.pop())
-    }
-
-    fn lost_events(&mut self) -> u16 {
-        mailbox::with_events(|events| events.lost())
-    }
-
-    fn i2c(&mut self) -> Option<impl I2c> {
-        Some(bus::I2c(buses::I2c::enable()))
-    }
-
-    fn spi(&mut self) -> Option<impl SpiBus> {
-        Some(bus::Spi(buses::exchange))
-    }
-
-    fn setting(&mut self, index: u16) -> Attempt<u8> {
-        self.settings.get(index)
-    }
-
-    fn change_setting(&mut self, index: u16, byte: u8) -> Attempt {
-        self.settings.change(index, byte)
     }
 }
 
@@ -166,18 +123,18 @@ impl Board for Microbit {
     }
 
     fn code(&mut self, slot: Slot) -> Mapped {
-        Mapped { start: flash::STORE.start + slot.start as u32, length: slot.length + FLASH_TAIL }
+        Mapped::slot(flash::STORE.start, slot)
     }
 
     fn skip(&mut self) -> bool {
-        !patiently(|| self.port.is_high(BUTTON_A))
+        !patiently(|| self.pins.is_high(BUTTON_A))
     }
 
     fn release(&mut self) {
         buses::release();
         mailbox::stop_events(pins::watch);
-        self.port.release();
-        self.port.set_mode(LED_COLUMN, Mode::Output);
+        self.pins.release();
+        self.pins.set_mode(LED_COLUMN, Mode::Output);
     }
 
     fn idle(&mut self) {

@@ -6,15 +6,12 @@ mod flash;
 mod pins;
 mod stand_in;
 
-use embedded_hal::i2c::I2c;
 use embedded_hal::pwm::SetDutyCycle;
-use embedded_hal::spi::SpiBus;
 use embedded_storage::nor_flash::MultiwriteNorFlash;
-use smidge_vm::Features;
 use smidge_vm::bytecode::message::BAUD;
-use smidge_vm::hal::{Attempt, Chip, Edge, Pin, Trouble};
+use smidge_vm::hal::{Attempt, Chip, Trouble};
 use smidge_vm::stock::Board;
-use smidge_vm::store::{FLASH_TAIL, Flash, Slot};
+use smidge_vm::store::{Flash, Slot};
 
 use crate::bus;
 use crate::fast_path::FastPath;
@@ -46,7 +43,7 @@ pub const STAND_IN: usize = STAND_IN_SETTINGS + 14 * 1024;
 
 /// The board, with its program store in `P` and its settings in `S`.
 pub struct Stm32f405<P, S> {
-    ports: Ports,
+    pins: Ports,
     store: Flash<P>,
     settings: Settings<S>,
 }
@@ -100,12 +97,12 @@ impl<P, S: MultiwriteNorFlash> Stm32f405<P, S> {
         clock::start();
         uart::start(BAUD);
         [EDGES, UART].into_iter().for_each(Interrupt::enable);
-        Self { ports: Ports::default(), store: Flash(store), settings: Settings::new(settings) }
+        Self { pins: Ports::default(), store: Flash(store), settings: Settings::new(settings) }
     }
 }
 
 impl<P, S: MultiwriteNorFlash> Chip for Stm32f405<P, S> {
-    const FEATURES: Features = crate::FEATURES;
+    crate::chip::common_items!(UART, pins, buses);
 
     fn milliseconds(&mut self) -> u32 {
         clock::milliseconds()
@@ -119,10 +116,6 @@ impl<P, S: MultiwriteNorFlash> Chip for Stm32f405<P, S> {
         uart::transmit(byte)
     }
 
-    fn receive(&mut self) -> Option<u8> {
-        mailbox::take_byte(UART)
-    }
-
     fn set_baud(&mut self, baud: u32) -> Attempt {
         if !uart::is_idle() {
             return Err(Trouble::NOT_YET);
@@ -134,14 +127,6 @@ impl<P, S: MultiwriteNorFlash> Chip for Stm32f405<P, S> {
         LED
     }
 
-    fn pin(&mut self, number: u8) -> Option<impl Pin> {
-        self.ports.pin(number)
-    }
-
-    fn analog_read(&mut self, channel: u8) -> Attempt<u16> {
-        pins::analog_read(channel)
-    }
-
     fn pwm(&mut self, number: u8) -> Option<impl SetDutyCycle> {
         pins::PWM.output(number).map(bus::Pwm)
     }
@@ -149,34 +134,6 @@ impl<P, S: MultiwriteNorFlash> Chip for Stm32f405<P, S> {
     fn servo_pulse(&mut self, number: u8, microseconds: u16) -> Attempt {
         pins::SERVO.output(number).ok_or(Trouble::NO_SUCH_PIN)?(microseconds.into());
         Ok(())
-    }
-
-    fn watch_interrupt(&mut self, number: u8, edge: Edge) -> Attempt {
-        pins::watch(number, edge)
-    }
-
-    fn next_event(&mut self) -> Option<u8> {
-        mailbox::with_events(|events| events.pop())
-    }
-
-    fn lost_events(&mut self) -> u16 {
-        mailbox::with_events(|events| events.lost())
-    }
-
-    fn i2c(&mut self) -> Option<impl I2c> {
-        Some(bus::I2c(buses::I2c::enable()))
-    }
-
-    fn spi(&mut self) -> Option<impl SpiBus> {
-        Some(bus::Spi(buses::exchange))
-    }
-
-    fn setting(&mut self, index: u16) -> Attempt<u8> {
-        self.settings.get(index)
-    }
-
-    fn change_setting(&mut self, index: u16, byte: u8) -> Attempt {
-        self.settings.change(index, byte)
     }
 }
 
@@ -196,17 +153,17 @@ impl<C: Controller, S: MultiwriteNorFlash, const SECTOR: usize> Board
     }
 
     fn code(&mut self, slot: Slot) -> Mapped {
-        Mapped { start: self.store.0.start + slot.start as u32, length: slot.length + FLASH_TAIL }
+        Mapped::slot(self.store.0.start, slot)
     }
 
     fn skip(&mut self) -> bool {
         pins::make_input(SKIP, Pull::Down);
-        !patiently(|| !self.ports.is_high(SKIP))
+        !patiently(|| !self.pins.is_high(SKIP))
     }
 
     fn release(&mut self) {
         mailbox::stop_events(pins::watch);
-        self.ports.release();
+        self.pins.release();
     }
 
     fn idle(&mut self) {

@@ -6,13 +6,11 @@ use crate::memory::Register;
 /// Bytes in a pretended sector.
 const SECTOR: usize = 1024;
 
-pub type Sectors = Region<StandIn, SECTOR>;
-
 pub struct StandIn;
 
 impl StandIn {
     /// Gives `words` up for good, to be blank flash.
-    pub fn region(words: &'static mut [u32]) -> Sectors {
+    pub fn region(words: &'static mut [u32]) -> Region<Self, SECTOR> {
         words.fill(!0);
         let sectors = size_of_val(words) / SECTOR;
         Region { controller: Self, start: words.as_mut_ptr().expose_provenance() as u32, sectors }

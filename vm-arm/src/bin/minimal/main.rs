@@ -8,11 +8,12 @@
 use smidge_arm::memory::Mapped;
 use smidge_arm::nrf_uart::Uart;
 use smidge_vm::bytecode::message::BAUD;
+use smidge_vm::store::MARK;
 use smidge_vm::{Features, Host, NoAccelerator, Vm};
 
 core::arch::global_asm!(include_str!("runtime.s"));
 
-const IMAGE: Mapped = Mapped { start: 128 * 1024 + smidge_vm::store::MARK as u32, length: 0xffff };
+const IMAGE: Mapped = Mapped { start: 128 * 1024 + MARK as u32, length: 0xffff };
 
 const ARENA_WORDS: usize = 3 * 1024;
 
