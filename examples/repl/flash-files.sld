@@ -3,7 +3,8 @@
 ;;; A file is a chain of blocks that holds its name and then its forms, as text that ends in a zero.
 ;;; A block's first byte says whether a file starts there and its second is the next block; one
 ;;; that no file leads to is free. A file is marked only when it is whole, and the one that it
-;;; replaces is unmarked after that, so a power cut leaves the old text or the new.
+;;; replaces is unmarked after that. A power cut may so leave two of one name: the one in the lower
+;;; block counts, and is unmarked last, so that the other never comes to light.
 
 (define-library (flash-files)
   (export save for-each-form delete names)
@@ -51,7 +52,11 @@
     ;; Another program may have left anything in the settings.
     (define (name-at block) (guard (unreadable (else #f)) (read (open-blocks block))))
 
-    (define (names) (map name-at (starts)))
+    (define (names)
+      (let loop ((all (map name-at (starts))))
+        (cond ((null? all) all)
+              ((member (car all) (cdr all)) (loop (cdr all)))
+              (else (cons (car all) (loop (cdr all)))))))
 
     (define (find name)
       (let loop ((blocks (starts)))
@@ -63,7 +68,7 @@
       (for-each (lambda (block)
                   (when (and (not (eqv? block kept)) (equal? (name-at block) name))
                     (block-set! block 0 none)))
-                (starts)))
+                (reverse (starts))))
 
     (define (delete name)
       (find name)

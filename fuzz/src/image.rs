@@ -1,5 +1,7 @@
 //! The target that loads and runs an image.
 
+use std::cell::RefCell;
+
 use smidge_bytecode::codec::read_count;
 use smidge_bytecode::image::{MAGIC, VERSION, seal};
 use smidge_cli::inspect::Inspection;
@@ -8,7 +10,7 @@ use smidge_compiler::board::Board;
 use smidge_vm::hal::Standard;
 use smidge_vm::{Accelerator, NoAccelerator, Outcome, Portable, Vm, Word};
 
-use crate::chip::Bare;
+use crate::fake::Fake;
 use crate::text::assert_round_trip;
 
 /// Where an image's length stands, after the magic byte, the version and the checksum.
@@ -56,7 +58,8 @@ where
     W: Word + Into<u64> + TryFrom<u64>,
 {
     let mut vm = Vm::with_accelerator(vec![W::default(); ARENA_WORDS], image.to_vec(), accelerator);
-    let mut host = Standard::new(Bare::default(), ());
+    let no_medium = RefCell::new(());
+    let mut host = Standard::new(Fake::<_>::new(&no_medium), ());
     if vm.start(&host).is_err() {
         return;
     }

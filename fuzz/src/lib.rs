@@ -2,7 +2,7 @@
 //!
 //! No target runs anything for `desktop`, whose programs and macros can write files.
 
-mod chip;
+pub mod fake;
 mod image;
 mod protocol;
 mod text;

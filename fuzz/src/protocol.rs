@@ -1,11 +1,14 @@
 //! The target that talks to the loader, and listens to a board.
 
+use std::cell::RefCell;
+
 use smidge_bytecode::message::frame::{self, REPLY, REQUEST};
 use smidge_bytecode::message::{Reply, Request};
 use smidge_cli::link::Replies;
 use smidge_vm::stock::Stock;
+use smidge_vm::store::{BLANK, Medium};
 
-use crate::chip::Bare;
+use crate::fake::Fake;
 
 /// Bytes in the loader's buffer, as on an Uno.
 const BUFFER: usize = 32;
@@ -17,12 +20,30 @@ const LENGTH: u8 = 0x1f;
 /// How often the PC may have to repeat a request: half a frame swallows up to a buffer of them.
 const ATTEMPTS: usize = BUFFER / (frame::OVERHEAD + 1) + 2;
 
-type Firmware = Stock<Bare, Vec<u16>, (), BUFFER>;
+type Firmware<'a> = Stock<Fake<'a, Storage>, Vec<u16>, (), BUFFER>;
+
+/// As many bytes as an Uno has for programs. A write outside them panics.
+struct Storage([u8; 1008]);
+
+impl Medium for Storage {
+    fn capacity(&self) -> usize {
+        self.0.len()
+    }
+
+    fn read(&mut self, address: usize) -> u8 {
+        self.0.get(address).copied().unwrap_or(BLANK)
+    }
+
+    fn write(&mut self, address: usize, bytes: &[u8]) {
+        self.0[address..][..bytes.len()].copy_from_slice(bytes);
+    }
+}
 
 /// The serial protocol. The bytes are pieces, each a length and that many more. Whatever they make
 /// the loader do, it must still answer afterwards; and the PC must take them as a board's output.
 pub fn protocol(bytes: &[u8]) {
-    let mut firmware = Firmware::new(Bare::default(), vec![0; 300], ());
+    let storage = RefCell::new(Storage([BLANK; _]));
+    let mut firmware = Firmware::new(Fake::new(&storage), vec![0; 300], ());
     firmware.boot();
     let mut replies = Replies::default();
     let (mut rest, mut sequence) = (bytes, 0u8);

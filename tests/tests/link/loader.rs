@@ -8,7 +8,7 @@ use smidge_bytecode::message::{BAUD, Refusal, Request, State};
 use smidge_bytecode::{Features, Op};
 use smidge_vm::store::{Eeprom, Store};
 
-use crate::fake::{Talk, boot, compile};
+use crate::firmware::{Talk, boot, compile};
 use crate::storage::{AvrEeprom, Chip};
 use crate::store::{UNO, eeprom};
 

@@ -16,8 +16,8 @@ macro_rules! on_boards {
 }
 
 mod bad_ports;
-mod fake;
 mod fast_path;
+mod firmware;
 mod loader;
 mod lossy;
 mod minimal;
@@ -25,11 +25,16 @@ mod own_board;
 mod peripherals;
 mod power_cuts;
 mod programs;
+mod repl_files;
 mod stock;
 mod storage;
 mod store;
 mod uploads;
 mod wire;
+
+// The fuzzers' board.
+#[path = "../../../fuzz/src/fake.rs"]
+mod fake;
 
 // The STM32's flash driver, which QEMU cannot run, is compiled here as it is for the chip.
 #[path = "../../../vm-arm/src/flash.rs"]

@@ -1,16 +1,18 @@
-//! A user's board, with its own registers and SVCs, on a pty.
+//! A user's board, with its own registers and SVCs: on a pty, and in the emulators.
 
 use std::cell::RefCell;
 use std::io::{Read, Write};
 
 use serialport::SerialPort;
-use smidge_tests::command::assert_contains;
+use smidge_tests::command::{Outcome, assert_contains, root};
 use smidge_tests::emulated::Desk;
 use smidge_vm::tables::Named;
 use smidge_vm::{Call, Failure, Tables};
+use xtask::firmware::{self, EXAMPLE};
+use xtask::{arm, avr};
 
 use crate::bad_ports::pty;
-use crate::fake::reset;
+use crate::firmware::reset;
 use crate::storage::Chip;
 use crate::store::{UNO, eeprom};
 
@@ -120,4 +122,32 @@ fn a_program_that_changed_the_speed_is_found_and_replaced() {
         desk.upload("(serial-begin 12345)", "").success();
         desk.smidge("erase --baud 12345").success();
     });
+}
+
+/// Runs the example's program, and then one that its SVC refuses, on the board at `desk`.
+fn fills_the_tank(desk: &Desk) {
+    let example = root().join(EXAMPLE);
+    let upload = |program| {
+        let mut command = desk.command("upload --monitor");
+        Outcome::of(command.arg(program).arg("--board").arg(example.join("tank.toml")), b"")
+    };
+    assert_eq!(upload(example.join("tank.scm")).success(), "40\n80\n120\n");
+    let overflow = desk.scratch.write("overflow.bas", "Print $LEVEL\nFill 200");
+    assert_eq!(upload(overflow).failure(1, &["overflow.bas:2:", "out of range"]).stdout, "120\n");
+}
+
+#[test]
+fn the_example_firmware_runs_on_an_uno() -> anyhow::Result<()> {
+    let elf = firmware::build_crate(&avr::UNO, &root().join(EXAMPLE))?;
+    let mut uno = avr::emulator::Emulator::new(avr::UNO, &elf)?;
+    fills_the_tank(&Desk::at(uno.serve()?));
+    Ok(())
+}
+
+#[test]
+fn the_example_firmware_runs_on_a_microbit() -> anyhow::Result<()> {
+    let elf = firmware::build_crate(&arm::MICROBIT, &root().join(EXAMPLE))?;
+    let microbit = arm::emulator::Emulator::new(arm::MICROBIT, &elf)?;
+    fills_the_tank(&Desk::at(microbit.port()));
+    Ok(())
 }

@@ -7,7 +7,8 @@ use smidge_vm::hal::{EventQueue, Standard};
 use smidge_vm::store::{Linked, Medium};
 use smidge_vm::{NoAccelerator, Outcome, Vm};
 
-use crate::fake::{Fake, Talk, boot, compile, reset};
+use crate::fake::Fake;
+use crate::firmware::{Talk, boot, compile, reset};
 use crate::loader::holding;
 use crate::storage::{AvrEeprom, Chip, Lc256};
 use crate::store::{i2c_eeprom, nrf_flash};
@@ -89,7 +90,7 @@ fn a_fault_is_sent_and_blinked_in_counts() {
 #[test]
 fn a_sleeping_program_names_the_time_of_its_next_timer() {
     let medium = holding("1");
-    let mut host = Standard::new(Fake::new(&medium), ());
+    let mut host = Standard::new(Fake::<_>::new(&medium), ());
     let image = compile("(attach-timer 1 (lambda () (display $tick)) 30) (sleep-ms 70)");
     let mut vm = Vm::with_accelerator(vec![0u16; 736], image, NoAccelerator);
     vm.start(&host).unwrap();

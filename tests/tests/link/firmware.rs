@@ -1,145 +1,20 @@
-//! A board made of variables, which runs the stock firmware inside the test.
+//! The stock firmware on the fake board, inside the test, and the PC's part in talking to it.
 
 use std::cell::RefCell;
-use std::collections::VecDeque;
-use std::convert::Infallible;
 
-use embedded_hal::digital::{ErrorType, InputPin, OutputPin, StatefulOutputPin};
 use smidge_bytecode::message::frame::{self, Found, REPLY, REQUEST};
-use smidge_bytecode::message::{BAUD, Refusal, Reply, Request, Status};
+use smidge_bytecode::message::{Refusal, Reply, Request, Status};
 use smidge_tests::command::Scratch;
-use smidge_vm::hal::{Attempt, Chip, Mode, Pin};
-use smidge_vm::stock::{Board, Stock};
-use smidge_vm::store::{InPlace, Medium, Shared, Slot};
-use smidge_vm::{Features, NoAccelerator, Tables};
+use smidge_vm::stock::Stock;
+use smidge_vm::store::Medium;
+use smidge_vm::{Features, Tables};
+
+use crate::fake::Fake;
+
+const FEATURES: u16 = Features::LANGUAGE.with(Features::PINS).with(Features::SERIAL).0;
 
 /// The stock firmware with an Uno's buffer.
-pub type Firmware<'a, M, T = ()> = Stock<Fake<'a, M>, Vec<u16>, T, 32>;
-
-/// A board with a UART and an LED, whose clock advances a millisecond with each step or sleep.
-pub struct Fake<'a, M> {
-    medium: Shared<'a, M>,
-    pub now: u32,
-    pub received: VecDeque<u8>,
-    pub sent: Vec<u8>,
-    pub baud: u32,
-    pub led: Led,
-    pub skip_is_held: bool,
-    pub sleeps: usize,
-}
-
-impl<'a, M> Fake<'a, M> {
-    pub fn new(medium: &'a RefCell<M>) -> Self {
-        let (medium, received, sent) = (Shared(medium), VecDeque::new(), Vec::new());
-        let led = Led::default();
-
-        Self { medium, now: 0, received, sent, baud: BAUD, led, skip_is_held: false, sleeps: 0 }
-    }
-}
-
-#[derive(Default)]
-pub struct Led(pub bool);
-
-impl ErrorType for Led {
-    type Error = Infallible;
-}
-
-impl InputPin for Led {
-    fn is_high(&mut self) -> Result<bool, Infallible> {
-        Ok(self.0)
-    }
-
-    fn is_low(&mut self) -> Result<bool, Infallible> {
-        Ok(!self.0)
-    }
-}
-
-impl OutputPin for Led {
-    fn set_low(&mut self) -> Result<(), Infallible> {
-        self.0 = false;
-        Ok(())
-    }
-
-    fn set_high(&mut self) -> Result<(), Infallible> {
-        self.0 = true;
-        Ok(())
-    }
-}
-
-impl StatefulOutputPin for Led {
-    fn is_set_high(&mut self) -> Result<bool, Infallible> {
-        self.is_high()
-    }
-
-    fn is_set_low(&mut self) -> Result<bool, Infallible> {
-        self.is_low()
-    }
-}
-
-impl Pin for &mut Led {
-    fn set_mode(&mut self, _: Mode) {}
-}
-
-impl<M> Chip for Fake<'_, M> {
-    const FEATURES: Features = Features::LANGUAGE.with(Features::PINS).with(Features::SERIAL);
-
-    fn milliseconds(&mut self) -> u32 {
-        self.now
-    }
-
-    fn transmit(&mut self, byte: u8) -> bool {
-        self.sent.push(byte);
-        true
-    }
-
-    fn receive(&mut self) -> Option<u8> {
-        self.received.pop_front()
-    }
-
-    fn set_baud(&mut self, baud: u32) -> Attempt {
-        self.baud = baud;
-        Ok(())
-    }
-
-    fn pin(&mut self, number: u8) -> Option<impl Pin> {
-        (number == 0).then_some(&mut self.led)
-    }
-}
-
-impl<'a, M: Medium> Board for Fake<'a, M> {
-    const NAME: &'static str = "gadget";
-    const BUDGET: usize = 400;
-
-    type Word = u16;
-    type Medium = Shared<'a, M>;
-    type Code = InPlace<'a, M>;
-    type Accelerator = NoAccelerator;
-
-    fn medium(&mut self) -> &mut Self::Medium {
-        &mut self.medium
-    }
-
-    fn code(&mut self, slot: Slot) -> Self::Code {
-        self.medium.code(slot)
-    }
-
-    fn skip(&mut self) -> bool {
-        self.skip_is_held
-    }
-
-    fn release(&mut self) {
-        self.led.0 = false;
-    }
-
-    fn idle(&mut self) {
-        self.now += 1;
-        self.sleeps += 1;
-    }
-
-    fn probe(&mut self, stepping: bool) {
-        self.now += u32::from(stepping);
-    }
-}
+pub type Firmware<'a, M, T = ()> = Stock<Fake<'a, M, FEATURES>, Vec<u16>, T, 32>;
 
 /// The firmware just after a reset, before it boots.
 pub fn reset<M: Medium, T: Tables>(medium: &RefCell<M>, tables: T) -> Firmware<'_, M, T> {
