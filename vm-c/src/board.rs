@@ -2,9 +2,12 @@
 
 use crate::call::{SmidgeCall, SmidgeStatus};
 
+/// The header calls this `intptr_t`, which on some targets is not `ptrdiff_t`.
+pub type Cookie = isize;
+
 /// A getter, a setter or an SVC. It must not block, nor call any function that takes the SmidgeVm.
 pub type SmidgeFunction =
-    Option<extern "C" fn(call: &mut SmidgeCall<'_>, cookie: isize) -> SmidgeStatus>;
+    Option<extern "C" fn(call: &mut SmidgeCall<'_>, cookie: Cookie) -> SmidgeStatus>;
 
 /// One of the firmware's own registers.
 #[repr(C)]
@@ -14,7 +17,7 @@ pub struct SmidgeRegister {
     /// Takes the value as argument 0; NULL if the register is read-only.
     pub set: SmidgeFunction,
     /// Passed to both.
-    pub cookie: isize,
+    pub cookie: Cookie,
     /// The entry's `id` in the board description, or 0.
     pub id: u8,
 }
@@ -27,19 +30,20 @@ pub struct SmidgeSvc {
     /// How many arguments it takes.
     pub arity: u8,
     /// Passed to `run`.
-    pub cookie: isize,
+    pub cookie: Cookie,
     /// The entry's `id` in the board description, or 0.
     pub id: u8,
 }
 
 /// A board. Only `milliseconds` and `write` are required; leave what it lacks NULL, and images that
-/// need that are refused. No function may block.
+/// need that are refused. No function may block. Later versions add fields only at the end of this,
+/// of SmidgeRegister and of SmidgeSvc, and zero in them changes nothing.
 #[repr(C)]
 pub struct SmidgeBoard {
     /// Milliseconds since reset, wrapping.
-    pub milliseconds: extern "C" fn() -> u32,
+    pub milliseconds: Option<extern "C" fn() -> u32>,
     /// Sends a byte to the console, or returns false if there is no room for it yet.
-    pub write: extern "C" fn(byte: u8) -> bool,
+    pub write: Option<extern "C" fn(byte: u8) -> bool>,
     /// The firmware's own registers, in the order of its board description.
     pub registers: *const SmidgeRegister,
     /// How many there are.
@@ -67,7 +71,7 @@ pub struct SmidgeBoard {
     pub set_baud: Option<extern "C" fn(baud: u32)>,
     /// Feature `analog`: a channel's level from 0 to 1023, or -1 if there is no such channel.
     pub analog_read: Option<extern "C" fn(channel: u8) -> i16>,
-    /// Feature `pwm`: whether a pin has it.
+    /// Feature `pwm`, with the next: whether a pin has it.
     pub has_pwm: Option<extern "C" fn(pin: u8) -> bool>,
     /// Sets such a pin's duty, from 0 to 255.
     pub analog_write: Option<extern "C" fn(pin: u8, duty: u8)>,
@@ -90,10 +94,17 @@ pub struct SmidgeBoard {
     >,
     /// Feature `spi`: sends a byte and returns the byte received.
     pub spi_transfer: Option<extern "C" fn(byte: u8) -> u8>,
-    /// Feature `settings`: a byte of them, -1 past the last, or -2 to be asked again later.
+    /// Feature `settings`, with the next: a byte of them, -1 past the last, or -2 to be asked again later.
     pub setting: Option<extern "C" fn(index: u16) -> i16>,
     /// Starts to change such a byte.
     pub change_setting: Option<extern "C" fn(index: u16, byte: u8)>,
     /// Feature `memory`: whether programs may read and write any address.
     pub memory: bool,
+}
+
+impl SmidgeBoard {
+    /// Whether it has the required functions.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.milliseconds.is_some() && self.write.is_some()
+    }
 }

@@ -24,16 +24,25 @@ impl Peripherals {
     /// The features whose functions the board gives.
     pub fn offered(&self) -> Features {
         let board = self.board;
-        let unless = |given: bool, feature: Features| if given { Features::NONE } else { feature };
-        Self::FEATURES
-            .without(unless(board.pins > 0, Features::PINS))
-            .without(unless(board.read.is_some(), Features::SERIAL))
-            .without(unless(board.analog_read.is_some(), Features::ANALOG))
-            .without(unless(board.analog_write.is_some(), Features::PWM))
-            .without(unless(board.i2c_transfer.is_some(), Features::I2C))
-            .without(unless(board.spi_transfer.is_some(), Features::SPI))
-            .without(unless(board.setting.is_some(), Features::SETTINGS))
-            .without(unless(board.memory, Features::MEMORY))
+        let given = |is_given: bool, feature| if is_given { feature } else { Features::NONE };
+        let has_pins =
+            board.pin_mode.is_some() && board.pin_write.is_some() && board.pin_read.is_some();
+        Features::LANGUAGE
+            .with(Features::LARGE)
+            .with(given(board.pins > 0 && has_pins, Features::PINS))
+            .with(given(board.read.is_some(), Features::SERIAL))
+            .with(given(board.analog_read.is_some(), Features::ANALOG))
+            .with(given(board.has_pwm.is_some() && board.analog_write.is_some(), Features::PWM))
+            .with(given(board.servo_pulse.is_some(), Features::PWM))
+            .with(given(board.i2c_transfer.is_some(), Features::I2C))
+            .with(given(board.spi_transfer.is_some(), Features::SPI))
+            .with(given(board.setting.and(board.change_setting).is_some(), Features::SETTINGS))
+            .with(given(board.memory, Features::MEMORY))
+    }
+
+    /// Drops the events that were meant for an earlier program.
+    pub fn forget_events(&self) {
+        self.with_events(|events| *events = EventQueue::new());
     }
 
     fn with_events<T>(&self, action: impl FnOnce(&mut EventQueue<8>) -> T) -> T {
@@ -55,10 +64,11 @@ fn found(exists: Option<bool>) -> Attempt {
 }
 
 impl Chip for Peripherals {
+    /// All that a board might offer, so that the code for it is linked.
     const FEATURES: Features = Features(!0).without(Features::WIDE).without(Features::SYSTEM);
 
     fn milliseconds(&mut self) -> u32 {
-        (self.board.milliseconds)()
+        self.board.milliseconds.map_or(0, |clock| clock())
     }
 
     fn microseconds(&mut self) -> u32 {
@@ -68,7 +78,7 @@ impl Chip for Peripherals {
     }
 
     fn transmit(&mut self, byte: u8) -> bool {
-        (self.board.write)(byte)
+        self.board.write.is_none_or(|write| write(byte))
     }
 
     fn receive(&mut self) -> Option<u8> {

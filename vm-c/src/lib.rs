@@ -7,6 +7,8 @@
 pub mod board;
 pub mod call;
 mod chip;
+pub mod image;
+pub mod outcome;
 mod tables;
 pub mod vm;
 

@@ -3,7 +3,7 @@
 use smidge_vm::bytecode::image::Shape;
 use smidge_vm::{Call, Failure, FaultCode, Tables};
 
-use crate::board::{SmidgeBoard, SmidgeFunction, SmidgeRegister, SmidgeSvc};
+use crate::board::{Cookie, SmidgeBoard, SmidgeFunction, SmidgeRegister, SmidgeSvc};
 use crate::call::{SmidgeCall, result};
 use crate::vm::SMIDGE_CALLBACKS;
 
@@ -21,7 +21,7 @@ impl Own {
     }
 }
 
-fn invoke(entry: Option<(SmidgeFunction, isize)>, call: &mut impl Call) -> Result<(), Failure> {
+fn invoke(entry: Option<(SmidgeFunction, Cookie)>, call: &mut impl Call) -> Result<(), Failure> {
     let Some((Some(function), cookie)) = entry else { return Err(FaultCode::UNSUPPORTED.into()) };
     result(function(&mut SmidgeCall(call), cookie))
 }

@@ -1,16 +1,31 @@
 //! Making, starting and stepping a VM.
 
 use core::ffi::c_void;
-use core::slice;
+use core::{ptr, slice};
 
-use smidge_vm::bytecode::image::{Damage, Header};
+use smidge_vm::bytecode::image::Header;
 use smidge_vm::hal::{Standard, Timers};
-use smidge_vm::{Code, Outcome, Refusal, Vm};
+use smidge_vm::{Code, Outcome, Vm};
 
 use crate::board::SmidgeBoard;
-use crate::call::{SmidgeStatus, status};
+use crate::call::{SMIDGE_FAILED, SmidgeStatus, status};
 use crate::chip::{Events, Peripherals};
+use crate::image::Image;
+use crate::outcome::{SmidgeOutcome, SmidgeStart, SmidgeState};
 use crate::tables::Own;
+
+/// The version of this header's structures. A later library that has added fields to them knows
+/// from it which ones the caller has.
+pub const SMIDGE_INTERFACE: u8 = 1;
+
+/// The most bytes that the VM's own state takes of the memory given to `smidge_init`.
+#[cfg(target_arch = "avr")]
+pub const SMIDGE_OVERHEAD: usize = 160;
+/// The most bytes that the VM's own state takes of the memory given to `smidge_init`.
+#[cfg(not(target_arch = "avr"))]
+pub const SMIDGE_OVERHEAD: usize = 512;
+
+const _: () = assert!(size_of::<Place>() + align_of::<Place>() <= SMIDGE_OVERHEAD);
 
 /// How many procedures the firmware can keep.
 pub const SMIDGE_CALLBACKS: u8 = 4;
@@ -20,83 +35,11 @@ type Machine = Vm<u16, &'static mut [u16], Image, smidge_vm::NoAccelerator>;
 #[cfg(not(target_arch = "avr"))]
 type Machine = Vm<u32, &'static mut [u32], Image, smidge_vm::Portable>;
 
-/// A virtual machine. It lives in the memory given to `smidge_init`.
+/// A virtual machine. It lives in the memory given to `smidge_init`. Every function takes NULL for
+/// one that is stopped and cannot be started.
 pub struct SmidgeVm {
     machine: Machine,
     host: Standard<Peripherals, Own>,
-}
-
-enum Image {
-    Memory(&'static [u8]),
-    Storage(extern "C" fn(address: usize) -> u8, usize),
-}
-
-impl Code for Image {
-    fn capacity(&self) -> usize {
-        match *self {
-            Self::Memory(bytes) => bytes.len(),
-            Self::Storage(_, capacity) => capacity,
-        }
-    }
-
-    fn byte(&self, address: usize) -> u8 {
-        match *self {
-            Self::Memory(bytes) => bytes.byte(address),
-            Self::Storage(read, _) => read(address),
-        }
-    }
-
-    fn as_slice(&self) -> Option<&[u8]> {
-        if let Self::Memory(bytes) = self { Some(bytes) } else { None }
-    }
-}
-
-/// Whether an image was started, or why not.
-#[repr(u8)]
-pub enum SmidgeStart {
-    /// It is ready to be stepped.
-    Ok,
-    /// The bytes are blank, cut short or changed.
-    Damaged,
-    /// It has another format version.
-    Version,
-    /// It needs a feature that the board lacks, or was built for `desktop`.
-    Features,
-    /// It was built for other registers or SVCs.
-    Tables,
-    /// The memory cannot hold its globals.
-    Memory,
-}
-
-/// Why a step ended.
-#[repr(u8)]
-#[derive(Clone, Copy)]
-pub enum SmidgeState {
-    /// The budget is spent. Step again soon.
-    Running,
-    /// There is nothing to do until the clock reads `value`, or input or an event arrives.
-    Sleeping,
-    /// There is nothing to do until input or an event arrives.
-    Waiting,
-    /// The procedure of a `smidge_call` returned `value`, or 0 if that was not an integer.
-    Returned,
-    /// The program ended with the status `code`.
-    Finished,
-    /// The program ended with the fault `code` at the address `value`.
-    Faulted,
-    /// No program has been started, or it was stopped.
-    Stopped,
-}
-
-/// How a step ended.
-#[repr(C)]
-pub struct SmidgeOutcome {
-    /// Why.
-    pub state: SmidgeState,
-    /// An exit status or a fault's code.
-    pub code: u8,
-    /// A time, a result or an address.
-    pub value: i32,
 }
 
 impl SmidgeVm {
@@ -112,17 +55,11 @@ impl SmidgeVm {
         }
         *self.machine.code_mut() = image;
         self.host.timers = Timers::default();
-        match self.machine.start(&self.host) {
-            Ok(()) => SmidgeStart::Ok,
-            Err(Refusal::Damaged(Damage::Version(_))) => SmidgeStart::Version,
-            Err(Refusal::Damaged(_)) => SmidgeStart::Damaged,
-            Err(Refusal::Lacks(_) | Refusal::Word) => SmidgeStart::Features,
-            Err(Refusal::Tables) => SmidgeStart::Tables,
-            Err(Refusal::Arena) => SmidgeStart::Memory,
-        }
+        self.host.chip.forget_events();
+        self.machine.start(&self.host).map_or_else(SmidgeStart::from, |()| SmidgeStart::Ok)
     }
 
-    fn report(&mut self, outcome: Outcome, out: Option<&mut SmidgeOutcome>) -> bool {
+    fn describe(&mut self, outcome: Outcome) -> SmidgeOutcome {
         let (state, code, value) = match outcome {
             Outcome::Running => (SmidgeState::Running, 0, 0),
             Outcome::Sleeping { until } => (SmidgeState::Sleeping, 0, until.cast_signed()),
@@ -135,28 +72,48 @@ impl SmidgeVm {
             Outcome::Fault(fault) => (SmidgeState::Faulted, fault.code.0, fault.address as i32),
             Outcome::Stopped => (SmidgeState::Stopped, 0, 0),
         };
-        if let Some(out) = out {
-            *out = SmidgeOutcome { state, code, value };
-        }
-        outcome.is_alive()
+        SmidgeOutcome { state, code, value }
     }
 }
 
-/// Makes a stopped VM, or returns NULL if `size` bytes are too few. What the VM's own state leaves
-/// of them is the program's arena.
+/// Does `work` on the VM, if there is one, tells `out` how it ended, and says whether to go on.
+fn advance(
+    vm: Option<&mut SmidgeVm>,
+    out: Option<&mut SmidgeOutcome>,
+    work: impl FnOnce(&mut SmidgeVm) -> Outcome,
+) -> bool {
+    let absent = SmidgeOutcome { state: SmidgeState::Stopped, code: 0, value: 0 };
+    let (is_alive, described) = vm.map_or((false, absent), |vm| {
+        let outcome = work(vm);
+        (outcome.is_alive(), vm.describe(outcome))
+    });
+    if let Some(out) = out {
+        *out = described;
+    }
+    is_alive
+}
+
+/// Makes a stopped VM; call it as `smidge_init(memory, size, board)`. What the VM's own state leaves
+/// of the `size` bytes is the program's arena. Returns NULL if they are too few, if the board lacks
+/// a required function, or if the library is older than the header.
 ///
 /// # Safety
 /// `memory` and `board`, with its tables, must last as long as the VM is used, and nothing else may
 /// touch `memory`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn smidge_init(
+pub unsafe extern "C" fn smidge_init_for(
+    interface: u8,
     memory: *mut c_void,
     size: usize,
-    board: &'static SmidgeBoard,
+    board: Option<&'static SmidgeBoard>,
 ) -> *mut SmidgeVm {
+    let is_usable = interface == SMIDGE_INTERFACE && !memory.is_null();
+    let Some(board) = board.filter(|board| is_usable && board.is_complete()) else {
+        return ptr::null_mut();
+    };
     let padding = memory.align_offset(align_of::<Place>());
     let Some(spare) = size.checked_sub(padding.saturating_add(size_of::<Place>())) else {
-        return core::ptr::null_mut();
+        return ptr::null_mut();
     };
     // SAFETY: the three parts are aligned, apart from each other and inside `memory`.
     unsafe {
@@ -187,56 +144,54 @@ struct Place {
 /// `image` must point to `size` bytes, which must stay as they are while the program runs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn smidge_start(
-    vm: &mut SmidgeVm,
+    vm: Option<&mut SmidgeVm>,
     image: *const u8,
     size: usize,
 ) -> SmidgeStart {
     // SAFETY: the caller vouches for the bytes.
-    vm.start(Image::Memory(if image.is_null() {
-        &[]
-    } else {
-        unsafe { slice::from_raw_parts(image, size) }
-    }))
+    let bytes = if image.is_null() { &[] } else { unsafe { slice::from_raw_parts(image, size) } };
+    vm.map_or(SmidgeStart::NoVm, |vm| vm.start(Image::Memory(bytes)))
 }
 
 /// The same for an image in EEPROM, an AVR's flash or the like. `read` is asked only for addresses
 /// below `capacity`, which may be more than the image's size.
 #[unsafe(no_mangle)]
 pub extern "C" fn smidge_start_from(
-    vm: &mut SmidgeVm,
-    read: extern "C" fn(address: usize) -> u8,
+    vm: Option<&mut SmidgeVm>,
+    read: Option<extern "C" fn(address: usize) -> u8>,
     capacity: usize,
 ) -> SmidgeStart {
-    vm.start(Image::Storage(read, capacity))
+    let image = read.map_or(Image::Memory(&[]), |read| Image::Storage(read, capacity));
+    vm.map_or(SmidgeStart::NoVm, |vm| vm.start(image))
 }
 
 /// Ends the program.
 #[unsafe(no_mangle)]
-pub extern "C" fn smidge_stop(vm: &mut SmidgeVm) {
-    vm.machine.stop();
+pub extern "C" fn smidge_stop(vm: Option<&mut SmidgeVm>) {
+    if let Some(vm) = vm {
+        vm.machine.stop();
+    }
 }
 
 /// Runs the program for `budget` units, each about 32 cycles of an AVR, and returns whether it is
 /// still alive. `outcome` may be NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn smidge_step(
-    vm: &mut SmidgeVm,
+    vm: Option<&mut SmidgeVm>,
     budget: usize,
     outcome: Option<&mut SmidgeOutcome>,
 ) -> bool {
-    let ended = vm.machine.step(budget, &mut vm.host);
-    vm.report(ended, outcome)
+    advance(vm, outcome, |vm| vm.machine.step(budget, &mut vm.host))
 }
 
 /// The same for a slice of time, or less if the program has nothing to do.
 #[unsafe(no_mangle)]
 pub extern "C" fn smidge_task(
-    vm: &mut SmidgeVm,
+    vm: Option<&mut SmidgeVm>,
     milliseconds: u32,
     outcome: Option<&mut SmidgeOutcome>,
 ) -> bool {
-    let ended = vm.machine.run_for(milliseconds, &mut vm.host);
-    vm.report(ended, outcome)
+    advance(vm, outcome, |vm| vm.machine.run_for(milliseconds, &mut vm.host))
 }
 
 /// Has the next steps run the procedure that was exported or kept in `slot`. Returns SMIDGE_BUSY
@@ -246,7 +201,7 @@ pub extern "C" fn smidge_task(
 /// `arguments` must point to `count` integers, unless that is 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn smidge_call(
-    vm: &mut SmidgeVm,
+    vm: Option<&mut SmidgeVm>,
     slot: u8,
     arguments: *const i32,
     count: u8,
@@ -254,7 +209,7 @@ pub unsafe extern "C" fn smidge_call(
     // SAFETY: the caller vouches for the arguments.
     let arguments =
         if count == 0 { &[] } else { unsafe { slice::from_raw_parts(arguments, count.into()) } };
-    status(vm.machine.call(slot, arguments))
+    vm.map_or(SMIDGE_FAILED, |vm| status(vm.machine.call(slot, arguments)))
 }
 
 /// Queues an event for the program's `attach-int` handler of that number. A full queue counts it
@@ -265,6 +220,8 @@ pub unsafe extern "C" fn smidge_call(
 /// two places at once.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn smidge_queue_event(vm: *mut SmidgeVm, event: u8) {
-    // SAFETY: every VM is the first field of a `Place`, and the caller rules out other users.
-    unsafe { (*(*vm.cast::<Place>()).events.get()).push(event) }
+    if !vm.is_null() {
+        // SAFETY: every VM is the first field of a `Place`, and the caller rules out other users.
+        unsafe { (*(*vm.cast::<Place>()).events.get()).push(event) }
+    }
 }

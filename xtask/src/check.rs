@@ -1,4 +1,4 @@
-//! `cargo xtask test`: everything that CI checks, the quickest first.
+//! `cargo xtask test`: every check and test, the quickest first.
 
 use std::panic::resume_unwind;
 use std::process::Command;
@@ -58,7 +58,7 @@ fn lint_workspace() -> Result<()> {
 }
 
 fn lint_firmware() -> Result<()> {
-    firmware::all().try_for_each(|(board, variant)| board.recipe(variant).lint())?;
+    firmware::lint()?;
     library::lint()
 }
 

@@ -16,8 +16,8 @@ use crate::{output_folder, process, root};
 /// One release build of one crate.
 #[derive(Clone, Debug, Default)]
 pub struct Cross {
-    /// The crate's folder, from the top of the checkout.
-    pub folder: &'static str,
+    /// The crate's folder; if relative, from the top of the checkout.
+    pub folder: PathBuf,
     /// The target triple.
     pub target: &'static str,
     /// Arguments for every rustc, one a string.
@@ -33,6 +33,24 @@ pub struct Cross {
 }
 
 impl Cross {
+    /// The same build with the stock firmware's release profile, whatever the crate's own says.
+    #[must_use]
+    pub fn with_stock_profile(mut self) -> Self {
+        let level = if self.is_for_avr() { "z" } else { "s" };
+        let profile = [
+            ("CARGO_PROFILE_RELEASE_OPT_LEVEL", level),
+            ("CARGO_PROFILE_RELEASE_LTO", "true"),
+            ("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "1"),
+            ("CARGO_PROFILE_RELEASE_PANIC", "abort"),
+        ];
+        self.environment.extend(profile.map(|(name, value)| (name, value.into())));
+        self
+    }
+
+    pub(crate) fn is_for_avr(&self) -> bool {
+        self.target.starts_with("avr")
+    }
+
     /// Builds the artifact and copies it to `destination`.
     pub fn build(&self, destination: &Path) -> Result<()> {
         let _turn = self.compile()?;
@@ -65,7 +83,7 @@ impl Cross {
     fn cargo(&self, subcommand: &str) -> Result<Command> {
         let mut command = Toolchain::find()?.cargo(subcommand);
         command
-            .current_dir(root().join(self.folder))
+            .current_dir(root().join(&self.folder))
             .env("CARGO_ENCODED_RUSTFLAGS", self.rustflags.join("\x1f"))
             .env("CARGO_TARGET_DIR", output_folder("cross")?)
             .envs(self.environment.iter().cloned())

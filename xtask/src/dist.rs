@@ -37,7 +37,7 @@ pub fn everything() -> Result<PathBuf> {
         copy(&elf.with_extension("hex"), &inside("firmware")?)?;
         copy(&elf, &inside("firmware")?)?;
     }
-    copy(&library::everything()?, &dist)?;
+    copy(&library::build(&library::PARTS)?, &dist)?;
     TEXTS.into_iter().try_for_each(|text| copy(&root().join(text), &dist))?;
     Ok(dist)
 }

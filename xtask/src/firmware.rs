@@ -5,14 +5,20 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use smidge_bytecode::image::Header;
 
 use crate::cross::Cross;
-use crate::{arm, avr, output_folder, process};
+use crate::{arm, avr, output_folder, process, root};
 
 /// Every board with stock firmware.
 pub const BOARDS: &[&dyn Board] = &[&avr::UNO, &avr::MEGA, &arm::MICROBIT, &arm::STM32F405];
+
+/// The name of the program in a user's own firmware crate.
+pub(crate) const OWN_PROGRAM: &str = "firmware";
+
+/// The example of such a crate, from the top of the checkout.
+pub const EXAMPLE: &str = "examples/firmware";
 
 /// One build of a board's firmware.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +53,8 @@ pub trait Board: Sync {
     fn variants(&self) -> &'static [Variant];
     /// The build of one of them.
     fn recipe(&self, variant: Variant) -> Cross;
+    /// The build of a user's crate in `folder`, which depends on this board's.
+    fn recipe_for_crate(&self, folder: &Path) -> Cross;
     /// What the names of its binutils start with, such as `avr-`.
     fn binutils(&self) -> &'static str;
     /// Runs `elf` until killed, after printing the path of its serial pty as stdout's first line.
@@ -54,14 +62,14 @@ pub trait Board: Sync {
     /// Writes `elf` to a real board. The `.hex` file is beside it.
     fn flash(&self, elf: &Path, port: Option<&str>) -> Result<()>;
 
-    /// Builds one of its variants as `elf`.
-    fn link(&self, variant: Variant, elf: &Path) -> Result<()> {
-        self.recipe(variant).build(elf)
+    /// The build of the stock firmware with the file `image` as its only program, if it has one.
+    fn recipe_with_image(&self, _image: &Path) -> Option<Cross> {
+        None
     }
 
-    /// Builds as `elf` the stock firmware with the file `image` as its only program.
-    fn link_with_image(&self, _image: &Path, _elf: &Path) -> Result<()> {
-        bail!("{} stores programs in its flash anyway: use `smidge upload`", self.name())
+    /// Builds one of its recipes as `elf`.
+    fn link(&self, recipe: Cross, elf: &Path) -> Result<()> {
+        recipe.build(elf)
     }
 
     /// One of its binutils, such as `nm`.
@@ -86,8 +94,7 @@ pub fn build(board: &dyn Board, variant: Variant) -> Result<PathBuf> {
     let elf = output_folder("firmware")?.join(name).with_extension("elf");
     let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
     if !built.contains(&elf) {
-        board.link(variant, &elf)?;
-        write_hex(board, &elf)?;
+        make(board, board.recipe(variant), &elf)?;
         built.insert(elf.clone());
     }
     Ok(elf)
@@ -98,12 +105,30 @@ pub fn build(board: &dyn Board, variant: Variant) -> Result<PathBuf> {
 pub fn build_with_image(board: &dyn Board, image: &Path) -> Result<PathBuf> {
     let bytes = std::fs::read(image).with_context(|| format!("cannot read {}", image.display()))?;
     ensure!(Header::parse(&bytes).is_ok(), "{} is not a whole Smidge image", image.display());
-    let elf = output_folder("firmware")?.join(format!("{}-linked.elf", board.name()));
-    board.link_with_image(&image.canonicalize()?, &elf)?;
-    write_hex(board, &elf).map(|()| elf)
+    let name = board.name();
+    let recipe = board.recipe_with_image(&image.canonicalize()?).with_context(|| {
+        format!("{name} stores programs in its flash anyway: use `smidge upload`")
+    })?;
+    let elf = output_folder("firmware")?.join(format!("{name}-linked.elf"));
+    make(board, recipe, &elf).map(|()| elf)
 }
 
-fn write_hex(board: &dyn Board, elf: &Path) -> Result<()> {
+/// Builds a user's crate as `target/BOARD.elf` and `.hex` in its `folder`, and gives the former's
+/// path.
+pub fn build_crate(board: &dyn Board, folder: &Path) -> Result<PathBuf> {
+    ensure!(
+        folder.join("Cargo.toml").is_file(),
+        "{} has no Cargo.toml; start from a copy of {EXAMPLE}",
+        folder.display()
+    );
+    let folder = folder.canonicalize()?;
+    std::fs::create_dir_all(folder.join("target"))?;
+    let elf = folder.join("target").join(board.name()).with_extension("elf");
+    make(board, board.recipe_for_crate(&folder), &elf).map(|()| elf)
+}
+
+fn make(board: &dyn Board, recipe: Cross, elf: &Path) -> Result<()> {
+    board.link(recipe, elf)?;
     process::replace(&elf.with_extension("hex"), |hex| {
         process::run(board.tool("objcopy").args(["-O", "ihex"]).arg(elf).arg(hex))
     })
@@ -112,6 +137,16 @@ fn write_hex(board: &dyn Board, elf: &Path) -> Result<()> {
 /// Every firmware that can be built.
 pub fn all() -> impl Iterator<Item = (&'static dyn Board, Variant)> {
     BOARDS.iter().flat_map(|&board| board.variants().iter().map(move |&variant| (board, variant)))
+}
+
+/// Runs clippy with warnings denied on each of those, with an image linked in, and on the example.
+pub fn lint() -> Result<()> {
+    let image = root().join("tests/fixtures/version-1/queens.smg");
+    let variants = all().map(|(board, variant)| board.recipe(variant));
+    let linked = BOARDS.iter().filter_map(|board| board.recipe_with_image(&image));
+    let examples = [&avr::UNO as &dyn Board, &arm::MICROBIT]
+        .map(|board| board.recipe_for_crate(Path::new(EXAMPLE)));
+    variants.chain(linked).chain(examples).try_for_each(|recipe| recipe.lint())
 }
 
 /// The memory that a firmware takes, in bytes.

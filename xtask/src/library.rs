@@ -7,13 +7,14 @@ use std::process::Command;
 use anyhow::{Context, Result};
 
 use crate::cross::Cross;
+use crate::firmware::Board;
 use crate::{arm, avr, output_folder, process, root};
 
 const FOLDER: &str = "vm-c";
 const ARCHIVE: &str = "libsmidge.a";
 
-/// What a static library is built for: `host`, or the chip of a board.
-pub const TARGETS: [&str; 5] = ["host", "uno", "mega", "microbit", "stm32f405"];
+/// What can be built: a static library for this computer or a board's chip, or the Arduino library.
+pub const PARTS: [&str; 6] = ["host", "uno", "mega", "microbit", "stm32f405", "arduino"];
 
 fn recipe(target: &str) -> Option<Cross> {
     let cross = match target {
@@ -23,10 +24,7 @@ fn recipe(target: &str) -> Option<Cross> {
         "stm32f405" => arm::STM32F405.cross(FOLDER),
         _ => return None,
     };
-    // The firmware's own optimisation, so that its build of `core` serves here too.
-    let level = if cross.target.starts_with("avr") { "z" } else { "s" };
-    let environment = vec![("CARGO_PROFILE_RELEASE_OPT_LEVEL", level.into())];
-    Some(Cross { artifact: ARCHIVE.into(), environment, ..cross })
+    Some(Cross { artifact: ARCHIVE.into(), ..cross }.with_stock_profile())
 }
 
 /// Cargo on a crate outside the workspace, for this computer.
@@ -65,7 +63,7 @@ pub fn archive(target: &str) -> Result<PathBuf> {
         return Ok(archive);
     };
     cross.build(&archive)?;
-    if cross.target.starts_with("avr") {
+    if cross.is_for_avr() {
         // Without Rust's arithmetic routines the linker takes avr-libc's, a quarter of their size.
         let members = process::output(Command::new("avr-ar").arg("t").arg(&archive))?;
         let builtins = members.lines().filter(|member| !member.starts_with("smidge"));
@@ -76,14 +74,14 @@ pub fn archive(target: &str) -> Result<PathBuf> {
 
 /// Assembles `target/c/arduino/Smidge` for `boards`, and gives its path. `smidge` is the command
 /// that compiles the example's program.
-pub fn arduino(boards: &[(&str, avr::Arduino)], mut smidge: Command) -> Result<PathBuf> {
+pub fn arduino(boards: &[avr::Arduino], mut smidge: Command) -> Result<PathBuf> {
     let library = output_folder("c/arduino/Smidge")?;
     process::run(
         Command::new("cp").arg("-R").arg(root().join(FOLDER).join("arduino/.")).arg(&library),
     )?;
     copy(&header()?.join("smidge.h"), &library.join("src/smidge.h"))?;
-    for (target, board) in boards {
-        copy(&archive(target)?, &library.join("src").join(board.chip).join(ARCHIVE))?;
+    for board in boards {
+        copy(&archive(board.name())?, &library.join("src").join(board.chip).join(ARCHIVE))?;
     }
     let example = |name: &str| library.join("examples/Blink").join(name);
     smidge.arg("build").arg(example("blink.scm")).arg("--board").arg(example("sketch.toml"));
@@ -94,12 +92,19 @@ pub fn arduino(boards: &[(&str, avr::Arduino)], mut smidge: Command) -> Result<P
     Ok(library)
 }
 
-/// Builds all of it under `target/c`, and gives that path.
-pub fn everything() -> Result<PathBuf> {
-    let mut smidge = process::cargo();
-    smidge.args(["run", "--quiet", "--package", "smidge-cli", "--"]);
-    arduino(&[("uno", avr::UNO), ("mega", avr::MEGA)], smidge)?;
-    TARGETS.into_iter().try_for_each(|target| archive(target).map(drop))?;
+/// Builds the header and some of the [`PARTS`] under `target/c`, and gives that path.
+pub fn build(parts: &[&str]) -> Result<PathBuf> {
+    header()?;
+    for &part in parts {
+        eprintln!("building the library for {part}");
+        if part == "arduino" {
+            let mut smidge = process::cargo();
+            smidge.args(["run", "--quiet", "--release", "--package", "smidge-cli", "--"]);
+            arduino(&[avr::UNO, avr::MEGA], smidge)?;
+        } else {
+            archive(part)?;
+        }
+    }
     output_folder("c")
 }
 
@@ -113,7 +118,7 @@ pub fn lint() -> Result<()> {
             "warnings",
         ]))?;
     }
-    TARGETS.into_iter().filter_map(recipe).try_for_each(|cross| cross.lint())
+    PARTS.into_iter().filter_map(recipe).try_for_each(|cross| cross.lint())
 }
 
 fn copy(from: &Path, to: &Path) -> Result<()> {

@@ -47,8 +47,12 @@ enum Task {
         #[arg(long)]
         sizes: bool,
     },
-    /// Build the C header, the static libraries and the Arduino library
-    Library,
+    /// Build the C header, the static libraries and the Arduino library in target/c
+    Library {
+        /// Only these
+        #[arg(value_parser = library::PARTS, default_values = library::PARTS)]
+        parts: Vec<String>,
+    },
     /// Gather the command, the firmware and the libraries in target/dist
     Dist,
     /// Run the firmware in an emulator until killed; the first line printed is its serial port
@@ -80,11 +84,16 @@ struct Choice {
     /// With this image in flash as the only program, for one that the EEPROM cannot hold
     #[arg(long, group = "variant", value_name = "FILE.smg")]
     image: Option<PathBuf>,
+    /// Your own firmware, a crate like examples/firmware; it is built as FOLDER/target/BOARD.elf
+    #[arg(long = "crate", group = "variant", value_name = "FOLDER")]
+    folder: Option<PathBuf>,
 }
 
 impl Choice {
     fn build(&self) -> Result<PathBuf> {
+        eprintln!("building the firmware for {}", self.board.name());
         let variant = match self {
+            Self { folder: Some(folder), .. } => return firmware::build_crate(self.board, folder),
             Self { image: Some(image), .. } => {
                 return firmware::build_with_image(self.board, image);
             }
@@ -121,7 +130,10 @@ fn perform(task: Task) -> Result<()> {
         Task::Bench { sections, record, .. } => bench::run(&sections, record),
         Task::Profile { programs, in_place } => bench::profile::run(&programs, in_place),
         Task::Firmware { choice, sizes } => choice.report(sizes),
-        Task::Library => library::everything().map(|folder| println!("{}", folder.display())),
+        Task::Library { parts } => {
+            let parts: Vec<_> = parts.iter().map(String::as_str).collect();
+            library::build(&parts).map(|folder| println!("{}", folder.display()))
+        }
         Task::Dist => dist::everything().map(|folder| println!("{}", folder.display())),
         Task::Emulate(choice) => choice.board.emulate(&choice.build()?),
         Task::Flash { choice, port } => choice.board.flash(&choice.build()?, port.as_deref()),

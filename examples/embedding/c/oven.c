@@ -1,5 +1,6 @@
-/* Embeds the VM in a pretend oven. program.h comes from
- *   smidge build ../oven.scm --board ../oven.toml --format c --name program -o program.h */
+/* Embeds the VM in a pretend oven. On a PC, after `cargo xtask library host`:
+ *   smidge build ../oven.scm --board ../oven.toml --format c --name program -o program.h
+ *   cc oven.c posix.c -I ../../../target/c/include -L ../../../target/c/host -lsmidge -o oven */
 #include "oven.h"
 
 #include "program.h"
@@ -61,7 +62,7 @@ static int fail(const char *what, uint8_t code) {
 }
 
 int main(void) {
-  static uint8_t memory[2400];
+  static uint8_t memory[SMIDGE_OVERHEAD + 2048];
   SmidgeVm *vm = smidge_init(memory, sizeof memory, &board);
   SmidgeStart started = smidge_start(vm, program, sizeof program);
   if (started != SMIDGE_START_OK) return fail("refused: ", started);

@@ -1,12 +1,13 @@
 //! The embedding examples, built as their users would build them, and run.
 
+mod arduino;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
-use smidge_tests::command::{Outcome, PATIENCE, Scratch, assert_contains, command, root};
-use xtask::avr::emulator::MILLISECOND;
-use xtask::{arm, avr, library, process};
+use smidge_tests::command::{Outcome, PATIENCE, Scratch, assert_contains, root};
+use xtask::{arm, library, process};
 
 const OVEN: &str = "mean while heating: 30\nto go from 35: 15\n";
 const STRICT: [&str; 5] = ["-Os", "-Wall", "-Wextra", "-Werror", "-std=gnu11"];
@@ -15,14 +16,18 @@ fn example(name: &str) -> PathBuf {
     root().join("examples/embedding").join(name)
 }
 
+fn fixture(name: &str) -> PathBuf {
+    root().join("tests/tests/embedding").join(name)
+}
+
 fn compile(scratch: &Scratch, program: &Path, board: &Path, more: &str) {
     let mut build = scratch.command();
     build.arg("build").arg(program).arg("--board").arg(board).args(more.split(' '));
     Outcome::of(&mut build, b"").success();
 }
 
-/// The C example with `program` built for `board`, as the file `oven` in `scratch`.
-fn c_example(
+/// Links the sources that `compiler` names, with `program` built for `board`, in `scratch`.
+fn c_program(
     scratch: &Scratch,
     mut compiler: Command,
     target: &str,
@@ -31,19 +36,15 @@ fn c_example(
 ) -> Result<PathBuf> {
     compile(scratch, program, board, "--format c --name program -o program.h");
     compiler.args(STRICT).arg("-I").arg(library::header()?).arg("-I").arg(scratch.path(""));
-    compiler.arg(example("c/oven.c")).arg(library::archive(target)?).args([
-        "-lgcc",
-        "-Wl,--gc-sections",
-        "-o",
-    ]);
+    compiler.arg(library::archive(target)?).args(["-lgcc", "-Wl,--gc-sections", "-o"]);
     process::output(compiler.arg(scratch.path("oven")))?;
     Ok(scratch.path("oven"))
 }
 
 fn c_on_the_host(scratch: &Scratch, program: &Path, board: &Path) -> Result<Outcome> {
     let mut compiler = Command::new("cc");
-    compiler.arg(example("c/posix.c"));
-    Ok(Outcome::of(&mut Command::new(c_example(scratch, compiler, "host", program, board)?), b""))
+    compiler.args(["c/posix.c", "c/oven.c"].map(example));
+    Ok(Outcome::of(&mut Command::new(c_program(scratch, compiler, "host", program, board)?), b""))
 }
 
 #[test]
@@ -90,75 +91,34 @@ fn c_runs_the_same_program_on_a_cortex_m0() -> Result<()> {
     let scratch = Scratch::new();
     let mut compiler = Command::new("arm-none-eabi-gcc");
     compiler.args(["-mcpu=cortex-m0", "-mthumb", "-ffreestanding", "-nostdlib", "-T"]);
-    compiler.arg(example("c/microbit.ld")).arg(example("c/microbit.c"));
+    compiler.args(["c/microbit.ld", "c/microbit.c", "c/oven.c"].map(example));
     let elf =
-        c_example(&scratch, compiler, "microbit", &example("oven.scm"), &example("oven.toml"))?;
+        c_program(&scratch, compiler, "microbit", &example("oven.scm"), &example("oven.toml"))?;
 
     let uart = scratch.write("uart", "");
     let mut qemu = arm::qemu::command()?;
     qemu.args(["-machine", arm::MICROBIT.machine, "-serial"])
         .arg(format!("file:{}", uart.display()));
-    let mut qemu = qemu.arg("-kernel").arg(elf).spawn()?;
+    let mut qemu = arm::qemu::Running(qemu.arg("-kernel").arg(elf).spawn()?);
     let start = std::time::Instant::now();
     while scratch.read("uart").len() < OVEN.len()
         && start.elapsed() < PATIENCE
-        && qemu.try_wait()?.is_none()
+        && qemu.0.try_wait()?.is_none()
     {
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
-    qemu.kill()?;
-    qemu.wait()?;
     assert_eq!(String::from_utf8(scratch.read("uart"))?, OVEN);
     Ok(())
 }
 
-/// Compiles and links the library's example with Debian's Arduino core, as the IDE does.
-fn build_sketch(scratch: &Scratch) -> Result<PathBuf> {
-    let arduino = Path::new("/usr/share/arduino/hardware/arduino/avr");
-    let (core, library) =
-        (arduino.join("cores/arduino"), library::arduino(&[("uno", avr::UNO)], command())?);
-    let mut gcc = Command::new("avr-gcc");
-    gcc.args([
-        "-mmcu=atmega328p",
-        "-Os",
-        "-std=gnu++11",
-        "-fno-exceptions",
-        "-fno-threadsafe-statics",
-    ]);
-    gcc.args(["-DF_CPU=16000000L", "-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections"]);
-    for folder in [&core, &arduino.join("variants/standard"), &library.join("src")] {
-        gcc.arg("-I").arg(folder);
-    }
-    let parts = "main.cpp HardwareSerial.cpp HardwareSerial0.cpp Print.cpp abi.cpp hooks.c wiring.c \
-        wiring_digital.c wiring_analog.c WInterrupts.c";
-    gcc.args(parts.split(' ').map(|part| core.join(part)))
-        .arg(library.join("src/SmidgeArduino.cpp"));
-    gcc.args(["-x", "c++"]).arg(library.join("examples/Blink/Blink.ino")).args(["-x", "none"]);
-    process::output(
-        gcc.arg(library.join("src/atmega328p/libsmidge.a"))
-            .arg("-o")
-            .arg(scratch.path("sketch.elf")),
-    )?;
-    Ok(scratch.path("sketch.elf"))
-}
-
 #[test]
-fn the_arduino_sketch_blinks_and_keeps_its_loop_going() -> Result<()> {
+fn c_survives_misuse_and_starts_each_program_afresh() -> Result<()> {
     let scratch = Scratch::new();
-    let mut uno = avr::emulator::Emulator::new(avr::UNO, &build_sketch(&scratch)?)?;
-    uno.watch(13)?;
-    uno.drive(2, false)?;
-    uno.drive_at(700 * MILLISECOND, 2, true);
-    let text = uno.run_until_lines(2000 * MILLISECOND, 4)?;
-    let [first, "pressed", second, third] = text.lines().collect::<Vec<_>>()[..] else {
-        panic!("{text}")
-    };
-    let rounds: [u32; 3] = [first.parse()?, second.parse()?, third.parse()?];
-    assert!(rounds[0] > 500 && rounds.is_sorted(), "{text}");
-    let lit: Vec<_> = uno.log().pulses(13).iter().map(|cycles| cycles / MILLISECOND).collect();
-    assert!(
-        !lit.is_empty() && lit.iter().all(|milliseconds| (500..510).contains(milliseconds)),
-        "{lit:?}"
-    );
+    let source = "(display $lost-events) (set! $led #t)";
+    let board = scratch.write("a.toml", "base = 'microbit'");
+    let mut compiler = Command::new("cc");
+    compiler.arg(fixture("misuse.c"));
+    let program = c_program(&scratch, compiler, "host", &scratch.write("a.scm", source), &board)?;
+    assert_eq!(Outcome::of(&mut Command::new(program), b"").success(), "0");
     Ok(())
 }

@@ -2,12 +2,13 @@
 //!
 //! A block of Scheme, BASIC or Microscheme must run, and print what its `expect:` comments say. One
 //! introduced by "Save this as `NAME`:" becomes that file, for the `console` blocks after it, whose
-//! `$ smidge` lines must print the lines that follow them.
+//! `$ smidge` lines must print the lines that follow them. A block of Rust or C is an excerpt of the
+//! examples, which other tests build and run.
 
 use std::fs;
 use std::path::PathBuf;
 
-use smidge_tests::command::{Scratch, root};
+use smidge_tests::command::{Scratch, example, root};
 
 fn pages() -> Vec<(PathBuf, String)> {
     let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
@@ -36,6 +37,17 @@ fn run_program(scratch: &Scratch, extension: &str, text: &str) {
     assert!(expected.is_empty() || output.lines().eq(expected), "{text}\nprinted\n{output}");
 }
 
+/// Checks that the lines of `text`, but for `// ...`, stand in this order in one of the examples.
+fn find_excerpt(text: &str) {
+    let sources = ["embedding/rust/src/main.rs", "embedding/c/oven.c", "firmware/src/main.rs"];
+    let is_in = |source: &str| {
+        let mut lines = source.lines().map(str::trim);
+        let mut wanted = text.lines().map(str::trim).filter(|line| !["", "// ..."].contains(line));
+        wanted.all(|wanted| lines.any(|line| line == wanted))
+    };
+    assert!(sources.map(example).iter().any(|source| is_in(source)), "no example has\n{text}");
+}
+
 #[test]
 fn every_example_runs() {
     let mut count = 0;
@@ -50,6 +62,7 @@ fn every_example_runs() {
                 (_, "scheme") => run_program(&scratch, "scm", text),
                 (_, "basic") => run_program(&scratch, "bas", text),
                 (_, "microscheme") => run_program(&scratch, "ms", text),
+                (_, "rust" | "c") => find_excerpt(text),
                 _ => continue,
             }
             count += 1;

@@ -8,9 +8,6 @@ namespace {
 
 const size_t BUDGET = 200;
 
-// The store's commit mark comes before the image.
-const size_t EEPROM_MARK = 4;
-
 const unsigned char *flashImage;
 
 template <uint8_t NUMBER>
@@ -59,15 +56,14 @@ bool SmidgeClass::begin(void *memory, size_t size) {
 SmidgeStart SmidgeClass::start(const unsigned char *image, size_t size) {
   flashImage = image;
   auto read = [](size_t address) -> uint8_t { return pgm_read_byte(flashImage + address); };
-  return vm ? smidge_start_from(vm, read, size) : SMIDGE_START_MEMORY;
+  return smidge_start_from(vm, read, size);
 }
 
 SmidgeStart SmidgeClass::startFromEeprom() {
-  auto read = [](size_t address) { return eeprom_read_byte((uint8_t *)(EEPROM_MARK + address)); };
-  return vm ? smidge_start_from(vm, read, E2END + 1 - EEPROM_MARK) : SMIDGE_START_MEMORY;
+  auto read = [](size_t address) {
+    return eeprom_read_byte((uint8_t *)(SMIDGE_EEPROM_OFFSET + address));
+  };
+  return smidge_start_from(vm, read, E2END + 1 - SMIDGE_EEPROM_OFFSET);
 }
 
-bool SmidgeClass::step(SmidgeOutcome *outcome) {
-  if (!vm && outcome) *outcome = {SMIDGE_STATE_STOPPED, 0, 0};
-  return vm && smidge_step(vm, BUDGET, outcome);
-}
+bool SmidgeClass::step(SmidgeOutcome *outcome) { return smidge_step(vm, BUDGET, outcome); }

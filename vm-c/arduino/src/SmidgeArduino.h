@@ -13,7 +13,8 @@ class SmidgeClass {
  public:
   SmidgeClass();
 
-  // Gives the VM its memory. Call Serial.begin yourself.
+  // Gives the VM its memory: SMIDGE_OVERHEAD bytes and the arena. Returns false if that is too
+  // little. Call Serial.begin yourself.
   bool begin(void *memory, size_t size);
 
   // Starts an image in PROGMEM.

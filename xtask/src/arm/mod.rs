@@ -4,13 +4,13 @@ pub mod counter;
 pub mod emulator;
 pub mod qemu;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
 
 use crate::cross::{Cross, strings};
-use crate::firmware::{Board, Variant};
+use crate::firmware::{Board, OWN_PROGRAM, Variant};
 use crate::process;
 use emulator::Emulator;
 
@@ -46,9 +46,9 @@ pub const STM32F405: CortexM = CortexM {
 
 impl CortexM {
     /// A build of the crate in `folder` for this board's chip, lacking arguments and artifact.
-    pub fn cross(&self, folder: &'static str) -> Cross {
+    pub fn cross(&self, folder: impl Into<PathBuf>) -> Cross {
         let rustflags = strings(&["-Clinker=arm-none-eabi-ld"]);
-        Cross { folder, target: self.target, rustflags, ..Cross::default() }
+        Cross { folder: folder.into(), target: self.target, rustflags, ..Cross::default() }
     }
 }
 
@@ -73,6 +73,17 @@ impl Board for CortexM {
             artifact: program.into(),
             ..self.cross("vm-arm")
         }
+    }
+
+    fn recipe_for_crate(&self, folder: &Path) -> Cross {
+        let feature = format!("smidge-arm/{}", self.name);
+        let recipe = Cross {
+            arguments: strings(&["--bin", OWN_PROGRAM, "--features", &feature]),
+            final_flags: strings(&["-Clink-arg=-Tlink.x"]),
+            artifact: OWN_PROGRAM.into(),
+            ..self.cross(folder)
+        };
+        recipe.with_stock_profile()
     }
 
     fn binutils(&self) -> &'static str {

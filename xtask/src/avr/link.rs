@@ -21,10 +21,12 @@ const LINK_ANYWAY: &str =
 
 /// Brings `elf` up to date with what `recipe` builds.
 pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()> {
-    let has = |feature| recipe.arguments.iter().any(|list| list.split(',').any(|it| it == feature));
+    let words = recipe.arguments.iter().flat_map(|list| list.split([',', '/']));
+    let has = |feature| words.clone().any(|word| word == feature);
     let (is_fast, is_linked) = (has("fast"), has("linked"));
-    let assembly =
-        output_folder("cross")?.join(elf.with_extension("s").file_name().unwrap_or_default());
+    // Cargo writes the assembly only when it compiles, so each firmware needs a file of its own.
+    let name = elf.strip_prefix(output_folder("firmware")?).unwrap_or(elf).with_extension("s");
+    let assembly = output_folder("cross")?.join(name.to_string_lossy().replace(['/', ','], "_"));
     recipe.final_flags = vec![format!("--emit=asm={}", assembly.display()), LINK_ANYWAY.into()];
     let _turn = recipe.compile()?;
 

@@ -6,13 +6,13 @@ mod fast_path;
 mod link;
 pub mod measure;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
 
 use crate::cross::{Cross, strings};
-use crate::firmware::{Board, Variant};
+use crate::firmware::{Board, OWN_PROGRAM, Variant};
 use crate::process;
 use emulator::Emulator;
 
@@ -59,9 +59,9 @@ pub const MEGA: Arduino = Arduino {
 
 impl Arduino {
     /// A build of the crate in `folder` for this board's chip, lacking arguments and artifact.
-    pub fn cross(&self, folder: &'static str) -> Cross {
+    pub fn cross(&self, folder: impl Into<PathBuf>) -> Cross {
         let rustflags = vec![format!("-Ctarget-cpu={}", self.chip)];
-        Cross { folder, target: "avr-none", rustflags, ..Cross::default() }
+        Cross { folder: folder.into(), target: "avr-none", rustflags, ..Cross::default() }
     }
 
     /// Each pin's port letter and bit, in the order of the Arduino's numbers.
@@ -105,14 +105,20 @@ impl Board for Arduino {
         }
     }
 
-    fn link(&self, variant: Variant, elf: &Path) -> Result<()> {
-        link::link(self, self.recipe(variant), elf)
+    fn recipe_for_crate(&self, folder: &Path) -> Cross {
+        let features = [self.name, "stock", "fast"].map(|name| format!("smidge-avr/{name}"));
+        let arguments = strings(&["--bin", OWN_PROGRAM, "--features", &features.join(",")]);
+        Cross { arguments, ..self.cross(folder) }.with_stock_profile()
     }
 
-    fn link_with_image(&self, image: &Path, elf: &Path) -> Result<()> {
+    fn recipe_with_image(&self, image: &Path) -> Option<Cross> {
         let mut recipe = self.recipe(Variant::Stock);
         recipe.arguments.extend(strings(&["--features", "linked"]));
         recipe.environment.push(("SMIDGE_IMAGE", image.into()));
+        Some(recipe)
+    }
+
+    fn link(&self, recipe: Cross, elf: &Path) -> Result<()> {
         link::link(self, recipe, elf)
     }
 
@@ -128,7 +134,8 @@ impl Board for Arduino {
 
     fn flash(&self, elf: &Path, port: Option<&str>) -> Result<()> {
         let port = port.context("name the board's serial port, such as `--port /dev/ttyACM0`")?;
-        process::find("avrdude").context("flashing needs avrdude, which is not installed")?;
+        process::find("avrdude")
+            .context("flashing needs avrdude; `apt install avrdude` gets it")?;
         let write = format!("flash:w:{}:i", elf.with_extension("hex").display());
         let options = ["-p", self.chip, "-c", self.programmer, "-b", "115200", "-D"];
         process::run(Command::new("avrdude").args(options).args(["-P", port, "-U", &write]))

@@ -1,4 +1,7 @@
-//! Embeds the VM in a pretend oven. Its one argument is an image built for `../oven.toml`.
+//! Embeds the VM in a pretend oven. Its one argument is an image:
+//!
+//!     smidge build ../oven.scm --board ../oven.toml -o oven.smg
+//!     cargo run oven.smg
 
 use std::time::Instant;
 
@@ -26,6 +29,10 @@ struct Oven {
 }
 
 impl Oven {
+    fn temperature(&mut self, _cookie: ()) -> i32 {
+        self.temperature
+    }
+
     fn heat(&mut self, degrees: i32, on: bool) {
         self.temperature += if on { degrees } else { 0 };
     }
@@ -39,7 +46,7 @@ impl Oven {
 }
 
 smidge_vm::tables! { Oven, callbacks: 1;
-    register "$temperature" { cookie: (), get: |oven: &Oven, ()| oven.temperature }
+    register "$temperature" { cookie: (), get: Oven::temperature }
     register "$heater" { cookie: 10, set: Oven::heat };
     svc "record" { arity: 1, run: Oven::record }
 }

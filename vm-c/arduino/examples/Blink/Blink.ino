@@ -4,7 +4,7 @@
 
 #include "program.h"
 
-uint8_t memory[1000];
+uint8_t memory[SMIDGE_OVERHEAD + 850];  // The arena of sketch.toml.
 int32_t rounds;
 
 // The register $rounds, as sketch.toml declares it.
