@@ -252,7 +252,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
                 return Ok(());
             }
         }
-        let result = machine.run_instruction(host);
+        let result = machine.run_instruction::<_, X>(host);
         let fuel = &mut machine.memory.registers.fuel;
         *fuel = fuel.saturating_sub_unsigned(machine.code.take_cost());
         result

@@ -49,6 +49,8 @@ decline_2:
     sbiw XL, 1
 decline_1:
     sbiw XL, 1
+    jmp wide
+
 leave:
     FIND_REGISTERS
     rcall settle

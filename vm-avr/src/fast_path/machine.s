@@ -28,6 +28,17 @@ ZH = 31
     \pair\()_HIGH = \pair + 1
 .endr
 
+; Three numbers of 32 bits, low byte first. A and B are where the C library has its two arguments.
+.irp byte, 0, 1, 2, 3
+    A\byte = LEFT + \byte
+    B\byte = FIRST + \byte
+.endr
+C0 = XL
+C1 = XH
+C2 = ZL
+C3 = ZH
+
+SREG = 0x3f
 EECR = 0x1f
 EERE = 0
 EEDR = 0x20
@@ -87,6 +98,13 @@ HANDLERS = 1
 .macro COMPARE_WORD pair, other
     cp \pair, \other
     cpc \pair\()_HIGH, \other\()_HIGH
+.endm
+
+.macro EACH_BYTE lowest, others, number, other
+    \lowest \number\()0, \other\()0
+    .irp byte, 1, 2, 3
+        \others \number\byte, \other\byte
+    .endr
 .endm
 
 .macro NEGATE pair

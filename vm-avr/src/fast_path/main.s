@@ -1,7 +1,8 @@
 ; The AVR fast path: the common cases of the hot instructions, with the machine kept in registers.
 ;
 ; A handler changes nothing until all its checks have passed. If one fails it "declines": it backs
-; up to the instruction's first byte and leaves, and vm-core runs that instruction.
+; up to the instruction's first byte. wide.s then tries it with boxed numbers, or else leaves, and
+; vm-core runs that instruction.
 ;
 ; One set of handlers serves code that was copied to RAM and code that is read in place from the
 ; EEPROM. Each way has its own table of jumps, and its own few instructions that fetch a handler's
@@ -49,10 +50,13 @@ smidge_fast_path_start:
 .include "jumps.s"
 .include "entry.s"
 .include "collector.s"
+.include "wide.s"
+.include "boxes.s"
+.include "integers.s"
 .global smidge_fast_path_end
 smidge_fast_path_end:
 
-.macro ENTRY family, handler, way
+.macro ENTRY family, handler, way, variant
     .ifdef \handler\()_\way
         rjmp \handler\()_\way
     .else

@@ -7,6 +7,7 @@
 
 use core::mem::offset_of;
 
+use smidge_bytecode::instruction::Action;
 use smidge_vm::accelerator::{GUARD, Registers};
 use smidge_vm::stock::Board;
 use smidge_vm::{Accelerator, Code};
@@ -39,6 +40,7 @@ const _: () = {
 
 unsafe extern "C" {
     fn smidge_fast_path(registers: &mut Registers<u16>, arena: *mut u16, origin: usize);
+    safe fn smidge_integer_operation(left: i32, right: i32, action: u8) -> u64;
     fn smidge_collect(
         registers: &mut Registers<u16>,
         arena: *mut u16,
@@ -80,6 +82,15 @@ impl Accelerator<u16, Program> for FastPath {
         if registers.fuel < SLOWEST_INSTRUCTION {
             registers.fuel = 0;
         }
+    }
+
+    #[inline(always)]
+    fn integer_operation(action: Action, left: i32, right: i32) -> Option<(i32, bool)> {
+        // As integers.s numbers them.
+        const EXACT: u8 = 0;
+        const BY_ZERO: u8 = 3;
+        let both = smidge_integer_operation(left, right, action as u8);
+        (both as u8 != BY_ZERO).then_some(((both >> 32) as i32, both as u8 == EXACT))
     }
 
     #[inline(always)]

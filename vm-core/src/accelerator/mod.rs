@@ -6,8 +6,11 @@
 
 mod portable;
 
+use smidge_bytecode::instruction::Action;
+
 pub use self::portable::Portable;
-use crate::word::Value;
+use crate::number::integer_operation;
+use crate::word::{Value, Word};
 
 /// How many words the arena has, at least, from [`Registers::marks`] on. None of them matters
 /// outside a collection, so a slot below this needs no check to be safe.
@@ -45,7 +48,7 @@ pub struct Registers<W> {
 }
 
 /// A fast path for words `W` and code `C`.
-pub trait Accelerator<W, C> {
+pub trait Accelerator<W: Word, C> {
     /// Whether it runs faster from a copy of the image at the start of the arena. The VM has one
     /// made if that takes at most half the room, and drops it when the heap gets full.
     const COPIES_CODE: bool = false;
@@ -57,6 +60,17 @@ pub trait Accelerator<W, C> {
     /// which case `heap` has been set. The roots are the words from `top` to `marks`.
     fn collect(&mut self, _registers: &mut Registers<W>, _arena: &mut [W], _is_new: bool) -> bool {
         true
+    }
+
+    /// The wrapped result of arithmetic on integers and whether it is the true one; `None` for a
+    /// division by zero. A fast path that has such a routine can spare the firmware a second one.
+    #[inline(always)]
+    fn integer_operation(
+        action: Action,
+        left: W::Integer,
+        right: W::Integer,
+    ) -> Option<(W::Integer, bool)> {
+        integer_operation(action, left, right)
     }
 
     /// Copies the first `length` bytes of `code` to the start of `arena`.
@@ -71,7 +85,7 @@ pub trait Accelerator<W, C> {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NoAccelerator;
 
-impl<W, C> Accelerator<W, C> for NoAccelerator {
+impl<W: Word, C> Accelerator<W, C> for NoAccelerator {
     #[inline(always)]
     fn run(&mut self, _registers: &mut Registers<W>, _arena: &mut [W], _code: &C) {}
 }

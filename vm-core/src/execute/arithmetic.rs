@@ -3,12 +3,13 @@
 use smidge_bytecode::instruction::{Action, Handler, outcome};
 use smidge_bytecode::{FaultCode, Features, Kind};
 
+use crate::accelerator::Accelerator;
 use crate::code::Code;
 use crate::decode::Instruction;
 use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
-use crate::number::{float_operation, integer_operation};
+use crate::number::float_operation;
 use crate::word::{Float, Integer, Value, Word};
 
 /// Budget units for the widest operation, beyond the instruction's own.
@@ -16,13 +17,13 @@ const COST: u8 = 48;
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn arithmetic<H: Host>(&mut self) -> Attempt {
+    pub(super) fn arithmetic<H: Host, X: Accelerator<W, C>>(&mut self) -> Attempt {
         self.charge(COST);
         let action = self.instruction.action;
         match self.expect_integers() {
             Ok(()) => {
                 // An uneven division gives a float, unless there are ratios.
-                let result = self.integer_arithmetic();
+                let result = self.integer_arithmetic::<X>();
                 let uneven = action == Action::Divide && result == Err(FaultCode::OVERFLOW.into());
                 if !uneven
                     || !H::FEATURES.has(Features::FLOATS)
@@ -45,9 +46,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    fn integer_arithmetic(&mut self) -> Attempt {
+    fn integer_arithmetic<X: Accelerator<W, C>>(&mut self) -> Attempt {
         let Instruction { action, left, right, .. } = self.instruction;
-        let (result, exact) = integer_operation(action, self.bits(left), self.bits(right))
+        let (result, exact) = X::integer_operation(action, self.bits(left), self.bits(right))
             .ok_or(FaultCode::DIVISION_BY_ZERO)?;
         if exact || self.memory.registers.wrapping && action != Action::Divide {
             return self.give_scalar(Kind::Integer, result);

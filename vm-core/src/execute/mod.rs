@@ -15,6 +15,7 @@ use smidge_bytecode::{FaultCode, Features, Special};
 
 pub use self::handler::FIRMWARE;
 pub use self::system::is_due;
+use crate::accelerator::Accelerator;
 use crate::code::Code;
 use crate::decode::Instruction;
 use crate::host::{Failure, Host};
@@ -25,7 +26,7 @@ use crate::word::{Value, Word};
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// Runs the next instruction, or as much of it as the budget allows.
     #[inline(never)]
-    pub fn run_instruction<H: Host>(&mut self, host: &mut H) -> Attempt {
+    pub fn run_instruction<H: Host, X: Accelerator<W, C>>(&mut self, host: &mut H) -> Attempt {
         if self.state.progress == 0 {
             self.need(0)?;
         }
@@ -33,7 +34,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.state.culprit.set(self.acc());
         let result = self.decode().and_then(|()| {
             self.take_inputs();
-            self.act(host)
+            self.act::<H, X>(host)
         });
         self.charge(self.instruction.cost);
         let Err(failure) = result else {
@@ -99,7 +100,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    fn act<H: Host>(&mut self, host: &mut H) -> Attempt {
+    fn act<H: Host, X: Accelerator<W, C>>(&mut self, host: &mut H) -> Attempt {
         let continuations = H::FEATURES.has(Features::CONTINUATIONS);
         let data = H::FEATURES.has(Features::DATA);
         let events = H::FEATURES.has(Features::EVENTS);
@@ -116,7 +117,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             | Action::Or
             | Action::Xor
             | Action::Shift => {
-                return self.arithmetic::<H>();
+                return self.arithmetic::<H, X>();
             }
             Action::Low15 | Action::CharToInteger | Action::IntegerToChar if data => {
                 return self.convert();

@@ -6,8 +6,9 @@ use std::process::Command;
 
 use anyhow::Result;
 use smidge_bytecode::constant::Tag;
-use smidge_bytecode::instruction::{Action, outcome};
+use smidge_bytecode::instruction::{Action, Operand, outcome};
 use smidge_bytecode::standard::service;
+use smidge_bytecode::table::Row;
 use smidge_bytecode::{Kind, Op, Special};
 
 use super::Arduino;
@@ -35,7 +36,19 @@ fn table(board: &Arduino, is_linked: bool) -> Result<String, std::fmt::Error> {
     for op in Op::ALL {
         define(&format!("OPCODE_{op:?}"), op.first())?;
         define(&format!("COST_{op:?}"), op.row().cost)?;
+        let Row { input, action, operands, .. } = *op.row();
+        define(&format!("INPUT_{input:?}"), input as u8)?;
+        define(&format!("INPUT_OF_{op:?}"), input as u8)?;
+        define(&format!("ACTION_{action:?}"), action as u8)?;
+        define(&format!("ACTION_OF_{op:?}"), action as u8)?;
+        define(&format!("OPERAND_OF_{op:?}"), operands.first().map_or(0, |&first| first as u8))?;
     }
+    for operand in [Operand::Place, Operand::SignedByte] {
+        define(&format!("OPERAND_{operand:?}"), operand as u8)?;
+    }
+    define("OUTCOME_LESS", outcome::LESS)?;
+    define("OUTCOME_EQUAL", outcome::EQUAL)?;
+    define("OUTCOME_GREATER", outcome::GREATER)?;
     for kind in Kind::ALL {
         define(&format!("KIND_{kind:?}"), kind as u8)?;
     }
@@ -55,7 +68,7 @@ fn table(board: &Arduino, is_linked: bool) -> Result<String, std::fmt::Error> {
     for opcode in 0..=u8::MAX {
         let (family, variant) =
             Op::of(opcode).map_or(("Free", 0), |(op, at)| (op.row().name, variant(op, at)));
-        writeln!(text, "\\do {family}, {family}{variant}, \\argument")?;
+        writeln!(text, "\\do {family}, {family}{variant}, \\argument, {variant}")?;
     }
     writeln!(text, ".endm")?;
     Ok(text)
