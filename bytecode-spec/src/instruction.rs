@@ -165,6 +165,15 @@ impl Place {
         if byte < Self::LIMIT { Self::Slot(byte) } else { Self::Global(byte - Self::LIMIT) }
     }
 
+    /// Where this place is in an arena that has slot 0 at `top` and global 0 at `globals`.
+    #[inline(always)]
+    pub const fn index(self, top: usize, globals: usize) -> usize {
+        match self {
+            Self::Slot(slot) => top + slot as usize,
+            Self::Global(global) => globals + global as usize,
+        }
+    }
+
     /// The byte that names this place, unless its index is too high.
     pub const fn to_byte(self) -> Option<u8> {
         match self {

@@ -88,10 +88,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 
     #[cfg_attr(target_os = "none", inline(never))]
     fn place_index(&self, operand: u8) -> usize {
-        match Place::from_byte(operand) {
-            Place::Slot(slot) => self.memory.registers.top + usize::from(slot),
-            Place::Global(global) => self.memory.registers.globals + usize::from(global),
-        }
+        Place::from_byte(operand).index(self.memory.registers.top, self.memory.registers.globals)
     }
 
     #[cfg_attr(target_os = "none", inline(never))]

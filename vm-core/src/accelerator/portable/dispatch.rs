@@ -3,6 +3,9 @@
 //! Each opcode's function ends by calling the next one's. Optimised, that is a jump with the state
 //! in registers, and as each opcode has its own, the processor predicts them far better than one
 //! shared jump. Rust does not promise that, so a chain of calls is kept short enough for any stack.
+//!
+//! Floats need so many registers that saving them would slow small integers down. So an opcode that
+//! computes has a second function, with floats, which the first turns to if it fails.
 
 use super::{Fast, Opcode, Registers};
 use crate::word::{Value, Word};
@@ -15,6 +18,9 @@ const CHAIN: isize = if cfg!(target_os = "none") {
 } else {
     1024
 };
+
+/// Whether an opcode's first function handles floats, which spares firmware the second.
+const FLOATS_FIRST: bool = cfg!(target_os = "none");
 
 /// What stays the same from one instruction to the next.
 struct Shared<'a, W> {
@@ -56,7 +62,9 @@ fn next<W: Word>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(target_os = "none", inline(always))]
+#[cfg_attr(not(target_os = "none"), inline(never))]
+#[cold]
 fn stop<W: Word>(
     shared: &mut Shared<'_, W>,
     acc: Value<W>,
@@ -64,12 +72,12 @@ fn stop<W: Word>(
     top: usize,
     fuel: isize,
 ) -> isize {
-    core::hint::cold_path();
     (shared.registers.acc, shared.registers.pc, shared.registers.top) = (acc, pc, top);
     fuel
 }
 
-fn instruction<W: Word, const OPCODE: u8>(
+#[inline(never)]
+fn instruction<W: Word, const OPCODE: u8, const FLOATS: bool>(
     shared: &mut Shared<'_, W>,
     acc: Value<W>,
     pc: usize,
@@ -78,7 +86,14 @@ fn instruction<W: Word, const OPCODE: u8>(
 ) -> isize {
     let Shared { registers, arena, image } = shared;
     let mut fast = Fast { acc, pc: pc + 1, top, arena, image, others: registers };
-    let Some(acc) = fast.handle::<OPCODE>() else { return stop(shared, acc, pc, top, fuel) };
+    let Some(acc) = fast.handle::<OPCODE, FLOATS>() else {
+        core::hint::cold_path();
+        return if const { !FLOATS && Opcode::<OPCODE>::TAKES_FLOATS && W::BITS > 16 } {
+            instruction::<W, OPCODE, true>(shared, acc, pc, top, fuel)
+        } else {
+            stop(shared, acc, pc, top, fuel)
+        };
+    };
     let (pc, top, fuel) = (fast.pc, fast.top, fuel - isize::from(Opcode::<OPCODE>::ROW.cost));
     if CHAIN > 1 { next(shared, acc, pc, top, fuel) } else { stop(shared, acc, pc, top, fuel) }
 }
@@ -86,7 +101,7 @@ fn instruction<W: Word, const OPCODE: u8>(
 const fn handlers<W: Word>() -> [Handler<W>; 256] {
     macro_rules! table {
         ($($high:literal)*) => { table!(@ $([$high: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15])*) };
-        (@ $([$high:literal: $($low:literal)*])*) => { [$($(instruction::<W, { $high << 4 | $low }>,)*)*] };
+        (@ $([$high:literal: $($low:literal)*])*) => { [$($(instruction::<W, { $high << 4 | $low }, FLOATS_FIRST>,)*)*] };
     }
     table!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 }

@@ -69,6 +69,8 @@ struct Opcode<const OPCODE: u8>;
 impl<const OPCODE: u8> Opcode<OPCODE> {
     const FAMILY: (Op, u8) = if let Some(family) = Op::of(OPCODE) { family } else { (Op::Halt, 0) };
     const ROW: Row = *Self::FAMILY.0.row();
+    const TAKES_FLOATS: bool = Self::ROW.action as u8 <= Action::Divide as u8
+        || matches!(Self::ROW.action, Action::JumpCompare);
 
     const fn format(index: usize) -> u8 {
         if index < Self::ROW.operands.len() { Self::ROW.operands[index] as u8 } else { 0 }
@@ -78,7 +80,7 @@ impl<const OPCODE: u8> Opcode<OPCODE> {
 impl<W: Word> Fast<'_, W> {
     /// Gives the new accumulator.
     #[inline(always)]
-    fn handle<const OPCODE: u8>(&mut self) -> Option<Value<W>> {
+    fn handle<const OPCODE: u8, const FLOATS: bool>(&mut self) -> Option<Value<W>> {
         let position = Opcode::<OPCODE>::FAMILY.1;
         let a = self.operand(const { Opcode::<OPCODE>::format(0) }, position)?;
         let b = self.operand(const { Opcode::<OPCODE>::format(1) }, position)?;
@@ -99,9 +101,9 @@ impl<W: Word> Fast<'_, W> {
         let sense = position & 1 == 0;
         let result = choose! { Action Opcode::<OPCODE>::ROW.action;
             Add | Subtract | Multiply | Divide | Quotient | Remainder | Modulo | And | Or | Xor | Shift => {
-                self.arithmetic(Opcode::<OPCODE>::ROW.action, left, right)?
+                self.arithmetic::<FLOATS>(Opcode::<OPCODE>::ROW.action, left, right)?
             },
-            Low15 => self.arithmetic(Action::And, acc, Value::small(0x7fff.into())?)?,
+            Low15 => self.arithmetic::<false>(Action::And, acc, Value::small(0x7fff.into())?)?,
             Take => right,
             Local => self.slot(a)?,
             SetLocal => self.write(self.top + a, acc)?,
@@ -119,7 +121,7 @@ impl<W: Word> Fast<'_, W> {
             JumpPair => self.branch(self.is_pair(acc) == sense, last),
             JumpZero => self.branch((acc.is_small().then_some(acc)? == Value::from_count(0)) == sense, last),
             JumpEq => self.branch((left == right) == sense, last),
-            JumpCompare => self.branch(self.compare(outcome::taken_on(position), left, right)?, last),
+            JumpCompare => self.branch(self.compare::<FLOATS>(outcome::taken_on(position), left, right)?, last),
             Call => self.call(a)?,
             Apply => self.apply(a)?,
             Enter => self.branch(true, self.entry(a)?),
@@ -199,10 +201,7 @@ impl<W: Word> Fast<'_, W> {
 
     #[inline(always)]
     fn place_index(&self, operand: usize) -> usize {
-        match Place::from_byte(operand as u8) {
-            Place::Slot(slot) => self.top + usize::from(slot),
-            Place::Global(global) => self.others.globals + usize::from(global),
-        }
+        Place::from_byte(operand as u8).index(self.top, self.others.globals)
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! Arithmetic on small integers, and out of line on floats.
+//! Arithmetic on small integers, and on floats.
 
 use smidge_bytecode::Kind;
 use smidge_bytecode::constant::Tag;
@@ -10,17 +10,16 @@ use crate::word::{Float, Value, Word};
 
 impl<W: Word> Fast<'_, W> {
     #[inline(always)]
-    pub(super) fn arithmetic(
+    pub(super) fn arithmetic<const FLOATS: bool>(
         &mut self,
         action: Action,
         left: Value<W>,
         right: Value<W>,
     ) -> Option<Value<W>> {
         if !Value(left.0 | right.0).is_small() {
-            if action > Action::Divide || right == Value::from_count(0) {
+            if !FLOATS || action > Action::Divide || right == Value::from_count(0) {
                 return None;
             }
-            core::hint::cold_path();
             let (x, y) = floats(self.arena, self.image, left, right)?;
             let bits = Value(W::wrap(float_operation(action, x, y).bits()));
             return Some(Value::object(self.allocate(float_header(), bits)?));
@@ -40,11 +39,13 @@ impl<W: Word> Fast<'_, W> {
 
     /// Whether the comparison has one of the `outcomes`.
     #[inline(always)]
-    pub(super) fn compare(&self, outcomes: u8, left: Value<W>, right: Value<W>) -> Option<bool> {
+    pub(super) fn compare<const FLOATS: bool>(&self, outcomes: u8, left: Value<W>, right: Value<W>) -> Option<bool> {
         if Value(left.0 | right.0).is_small() {
             return Some(meets(outcomes, left.0.signed(), right.0.signed()));
         }
-        core::hint::cold_path();
+        if !FLOATS {
+            return None;
+        }
         // Equal numbers may only look it, and a NaN is neither less nor greater.
         let (x, y) = floats(self.arena, self.image, left, right)?;
         x.partial_cmp(&y)?.is_ne().then_some(meets(outcomes, x, y))

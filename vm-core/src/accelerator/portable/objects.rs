@@ -50,9 +50,11 @@ impl<W: Word> Fast<'_, W> {
     #[inline(always)]
     pub(super) fn allocate(&mut self, first: Value<W>, second: Value<W>) -> Option<usize> {
         self.room(2)?;
-        *self.arena.get_mut(self.others.heap..)?.first_chunk_mut()? = [first.0, second.0];
-        self.others.heap += 2;
-        Some(self.others.heap - 2)
+        let start = self.others.heap;
+        self.write(start + 1, second)?;
+        self.write(start, first)?;
+        self.others.heap = start + 2;
+        Some(start)
     }
 
     /// Where a pair in the heap has its car or cdr. For any other pair that is outside the arena.
@@ -118,9 +120,10 @@ impl<W: Word> Fast<'_, W> {
     #[inline(always)]
     fn array(&self, kind: u8, array: Value<W>) -> Option<(usize, Value<W>)> {
         // No pair's car is a header, so the header stands in for all but one bit of the tag.
-        let [header, length] = *self.arena.get(array.index()..)?.first_chunk()?;
-        (!array.is_small() && Value(header) == Value::header(kind, 0))
-            .then_some((array.index() + 2, Value(length)))
+        let index = array.index();
+        let length = self.read(index + 1)?;
+        (!array.is_small() && self.read(index)? == Value::header(kind, 0))
+            .then_some((index + 2, length))
     }
 
     /// The bytes of a short string or bytevector in the image.

@@ -4,7 +4,7 @@
 //! way in goes straight to where the second branch would take it, the rest is dead.
 
 use super::effects::{FLAGS, Set, registers};
-use super::listing::Operand::{Register, Text};
+use super::listing::Operand::Register;
 use super::listing::{Line, Plain, Program};
 use super::liveness;
 
@@ -55,13 +55,9 @@ pub fn foresee(program: &mut Program) -> bool {
     changed
 }
 
-fn number(text: &str) -> Option<u8> {
-    text.parse::<i16>().ok().map(|number| number as u8)
-}
-
 fn test_at(lines: &[Line], start: usize) -> Option<Test> {
     let [
-        Line::Plain(Plain(kind, Register(register), Text(operand))),
+        Line::Plain(Plain(kind, Register(register), operand)),
         Line::Branch("breq" | "brne", _),
         ..,
     ] = &lines[start..]
@@ -69,8 +65,8 @@ fn test_at(lines: &[Line], start: usize) -> Option<Test> {
         return None;
     };
     let (mask, against) = match *kind {
-        "andi" => (number(operand)?, 0),
-        "cpi" => (u8::MAX, number(operand)?),
+        "andi" => (operand.byte()?, 0),
+        "cpi" => (u8::MAX, operand.byte()?),
         _ => return None,
     };
     Some(Test { register: *register, mask, against, end: start + 1 })
@@ -91,7 +87,7 @@ fn constant(lines: &[Line], register: u8) -> Option<u8> {
         match line {
             Line::Plain(plain) if plain.effects().writes & registers(register, register) != 0 => {
                 return match plain {
-                    Plain("ldi", _, Text(value)) => number(value),
+                    Plain("ldi", _, value) => value.byte(),
                     Plain("mov", _, Register(1)) | Plain("clr", ..) => Some(0),
                     _ => None,
                 };

@@ -16,6 +16,9 @@ pub const fn registers(first: u8, last: u8) -> Set {
     (2 << last) - (1 << first)
 }
 
+/// What a function may spoil.
+pub const SPOILED: Set = registers(0, 0) | registers(18, 27) | registers(30, 31) | FLAGS;
+
 /// How an instruction uses an operand that is a register.
 const READ: u8 = 1;
 const WRITE: u8 = 2;

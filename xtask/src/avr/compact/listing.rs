@@ -17,6 +17,14 @@ pub enum Operand {
     Text(Name),
 }
 
+impl Operand {
+    /// The value of a number.
+    pub fn byte(&self) -> Option<u8> {
+        let Self::Text(text) = self else { return None };
+        text.parse::<i16>().ok().map(|number| number as u8)
+    }
+}
+
 /// An instruction that goes on to the next.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Plain(pub &'static str, pub Operand, pub Operand);

@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::effects::{CARRY, Effects, FLAGS, SIGNS, Set, ZERO, registers};
+use super::effects::{CARRY, Effects, FLAGS, SIGNS, SPOILED, Set, ZERO, registers};
 use super::listing::{Function, Line, Name, Program};
 
-/// What a function gives back, what it may spoil, and what it must keep.
+/// What a function gives back, and what it must keep.
 const RESULTS: Set = registers(18, 25);
-const SPOILED: Set = registers(0, 0) | registers(18, 27) | registers(30, 31) | FLAGS;
 const KEPT: Set = registers(1, 17) | registers(28, 29);
 
 /// What code outside the program may read. It is taken to spoil nothing, as some of libgcc does.

@@ -6,6 +6,7 @@
 //! interrupt handlers and the fast path are unaffected. A function with any instruction that
 //! `effects` does not know is passed through as it is.
 
+mod copies;
 mod decisions;
 mod effects;
 mod frames;
@@ -30,7 +31,7 @@ pub fn compact(assembly: &str, hot: &[&str]) -> Result<String> {
     let mut program = Program::parse(assembly, hot);
     loop {
         program.functions.iter_mut().for_each(jumps::tidy);
-        if !peephole::improve(&mut program) && !decisions::foresee(&mut program) {
+        if ![peephole::improve, decisions::foresee, copies::forward].iter().any(|pass| pass(&mut program)) {
             break;
         }
     }
