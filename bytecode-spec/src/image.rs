@@ -13,6 +13,8 @@
 //!
 //! The program starts right after the header. Code and constants follow in any order.
 
+use core::fmt;
+
 use crate::codec::{count_bytes, read_count};
 use crate::{Features, Op};
 
@@ -29,8 +31,11 @@ pub const SMALL_LIMIT: usize = 1 << 14;
 /// The most bytes in a header.
 pub const LONGEST_HEADER: usize = 20;
 
+/// The address of the checksum, in every version of the format.
+pub const CHECKSUM_AT: usize = 2;
+
 /// The address of the first byte that the checksum covers.
-const CHECKED_FROM: usize = 4;
+pub const CHECKED_FROM: usize = 4;
 
 const IN_PLACE: u8 = 1;
 const WRAPPING: u8 = 2;
@@ -122,6 +127,7 @@ impl Shape {
 
 /// Why bytes are not an image that can run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Damage {
     /// The first byte is not [`MAGIC`].
     NotAnImage,
@@ -132,6 +138,24 @@ pub enum Damage {
     /// The checksum is wrong.
     Checksum,
 }
+
+impl fmt::Display for Damage {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NotAnImage => out.write_str("this is not a Smidge image"),
+            Self::Version(version) => {
+                write!(
+                    out,
+                    "the image has format version {version}, but this Smidge reads {VERSION}"
+                )
+            }
+            Self::Truncated => out.write_str("the image is damaged: it is truncated"),
+            Self::Checksum => out.write_str("the image is damaged: its checksum is wrong"),
+        }
+    }
+}
+
+impl core::error::Error for Damage {}
 
 impl Header {
     /// The header's bytes, with the checksum left for [`seal`].

@@ -1,4 +1,4 @@
-//! The chip's I/O registers, and data that is shared with interrupt handlers.
+//! The chip's I/O registers.
 //!
 //! Invariant: a [`Register`] is only made from an address of the chip's data space, and is only
 //! written if that is an I/O register other than the stack pointer.

@@ -33,9 +33,6 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         };
         let (heap, bits) = (self.memory.registers.heap, (Special::Unspecified as i32).into());
         let mut call = Arguments { machine: self, count, kind: Kind::Special, bits, heap };
-        if call.machine.memory.registers.wrapping {
-            call.give_integer(0);
-        }
         match action {
             Action::GetRegister => host.get(index, &mut call),
             Action::SetRegister => host.set(index, &mut call),
@@ -43,11 +40,15 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         }?;
         let Arguments { kind, bits, .. } = call;
         self.memory.discard(count.into());
-        if kind == Kind::Special {
-            self.give(Value::from_special_number(bits.low_32() as u8))
-        } else {
-            self.give_scalar(kind, bits)
+        if kind != Kind::Special {
+            return self.give_scalar(kind, bits);
         }
+        let special = bits.low_32() as u8;
+        self.give(match self.memory.registers.wrapping {
+            true if special == Special::True as u8 => Value::from_operand(usize::MAX),
+            true => Value::from_count(0),
+            false => Value::from_special_number(special),
+        })
     }
 }
 
@@ -66,14 +67,6 @@ impl<W: Word, A: Arena<W>, C: Code> Arguments<'_, W, A, C> {
             return Err(FaultCode::BOUNDS.into());
         }
         Ok(self.value(argument))
-    }
-
-    fn narrow(&self, integer: W::Integer) -> Attempt<i32> {
-        if integer == integer.low_32().into() {
-            Ok(integer.low_32())
-        } else {
-            Err(FaultCode::BOUNDS.into())
-        }
     }
 
     fn store(&mut self, array: Value<W>, index: usize, kind: Kind, bits: W::Integer) -> Attempt {
@@ -110,7 +103,7 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<'_, W, A, C> {
     }
 
     fn integer(&self, argument: u8) -> Attempt<i32> {
-        self.narrow(self.machine.integer(self.value(argument))?)
+        Ok(self.machine.integer(self.value(argument))?.narrow().ok_or(FaultCode::BOUNDS)?)
     }
 
     fn byte(&self, argument: u8) -> Attempt<u8> {
@@ -143,7 +136,7 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<'_, W, A, C> {
         if !self.machine.is(item, Kind::Character) {
             self.machine.expect(item, Kind::Integer as u8)?;
         }
-        self.narrow(self.machine.bits(item))
+        Ok(self.machine.bits(item).narrow().ok_or(FaultCode::BOUNDS)?)
     }
 
     fn float_item(&self, argument: u8, index: usize) -> Attempt<f32> {
@@ -168,11 +161,7 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<'_, W, A, C> {
     }
 
     fn give_boolean(&mut self, value: bool) {
-        if self.machine.memory.registers.wrapping {
-            self.give_integer(-i32::from(value));
-        } else {
-            (self.kind, self.bits) = (Kind::Special, i32::from(value).into());
-        }
+        (self.kind, self.bits) = (Kind::Special, i32::from(value).into());
     }
 
     fn give_integer(&mut self, value: i32) {

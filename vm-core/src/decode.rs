@@ -10,7 +10,7 @@ use crate::memory::Arena;
 use crate::word::{Value, Word};
 
 /// Budget units for decoding and running an instruction here rather than on a fast path.
-const OVERHEAD: u8 = 45;
+const OVERHEAD: u8 = 48;
 
 /// How many times its cost on a fast path the rest of an instruction takes here.
 const SLOWNESS: u8 = 8;
@@ -50,7 +50,6 @@ impl<W: Word> Default for Instruction<W> {
 struct PackedRow {
     action: Action,
     input: Input,
-    first: u8,
     /// Four bits each, from the lowest: three operands, 0 for none, and the cost.
     nibbles: [u8; 2],
 }
@@ -68,16 +67,44 @@ crate::rom! {
 }
 
 crate::rom! {
-    /// The row of each opcode; a free one has none.
-    static ROW_OF: [u8; 256] = {
-        let mut rows = [u8::MAX; 256];
-        let mut opcode = 0;
-        while let Some((op, _)) = Op::of(opcode) {
-            rows[opcode as usize] = op as u8;
-            opcode += 1;
+    /// Each row's first opcode, and then the first that is free.
+    static FIRSTS: [u8; Op::ALL.len() + 1] = {
+        let mut firsts = [0; Op::ALL.len() + 1];
+        let mut index = 0;
+        while index < Op::ALL.len() {
+            firsts[index + 1] = firsts[index] + Op::ALL[index].row().count;
+            index += 1;
+        }
+        firsts
+    };
+}
+
+/// How many opcodes share an entry of [`NEARBY`].
+const GROUP: u8 = 8;
+
+crate::rom! {
+    /// The row of each group's first opcode, which takes far less flash than that of every opcode.
+    static NEARBY: [u8; 256 / GROUP as usize] = {
+        let mut rows = [Op::ALL.len() as u8; 256 / GROUP as usize];
+        let mut group = 0;
+        while group < rows.len() {
+            if let Some((op, _)) = Op::of(group as u8 * GROUP) {
+                rows[group] = op as u8;
+            }
+            group += 1;
         }
         rows
     };
+}
+
+/// The number of `opcode`'s row, and its position there. A free opcode's row is past the last.
+#[inline(always)]
+fn locate(opcode: u8) -> (u8, u8) {
+    let (mut next, mut position) = (NEARBY.get((opcode / GROUP).into()).unwrap_or(0), 0);
+    while let Some(offset) = FIRSTS.get(next.into()).and_then(|first| opcode.checked_sub(first)) {
+        (next, position) = (next + 1, offset);
+    }
+    (next.wrapping_sub(1), position)
 }
 
 const fn pack(op: Op) -> PackedRow {
@@ -89,26 +116,17 @@ const fn pack(op: Op) -> PackedRow {
         nibbles |= (row.operands[index] as u16) << (4 * index);
         index += 1;
     }
-    PackedRow {
-        action: row.action,
-        input: row.input,
-        first: op.first(),
-        nibbles: nibbles.to_le_bytes(),
-    }
+    PackedRow { action: row.action, input: row.input, nibbles: nibbles.to_le_bytes() }
 }
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// Fetches the instruction at `pc` and moves `pc` past it.
     #[cfg_attr(target_os = "none", inline(never))]
     pub fn decode(&mut self) -> Attempt {
-        let opcode = self.fetch();
-        let row = ROW_OF
-            .get(opcode.into())
-            .and_then(|row| ROWS.get(row.into()))
-            .ok_or(FaultCode::BAD_CODE)?;
+        let (row, position) = locate(self.fetch());
+        let row = ROWS.get(row.into()).ok_or(FaultCode::BAD_CODE)?;
         (self.instruction.action, self.instruction.input) = (row.action, row.input);
         self.instruction.cost = OVERHEAD + (row.nibbles[1] >> 4) * SLOWNESS;
-        let position = opcode.wrapping_sub(row.first);
         self.fetch_operand(row.nibbles[0], position);
         self.instruction.first = self.instruction.last;
         self.fetch_operand(row.nibbles[0] >> 4, position);

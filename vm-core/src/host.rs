@@ -1,5 +1,6 @@
 //! What the VM asks of the firmware around it.
 
+use core::fmt;
 use core::num::NonZeroU8;
 
 use smidge_bytecode::image::Signature;
@@ -12,6 +13,11 @@ pub trait Host {
 
     /// How many procedures the firmware can keep, to call them back.
     const CALLBACKS: u8 = 0;
+
+    /// Those of [`Host::FEATURES`] that this board has, if that is only known while it runs.
+    fn features(&self) -> Features {
+        Self::FEATURES
+    }
 
     /// Milliseconds since some moment, wrapping.
     fn now(&mut self) -> u32;
@@ -123,7 +129,7 @@ impl Failure {
     pub const BUSY: Self = Self::new(255);
     /// Run this again once there is input: the step ends as waiting.
     pub const WAIT: Self = Self::new(254);
-    /// Run this again at the time in the machine's `deadline`.
+    /// Run this again at the time in the accumulator.
     pub(crate) const SLEEP: Self = Self::new(253);
     /// Run this again after a collection.
     pub(crate) const COLLECT: Self = Self::new(252);
@@ -160,6 +166,14 @@ impl Failure {
         (self.0 < Self::RETURN.0).then_some(FaultCode(self.0.get()))
     }
 }
+
+impl fmt::Display for Failure {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(self.fault().map_or("not now: try again", FaultCode::describe))
+    }
+}
+
+impl core::error::Error for Failure {}
 
 impl From<FaultCode> for Failure {
     #[inline(always)]

@@ -22,6 +22,11 @@ pub trait Integer:
     /// The low bits of `value`.
     fn wrap(value: i64) -> Self;
     fn low_32(self) -> i32;
+    /// The value, if 32 bits hold it.
+    #[inline]
+    fn narrow(self) -> Option<i32> {
+        (self == self.low_32().into()).then(|| self.low_32())
+    }
     fn overflowing_add(self, other: Self) -> (Self, bool);
     fn overflowing_sub(self, other: Self) -> (Self, bool);
     fn overflowing_mul(self, other: Self) -> (Self, bool);

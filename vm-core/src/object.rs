@@ -105,7 +105,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 
     /// Faults unless `code` is a character's.
     pub fn expect_scalar_value(code: W::Integer) -> Attempt {
-        let valid = code == code.low_32().into() && char::from_u32(code.low_32() as u32).is_some();
+        let valid = code.narrow().is_some_and(|code| char::from_u32(code as u32).is_some());
         if valid { Ok(()) } else { Err(FaultCode::BOUNDS.into()) }
     }
 
@@ -250,6 +250,12 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         }
         Ok(())
     }
+}
+
+/// Whether values of the [`Kind`] numbered `kind` are the same if their bits are, boxed or not.
+#[inline(always)]
+pub fn is_scalar(kind: u8) -> bool {
+    kind >= Kind::Integer as u8 && kind <= Kind::Character as u8
 }
 
 /// The word that holds a bytevector's byte `index`, and how far up in it the byte is.

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context as _, anyhow, bail};
+use anyhow::{Context as _, bail};
 use smidge_bytecode::Features;
-use smidge_bytecode::image::{Damage, Header, MAGIC, VERSION};
+use smidge_bytecode::image::{Header, MAGIC, VERSION};
 use smidge_compiler::board::Board;
 use smidge_compiler::debug::DebugInfo;
 use smidge_compiler::{Compiled, Context, Options, compile_file, diagnostic};
@@ -47,14 +47,7 @@ impl Program {
 
     /// The image at the start of `bytes`, unless it is damaged.
     pub fn from_image(mut bytes: Vec<u8>) -> anyhow::Result<Self> {
-        let (header, _) = Header::parse(&bytes).map_err(|damage| match damage {
-            Damage::NotAnImage => anyhow!("this is not a Smidge image"),
-            Damage::Version(version) => {
-                anyhow!("the image has format version {version}, but this Smidge reads {VERSION}")
-            }
-            Damage::Truncated => anyhow!("the image is damaged: it is truncated"),
-            Damage::Checksum => anyhow!("the image is damaged: its checksum is wrong"),
-        })?;
+        let (header, _) = Header::parse(&bytes)?;
         bytes.truncate(header.length);
         Ok(Self { image: bytes, header, debug: None })
     }

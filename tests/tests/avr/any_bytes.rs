@@ -45,6 +45,7 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
     let arena = extent(find("smidge_arena"));
     // The VM's registers and the collector's state are in this, which no handler may touch.
     let state = extent(find("FIRMWARE"));
+    let clock = extent(find("smidge_shared"));
     let cases = std::env::var("PROPTEST_CASES").map_or(24, |count| count.parse().unwrap());
 
     let files = [programs::all_in("wider").unwrap(), programs::all_in("steps").unwrap()].concat();
@@ -56,11 +57,10 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
         let mut uno = simavr::boot(UNO, Variant::Stock, &[]);
         uno.guard(code("smidge_fast_path_start", "smidge_fast_path"), &[arena.clone(), PORTS])
             .unwrap();
-        for keeper in
-            [code("refill", "decline_4"), code("smidge_fast_path", "smidge_fast_path_end")]
-        {
+        for keeper in [code("refill", "decline_4"), code("smidge_fast_path", "wide")] {
             uno.guard(keeper, &[arena.clone(), state.clone()]).unwrap();
         }
+        uno.guard(code("wide", "smidge_fast_path_end"), &[arena.clone(), clock.clone()]).unwrap();
         for _ in 0..cases {
             let mutant = mutate(&image, &mut random);
             uno.set_eeprom(&store::contents(&mutant).collect::<Vec<_>>()).unwrap();

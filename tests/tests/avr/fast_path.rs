@@ -53,6 +53,22 @@ fn generated_basic_agrees() {
 const EDGES: &str = "0 1 -1 2 -3 7 15 -15 16 127 -128 128 255 256 -257 8191 -8192 16383 -16384 \
     16384 -16385 65535 46341 2147483647 -2147483648";
 
+/// Computes `body`, an integer, for every `a` and `b` among `edges`.
+fn check_pairs(edges: &str, definitions: &str, body: &str) {
+    let count = edges.split_whitespace().count();
+    // Printing a digest of each row keeps the UART from taking most of the time.
+    let source = format!(
+        "(define edges '#({edges})) {definitions}
+         (define (id x) (vector-ref (vector x) (- (vector-length edges) {count})))
+         (define (try a b) (guard (error (#t 77)) {body}))
+         (do ((i 0 (+ i 1))) ((= i {count}))
+           (do ((j 0 (+ j 1))
+                (digest 0 (bitwise-xor (quotient digest 2) (try (vector-ref edges i) (vector-ref edges j)))))
+               ((= j {count}) (display digest) (newline))))"
+    );
+    assert!(agrees("edges.scm", &source), "{body} is too large");
+}
+
 #[test]
 fn every_operation_agrees_on_every_pair_of_edges() {
     let bodies = [
@@ -65,6 +81,7 @@ fn every_operation_agrees_on_every_pair_of_edges() {
         "(quotient a b)",
         "(remainder a b)",
         "(modulo a b)",
+        "(let ((ratio (/ a b))) (if (exact? ratio) ratio (if (< ratio 1) 55 66)))",
         "(arithmetic-shift a b)",
         "(bitwise-xor (bitwise-and a b) (bitwise-ior a 5))",
         "(bitwise-and a 200)",
@@ -77,19 +94,53 @@ fn every_operation_agrees_on_every_pair_of_edges() {
         "(+ (if (< (id a) (id b)) 1 0) (if (<= (id a) (id b)) 2 0) (if (= (id a) (id b)) 4 0))",
         "(+ (if (< a 128) 1 0) (if (<= a 255) 2 0) (if (= a 7) 4 0) (if (zero? a) 8 0) (if (eqv? a b) 16 0))",
     ];
-    in_parallel(&bodies, |body| {
-        // Printing a digest of each row keeps the UART from taking most of the time.
-        let source = format!(
-            "(define edges '#({EDGES}))
-             (define (id x) (vector-ref (vector x) (- (vector-length edges) 25)))
-             (define (try a b) (guard (error (#t 77)) {body}))
-             (do ((i 0 (+ i 1))) ((= i 25))
-               (do ((j 0 (+ j 1))
-                    (digest 0 (bitwise-xor (quotient digest 2) (try (vector-ref edges i) (vector-ref edges j)))))
-                   ((= j 25) (display digest) (newline))))"
-        );
-        assert!(agrees("edges.scm", &source));
-    });
+    in_parallel(&bodies, |body| check_pairs(EDGES, "", body));
+}
+
+/// Floats beside integers: zeros, the edges of 24 and 31 bits, and what is not finite.
+const MIXED: &str = "0 1 -7 16384 16777217 -2147483648 2147483647 0.0 -0.0 0.5 -1.5 1.0 16777216.0 \
+    2147483520.0 2147483648.0 -2147483648.0 1e-40 3e38 +inf.0 -inf.0 +nan.0";
+
+#[test]
+fn floats_agree_with_every_other_number() {
+    // Integers that tell the results apart, since a printer of floats would not fit.
+    let bits = "(define (bits x)
+        (cond ((exact? x) x) ((not (= x x)) 5) ((> x 1e9) (if (> x 3e9) 6 7)) ((< x -1e9) 8)
+              ((< -1000 x 1000) (+ 9 (exact (truncate (* x 65536)))))
+              (else (exact (truncate x)))))";
+    let bodies = [
+        "(bits (+ a b))",
+        "(bits (- (id a) (id b)))",
+        "(bits (* a b))",
+        "(bits (/ a b))",
+        "(bits (- a 1))",
+        "(bits (+ a -100))",
+        "(bits (inexact a))",
+        "(exact (truncate a))",
+        "(quotient a b)",
+        "(+ (if (< a b) 1 0) (if (<= a b) 2 0) (if (= a b) 4 0) (if (> a b) 8 0) (if (>= a b) 16 0))",
+        "(+ (if (< (id a) (id b)) 1 0) (if (>= (id a) (id b)) 2 0) (if (> a 1) 4 0) (if (zero? a) 8 0))",
+    ];
+    in_parallel(&bodies, |body| check_pairs(MIXED, bits, body));
+}
+
+#[test]
+fn basic_wraps_alike() {
+    let source = "
+        Dim edges(9): total = 0: up = 0
+        edges(0) = 0: edges(1) = -1: edges(2) = 3: edges(3) = 16383: edges(4) = -16384
+        edges(5) = 46341: edges(6) = 1103515245: edges(7) = 2147483647: edges(8) = -2147483647 - 1
+        For i = 0 To 8
+          For j = 0 To 8
+            a = edges(i): b = edges(j)
+            Print a + b; \" \"; a - b; \" \"; a * b; \" \"; a Shl (b And 31)
+            If b <> 0 Then Print a \\ b; \" \"; a Mod b; \" \"; (a / b) > 0.5
+          Next
+        Next
+        For count = 16380 To 16390: total = total + count: up = count: up = up + 1: Next
+        For count = -16380 To -16390 Step -1: total = total * count: Next
+        Print total; \" \"; up";
+    assert!(agrees("wraps.bas", source));
 }
 
 #[test]

@@ -5,9 +5,9 @@ LEFT_IS_FLOAT = 7
 RIGHT_IS_FLOAT = 6
 
 ; Budget units for any operation, more for one on floats, and more again for their division.
-WIDE_COST = 6
-FLOAT_COST = 10
-FLOAT_DIVISION_COST = 10
+WIDE_COST = 8
+FLOAT_COST = 12
+FLOAT_DIVISION_COST = 12
 
 BOX = HEADER + 2 * 2 * 16                   ; the header of two words, less its kind
 
@@ -145,6 +145,8 @@ give_box:
     breq 4b
     cpi KIND, TO_FLOAT
     breq floats
+    cpi KIND, FLOAT_DIVIDE
+    breq floats
     cpi KIND, 1 << RIGHT_IS_FLOAT
     brsh floats
     sbrs KIND, COMPARES
@@ -177,10 +179,12 @@ floats:
     breq 3f
     cpi KIND, TRUNCATE
     breq truncate
+    cpi KIND, FLOAT_DIVIDE
+    breq 4f
     cpi KIND, ACTION_Divide
     brlo 2f
     brne 9f
-    subi COUNT, FLOAT_DIVISION_COST
+4:  subi COUNT, FLOAT_DIVISION_COST
     movw ZL, B2                             ; dividing by an exact zero is a fault
     sbiw ZL, 0
     breq 9f
@@ -242,7 +246,7 @@ to_float:
     .endr
     ret
 
-; The four actions are numbered from 0.
+; Two bits tell the four actions apart.
 float_operation:
     sbrc KIND, 1
     rjmp 1f

@@ -1,7 +1,7 @@
 //! The assembly fast path as an [`Accelerator`]; main.s explains it.
 //!
 //! Invariant: the assembly reads and writes nothing but the registers and the arena that it is
-//! given, the image's storage and the digital pins' ports.
+//! given, the image's storage, the clock and the digital pins' ports.
 
 #![allow(unsafe_code)]
 

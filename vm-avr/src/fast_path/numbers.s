@@ -149,8 +149,9 @@ HANDLER Multiply
     brcs 9f
     DONE
 
-; The three divisions, by a positive divisor. The doubling cancels in the quotient and stays in the
+; The four divisions, by a positive divisor. The doubling cancels in the quotient and stays in the
 ; remainder.
+HANDLER Divide
 HANDLER Quotient
 HANDLER Remainder
 HANDLER Modulo
@@ -181,8 +182,11 @@ HANDLER Modulo
 4:  dec KIND
     brne 3b
     cpi ZL, OPCODE_Quotient
-    brne 5f
-    movw RIGHT, LEFT
+    breq 7f
+    brsh 5f
+    or RIGHT, RIGHT_HIGH
+    brne 9b
+7:  movw RIGHT, LEFT
     DOUBLE RIGHT
 5:  sbrs SECOND, 7
     rjmp 6f

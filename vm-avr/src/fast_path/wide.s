@@ -17,8 +17,10 @@ HAS_OPERAND = 7
 COMPARES = 4
 TO_FLOAT = ACTION_Low15 + 1
 TRUNCATE = ACTION_Low15 + 2
-NO_ACTION = 15
+NO_ACTION = ACTION_Low15 + 3
+FLOAT_DIVIDE = ACTION_Divide + 12           ; of integers too; the low two bits are Divide's
 
+ARITHMETIC_HANDLER = 4                      ; how far above BASE; see memory.rs in vm-core
 LAST_ROW = OPCODE_Call - 1
 
 .macro ROW family, handler, unused, variant
@@ -48,7 +50,7 @@ LAST_ROW = OPCODE_Call - 1
     row = row + 1
 .endm
 
-.if (OPCODE_DecrementSlot - OPCODE_IncrementSlot) % 4 || OPCODE_Truncate - OPCODE_ToFloat - 1
+.if (OPCODE_DecrementSlot - OPCODE_IncrementSlot) % 4
     .error "the instruction table is not in the order that this file needs"
 .endif
 
@@ -60,25 +62,20 @@ wide:
     subi FIRST, OPCODE_Add
     cpi FIRST, LAST_ROW + 1 - OPCODE_Add
     brlo 1f
-    subi FIRST, OPCODE_ToFloat - OPCODE_Add - TO_FLOAT
-    mov KIND, FIRST
-    subi KIND, -FORM_ONE
-    subi FIRST, TO_FLOAT
-    cpi FIRST, OPCODE_Truncate + 1 - OPCODE_ToFloat
-    brlo 5f
-    rjmp 8f
+    rjmp other
 1:  LOAD_WORD ZL, rows
     ADD_BYTE ZL, FIRST
     lpm KIND, Z
     cpi KIND, FORM_ONE
     brsh 2f
 
+popped:
     COMPARE_WORD YL, BASE
     brsh 8f
     READ LEFT, Y
     movw RIGHT, ACC
     rcall compute
-    brcs 9f
+    brcs uneven
     adiw YL, 2
     rjmp 6f
 
@@ -109,6 +106,15 @@ wide:
     WRITE Z, 0, ACC
     rjmp 7f
 
+; Integers that do not divide evenly give a float, unless the program has a handler for that.
+uneven:
+    movw ZL, BASE
+    READ LEFT, Z, ARITHMETIC_HANDLER
+    subi LEFT, lo8(FALSE)
+    sbci LEFT_HIGH, hi8(FALSE)
+    sbci KIND, FORM_POPPED + ACTION_Divide
+    ldi KIND, FORM_POPPED + FLOAT_DIVIDE
+    breq popped
 9:  sbrc KIND, HAS_OPERAND
     sbiw XL, 1
 8:  sbiw XL, 1
@@ -133,6 +139,33 @@ wide:
 7:  brtc 1f
     jmp dispatch
 1:  jmp done
+
+; What lies beyond the table: the two conversions, and reading the clock.
+other:
+    ldi KIND, FORM_ONE + TO_FLOAT
+    cpi FIRST, OPCODE_ToFloat - OPCODE_Add
+    breq 5b
+    ldi KIND, FORM_ONE + TRUNCATE
+    cpi FIRST, OPCODE_Truncate - OPCODE_Add
+    breq 5b
+    cpi FIRST, OPCODE_GetRegister - OPCODE_Add
+    brne 8b
+    call fetch
+    ldi KIND, 1 << HAS_OPERAND
+    cpi FIRST, REGISTER_TICK
+    brne 9b
+    subi COUNT, WIDE_COST
+    movw RIGHT, ACC
+    LOAD_WORD ZL, smidge_shared
+    cli
+    .irp register, A0, A1, A2, A3
+        ld \register, Z+
+    .endr
+    sei
+    rcall give_integer
+    brcc 7b
+    movw ACC, RIGHT
+    rjmp 9b
 
 rows:
     row = 0

@@ -2,6 +2,7 @@
 
 use embedded_hal::i2c::{self, ErrorKind, ErrorType, Operation};
 use smidge_vm::hal::Mode;
+use smidge_vm::rom;
 
 use super::pins;
 use crate::io::Register;
@@ -18,11 +19,12 @@ const START: u8 = 1 << 5;
 const ACKNOWLEDGE: u8 = 1 << 6;
 const DONE: u8 = 1 << 7;
 
-/// The statuses that mean failure: an address or a byte was not acknowledged, or the bus was lost.
-const WRITE_REFUSED: u8 = 0x20;
-const BYTE_REFUSED: u8 = 0x30;
-const BUS_LOST: u8 = 0x38;
-const READ_REFUSED: u8 = 0x48;
+rom! {
+    /// Whether each status, divided by eight, means success. The others say that the bus was lost,
+    /// or that an address or a byte was not acknowledged.
+    static SUCCESSES: [bool; 12] =
+        [false, true, true, true, false, true, false, false, true, false, true, true];
+}
 
 /// How often to look at the bus before giving up: for about 100 µs, or four times a byte's time.
 const PATIENCE: u8 = 255;
@@ -90,8 +92,7 @@ fn act(bits: u8) -> bool {
     for _ in 0..LOOKS_IN_A_BYTE {
         CONTROL.read();
     }
-    wait_while(DONE, 0)
-        && !matches!(STATUS.read(), 0 | WRITE_REFUSED | BYTE_REFUSED | BUS_LOST | READ_REFUSED)
+    wait_while(DONE, 0) && SUCCESSES.get((STATUS.read() / 8).into()) == Some(true)
 }
 
 #[inline(never)]

@@ -144,7 +144,7 @@ impl Chip for Arduino {
     }
 
     fn spi(&mut self) -> Option<impl SpiBus> {
-        Some(spi::Spi)
+        Some(hal::BytewiseSpi(spi::exchange))
     }
 
     fn peek(&mut self, address: u32) -> Attempt<u8> {

@@ -56,6 +56,19 @@ pub struct Channel {
 
 rom! { static CHANNELS: [Channel; board::CHANNELS.len()] = board::CHANNELS; }
 
+rom! {
+    /// The channels' pins by themselves, which are far quicker to search.
+    static PINS: [u8; board::CHANNELS.len()] = {
+        let mut pins = [0; board::CHANNELS.len()];
+        let mut row = 0;
+        while row < pins.len() {
+            pins[row] = board::CHANNELS[row].pin;
+            row += 1;
+        }
+        pins
+    };
+}
+
 impl Channel {
     pub const fn new(pin: u8, timer: usize, letter: char) -> Self {
         let index = letter as u8 - b'A';
@@ -73,7 +86,7 @@ impl Pwm {
     #[inline(never)]
     pub fn of(pin: u8) -> Option<Self> {
         let mut row = 0;
-        while CHANNELS.get(usize::from(row))?.pin != pin {
+        while PINS.get(usize::from(row))? != pin {
             row += 1;
         }
         Some(Self(row))

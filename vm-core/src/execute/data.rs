@@ -9,6 +9,7 @@ use crate::decode::Instruction;
 use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::{Arena, object_size, root};
+use crate::object::is_scalar;
 use crate::word::{Value, Word};
 
 /// How many words of a new array count as one item of work.
@@ -116,7 +117,8 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             if self.instruction.input == Input::Update { right } else { Value::from_count(last) };
         let fits = match action {
             Action::Field | Action::SetField => {
-                (Kind::Procedure as u8..=Kind::Symbol as u8).contains(&self.kind(object))
+                let kind = self.kind(object);
+                kind >= Kind::Procedure as u8 && kind <= Kind::Symbol as u8
             }
             Action::RecordRef | Action::RecordSet => self.is_record::<H>(object, key),
             Action::Part | Action::SetPart => {
@@ -169,9 +171,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Action::Is => kind == first as u8,
             Action::IsRecord => self.is_record::<H>(left, right),
             Action::Not => left.is(Special::False),
-            _ if (Kind::Integer as u8..=Kind::Character as u8).contains(&kind) => {
-                self.kind(right) == kind && self.bits(left) == self.bits(right)
-            }
+            _ if is_scalar(kind) => self.kind(right) == kind && self.bits(left) == self.bits(right),
             _ => left == right,
         }
     }

@@ -67,6 +67,11 @@ pub trait Chip {
     /// The features that the methods below really provide, and those of the VM.
     const FEATURES: Features;
 
+    /// Those of [`Chip::FEATURES`] that this board has, if that is only known while it runs.
+    fn features(&self) -> Features {
+        Self::FEATURES
+    }
+
     /// Milliseconds since reset, wrapping.
     fn milliseconds(&mut self) -> u32;
 

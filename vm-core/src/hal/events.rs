@@ -2,6 +2,8 @@
 
 use heapless::Deque;
 
+use crate::execute::is_due;
+
 /// The event of timer 0; timer 1 has the next.
 const FIRST_TIMER: u8 = 8;
 
@@ -60,7 +62,7 @@ impl Timers {
     /// Takes the event of a timer that is due.
     pub fn next_event(&mut self, now: u32) -> Option<u8> {
         for (timer, event) in self.0.iter_mut().zip(FIRST_TIMER..FIRST_TIMER + 2) {
-            if timer.period != 0 && now.wrapping_sub(timer.due) as i32 >= 0 {
+            if timer.period != 0 && is_due(timer.due, now) {
                 timer.due = timer.due.wrapping_add(timer.period);
                 return Some(event);
             }

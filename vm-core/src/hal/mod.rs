@@ -6,6 +6,7 @@ mod chip;
 mod events;
 mod input;
 mod services;
+mod spi;
 mod transfer;
 
 pub use chip::{Absent, Attempt, Chip, Edge, Mode, Pin, Trouble};
@@ -14,6 +15,7 @@ pub use events::{EventQueue, Timers};
 pub use input::{Direct, Input};
 use smidge_bytecode::image::Signature;
 use smidge_bytecode::standard::{self, FIRST_OWN, register};
+pub use spi::BytewiseSpi;
 pub use transfer::I2C_BYTES;
 use transfer::Transfer;
 
@@ -77,6 +79,10 @@ pub(crate) fn light(chip: &mut impl Chip, lit: bool) {
 impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
     const FEATURES: Features = C::FEATURES;
     const CALLBACKS: u8 = T::CALLBACKS;
+
+    fn features(&self) -> Features {
+        self.chip.features()
+    }
 
     fn now(&mut self) -> u32 {
         self.chip.milliseconds()

@@ -27,7 +27,7 @@ pub use i2c_eeprom::I2cEeprom;
 pub use linked::Linked;
 pub use settings::FlashSettings;
 pub use shared::{InPlace, Shared};
-use smidge_bytecode::image::checksum;
+use smidge_bytecode::image::{CHECKED_FROM, CHECKSUM_AT, checksum};
 pub use smidge_bytecode::message::Refusal;
 
 /// Bytes in a mark, and so the address of the low slot's image.
@@ -78,6 +78,13 @@ pub struct Slot {
 fn mark_of(length: usize) -> [u8; MARK] {
     let [low, high, ..] = length.to_le_bytes();
     [low, high, !low, !high]
+}
+
+/// The number in the mark at `address`, if that is valid.
+#[inline(always)]
+fn read_mark(medium: &mut impl Medium, address: usize) -> Option<u16> {
+    let number = read_short(medium, address);
+    (read_short(medium, address.wrapping_add(2)) == !number).then_some(number)
 }
 
 /// The first bytes of a medium that holds `image`, for writing by other means than the loader.
@@ -220,10 +227,8 @@ impl End {
     /// The length that this end's mark gives, or 0 if the mark is not valid.
     #[inline(never)]
     fn marked_length(self, medium: &mut impl Medium) -> usize {
-        let mark = self.mark(medium);
-        let length = read_short(medium, mark);
-        let valid = read_short(medium, mark.wrapping_add(2)) == !length;
-        if valid && usize::from(length) <= medium.limit() { length.into() } else { 0 }
+        let length = read_mark(medium, self.mark(medium)).unwrap_or(0).into();
+        if length <= medium.limit() { length } else { 0 }
     }
 
     #[inline(never)]
@@ -246,11 +251,9 @@ impl End {
 /// this firmware cannot run is still found, and refused by name.
 #[inline(never)]
 fn is_whole(medium: &mut impl Medium, Slot { start, length }: Slot) -> bool {
-    const CHECKSUM: usize = 2;
-    const CHECKED_FROM: usize = 4;
     let sum = (CHECKED_FROM..length)
         .fold(!0, |sum, offset| checksum(sum, medium.read(start.wrapping_add(offset))));
-    length > CHECKED_FROM && sum == read_short(medium, start.wrapping_add(CHECKSUM))
+    length > CHECKED_FROM && sum == read_short(medium, start.wrapping_add(CHECKSUM_AT))
 }
 
 #[inline(never)]

@@ -5,7 +5,7 @@
 //! written last. Headers and log entries carry their own check, so a torn one is ignored: an
 //! interruption leaves the setting being changed old or new, and every other as it was.
 
-use super::{BLANK, MARK, Medium, mark_of, read_short};
+use super::{BLANK, MARK, Medium, mark_of, read_mark};
 
 /// Bytes in a log entry: the index, the value, and a count of their zero bits.
 const ENTRY: usize = 4;
@@ -31,7 +31,7 @@ impl<M: Medium, const COUNT: usize> FlashSettings<M, COUNT> {
     pub fn new(mut medium: M) -> Self {
         const { assert!(COUNT.is_multiple_of(BLOCK)) };
         let second = medium.capacity() / 2;
-        let (bank, generation) = match [0, second].map(|bank| generation_of(&mut medium, bank)) {
+        let (bank, generation) = match [0, second].map(|bank| read_mark(&mut medium, bank)) {
             [Some(first), Some(next)] if next == first.wrapping_add(1) => (Some(second), next),
             [Some(first), _] => (Some(0), first),
             [None, Some(only)] => (Some(second), only),
@@ -106,11 +106,6 @@ impl<M: Medium, const COUNT: usize> FlashSettings<M, COUNT> {
         let address = Self::entry_address(self.bank.unwrap_or(0), position);
         core::array::from_fn(|offset| self.medium.read(address + offset))
     }
-}
-
-fn generation_of(medium: &mut impl Medium, bank: usize) -> Option<u16> {
-    let generation = read_short(medium, bank);
-    (read_short(medium, bank + 2) == !generation).then_some(generation)
 }
 
 /// A torn write leaves bits set, which lowers the number of zeros and can only raise its count.

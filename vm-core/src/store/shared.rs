@@ -48,6 +48,10 @@ impl<M: Medium> Medium for Shared<'_, M> {
     fn write(&mut self, address: usize, bytes: &[u8]) {
         self.with(|medium| medium.write(address, bytes));
     }
+
+    fn take_cost(&mut self) -> usize {
+        self.with(M::take_cost).unwrap_or(0)
+    }
 }
 
 impl<M: Medium> Code for InPlace<'_, M> {
@@ -60,6 +64,6 @@ impl<M: Medium> Code for InPlace<'_, M> {
     }
 
     fn take_cost(&self) -> usize {
-        self.medium.with(M::take_cost).unwrap_or(0)
+        Shared(self.medium.0).take_cost()
     }
 }

@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::Result;
 use smidge_bytecode::constant::Tag;
 use smidge_bytecode::instruction::{Action, Operand, outcome};
-use smidge_bytecode::standard::service;
+use smidge_bytecode::standard::{register, service};
 use smidge_bytecode::table::Row;
 use smidge_bytecode::{Kind, Op, Special};
 
@@ -57,6 +57,7 @@ fn table(board: &Arduino, is_linked: bool) -> Result<String, std::fmt::Error> {
     }
     define("TAG_FIRST", Tag::FIRST)?;
     define("TAG_VARIANT", Tag::VARIANT)?;
+    define("REGISTER_TICK", register::TICK)?;
     define("SERVICE_DIGITAL_WRITE", service::DIGITAL_WRITE)?;
     define("SERVICE_DIGITAL_READ", service::DIGITAL_READ)?;
     define("PIN_COUNT", board.pins().count() as u8)?;

@@ -39,7 +39,12 @@ impl<W: Word> Fast<'_, W> {
 
     /// Whether the comparison has one of the `outcomes`.
     #[inline(always)]
-    pub(super) fn compare<const FLOATS: bool>(&self, outcomes: u8, left: Value<W>, right: Value<W>) -> Option<bool> {
+    pub(super) fn compare<const FLOATS: bool>(
+        &self,
+        outcomes: u8,
+        left: Value<W>,
+        right: Value<W>,
+    ) -> Option<bool> {
         if Value(left.0 | right.0).is_small() {
             return Some(meets(outcomes, left.0.signed(), right.0.signed()));
         }

@@ -4,7 +4,7 @@ use smidge_bytecode::constant::{Arity, Tag};
 use smidge_bytecode::{Kind, Special};
 
 use super::Fast;
-use crate::object::{kind_of, packed};
+use crate::object::{is_scalar, kind_of, packed};
 use crate::word::{Value, Word};
 
 /// The most slots that one instruction moves here; more are for the VM proper, which can pause.
@@ -29,9 +29,8 @@ impl<W: Word> Fast<'_, W> {
     /// Whether two values are the same, unless that takes a look at their bits.
     #[inline(always)]
     pub(super) fn eqv(&self, left: Value<W>, right: Value<W>) -> Option<bool> {
-        let is_boxed = !right.is_small()
-            && right.as_character().is_none()
-            && (Kind::Integer as u8..=Kind::Character as u8).contains(&self.kind(right));
+        let is_boxed =
+            !right.is_small() && right.as_character().is_none() && is_scalar(self.kind(right));
         (left == right || !is_boxed).then_some(left == right)
     }
 

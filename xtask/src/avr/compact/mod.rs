@@ -31,7 +31,10 @@ pub fn compact(assembly: &str, hot: &[&str]) -> Result<String> {
     let mut program = Program::parse(assembly, hot);
     loop {
         program.functions.iter_mut().for_each(jumps::tidy);
-        if ![peephole::improve, decisions::foresee, copies::forward].iter().any(|pass| pass(&mut program)) {
+        if ![peephole::improve, decisions::foresee, copies::forward]
+            .iter()
+            .any(|pass| pass(&mut program))
+        {
             break;
         }
     }

@@ -1,0 +1,79 @@
+//! The VM as firmware sees it.
+
+mod callback;
+mod outcome;
+mod room;
+mod start;
+mod step;
+
+use smidge_bytecode::FaultCode;
+
+pub use self::outcome::{Fault, Outcome, Refusal};
+use crate::accelerator::{Accelerator, Portable};
+use crate::code::Code;
+use crate::collector::Collector;
+use crate::inspect::Inspector;
+use crate::machine::{Machine, State};
+use crate::memory::{Arena, Memory};
+use crate::word::Word;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Stopped,
+    Live,
+    Finished,
+    Faulted(FaultCode),
+}
+
+/// A virtual machine with words `W`, an arena `A`, code `C` and a fast path `X`.
+#[repr(C)]
+pub struct Vm<W, A, C, X = Portable> {
+    machine: Machine<W, A, C>,
+    status: Status,
+    accelerator: X,
+}
+
+impl<W: Word, A: Arena<W>, C: Code> Vm<W, A, C> {
+    /// A stopped VM with the portable fast path.
+    pub fn new(arena: A, code: C) -> Self
+    where
+        Portable: Accelerator<W, C>,
+    {
+        Self::with_accelerator(arena, code, Portable)
+    }
+}
+
+impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
+    /// A stopped VM with another fast path, or with none.
+    pub fn with_accelerator(arena: A, code: C, accelerator: X) -> Self {
+        let machine = Machine {
+            memory: Memory::new(arena),
+            instruction: Default::default(),
+            state: State::default(),
+            collector: Collector::default(),
+            code,
+        };
+        Self { machine, status: Status::Stopped, accelerator }
+    }
+
+    /// Ends the program.
+    pub fn stop(&mut self) {
+        self.status = Status::Stopped;
+    }
+
+    /// A look at the program's state.
+    pub fn inspect(&self) -> Inspector<'_, W, A, C> {
+        Inspector(&self.machine)
+    }
+
+    /// Where the image is read from.
+    pub fn code(&self) -> &C {
+        &self.machine.code
+    }
+
+    /// The same, to be changed. After that, [`Vm::start`] or [`Vm::continue_at`] must come before
+    /// the next step, unless the image's bytes are as they were.
+    pub fn code_mut(&mut self) -> &mut C {
+        &mut self.machine.code
+    }
+}

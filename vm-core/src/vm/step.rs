@@ -1,0 +1,137 @@
+//! Running a program in bounded steps.
+
+use smidge_bytecode::instruction::{Action, Handler};
+use smidge_bytecode::{FaultCode, Features};
+
+use super::{Fault, Outcome, Status, Vm};
+use crate::accelerator::Accelerator;
+use crate::code::Code;
+use crate::execute::is_due;
+use crate::host::{Failure, Host};
+use crate::machine::{Attempt, Machine};
+use crate::memory::Arena;
+use crate::word::Word;
+
+impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
+    /// Runs the program for about `budget` units, each some 32 cycles of an AVR, and never blocks.
+    /// Any budget above 0 gets something done. It is overrun by at most one instruction.
+    pub fn step<H: Host>(&mut self, budget: usize, host: &mut H) -> Outcome {
+        self.machine.memory.registers.fuel = budget.min(isize::MAX as usize) as isize;
+        if self.status == Status::Live {
+            let failure = self.run(host);
+            match failure {
+                Failure::BUSY => return Outcome::Running,
+                Failure::RETURN => return Outcome::Returned,
+                Failure::WAIT | Failure::SLEEP => return self.idle(failure, host),
+                _ => self.status = failure.fault().map_or(Status::Finished, Status::Faulted),
+            }
+        }
+        match self.status {
+            Status::Finished => Outcome::Finished(self.machine.exit_status()),
+            Status::Faulted(code) => {
+                Outcome::Fault(Fault { code, address: self.machine.memory.registers.pc })
+            }
+            _ => Outcome::Stopped,
+        }
+    }
+
+    /// Steps until `milliseconds` have passed on the host's clock or there is nothing to do now.
+    /// [`Outcome::is_alive`] says whether to come back.
+    pub fn run_for(&mut self, milliseconds: u32, host: &mut impl Host) -> Outcome {
+        /// A third of a millisecond on a 16 MHz AVR.
+        const BUDGET: usize = 160;
+        let deadline = host.now().wrapping_add(milliseconds);
+        loop {
+            let outcome = self.step(BUDGET, host);
+            if outcome != Outcome::Running || is_due(deadline, host.now()) {
+                return outcome;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run<H: Host>(&mut self, host: &mut H) -> Failure {
+        // Events are looked for once a step, as soon as the program can take one. Looking only at
+        // its start would starve a program that happens to begin every step masked.
+        let mut polled = !H::FEATURES.has(Features::EVENTS);
+        while self.machine.memory.registers.fuel > 0 && self.machine.code.is_ready() {
+            let result = if self.machine.collector.is_running() {
+                self.collect()
+            } else if !polled && self.machine.state.progress == 0 && !self.machine.state.masked {
+                let result = self.poll(host);
+                polled = result.is_ok();
+                result
+            } else {
+                self.advance(host)
+            };
+            match result {
+                Ok(()) => {}
+                Err(Failure::COLLECT) => self.machine.collector.begin(&mut self.machine.memory),
+                Err(failure) => return failure,
+            }
+        }
+        Failure::BUSY
+    }
+
+    fn advance(&mut self, host: &mut impl Host) -> Attempt {
+        let machine = &mut self.machine;
+        if machine.state.progress == 0 {
+            self.accelerator.run(
+                &mut machine.memory.registers,
+                machine.memory.arena.as_mut(),
+                &machine.code,
+            );
+            if machine.memory.registers.fuel <= 0 {
+                return Ok(());
+            }
+        }
+        let result = machine.run_instruction::<_, X>(host);
+        let fuel = &mut machine.memory.registers.fuel;
+        *fuel = fuel.saturating_sub_unsigned(machine.code.take_cost());
+        result
+    }
+
+    fn poll(&mut self, host: &mut impl Host) -> Attempt {
+        let machine = &mut self.machine;
+        if !machine.has_handler(Handler::Event) {
+            return Ok(());
+        }
+        machine.need(0)?;
+        let Some(event) = machine.take_event(host) else { return Ok(()) };
+        machine.state.masked = true;
+        (machine.instruction.left, machine.instruction.right) = Default::default();
+        machine.interrupt(Handler::Event, event)
+    }
+
+    fn collect(&mut self) -> Attempt {
+        let Machine { memory, collector, state, .. } = &mut self.machine;
+        collector.run(memory, &mut self.accelerator);
+        if collector.is_running() {
+            return Ok(());
+        }
+        // A copy of the code is only worth its room while collections stay rare.
+        if X::COPIES_CODE
+            && memory.registers.floor > 0
+            && memory.free() < state.needed + memory.registers.base / 8
+        {
+            memory.registers.floor = 0;
+            return Err(Failure::COLLECT);
+        }
+        if memory.free() < state.needed { Err(FaultCode::OUT_OF_MEMORY.into()) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn idle<H: Host>(&self, failure: Failure, host: &mut H) -> Outcome {
+        let machine = &self.machine;
+        let sooner = |first: Option<u32>, second: Option<u32>| match (first, second) {
+            (Some(first), Some(second)) => Some(if is_due(first, second) { first } else { second }),
+            _ => first.or(second),
+        };
+        let mut until = (failure == Failure::SLEEP).then(|| machine.time());
+        let takes_events = !machine.state.masked || machine.instruction.action == Action::Wait;
+        if H::FEATURES.has(Features::EVENTS) && takes_events {
+            until = sooner(until, sooner(machine.state.alarm, host.next_event_due()));
+        }
+        until.map_or(Outcome::Waiting, |until| Outcome::Sleeping { until })
+    }
+}
