@@ -233,8 +233,7 @@ pub enum Handler {
     /// [`Handler::COMPARE`] plus a set of [`outcome`]s, and then it answers whether one came out.
     Arithmetic,
     /// `(code value address)`, for every fault but running out of memory and bad code. If it
-    /// returns, the instruction is tried again; so to end the program with the original fault, it
-    /// removes itself and returns.
+    /// returns, the program ends with that fault at that address, about the value returned.
     Fault,
     /// `(event 0 0)`, between two instructions, for an event from the host or
     /// [`Handler::ALARM`]. Events are masked until it returns.

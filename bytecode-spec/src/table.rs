@@ -126,7 +126,7 @@ instructions! {
     ReturnMany      1 Acc        Return        (Count Count)            2 "pop a temporaries, the return address and b arguments; go there";
     Gather          1 Acc        Gather        ()                       1 "make one list of the surplus arguments; opens every procedure that takes them";
     Spread          1 Acc        Spread        ()                       1 "in a bare frame of two arguments, tail-call the first with the items of the second";
-    Resume          1 Acc        Resume        ()                       1 "finish the comparison or the interruption that a handler returned to";
+    Resume          1 Acc        Resume        ()                       1 "finish the instruction, fault or interruption that a handler returned to";
 
     Cons            1 Pop        Cons          ()                       2 "acc = a new pair of pop and acc";
     ConsPlace       1 Place      Cons          (Place)                  2 "acc = a new pair of acc and place a";

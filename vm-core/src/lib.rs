@@ -5,6 +5,9 @@
 //!
 //! No bytes make the VM panic or reach outside the arena and the image. That does not rest on the
 //! image being well formed: every access is total, so nonsense computes nonsense and no more.
+//!
+//! Later versions keep everything that is documented here, but for what only a fast path needs: the
+//! contents of [`accelerator`], and the methods of [`Word`] and [`Value`].
 
 #![no_std]
 #![cfg_attr(target_arch = "avr", feature(asm_experimental_arch))]

@@ -16,6 +16,9 @@ use crate::word::{Value, Word};
 /// causes are the [`Handler`]s.
 pub const FIRMWARE: u8 = 3;
 
+/// A handler's first argument is kept in the cause too, times this.
+const CAUSES: usize = 8;
+
 /// Budget units for calling a handler.
 const COST: u8 = 40;
 
@@ -36,11 +39,11 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     /// Saves what `Resume` needs, and makes `procedure` the one to enter.
-    pub fn suspend(&mut self, cause: u8, procedure: Value<W>) {
+    pub fn suspend(&mut self, cause: usize, procedure: Value<W>) {
         self.charge(COST);
         self.memory.push(self.acc());
         self.memory.push(Value::from_count(self.memory.registers.pc));
-        self.memory.push(Value::from_count(cause.into()));
+        self.memory.push(Value::from_count(cause));
         self.memory.registers.acc = procedure;
     }
 
@@ -48,7 +51,8 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// reserve must be free.
     #[cfg_attr(target_os = "none", inline(never))]
     pub fn interrupt(&mut self, handler: Handler, number: u8) -> Attempt {
-        self.suspend(handler as u8, self.memory.root(root::HANDLERS + handler as usize));
+        let cause = handler as usize + CAUSES * usize::from(number);
+        self.suspend(cause, self.memory.root(root::HANDLERS + handler as usize));
         self.memory.push(Value::from_count(number.into()));
         self.memory.push(self.instruction.left);
         self.memory.push(self.instruction.right);
@@ -83,15 +87,17 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn resume(&mut self) -> Attempt {
         let result = self.instruction.left;
-        let cause = self.memory.pop().count() as u8;
+        let number = self.memory.pop().count();
+        let cause = (number % CAUSES) as u8;
         self.memory.registers.pc = self.memory.pop().count();
         self.memory.registers.acc = self.memory.pop();
         if cause == Handler::Arithmetic as u8 {
             return self.complete(result);
         }
-        if cause != Handler::Fault as u8 {
-            self.state.masked = cause > FIRMWARE;
+        if cause == Handler::Fault as u8 {
+            return self.fail(FaultCode((number / CAUSES) as u8), result);
         }
+        self.state.masked = cause > FIRMWARE;
         if cause >= FIRMWARE {
             self.memory.set_root(root::SCRATCH, result);
             return Err(Failure::RETURN);

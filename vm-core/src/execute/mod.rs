@@ -42,7 +42,8 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             self.write_back();
             return Ok(());
         };
-        if failure == Failure::RETURN {
+        // `Resume`, at address 0, has gone back to where the program was interrupted, and stays there.
+        if failure == Failure::RETURN || address == 0 {
             return result;
         }
         self.memory.registers.pc = address;

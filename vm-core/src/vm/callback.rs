@@ -39,7 +39,8 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
             return Err(Failure::BUSY);
         }
         let (top, acc) = (machine.memory.registers.top, machine.acc());
-        machine.suspend(FIRMWARE + u8::from(machine.state.masked), machine.memory.root(offset));
+        let cause = FIRMWARE + u8::from(machine.state.masked);
+        machine.suspend(cause.into(), machine.memory.root(offset));
         for &argument in arguments.iter().take(255) {
             let value = machine.scalar(Kind::Integer, argument.into());
             machine.memory.push(value);

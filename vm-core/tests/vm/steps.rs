@@ -95,6 +95,20 @@ fn a_sleep_takes_events_and_outlasts_the_clock_wrapping() {
 }
 
 #[test]
+fn the_return_of_a_fault_handler_ends_the_program_with_that_fault() {
+    let mut code = Assembler::default();
+    let handler =
+        code.embed(&[3, Op::Local.first() + 3, Op::Write.first(), Op::Return.first() + 3]);
+    code.op(Op::Constant, &[handler]).op(Op::SetHandler, &[1]).op(Op::Small, &[0]);
+    let mut vm = small_vm(code.op(Op::Fail, &[200]).op(Op::Halt, &[]));
+    let mut host = Bench::default();
+    let fault = Fault { code: FaultCode(200), address: code.here() as usize - 3 };
+    assert_eq!(settle(&mut vm, 100, &mut host), Outcome::Fault(fault));
+    assert_eq!(host.output, b"200");
+    assert_eq!(vm.inspect().integer(vm.inspect().culprit()), Some(200));
+}
+
+#[test]
 fn a_kept_closure_can_be_called_after_collections_and_after_the_end() {
     let mut code = Assembler::default();
     let adder =

@@ -52,16 +52,12 @@
     (define (raise object) (%fail 26 object))
 
     ;; If nothing catches an error, `signal` comes back to the capture here. On the return the VM
-    ;; tries the instruction again, with no handler, and so reports it at its own address. An SVC
-    ;; that did its work and failed (22, 23) must not run twice, so that fault is repeated here.
+    ;; ends the program with the fault, at its own address.
     (define (%raise-fault code value address)
       (if (eq? code 26)
           (signal value #f)
           (let ((stack (%capture)))
-            (cond (stack (signal (make-error-object code value stack) #f))
-                  (else (%set-handler! 1 #f)
-                        (when (eq? code 22) (%fail 22 value))
-                        (when (eq? code 23) (%fail 23 value)))))))
+            (if stack (signal (make-error-object code value stack) #f) value))))
 
     (define (raise-continuable object) (signal object #t))
 
