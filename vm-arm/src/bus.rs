@@ -1,9 +1,9 @@
-//! embedded-hal's I2C, SPI and PWM traits over the few operations in which the chips differ.
+//! embedded-hal's I2C and PWM traits over the few operations in which the chips differ.
 
 use core::convert::Infallible;
 
 use embedded_hal::i2c::{self, NoAcknowledgeSource, Operation};
-use embedded_hal::{pwm, spi};
+use embedded_hal::pwm;
 
 /// A chip's I2C controller. `None` means that no answer came.
 pub trait TwoWire {
@@ -50,45 +50,6 @@ impl<T: TwoWire> i2c::I2c for I2c<T> {
             self.0.stop();
             i2c::ErrorKind::NoAcknowledge(NoAcknowledgeSource::Unknown)
         })
-    }
-}
-
-/// An SPI bus, from a function that exchanges one byte unless the controller does not answer.
-pub struct Spi<F>(pub F);
-
-impl<F> spi::ErrorType for Spi<F> {
-    type Error = spi::ErrorKind;
-}
-
-impl<F: FnMut(u8) -> Option<u8>> spi::SpiBus for Spi<F> {
-    fn read(&mut self, bytes: &mut [u8]) -> Result<(), Self::Error> {
-        self.transfer(bytes, &[])
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> Result<(), Self::Error> {
-        self.transfer(&mut [], bytes)
-    }
-
-    fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), Self::Error> {
-        for index in 0..read.len().max(write.len()) {
-            let mut byte = [write.get(index).copied().unwrap_or(0)];
-            self.transfer_in_place(&mut byte)?;
-            if let Some(place) = read.get_mut(index) {
-                *place = byte[0];
-            }
-        }
-        Ok(())
-    }
-
-    fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), Self::Error> {
-        for byte in bytes {
-            *byte = self.0(*byte).ok_or(spi::ErrorKind::Other)?;
-        }
-        Ok(())
-    }
-
-    fn flush(&mut self) -> Result<(), Self::Error> {
-        Ok(())
     }
 }
 

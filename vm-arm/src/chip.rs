@@ -45,7 +45,8 @@ macro_rules! common_items {
         }
 
         fn spi(&mut self) -> Option<impl embedded_hal::spi::SpiBus> {
-            Some($crate::bus::Spi($buses::exchange))
+            let exchange = |byte| $buses::exchange(byte).ok_or(embedded_hal::spi::ErrorKind::Other);
+            Some(smidge_vm::hal::BytewiseSpi(exchange))
         }
 
         fn setting(&mut self, index: u16) -> Attempt<u8> {

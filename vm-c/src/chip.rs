@@ -5,7 +5,7 @@ use core::convert::Infallible;
 
 use embedded_hal::{digital, i2c, pwm, spi};
 use smidge_vm::Features;
-use smidge_vm::hal::{Attempt, Chip, Edge, EventQueue, Mode, Pin, Trouble};
+use smidge_vm::hal::{Attempt, BytewiseSpi, Chip, Edge, EventQueue, Mode, Pin, Trouble};
 
 use crate::board::SmidgeBoard;
 
@@ -17,29 +17,10 @@ pub struct Peripherals {
     pub events: &'static Events,
 }
 
-/// A pin of the board, or one of its buses.
+/// A pin of the board, or its I2C bus.
 struct Part(&'static SmidgeBoard, u8);
 
 impl Peripherals {
-    /// The features whose functions the board gives.
-    pub fn offered(&self) -> Features {
-        let board = self.board;
-        let given = |is_given: bool, feature| if is_given { feature } else { Features::NONE };
-        let has_pins =
-            board.pin_mode.is_some() && board.pin_write.is_some() && board.pin_read.is_some();
-        Features::LANGUAGE
-            .with(Features::LARGE)
-            .with(given(board.pins > 0 && has_pins, Features::PINS))
-            .with(given(board.read.is_some(), Features::SERIAL))
-            .with(given(board.analog_read.is_some(), Features::ANALOG))
-            .with(given(board.has_pwm.is_some() && board.analog_write.is_some(), Features::PWM))
-            .with(given(board.servo_pulse.is_some(), Features::PWM))
-            .with(given(board.i2c_transfer.is_some(), Features::I2C))
-            .with(given(board.spi_transfer.is_some(), Features::SPI))
-            .with(given(board.setting.and(board.change_setting).is_some(), Features::SETTINGS))
-            .with(given(board.memory, Features::MEMORY))
-    }
-
     /// Drops the events that were meant for an earlier program.
     pub fn forget_events(&self) {
         self.with_events(|events| *events = EventQueue::new());
@@ -66,6 +47,25 @@ fn found(exists: Option<bool>) -> Attempt {
 impl Chip for Peripherals {
     /// All that a board might offer, so that the code for it is linked.
     const FEATURES: Features = Features(!0).without(Features::WIDE).without(Features::SYSTEM);
+
+    /// The features whose functions the board gives.
+    fn features(&self) -> Features {
+        let board = self.board;
+        let given = |is_given: bool, feature| if is_given { feature } else { Features::NONE };
+        let has_pins =
+            board.pin_mode.is_some() && board.pin_write.is_some() && board.pin_read.is_some();
+        Features::LANGUAGE
+            .with(Features::LARGE)
+            .with(given(board.pins > 0 && has_pins, Features::PINS))
+            .with(given(board.read.is_some(), Features::SERIAL))
+            .with(given(board.analog_read.is_some(), Features::ANALOG))
+            .with(given(board.has_pwm.is_some() && board.analog_write.is_some(), Features::PWM))
+            .with(given(board.servo_pulse.is_some(), Features::PWM))
+            .with(given(board.i2c_transfer.is_some(), Features::I2C))
+            .with(given(board.spi_transfer.is_some(), Features::SPI))
+            .with(given(board.setting.and(board.change_setting).is_some(), Features::SETTINGS))
+            .with(given(board.memory, Features::MEMORY))
+    }
 
     fn milliseconds(&mut self) -> u32 {
         self.board.milliseconds.map_or(0, |clock| clock())
@@ -129,7 +129,8 @@ impl Chip for Peripherals {
     }
 
     fn spi(&mut self) -> Option<impl spi::SpiBus> {
-        self.board.spi_transfer.map(|_| Part(self.board, 0))
+        let transfer = self.board.spi_transfer?;
+        Some(BytewiseSpi(move |byte| Ok::<_, Infallible>(transfer(byte))))
     }
 
     fn peek(&mut self, address: u32) -> Attempt<u8> {
@@ -164,10 +165,6 @@ impl Part {
     fn drive(&self, high: bool) -> Result<(), Infallible> {
         self.0.pin_write.inspect(|write| write(self.1, high));
         Ok(())
-    }
-
-    fn exchange(&self, byte: u8) -> u8 {
-        self.0.spi_transfer.map_or(0, |transfer| transfer(byte))
     }
 }
 
@@ -248,36 +245,5 @@ impl i2c::I2c for Part {
         let answered =
             transfer(address, output.as_ptr(), output.len(), input.as_mut_ptr(), input.len());
         answered.then_some(()).ok_or(i2c::ErrorKind::Other)
-    }
-}
-
-impl spi::ErrorType for Part {
-    type Error = Infallible;
-}
-
-impl spi::SpiBus for Part {
-    fn read(&mut self, input: &mut [u8]) -> Result<(), Infallible> {
-        self.transfer(input, &[])
-    }
-
-    fn write(&mut self, output: &[u8]) -> Result<(), Infallible> {
-        self.transfer(&mut [], output)
-    }
-
-    fn transfer(&mut self, input: &mut [u8], output: &[u8]) -> Result<(), Infallible> {
-        for index in 0..input.len().max(output.len()) {
-            let byte = self.exchange(output.get(index).copied().unwrap_or(0));
-            input.get_mut(index).into_iter().for_each(|place| *place = byte);
-        }
-        Ok(())
-    }
-
-    fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
-        bytes.iter_mut().for_each(|byte| *byte = self.exchange(*byte));
-        Ok(())
-    }
-
-    fn flush(&mut self) -> Result<(), Infallible> {
-        Ok(())
     }
 }

@@ -20,6 +20,8 @@ pub enum SmidgeStart {
     Memory,
     /// The VM is NULL: `smidge_init` failed.
     NoVm,
+    /// It was refused for none of these reasons.
+    Refused,
 }
 
 impl From<Refusal> for SmidgeStart {
@@ -30,6 +32,7 @@ impl From<Refusal> for SmidgeStart {
             Refusal::Lacks(_) | Refusal::Word => Self::Features,
             Refusal::Tables => Self::Tables,
             Refusal::Arena => Self::Memory,
+            _ => Self::Refused,
         }
     }
 }

@@ -3,9 +3,8 @@
 use core::ffi::c_void;
 use core::{ptr, slice};
 
-use smidge_vm::bytecode::image::Header;
 use smidge_vm::hal::{Standard, Timers};
-use smidge_vm::{Code, Outcome, Vm};
+use smidge_vm::{Outcome, Vm};
 
 use crate::board::SmidgeBoard;
 use crate::call::{SMIDGE_FAILED, SmidgeStatus, status};
@@ -44,15 +43,6 @@ pub struct SmidgeVm {
 
 impl SmidgeVm {
     fn start(&mut self, image: Image) -> SmidgeStart {
-        let header =
-            Header::read(
-                image.capacity(),
-                |at| if at < image.capacity() { image.byte(at) } else { 0 },
-            );
-        self.machine.stop();
-        if header.is_ok_and(|(header, _)| !self.host.chip.offered().has(header.needs)) {
-            return SmidgeStart::Features;
-        }
         *self.machine.code_mut() = image;
         self.host.timers = Timers::default();
         self.host.chip.forget_events();

@@ -3,6 +3,7 @@
 //!     smidge build ../oven.scm --board ../oven.toml -o oven.smg
 //!     cargo run oven.smg
 
+use std::error::Error;
 use std::time::Instant;
 
 use smidge_vm::hal::{Chip, Standard};
@@ -51,13 +52,13 @@ smidge_vm::tables! { Oven, callbacks: 1;
     svc "record" { arity: 1, run: Oven::record }
 }
 
-fn main() -> Result<(), String> {
+fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args().nth(1).ok_or("name an image")?;
-    let image = std::fs::read(path).map_err(|error| error.to_string())?;
+    let image = std::fs::read(path)?;
 
     let mut host = Standard::new(Computer(Instant::now()), Oven { temperature: 20 });
     let mut vm = Vm::new([0u32; 512], image);
-    vm.start(&host).map_err(|refusal| format!("refused: {refusal:?}"))?;
+    vm.start(&host)?;
     while vm.run_for(2, &mut host).is_alive() {
         // The firmware's other work goes here.
     }
