@@ -1,5 +1,5 @@
 ;; Each operation on boxed numbers by itself, with the operands that take it longest.
-(define numbers (vector 2000000001 -3 1.0000001 7 -1 1e-38))
+(define numbers (vector 2000000001 -3 1.0000001 7 -1 1e-38 1e-44))
 (define-syntax repeat
   (syntax-rules ()
     ((_ operation first second)
@@ -14,6 +14,7 @@
 (repeat (twice modulo) 0 1)
 (repeat (twice /) 0 3)
 (repeat (twice /) 3 2)
+(repeat / 6 5)
 (repeat (twice *) 5 2)
 (repeat (twice -) 0 1)
 (repeat (twice -) 3 2)

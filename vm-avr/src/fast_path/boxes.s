@@ -7,7 +7,7 @@ RIGHT_IS_FLOAT = 6
 ; Budget units for any operation, more for one on floats, and more again for their division.
 WIDE_COST = 8
 FLOAT_COST = 12
-FLOAT_DIVISION_COST = 12
+FLOAT_DIVISION_COST = 20
 
 BOX = HEADER + 2 * 2 * 16                   ; the header of two words, less its kind
 

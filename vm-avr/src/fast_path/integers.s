@@ -8,7 +8,7 @@ BY_ZERO = 3
 
 ; Budget units for a shift and for a division. A multiplication takes one for each bit.
 SHIFT_COST = 6
-DIVISION_COST = 20
+DIVISION_COST = 22
 
 ; extern "C" fn(left, right, action) -> u64, whose high half is A and whose low byte is B0.
 .global smidge_integer_operation
