@@ -47,8 +47,8 @@ pub fn compile(file: FileId, context: &mut Context) -> Result<Compiled, Failed> 
 pub(crate) fn finish(mut program: Program, context: &mut Context) -> Result<Compiled, Failed> {
     passes::normalise(&mut program, context)?;
     passes::settle(&mut program, context);
-    passes::lower(&mut program, context);
-    emit::image(program, context)
+    let census = passes::lower(&mut program, context);
+    emit::image(program, census, context)
 }
 
 /// Does `work` on a stack that is deep enough for the most nested program.

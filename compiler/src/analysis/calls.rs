@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Census, components};
-use crate::ir::{Expr, Node, Primitive, Program, Var};
+use crate::ir::{Expr, Lambda, Node, Primitive, Program, Table, Var};
 
 /// What running some code may involve. Each class includes the earlier ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,29 +17,30 @@ pub enum Activity {
 /// The call graph of a program without `Dispatch`.
 pub struct Calls {
     /// Each procedure's activity, and its component of the graph.
-    procedures: FxHashMap<Var, (Activity, usize)>,
+    procedures: Table<(Activity, usize)>,
     valued: FxHashSet<Var>,
     closures: FxHashSet<Var>,
 }
 
 impl Calls {
-    /// `closures` are the procedures that have free variables.
-    pub fn of(program: &Program, census: &Census, closures: FxHashSet<Var>) -> Self {
-        let mut bodies = Vec::new();
-        program.each_binding(|var, value| {
-            bodies.extend(value.lambda().map(|lambda| (var, &lambda.body)))
-        });
-        let indices: FxHashMap<Var, usize> = bodies.iter().map(|(var, _)| *var).zip(0..).collect();
+    /// `bodies` are all the procedures, and `closures` those that have free variables.
+    pub fn of(
+        program: &Program,
+        census: &Census,
+        bodies: &[(Var, &Lambda)],
+        closures: FxHashSet<Var>,
+    ) -> Self {
+        let indices: Table<usize> = bodies.iter().map(|(var, _)| *var).zip(0..).collect();
         let (mut edges, mut own) = (Vec::new(), Vec::new());
-        for (_, body) in &bodies {
+        for (_, lambda) in bodies {
             let mut callees = Vec::new();
-            own.push(activity(body, &closures, &mut |var| {
-                callees.extend(indices.get(&var));
-                indices.contains_key(&var).then_some(Activity::Quiet)
+            own.push(activity(&lambda.body, &closures, &mut |var| {
+                callees.extend(indices.get(var));
+                indices.get(var).map(|_| Activity::Quiet)
             }));
             edges.push(callees);
         }
-        let mut procedures = FxHashMap::default();
+        let mut procedures = Table::default();
         for (number, members) in components(&edges, 0..edges.len()).into_iter().enumerate() {
             let related = members.iter().flat_map(|&member| &edges[member]).chain(&members);
             let most = related.map(|&index| own[index]).max().unwrap_or(Activity::Quiet);
@@ -54,14 +55,14 @@ impl Calls {
     /// What `expr` may involve.
     pub fn activity(&self, expr: &Expr) -> Activity {
         activity(expr, &self.closures, &mut |var| {
-            self.procedures.get(&var).map(|(activity, _)| *activity)
+            self.procedures.get(var).map(|(activity, _)| *activity)
         })
     }
 
     /// What a call of `callee` may involve, unless it may lead back to `caller` by known calls.
     pub fn activity_apart(&self, caller: Var, callee: Var) -> Option<Activity> {
-        let (activity, component) = *self.procedures.get(&callee)?;
-        (self.procedures[&caller].1 != component).then_some(activity)
+        let (activity, component) = *self.procedures.get(callee)?;
+        (self.procedures.get(caller)?.1 != component).then_some(activity)
     }
 
     /// Whether anything may look at what `procedure` returns.
@@ -136,7 +137,7 @@ fn valued(program: &Program, census: &Census) -> FxHashSet<Var> {
             None => visit(value, Fate::Used, note),
         }
     }
-    let variables = (0..program.variables.len() as u32).map(Var);
+    let variables = program.all_variables();
     let mut pending: Vec<Var> =
         variables.filter(|&var| census[var].shape.is_some() && census[var].escapes()).collect();
     let mut tail_callees: FxHashMap<Var, Vec<Var>> = FxHashMap::default();

@@ -2,11 +2,11 @@
 
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smidge_bytecode::instruction::Handler;
 use smidge_bytecode::standard::FIRST_OWN;
 
-use crate::ir::{Expr, Label, Node, Primitive, Program, Shape, Var};
+use crate::ir::{Expr, Label, Node, Primitive, Program, Shape, Var, entry};
 
 /// How one variable is used.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,6 +21,8 @@ pub struct Usage {
     pub assigned: bool,
     /// A `Define` gives it a value that is computed.
     pub computed: bool,
+    /// It is bound to a `Dispatch`.
+    pub dispatches: bool,
     /// What it takes, if it is bound to a `Lambda`.
     pub shape: Option<Shape>,
 }
@@ -32,14 +34,27 @@ impl Usage {
     }
 }
 
+/// How one label is used.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Jumps {
+    pub count: u32,
+    /// It is gone to from its own block or a later one.
+    pub loops: bool,
+    /// The count has come to its block.
+    begun: bool,
+}
+
 /// How everything in a program is used.
 #[derive(Debug, Default)]
 pub struct Census {
     usage: Vec<Usage>,
-    /// How many jumps each label has.
-    pub gotos: FxHashMap<Label, u32>,
-    /// The labels that are gone to from their own block or a later one.
-    pub loops: FxHashSet<Label>,
+    jumps: Vec<Jumps>,
+    /// The clauses of each `Dispatch`.
+    pub clauses: FxHashMap<Var, Vec<Var>>,
+    /// How many expressions there are.
+    pub nodes: usize,
+    /// There is a `Letrec`, so not every procedure is in the library.
+    pub has_local_procedures: bool,
     /// The program copies its stack, so any call may return twice.
     pub captures: bool,
     /// Events or the firmware may call the program, so a global may change between any two
@@ -52,24 +67,19 @@ pub struct Census {
 impl Census {
     pub fn of(program: &Program) -> Self {
         let usage = vec![Usage::default(); program.variables.len()];
-        let mut census = Self { usage, ..Self::default() };
+        let jumps = vec![Jumps::default(); program.labels as usize];
+        let mut census = Self { usage, jumps, ..Self::default() };
         for &var in &program.shared {
             census[var] = Usage { reads: 1, assigned: true, ..Usage::default() };
         }
         program.library.iter().for_each(|(var, _)| census[*var].assigned = false);
         (census.captures, census.interrupts) = (!program.is_whole(), !program.is_whole());
         census.note_shapes(&program.library);
-        let mut begun = FxHashSet::default();
-        program.roots().for_each(|root| census.count(root, &mut begun));
+        program.roots().for_each(|root| census.add(root));
         if let Some(handler) = program.arithmetic {
             census[handler].reads += 1;
         }
         census
-    }
-
-    /// Counts an expression that has been added to the program.
-    pub fn add(&mut self, expr: &Expr) {
-        self.count(expr, &mut FxHashSet::default());
     }
 
     /// Whether `var` has one value for as long as it is in scope.
@@ -86,16 +96,33 @@ impl Census {
     fn note_shapes(&mut self, bindings: &[(Var, Expr)]) {
         for (var, value) in bindings {
             self[*var].shape = value.lambda().map(|lambda| lambda.shape());
+            if let Node::Dispatch(clauses) = &value.node {
+                self[*var].dispatches = true;
+                self.clauses.insert(*var, clauses.iter().filter_map(Expr::variable).collect());
+            }
         }
     }
 
-    fn count(&mut self, expr: &Expr, begun: &mut FxHashSet<Label>) {
+    /// Counts an expression that has been added to the program.
+    #[inline(always)]
+    pub fn add(&mut self, expr: &Expr) {
+        self.nodes += 1;
+        match expr.node {
+            Node::Constant(_) => {}
+            Node::Get(var) => self[var].reads += 1,
+            _ => self.add_compound(expr),
+        }
+    }
+
+    fn add_compound(&mut self, expr: &Expr) {
         use Primitive::{Car, Cdr, Eq, Field, Is, IsRecord, RecordRef};
         match &expr.node {
-            Node::Get(var) => self[*var].reads += 1,
             Node::Set(var, _) => self[*var].assigned = true,
             Node::Define(var, value) => self[*var].computed = value.constant().is_none(),
-            Node::Letrec(bindings, _) => self.note_shapes(bindings),
+            Node::Letrec(bindings, _) => {
+                self.has_local_procedures = true;
+                self.note_shapes(bindings);
+            }
             Node::Call(..) => {
                 if let Some((var, arguments)) = expr.call() {
                     self[var].calls += u32::from(self.takes(var, arguments.len()));
@@ -121,20 +148,20 @@ impl Census {
                 }
             }
             Node::Goto(label, _) => {
-                *self.gotos.entry(*label).or_default() += 1;
-                self.loops.extend(begun.get(label));
+                let jumps = &mut self[*label];
+                (jumps.count, jumps.loops) = (jumps.count + 1, jumps.begun);
             }
             Node::Labels(blocks, body) => {
-                self.count(body, begun);
+                self.add(body);
                 for block in blocks {
-                    begun.insert(block.label);
-                    self.count(&block.body, begun);
+                    self[block.label].begun = true;
+                    self.add(&block.body);
                 }
                 return;
             }
             _ => {}
         }
-        expr.children(|child| self.count(child, begun));
+        expr.children(|child| self.add(child));
     }
 }
 
@@ -149,6 +176,7 @@ impl Index<Var> for Census {
             inspections: 0,
             assigned: false,
             computed: false,
+            dispatches: false,
             shape: None,
         };
         self.usage.get(var.0 as usize).unwrap_or(&UNUSED)
@@ -157,10 +185,21 @@ impl Index<Var> for Census {
 
 impl IndexMut<Var> for Census {
     fn index_mut(&mut self, var: Var) -> &mut Usage {
-        let index = var.0 as usize;
-        if index >= self.usage.len() {
-            self.usage.resize(index + 1, Usage::default());
-        }
-        &mut self.usage[index]
+        entry(&mut self.usage, var.0, Usage::default())
+    }
+}
+
+impl Index<Label> for Census {
+    type Output = Jumps;
+
+    /// A label that is newer than the census is unused.
+    fn index(&self, label: Label) -> &Jumps {
+        self.jumps.get(label.0 as usize).unwrap_or(&Jumps { count: 0, loops: false, begun: false })
+    }
+}
+
+impl IndexMut<Label> for Census {
+    fn index_mut(&mut self, label: Label) -> &mut Jumps {
+        entry(&mut self.jumps, label.0, Jumps::default())
     }
 }

@@ -4,13 +4,17 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Census;
 use crate::ir::{Expr, Node, Program, Var};
 
 /// The free variables of each procedure that has any, in order.
 ///
 /// A procedure that has none needs no closure, so like a global it is not free in any other. No
 /// procedure is free in itself.
-pub fn free_variables(program: &Program) -> FxHashMap<Var, Vec<Var>> {
+pub fn free_variables(program: &Program, census: &Census) -> FxHashMap<Var, Vec<Var>> {
+    if !census.has_local_procedures {
+        return FxHashMap::default();
+    }
     let mut search = Search { levels: vec![None; program.variables.len()], found: Vec::new() };
     program.roots().for_each(|root| search.visit(root, 0, &mut BTreeSet::new()));
 

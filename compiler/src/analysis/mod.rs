@@ -12,4 +12,4 @@ pub use census::Census;
 pub use components::components;
 pub use effect::Effect;
 pub use free::free_variables;
-pub use size::{LARGE, size};
+pub use size::{LARGE, fits, size};

@@ -10,11 +10,18 @@ pub const LARGE: usize = 400;
 
 pub fn size(expr: &Expr) -> usize {
     let mut total = 0;
-    add(expr, &mut total);
+    add(expr, &mut total, LARGE);
     total
 }
 
-fn add(expr: &Expr, total: &mut usize) {
+/// Whether the size is at most `limit`. Counting stops as soon as it is not.
+pub fn fits(expr: &Expr, limit: usize) -> bool {
+    let mut total = 0;
+    add(expr, &mut total, limit + 1);
+    total <= limit
+}
+
+fn add(expr: &Expr, total: &mut usize, enough: usize) {
     *total += match &expr.node {
         Node::Constant(Constant::Special(_) | Constant::Integer(0..4)) => 1,
         Node::Primitive(Primitive::Fail | Primitive::Service(_) | Primitive::Pack(_), _) => 2,
@@ -26,8 +33,8 @@ fn add(expr: &Expr, total: &mut usize) {
     };
     let built_in = built_in_operand(expr);
     expr.children(|child| {
-        if *total < LARGE && !built_in.is_some_and(|operand| std::ptr::eq(operand, child)) {
-            add(child, total);
+        if *total < enough && !built_in.is_some_and(|operand| std::ptr::eq(operand, child)) {
+            add(child, total, enough);
         }
     });
 }

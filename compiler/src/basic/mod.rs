@@ -20,7 +20,7 @@ pub const NESTING_LIMIT: u32 = 2_000;
 /// # Errors
 ///
 /// If the program has an error, which is then among the context's diagnostics.
-pub fn translate(file: FileId, context: &mut Context) -> Result<ir::Program, Failed> {
+pub(crate) fn translate(file: FileId, context: &mut Context) -> Result<ir::Program, Failed> {
     let text = &context.sources.file(file).text;
     let tree = token::scan(file, text).and_then(parse::program);
     let tree = tree.map_err(|error| context.fail(*error))?;

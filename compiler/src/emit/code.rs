@@ -42,26 +42,24 @@ impl Step {
     pub fn point_after(&self) -> Point {
         Point { depth: self.point.depth_after, ..self.point }
     }
+}
 
-    /// The conditional jump that is taken when this one is not.
-    #[must_use]
-    pub fn inverted(mut self) -> Self {
-        *self.operand(&[Operand::Inline]) ^= 1;
-        self
-    }
+/// The conditional jump that is taken when `jump` is not.
+pub fn inverted(mut jump: Instruction) -> Instruction {
+    *operand(&mut jump, &[Operand::Inline]) ^= 1;
+    jump
+}
 
-    /// The step with `address` for its target.
-    #[must_use]
-    pub fn aimed_at(mut self, address: u32) -> Self {
-        *self.operand(&[Operand::Near, Operand::Offset, Operand::Address]) = address as i32;
-        self
-    }
+/// `instruction` with `address` for its target.
+pub fn aimed_at(mut instruction: Instruction, address: u32) -> Instruction {
+    *operand(&mut instruction, &[Operand::Near, Operand::Offset, Operand::Address]) =
+        address as i32;
+    instruction
+}
 
-    fn operand(&mut self, sorts: &[Operand]) -> &mut i32 {
-        let operands = self.instruction.op.row().operands;
-        let index = operands.iter().position(|operand| sorts.contains(operand));
-        &mut self.instruction.operands[index.expect("the instruction has such an operand")]
-    }
+fn operand<'i>(instruction: &'i mut Instruction, sorts: &[Operand]) -> &'i mut i32 {
+    let index = instruction.op.row().operands.iter().position(|operand| sorts.contains(operand));
+    &mut instruction.operands[index.expect("the instruction has such an operand")]
 }
 
 /// An index into [`Graph::blocks`].

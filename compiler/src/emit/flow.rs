@@ -8,7 +8,7 @@ use smidge_bytecode::constant::Reference;
 use smidge_bytecode::instruction::{Action, Relation, outcome};
 use smidge_bytecode::{Op, Special};
 
-use super::code::{Block, BlockId, Exit, Graph, Step, Target};
+use super::code::{Block, BlockId, Exit, Graph, Step, Target, inverted};
 
 pub fn linearise(mut graph: Graph, optimise: bool) -> Vec<Step> {
     graph.thread();
@@ -205,7 +205,8 @@ impl Graph {
     }
 
     fn steps(mut self) -> Vec<Step> {
-        let mut row = Vec::new();
+        let most = self.order.iter().map(|&id| self.blocks[id].steps.len() + 2).sum();
+        let mut row = Vec::with_capacity(most);
         let mut starts = vec![0; self.blocks.len()];
         for (index, &id) in self.order.iter().enumerate() {
             let next = self.order.get(index + 1).copied();
@@ -216,7 +217,7 @@ impl Graph {
                 Exit::Goto(to, point) => (to, point),
                 Exit::Branch(test, taken, other) => {
                     let (test, taken, other) = if Some(taken) == next {
-                        (test.inverted(), other, taken)
+                        (Step { instruction: inverted(test.instruction), ..test }, other, taken)
                     } else {
                         (test, taken, other)
                     };
@@ -233,6 +234,7 @@ impl Graph {
                 *block = starts[*block];
             }
         }
+        row.shrink_to_fit();
         row
     }
 }

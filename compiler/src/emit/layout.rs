@@ -3,48 +3,50 @@
 //! Each starts at its smallest and grows when its operand proves not to fit. Since addresses and
 //! distances only ever grow, this settles.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use smidge_bytecode::Op;
 use smidge_bytecode::codec::{COUNT_LIMIT, Instruction};
 use smidge_bytecode::constant::Arity;
 
-use super::code::{Step, Target, Unit};
+use super::code::{Step, Target, Unit, aimed_at, inverted};
 use super::section::Section;
 use crate::debug::Point;
-use crate::ir::Var;
+use crate::ir::Table;
 
-/// The addresses in one unit.
-#[derive(Clone, Default)]
-pub struct Extent {
-    pub start: u32,
-    /// That of each step, and then of the unit's end.
-    pub steps: Vec<u32>,
-}
-
-impl Extent {
-    pub fn end(&self) -> u32 {
-        self.steps[self.steps.len() - 1]
-    }
-}
-
+/// Where an address comes from.
 #[derive(Clone, Copy)]
-struct Room {
-    size: u8,
-    /// The step's own instruction cannot reach its target.
+enum Anchor {
+    /// The slot with this index.
+    Slot(usize),
+    /// This far into the constants.
+    Constant(u32),
+    Fixed(u32),
+}
+
+/// A step that has a target.
+#[derive(Clone, Copy)]
+struct Reference {
+    slot: usize,
+    instruction: Instruction,
+    anchor: Anchor,
+    /// Its own instruction cannot reach the target.
     far: bool,
 }
 
+/// The code as a row of slots: for each unit, one for its arity and prologue and one for each step.
 pub struct Layout<'a> {
     units: &'a [Unit],
     section: &'a Section,
     /// What is in the image already.
     earlier: &'a FxHashMap<Target, u32>,
-    indices: FxHashMap<Var, usize>,
-    /// The room of each step of each unit.
-    rooms: Vec<Vec<Room>>,
-    pub extents: Vec<Extent>,
-    /// Where the code ends and the constants start.
-    pub code_end: u32,
+    /// The first slot of each procedure.
+    procedures: Table<usize>,
+    sizes: Vec<u8>,
+    /// That of each slot, and then of the code's end.
+    addresses: Vec<u32>,
+    references: Vec<Reference>,
 }
 
 impl<'a> Layout<'a> {
@@ -55,22 +57,11 @@ impl<'a> Layout<'a> {
         earlier: &'a FxHashMap<Target, u32>,
         start: impl Fn(u32) -> u32,
     ) -> Self {
-        let procedures = units.iter().enumerate();
-        let smallest = |step: &Step| {
-            let size = size(step.instruction, 0).expect("the generator checks its operands");
-            Room { size, far: false }
-        };
-        let mut layout = Self {
-            units,
-            section,
-            earlier,
-            indices: procedures
-                .filter_map(|(index, unit)| Some((unit.procedure?.0, index)))
-                .collect(),
-            rooms: units.iter().map(|unit| unit.steps.iter().map(smallest).collect()).collect(),
-            extents: vec![Extent::default(); units.len()],
-            code_end: 0,
-        };
+        let procedures = numbered(units).filter_map(|(slot, unit)| Some((unit.procedure?.0, slot)));
+        let (procedures, addresses) = (procedures.collect(), vec![0]);
+        let (sizes, references) = Default::default();
+        let mut layout = Self { units, section, earlier, procedures, sizes, addresses, references };
+        units.iter().for_each(|unit| layout.add(unit));
         loop {
             let first = start(layout.length());
             layout.place(first);
@@ -80,92 +71,135 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// Where the code ends and the constants start.
+    pub fn code_end(&self) -> u32 {
+        self.addresses[self.addresses.len() - 1]
+    }
+
     /// The length of the whole image.
     pub fn length(&self) -> u32 {
-        self.code_end + self.section.size()
+        self.code_end() + self.section.size()
     }
 
     /// The address of a procedure or a constant.
     pub fn address(&self, target: Target) -> u32 {
-        match target {
-            _ if self.earlier.contains_key(&target) => self.earlier[&target],
-            Target::Entry(var) => self.extents[self.indices[&var]].steps[0],
-            Target::Procedure(var) => self.extents[self.indices[&var]].start,
-            Target::Item(id) => self.code_end + self.section.offsets[&id],
-            Target::Step(_) => unreachable!("a step is only known within its unit"),
-        }
+        self.locate(self.anchor(target))
+    }
+
+    /// The bytes of each unit, and where direct calls enter it.
+    pub fn extents(&self) -> impl Iterator<Item = (Range<u32>, u32)> {
+        numbered(self.units).map(|(slot, unit)| {
+            let addresses = &self.addresses[slot..];
+            (addresses[0]..addresses[1 + unit.steps.len()], addresses[1])
+        })
     }
 
     /// Appends the code to `image`, and each instruction to `points`.
     pub fn write(&self, image: &mut Vec<u8>, points: &mut Vec<Point>) {
-        for (index, unit) in self.units.iter().enumerate() {
+        let mut references = self.references.iter();
+        points.reserve(self.sizes.len() + self.references.len());
+        for unit in self.units {
             let shape = unit.procedure.filter(|_| unit.is_value).map(|(_, shape)| shape);
             let arity = shape.and_then(|shape| Arity::new(shape.required, shape.rest));
             image.extend(arity.map(|arity| arity.0));
-            let mut put = |step: Step| {
+            let mut put = |instruction: Instruction, point: Point| {
                 let address = image.len() as u32;
-                image.extend(step.instruction.encode(address).expect("the layout has settled"));
-                points.push(Point { address, ..step.point });
+                image.extend(instruction.encode(address).expect("the layout has settled"));
+                points.push(Point { address, ..point });
             };
-            unit.prologue.iter().filter(|_| unit.is_value).copied().for_each(&mut put);
-            for step in 0..unit.steps.len() {
-                self.expand(index, step).into_iter().flatten().for_each(&mut put);
+            for step in unit.prologue.iter().filter(|_| unit.is_value).chain(&unit.steps) {
+                let (first, second) = match step.target.and_then(|_| references.next()) {
+                    Some(reference) => self.expand(reference),
+                    None => (step.instruction, None),
+                };
+                put(first, step.point);
+                second.inspect(|&second| put(second, step.point_after()));
             }
         }
     }
 
-    /// The one or two instructions that a step comes to.
-    fn expand(&self, unit: usize, index: usize) -> [Option<Step>; 2] {
-        let (step, addresses) = (self.units[unit].steps[index], &self.extents[unit].steps);
-        let address = match step.target {
-            None => return [Some(step), None],
-            Some(Target::Step(other)) => addresses[other],
-            Some(target) => self.address(target),
-        };
-        let far = |op| Step { instruction: Instruction::new(op, &[address as i32]), ..step };
-        match step.instruction.op {
-            _ if !self.rooms[unit][index].far => [Some(step.aimed_at(address)), None],
-            Op::Call => [Some(far(Op::CallFar)), None],
-            Op::Jump => [Some(far(Op::JumpFar)), None],
-            _ => [
-                Some(step.inverted().aimed_at(addresses[index + 1])),
-                Some(Step { point: step.point_after(), ..far(Op::JumpFar) }),
-            ],
+    fn add(&mut self, unit: &Unit) {
+        self.sizes.push(if unit.is_value { 1 + unit.prologue.len() as u8 } else { 0 });
+        let first = self.sizes.len();
+        for &Step { instruction, target, .. } in &unit.steps {
+            let slot = self.sizes.len();
+            self.sizes.push(size(instruction, 0).expect("the generator checks its operands"));
+            let anchor = match target {
+                None => continue,
+                Some(Target::Step(index)) => Anchor::Slot(first + index),
+                Some(target) => self.anchor(target),
+            };
+            self.references.push(Reference { slot, instruction, anchor, far: false });
+        }
+    }
+
+    fn anchor(&self, target: Target) -> Anchor {
+        let slot = |var| *self.procedures.get(var).expect("every callee has its unit");
+        match target {
+            _ if self.earlier.contains_key(&target) => Anchor::Fixed(self.earlier[&target]),
+            Target::Entry(var) => Anchor::Slot(slot(var) + 1),
+            Target::Procedure(var) => Anchor::Slot(slot(var)),
+            Target::Item(id) => Anchor::Constant(self.section.offsets[&id]),
+            Target::Step(_) => unreachable!("a step is only known within its unit"),
+        }
+    }
+
+    fn locate(&self, anchor: Anchor) -> u32 {
+        match anchor {
+            Anchor::Slot(slot) => self.addresses[slot],
+            Anchor::Constant(offset) => self.code_end() + offset,
+            Anchor::Fixed(address) => address,
+        }
+    }
+
+    /// The one or two instructions that a reference comes to.
+    fn expand(&self, reference: &Reference) -> (Instruction, Option<Instruction>) {
+        let Reference { slot, instruction, anchor, far } = *reference;
+        let address = self.locate(anchor);
+        let distant = |op| Instruction::new(op, &[address as i32]);
+        match instruction.op {
+            _ if !far => (aimed_at(instruction, address), None),
+            Op::Call => (distant(Op::CallFar), None),
+            Op::Jump => (distant(Op::JumpFar), None),
+            _ => (
+                aimed_at(inverted(instruction), self.addresses[slot + 1]),
+                Some(distant(Op::JumpFar)),
+            ),
         }
     }
 
     fn place(&mut self, mut address: u32) {
-        for ((unit, rooms), extent) in self.units.iter().zip(&self.rooms).zip(&mut self.extents) {
-            extent.start = address;
-            if unit.is_value {
-                address += 1 + unit.prologue.len() as u32;
-            }
-            extent.steps.clear();
-            for room in rooms {
-                extent.steps.push(address);
-                address += u32::from(room.size);
-            }
-            extent.steps.push(address);
-        }
-        self.code_end = address;
+        self.addresses.clear();
+        self.addresses.push(address);
+        self.addresses.extend(self.sizes.iter().map(|&size| {
+            address += u32::from(size);
+            address
+        }));
     }
 
     /// Makes room for each step that needs more, and says whether any did.
     fn grow(&mut self) -> bool {
         let mut grown = false;
-        for (unit, Unit { steps, .. }) in self.units.iter().enumerate() {
-            for index in (0..steps.len()).filter(|&index| steps[index].target.is_some()) {
-                let address = self.extents[unit].steps[index];
-                let sizes = self.expand(unit, index).into_iter().flatten();
-                let needed: Option<u8> = sizes.map(|step| size(step.instruction, address)).sum();
-                let room = &mut self.rooms[unit][index];
-                grown |= needed.is_none_or(|needed| needed > room.size);
-                *room =
-                    Room { size: needed.unwrap_or(room.size), far: room.far || needed.is_none() };
+        for index in 0..self.references.len() {
+            let slot = self.references[index].slot;
+            let (first, second) = self.expand(&self.references[index]);
+            let sizes = [first].into_iter().chain(second).map(|it| size(it, self.addresses[slot]));
+            let needed: Option<u8> = sizes.sum();
+            grown |= needed.is_none_or(|needed| needed > self.sizes[slot]);
+            match needed {
+                Some(needed) => self.sizes[slot] = needed,
+                None => self.references[index].far = true,
             }
         }
         grown
     }
+}
+
+/// Each unit with the index of its first slot.
+fn numbered(units: &[Unit]) -> impl Iterator<Item = (usize, &Unit)> {
+    units
+        .iter()
+        .scan(0, |next, unit| Some((std::mem::replace(next, *next + 1 + unit.steps.len()), unit)))
 }
 
 fn size(instruction: Instruction, address: u32) -> Option<u8> {

@@ -1,18 +1,21 @@
 //! Puts an image together: in one piece for a whole program, or a piece at a time for a session.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use smidge_bytecode::image::{self, Header, SMALL_LIMIT};
 use smidge_bytecode::{Features, Op};
 
 use super::code::{Target, Unit};
 use super::generate::{self, Shared};
-use super::layout::{Extent, Layout};
+use super::layout::Layout;
 use super::needs;
 use super::plan::Plan;
 use super::section::{self, Section};
+use crate::analysis::Census;
 use crate::debug::{Datum, Global, Procedure};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Node, Primitive, Program, Var};
+use crate::ir::{Node, Primitive, Program, Table, Var};
 use crate::{Compiled, Context, Failed};
 
 /// A session's pieces start at multiples of this, since flash is written a word at a time.
@@ -54,12 +57,24 @@ impl Linker {
     }
 
     /// Adds the code of `program`, its top level first.
-    pub fn add(&mut self, program: Program, context: &mut Context) -> Result<(), Failed> {
+    pub fn add(
+        &mut self,
+        program: Program,
+        census: Census,
+        context: &mut Context,
+    ) -> Result<(), Failed> {
         let options = context.options.clone();
-        let plan =
-            Plan::new(&program, &options, &context.sources, std::mem::take(&mut self.globals));
+        let plan = Plan::new(
+            &program,
+            census,
+            &options,
+            &context.sources,
+            std::mem::take(&mut self.globals),
+        );
         self.shared.data.wide = program.wide;
+        self.shared.locals = std::mem::take(&mut self.compiled.debug.locals);
         let units = self.generate(&plan);
+        self.compiled.debug.locals = std::mem::take(&mut self.shared.locals);
         if let Some(failed) = self.shared.errors.drain(..).map(|error| context.fail(error)).last() {
             return Err(failed);
         }
@@ -81,15 +96,20 @@ impl Linker {
 
         let earlier = std::mem::take(&mut self.placed);
         let mut section = Section::new(&constants, header.needs.has(Features::LARGE));
-        let mut layout = self.lay_out(&units, &section, &earlier, header);
-        if layout.length() as usize > SMALL_LIMIT
-            && options.board.features.has(Features::LARGE)
-            && self.header.is_none()
-        {
-            header.needs = header.needs.with(Features::LARGE);
-            section = Section::new(&constants, true);
-            layout = self.lay_out(&units, &section, &earlier, header);
-        }
+        let may_grow = options.board.features.has(Features::LARGE) && self.header.is_none();
+        // Each step takes a byte at least, so a long program need not be tried as a small one.
+        let steps: usize = units.iter().map(|unit| unit.steps.len()).sum();
+        let small = (!may_grow || steps <= SMALL_LIMIT)
+            .then(|| self.lay_out(&units, &section, &earlier, header))
+            .filter(|layout| !may_grow || layout.length() as usize <= SMALL_LIMIT);
+        let layout = match small {
+            Some(layout) => layout,
+            None => {
+                header.needs = header.needs.with(Features::LARGE);
+                section = Section::new(&constants, true);
+                self.lay_out(&units, &section, &earlier, header)
+            }
+        };
         header.length = layout.length() as usize;
         self.write(&units, &section, &layout, header, context)?;
 
@@ -102,7 +122,7 @@ impl Linker {
             self.placed.extend(earlier);
         }
         let Compiled { image, debug } = &mut self.compiled;
-        (debug.globals, debug.locals) = (globals(&plan), self.shared.locals.clone());
+        debug.globals = globals(&plan);
         self.globals = plan.globals;
         (debug.sources, debug.inlinings) = (context.sources.clone(), program.inlinings);
         debug.tie_to(image);
@@ -112,27 +132,28 @@ impl Linker {
     /// The code of the top level and of every new procedure that it leads to.
     fn generate(&mut self, plan: &Plan) -> Vec<Unit> {
         let mut units = vec![generate::top_level(plan, &mut self.shared)];
-        let mut indices = FxHashMap::default();
+        let mut indices = Table::default();
         let mut user = 0;
         while user < units.len() {
             for index in 0..units[user].steps.len() {
-                let step = units[user].steps[index];
-                let Some(Target::Entry(var) | Target::Procedure(var)) = step.target else {
+                let target = units[user].steps[index].target;
+                let Some(Target::Entry(var) | Target::Procedure(var)) = target else {
                     continue;
                 };
                 if self.has_procedure(var) {
                     continue;
                 }
-                let used = *indices.entry(var).or_insert_with(|| {
-                    let referrer = Some((user, step.point));
+                let used = indices.get(var).copied().unwrap_or_else(|| {
+                    indices.insert(var, units.len());
+                    let referrer = Some((user, units[user].steps[index].point));
                     units.push(Unit {
                         referrer,
                         ..generate::procedure(var, plan, &mut self.shared)
                     });
                     units.len() - 1
                 });
-                units[used].is_value |= step.target == Some(Target::Procedure(var))
-                    || plan.program.shared.contains(&var);
+                units[used].is_value |=
+                    target == Some(Target::Procedure(var)) || plan.program.shared.contains(&var);
             }
             user += 1;
         }
@@ -162,12 +183,12 @@ impl Linker {
     ) -> Result<(), Failed> {
         let Compiled { image, debug } = &mut self.compiled;
         let address = |id| layout.address(Target::Item(id));
-        let (constants, data) = section.finish(layout.code_end, &self.shared.data, address);
+        let (constants, data) = section.finish(layout.code_end(), &self.shared.data, address);
         let first = debug.procedures.len() as u32;
         debug
             .data
             .extend(data.into_iter().map(|datum| Datum { user: first + datum.user, ..datum }));
-        let described = units.iter().zip(&layout.extents);
+        let described = units.iter().zip(layout.extents());
         debug.procedures.extend(described.map(|(unit, extent)| describe(unit, extent, context)));
         needs::room(header, debug, &context.options).map_err(|error| context.fail(error))?;
 
@@ -197,14 +218,14 @@ fn asks_for_names(program: &Program) -> bool {
     asks
 }
 
-fn describe(unit: &Unit, extent: &Extent, context: &Context) -> Procedure {
+fn describe(unit: &Unit, (addresses, entry): (Range<u32>, u32), context: &Context) -> Procedure {
     let file = context.sources.file(unit.span.file);
     Procedure {
         name: unit.name.clone(),
         library: (file.built_in && unit.procedure.is_some()).then(|| file.name.clone()),
         span: unit.span,
-        addresses: extent.start..extent.end(),
-        entry: extent.steps[0],
+        addresses,
+        entry,
         arguments: unit.procedure.map(|(_, shape)| shape.required as u32 + u32::from(shape.rest)),
     }
 }

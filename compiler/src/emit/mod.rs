@@ -12,12 +12,13 @@ mod section;
 
 pub use linker::Linker;
 
+use crate::analysis::Census;
 use crate::ir::Program;
 use crate::{Compiled, Context, Failed};
 
 /// The image of a whole program.
-pub fn image(program: Program, context: &mut Context) -> Result<Compiled, Failed> {
+pub fn image(program: Program, census: Census, context: &mut Context) -> Result<Compiled, Failed> {
     let mut linker = Linker::default();
-    linker.add(program, context)?;
+    linker.add(program, census, context)?;
     Ok(linker.compiled)
 }

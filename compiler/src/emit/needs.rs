@@ -66,6 +66,9 @@ pub fn features(
 
 /// The part of the board's own tables that the code uses.
 pub fn tables(units: &[Unit], board: &Board) -> Tables {
+    if board.own_registers.is_empty() && board.own_services.is_empty() {
+        return Tables::default();
+    }
     let count = |ops: &[Op]| {
         let steps = units.iter().flat_map(|unit| &unit.steps);
         let uses = steps.map(|step| step.instruction).filter(|used| ops.contains(&used.op));

@@ -42,12 +42,12 @@ impl Constant {
     pub const NULL: Self = Self::Special(Special::Null);
 
     /// Whether a test takes it as true.
-    pub(crate) fn is_true(&self) -> bool {
+    pub fn is_true(&self) -> bool {
         !matches!(self, Self::Special(Special::False))
     }
 
     /// The reference that holds it, if it is one word on every board, and so `eq?` to its equals.
-    pub(crate) fn immediate(&self) -> Option<Reference> {
+    pub fn immediate(&self) -> Option<Reference> {
         match *self {
             Self::Special(special) => Some(Reference::Special(special)),
             Self::Integer(value) if Reference::INTEGERS.contains(&value) => {
@@ -61,7 +61,7 @@ impl Constant {
     }
 
     /// What tells a constant that holds others from all but its clones, for as long as one lives.
-    pub(crate) fn identity(&self) -> Option<usize> {
+    pub fn identity(&self) -> Option<usize> {
         match self {
             Self::Labelled(_, datum) => Some(Rc::as_ptr(datum).addr()),
             Self::List(items, _) | Self::Vector(items) | Self::Record(items) => {
@@ -72,7 +72,7 @@ impl Constant {
     }
 
     /// Whether `eq?` and `eqv?` agree on it.
-    pub(crate) fn is_one_word(&self) -> bool {
+    pub fn is_one_word(&self) -> bool {
         self.immediate().is_some() || matches!(self, Self::Symbol(_))
     }
 

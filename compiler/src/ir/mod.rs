@@ -7,15 +7,16 @@
 mod constant;
 mod kinds;
 mod primitive;
-mod print;
+mod table;
 mod walk;
 
 use std::rc::Rc;
 
 pub use constant::Constant;
 pub(crate) use kinds::Kinds;
-pub use primitive::Primitive;
-use rustc_hash::{FxHashMap, FxHashSet};
+pub(crate) use primitive::Primitive;
+use rustc_hash::FxHashSet;
+pub(crate) use table::{Table, entry};
 pub(crate) use walk::Site;
 
 use crate::debug::Inlining;
@@ -23,15 +24,15 @@ use crate::source::Span;
 
 /// A variable: an index into [`Program::variables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Var(pub u32);
+pub(crate) struct Var(pub u32);
 
 /// The target of a [`Node::Goto`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Label(pub u32);
+pub(crate) struct Label(pub u32);
 
 /// What is known of a variable from its source.
 #[derive(Clone, Debug)]
-pub struct Variable {
+pub(crate) struct Variable {
     /// Its name, for messages and the debugger.
     pub name: Rc<str>,
     /// Where it is bound.
@@ -42,7 +43,7 @@ pub struct Variable {
 
 /// A whole program.
 #[derive(Clone, Debug, Default)]
-pub struct Program {
+pub(crate) struct Program {
     /// Every variable.
     pub variables: Vec<Variable>,
     /// How many labels have been handed out.
@@ -62,14 +63,14 @@ pub struct Program {
     /// Integers and floats have 64 bits, not 32.
     pub wide: bool,
     /// The board has no floats, so none can come from it.
-    pub(crate) floatless: bool,
+    pub floatless: bool,
     /// Inference has shown that no symbol is ever printed.
     pub prints_no_symbols: bool,
     /// In a piece of a session: the globals that other pieces may read, and unless they are in
     /// the library, assign.
-    pub(crate) shared: FxHashSet<Var>,
-    /// What the optimiser has found that a variable may hold; anything, if it is not here.
-    pub(crate) kinds: FxHashMap<Var, Kinds>,
+    pub shared: FxHashSet<Var>,
+    /// What the optimiser has found that each variable may hold; anything, beyond the end.
+    pub kinds: Vec<Kinds>,
     /// The variables that hold a pair whose car is the value that the source speaks of.
     pub boxed: FxHashSet<Var>,
 }
@@ -82,25 +83,38 @@ impl Program {
     }
 
     /// A new local variable with the name and source of `original`.
-    pub(crate) fn duplicate(&mut self, original: Var) -> Var {
+    pub fn duplicate(&mut self, original: Var) -> Var {
         let Variable { name, span, .. } = self[original].clone();
         self.variable(name, span, false)
     }
 
     /// A new variable with the name, source and scope of `original`.
-    pub(crate) fn sibling(&mut self, original: Var) -> Var {
+    pub fn sibling(&mut self, original: Var) -> Var {
         let Variable { name, span, global } = self[original].clone();
         self.variable(name, span, global)
     }
 
     /// Whether this is all the code that there will ever be.
-    pub(crate) fn is_whole(&self) -> bool {
+    pub fn is_whole(&self) -> bool {
         self.shared.is_empty()
     }
 
     /// What `var` may hold.
-    pub(crate) fn kinds_of(&self, var: Var) -> Kinds {
-        self.kinds.get(&var).copied().unwrap_or(Kinds::ALL)
+    pub fn kinds_of(&self, var: Var) -> Kinds {
+        self.kinds.get(var.0 as usize).copied().unwrap_or(Kinds::ALL)
+    }
+
+    /// Notes that `var` holds only values of `kinds`.
+    pub fn narrow(&mut self, var: Var, kinds: Kinds) {
+        if kinds != Kinds::ALL {
+            let known = entry(&mut self.kinds, var.0, Kinds::ALL);
+            *known = *known & kinds;
+        }
+    }
+
+    /// Every variable.
+    pub fn all_variables(&self) -> impl Iterator<Item = Var> + use<> {
+        (0..self.variables.len() as u32).map(Var)
     }
 
     /// A new label.
@@ -120,7 +134,7 @@ impl std::ops::Index<Var> for Program {
 
 /// An expression and where it came from.
 #[derive(Clone, Debug)]
-pub struct Expr {
+pub(crate) struct Expr {
     /// What it computes.
     pub node: Node,
     /// Its source. What a built-in macro makes has the span of the macro's use.
@@ -131,7 +145,7 @@ pub struct Expr {
 
 /// The forms of expression.
 #[derive(Clone, Debug)]
-pub enum Node {
+pub(crate) enum Node {
     /// A constant.
     Constant(Constant),
     /// A variable's value.
@@ -176,7 +190,7 @@ impl Node {
 
 /// A procedure's text.
 #[derive(Clone, Debug)]
-pub struct Lambda {
+pub(crate) struct Lambda {
     /// Its name in backtraces, if it has one.
     pub name: Option<Rc<str>>,
     /// The required parameters.
@@ -191,12 +205,12 @@ pub struct Lambda {
 
 impl Lambda {
     /// How many arguments it takes.
-    pub(crate) fn shape(&self) -> Shape {
+    pub fn shape(&self) -> Shape {
         Shape { required: self.parameters.len(), rest: self.rest.is_some() }
     }
 
     /// The parameters, the one for the rest included.
-    pub(crate) fn variables(&self) -> impl Iterator<Item = Var> {
+    pub fn variables(&self) -> impl Iterator<Item = Var> {
         self.parameters.iter().copied().chain(self.rest)
     }
 }
@@ -216,7 +230,7 @@ impl Shape {
 
 /// A piece of a procedure that is reached by [`Node::Goto`].
 #[derive(Clone, Debug)]
-pub struct Block {
+pub(crate) struct Block {
     /// Its name.
     pub label: Label,
     /// What a `Goto` binds.

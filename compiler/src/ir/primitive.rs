@@ -124,19 +124,19 @@ pub enum Primitive {
 
 impl Primitive {
     /// Whether the numeric tower extends it.
-    pub(crate) fn is_arithmetic(self) -> bool {
+    pub fn is_arithmetic(self) -> bool {
         use Primitive::*;
         matches!(self, Add | Subtract | Multiply | Divide | Compare(_)) || self.takes_integers()
     }
 
     /// Whether it is arithmetic that floats have no part in.
-    pub(crate) fn takes_integers(self) -> bool {
+    pub fn takes_integers(self) -> bool {
         use Primitive::*;
         matches!(self, Quotient | Remainder | Modulo | And | Or | Xor | Shift)
     }
 
     /// Whether what follows it is never reached from it.
-    pub(crate) fn never_returns(self) -> bool {
+    pub fn never_returns(self) -> bool {
         matches!(self, Self::Fail | Self::Exit | Self::Restore)
     }
 

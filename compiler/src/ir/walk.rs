@@ -10,7 +10,8 @@ macro_rules! walks {
     ($children:ident $tails:ident $roots:ident $iter:ident $($unique:ident)?) => {
         impl Expr {
             /// Visits the expressions directly inside this one, in the order of their code.
-            pub(crate) fn $children<'a>(
+            #[inline(always)]
+            pub fn $children<'a>(
                 &'a $($unique)? self,
                 mut visit: impl FnMut(&'a $($unique)? Expr),
             ) {
@@ -25,9 +26,9 @@ macro_rules! walks {
                     Node::Sequence(items)
                     | Node::Dispatch(items)
                     | Node::Primitive(_, items)
-                    | Node::Goto(_, items) => items.$iter().for_each(visit),
+                    | Node::Goto(_, items) => for item in items { visit(item) },
                     Node::Let(bindings, body) | Node::Letrec(bindings, body) => {
-                        bindings.$iter().for_each(|(_, value)| visit(value));
+                        for (_, value) in bindings { visit(value) }
                         visit(body);
                     }
                     Node::Lambda(lambda) => visit(& $($unique)? lambda.body),
@@ -35,7 +36,7 @@ macro_rules! walks {
                         clauses.$iter().for_each(|clause| visit(& $($unique)? clause.body));
                     }
                     Node::Call(operator, arguments) => {
-                        arguments.$iter().for_each(&mut visit);
+                        for argument in arguments { visit(argument) }
                         visit(operator);
                     }
                     Node::Labels(blocks, body) => {
@@ -46,7 +47,7 @@ macro_rules! walks {
             }
 
             /// Visits the innermost expressions in tail position.
-            pub(crate) fn $tails<'a>(
+            pub fn $tails<'a>(
                 &'a $($unique)? self,
                 visit: &mut impl FnMut(&'a $($unique)? Expr),
             ) {
@@ -75,7 +76,7 @@ macro_rules! walks {
 
         impl Program {
             /// The library's values, then the body's forms.
-            pub(crate) fn $roots(& $($unique)? self) -> impl Iterator<Item = & $($unique)? Expr> {
+            pub fn $roots(& $($unique)? self) -> impl Iterator<Item = & $($unique)? Expr> {
                 self.library.$iter().map(|(_, value)| value).chain(self.body.$iter())
             }
         }
@@ -86,20 +87,30 @@ walks!(children tails roots iter);
 walks!(children_mut tails_mut roots_mut iter_mut mut);
 
 impl Expr {
+    pub fn boolean(truth: bool, span: Span) -> Self {
+        Node::Constant(Constant::boolean(truth)).at(span)
+    }
+
+    pub fn unspecified(span: Span) -> Self {
+        Node::Constant(Constant::UNSPECIFIED).at(span)
+    }
+
     /// Visits this expression, then all that is inside it.
-    pub(crate) fn each<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+    pub fn each<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
-        self.children(|child| child.each(visit));
+        self.children(|child| if child.is_leaf() { visit(child) } else { child.each(visit) });
     }
 
     /// Visits all that is inside this expression, then the expression.
-    pub(crate) fn rewrite(&mut self, visit: &mut impl FnMut(&mut Expr)) {
-        self.children_mut(|child| child.rewrite(visit));
+    pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        self.children_mut(
+            |child| if child.is_leaf() { visit(child) } else { child.rewrite(visit) },
+        );
         visit(self);
     }
 
     /// Visits each variable that is read or assigned inside, once for each time.
-    pub(crate) fn mentions(&self, visit: &mut impl FnMut(Var)) {
+    pub fn mentions(&self, visit: &mut impl FnMut(Var)) {
         self.each(&mut |expr| {
             if let Node::Get(var) | Node::Set(var, _) = expr.node {
                 visit(var);
@@ -108,7 +119,8 @@ impl Expr {
     }
 
     /// Visits the variables that this very node binds.
-    pub(crate) fn binders(&self, visit: impl FnMut(Var)) {
+    #[inline]
+    pub fn binders(&self, visit: impl FnMut(Var)) {
         match &self.node {
             Node::Let(bindings, _) | Node::Letrec(bindings, _) => {
                 bindings.iter().map(|(var, _)| *var).for_each(visit);
@@ -122,49 +134,69 @@ impl Expr {
     }
 
     /// Moves the expression out, leaving one that does nothing.
-    pub(crate) fn take(&mut self) -> Expr {
+    pub fn take(&mut self) -> Expr {
         let nothing = self.site().unspecified();
         std::mem::replace(self, nothing)
     }
 
-    pub(crate) fn site(&self) -> Site {
+    pub fn site(&self) -> Site {
         Site { span: self.span, inlined: self.inlined }
     }
 
-    pub(crate) fn variable(&self) -> Option<Var> {
+    pub fn variable(&self) -> Option<Var> {
         if let Node::Get(var) = self.node { Some(var) } else { None }
     }
 
-    pub(crate) fn constant(&self) -> Option<&Constant> {
+    /// The global that this `Define`s.
+    pub fn defined(&self) -> Option<Var> {
+        if let Node::Define(var, _) = self.node { Some(var) } else { None }
+    }
+
+    pub fn constant(&self) -> Option<&Constant> {
         if let Node::Constant(constant) = &self.node { Some(constant) } else { None }
     }
 
-    pub(crate) fn integer(&self) -> Option<i64> {
+    pub fn integer(&self) -> Option<i64> {
         if let Node::Constant(Constant::Integer(value)) = self.node { Some(value) } else { None }
     }
 
-    pub(crate) fn lambda(&self) -> Option<&Lambda> {
+    /// The integer constant that this is, if that is from 0 to 255.
+    pub fn byte(&self) -> Option<u8> {
+        self.integer()?.try_into().ok()
+    }
+
+    /// Whether this is the constant `#t` or `#f`, as `truth` says.
+    pub fn is_boolean(&self, truth: bool) -> bool {
+        self.constant().and_then(Constant::immediate) == Constant::boolean(truth).immediate()
+    }
+
+    pub fn lambda(&self) -> Option<&Lambda> {
         if let Node::Lambda(lambda) = &self.node { Some(lambda) } else { None }
     }
 
-    pub(crate) fn lambda_mut(&mut self) -> Option<&mut Lambda> {
+    pub fn lambda_mut(&mut self) -> Option<&mut Lambda> {
         if let Node::Lambda(lambda) = &mut self.node { Some(lambda) } else { None }
     }
 
     /// The variable that this calls, and the arguments.
-    pub(crate) fn call(&self) -> Option<(Var, &[Expr])> {
+    pub fn call(&self) -> Option<(Var, &[Expr])> {
         let Node::Call(operator, arguments) = &self.node else { return None };
         Some((operator.variable()?, arguments))
     }
 
-    pub(crate) fn is_procedure(&self) -> bool {
+    /// Whether it is a constant or a variable, as half of all expressions are.
+    pub fn is_leaf(&self) -> bool {
+        matches!(self.node, Node::Constant(_) | Node::Get(_))
+    }
+
+    pub fn is_procedure(&self) -> bool {
         matches!(self.node, Node::Lambda(_) | Node::CaseLambda(_) | Node::Dispatch(_))
     }
 }
 
 impl Program {
     /// Visits each of [`Program::roots`], with the rest of the program at hand for new variables.
-    pub(crate) fn rewrite_roots(&mut self, mut visit: impl FnMut(&mut Program, &mut Expr)) {
+    pub fn rewrite_roots(&mut self, mut visit: impl FnMut(&mut Program, &mut Expr)) {
         let mut library = std::mem::take(&mut self.library);
         let mut body = std::mem::take(&mut self.body);
         for root in library.iter_mut().map(|(_, value)| value).chain(&mut body) {
@@ -174,23 +206,8 @@ impl Program {
         (self.library, self.body) = (library, body);
     }
 
-    /// Visits the bindings of the library and of each `Letrec`, where all procedures are.
-    pub(crate) fn each_binding<'a>(&'a self, mut visit: impl FnMut(Var, &'a Expr)) {
-        self.library.iter().for_each(|(var, value)| visit(*var, value));
-        for root in self.roots() {
-            root.each(&mut |expr| {
-                if let Node::Letrec(bindings, _) = &expr.node {
-                    bindings.iter().for_each(|(var, value)| visit(*var, value));
-                }
-            });
-        }
-    }
-
-    /// Visits the same bindings, a group at a time, to change them.
-    pub(crate) fn rewrite_groups(
-        &mut self,
-        mut visit: impl FnMut(&mut Program, &mut Vec<(Var, Expr)>),
-    ) {
+    /// Visits the bindings of each `Letrec` and of the library, where all procedures are.
+    pub fn rewrite_groups(&mut self, mut visit: impl FnMut(&mut Program, &mut Vec<(Var, Expr)>)) {
         self.rewrite_roots(|program, root| {
             root.rewrite(&mut |expr| {
                 if let Node::Letrec(bindings, _) = &mut expr.node {
@@ -204,14 +221,14 @@ impl Program {
     }
 
     /// Visits every expression, each after those inside it.
-    pub(crate) fn rewrite(&mut self, mut visit: impl FnMut(&mut Expr)) {
+    pub fn rewrite(&mut self, mut visit: impl FnMut(&mut Expr)) {
         self.roots_mut().for_each(|root| root.rewrite(&mut visit));
     }
 }
 
 /// Where an expression came from; what replaces it is built there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Site {
+pub struct Site {
     pub span: Span,
     pub inlined: Option<u32>,
 }

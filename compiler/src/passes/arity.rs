@@ -3,25 +3,20 @@
 //! The report lets a program hold such a call if it is never reached. So on the desktop it is an
 //! error only where it must be reached, and elsewhere a warning; the VM faults if it runs.
 
-use rustc_hash::FxHashMap;
-
-use super::dispatch;
 use crate::analysis::Census;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Expr, Node, Program, Shape, Var, Variable};
+use crate::ir::{Expr, Node, Program, Shape, Variable};
 use crate::{Context, Failed};
 
-pub fn check(program: &Program, context: &mut Context) -> Result<(), Failed> {
-    let (census, clauses) = (Census::of(program), dispatch::clauses(program));
-    let mut checker = Checker { program, census, clauses, context, outcome: Ok(()) };
+pub fn check(program: &Program, census: &Census, context: &mut Context) -> Result<(), Failed> {
+    let mut checker = Checker { program, census, context, outcome: Ok(()) };
     program.roots().for_each(|root| checker.visit(root, true));
     checker.outcome
 }
 
 struct Checker<'a> {
     program: &'a Program,
-    census: Census,
-    clauses: FxHashMap<Var, Vec<Var>>,
+    census: &'a Census,
     context: &'a mut Context,
     outcome: Result<(), Failed>,
 }
@@ -44,7 +39,7 @@ impl Checker<'_> {
     fn call(&mut self, call: &Expr, operator: &Expr, given: usize, certain: bool) {
         let named = if let Node::Letrec(_, body) = &operator.node { body } else { operator };
         let Some(var) = named.variable() else { return };
-        let clauses = match self.clauses.get(&var) {
+        let clauses = match self.census.clauses.get(&var) {
             Some(clauses) => clauses,
             None if self.census[var].shape.is_some() => std::slice::from_ref(&var),
             None => return,

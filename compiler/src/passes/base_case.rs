@@ -4,8 +4,9 @@
 //! a guard, which tests for the base case, and a worker, which does the rest. Where the worker
 //! calls the procedure, it gets a copy of the guard.
 
+use super::Changed;
 use super::copy::copy;
-use crate::analysis::size;
+use crate::analysis::{fits, size};
 use crate::ir::{Block, Expr, Lambda, Node, Program, Site, Var};
 
 /// The largest test and base case that are copied, in about bytes.
@@ -14,7 +15,8 @@ const GUARD_SIZE: usize = 9;
 /// A procedure must call itself this often, and not as its last act.
 const CALLS: std::ops::RangeInclusive<usize> = 2..=4;
 
-pub fn peel(program: &mut Program) {
+pub fn peel(program: &mut Program) -> Changed {
+    let mut changed = false;
     program.rewrite_groups(|program, bindings| {
         let mut workers = Vec::new();
         for (var, value) in bindings.iter_mut() {
@@ -27,8 +29,10 @@ pub fn peel(program: &mut Program) {
                 workers.push((worker, site.node(Node::Lambda(Box::new(code)))));
             }
         }
+        changed |= !workers.is_empty();
         bindings.append(&mut workers);
     });
+    changed
 }
 
 /// Which arm of the conditional that `lambda` starts with holds the recursion, if it is suitable.
@@ -45,6 +49,9 @@ fn recursive_arm(var: Var, lambda: &Lambda) -> Option<usize> {
         _ => &lambda.body,
     };
     let Node::If(test, yes, no) = &start.node else { return None };
+    if !fits(test, GUARD_SIZE) || !fits(yes, GUARD_SIZE) && !fits(no, GUARD_SIZE) {
+        return None;
+    }
     let (arm, base, rest) = if size(yes) < size(no) { (1, yes, no) } else { (0, no, yes) };
     let mut suits = lambda.rest.is_none() && size(test) + size(base) <= GUARD_SIZE;
     for part in [test, base] {

@@ -3,43 +3,47 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::{Changed, retain};
 use crate::analysis::Census;
 use crate::ir::{Block, Expr, Label, Node, Program};
 
 /// A `Labels` moves this many levels inwards at most, which keeps the time linear.
 const NARROWING_STEPS: usize = 8;
 
-pub fn tidy(program: &mut Program) {
-    let mut census = Census::of(program);
+pub fn tidy(program: &mut Program, census: &mut Census) -> Changed {
+    let mut changed = false;
     program.rewrite_roots(|program, root| {
         root.rewrite(&mut |expr| {
             if let Node::Labels(blocks, body) = &mut expr.node {
-                dissolve(blocks, body, &mut census);
+                changed |= dissolve(blocks, body, census);
                 if blocks.is_empty() {
-                    *expr = body.take();
+                    (*expr, changed) = (body.take(), true);
                 } else {
-                    hoist_invariants(narrow(expr), &census, program);
+                    changed |= hoist_invariants(narrow(expr), census, program);
                 }
             }
         });
     });
+    changed
 }
 
-fn dissolve(blocks: &mut Vec<Block>, body: &mut Expr, census: &mut Census) {
+fn dissolve(blocks: &mut Vec<Block>, body: &mut Expr, census: &mut Census) -> Changed {
+    let stays = |block: &Block| census[block.label].count > 1 && !block.body.is_leaf();
+    if blocks.iter().all(stays) {
+        return false;
+    }
     let order: Vec<Label> = blocks.iter().map(|block| block.label).collect();
     let mut dissolver =
         Dissolver { blocks: blocks.drain(..).map(|block| (block.label, block)).collect(), census };
     dissolver.visit(body);
-    let mut kept = Vec::new();
     for label in order {
         if let Some(mut block) = dissolver.blocks.remove(&label) {
             dissolver.visit(&mut block.body);
-            kept.push(block);
+            blocks.push(block);
         }
     }
-    blocks.extend(
-        kept.into_iter().filter(|block| census.gotos.get(&block.label).is_some_and(|&n| n > 0)),
-    );
+    blocks.retain(|block| census[block.label].count > 0);
+    true
 }
 
 struct Dissolver<'a> {
@@ -54,7 +58,7 @@ impl Dissolver<'_> {
             let site = tail.site();
             let Node::Goto(label, arguments) = &mut tail.node else { return };
             let Some(block) = self.blocks.get(label) else { return };
-            let jumps = self.census.gotos.entry(*label).or_default();
+            let jumps = &mut self.census[*label].count;
             let hands_on = block.body.variable().is_some_and(|var| block.parameters == [var]);
             if hands_on {
                 *jumps -= 1;
@@ -78,6 +82,9 @@ impl Dissolver<'_> {
 /// Moves `labels` inwards for as long as one expression in tail position has all its jumps, so that
 /// it comes to start with one. Gives it in its new place.
 fn narrow(labels: &mut Expr) -> &mut Expr {
+    if matches!(&labels.node, Node::Labels(_, body) if matches!(body.node, Node::Goto(..))) {
+        return labels;
+    }
     let site = labels.site();
     let Node::Labels(blocks, body) = labels.take().node else { unreachable!("it is a `Labels`") };
     let own: FxHashSet<Label> = blocks.iter().map(|block| block.label).collect();
@@ -112,13 +119,16 @@ fn tail(expr: &mut Expr, index: usize) -> Option<&mut Expr> {
     }
 }
 
-fn hoist_invariants(labels: &mut Expr, census: &Census, program: &mut Program) {
+fn hoist_invariants(labels: &mut Expr, census: &Census, program: &mut Program) -> Changed {
     let site = labels.site();
-    let Node::Labels(blocks, body) = &mut labels.node else { return };
-    let Node::Goto(entry, arguments) = &mut body.node else { return };
-    let Some(index) = blocks.iter().position(|block| block.label == *entry) else { return };
+    let Node::Labels(blocks, body) = &mut labels.node else { return false };
+    let Node::Goto(entry, arguments) = &mut body.node else { return false };
+    let Some(index) = blocks.iter().position(|block| block.label == *entry) else { return false };
     let parameters = &blocks[index].parameters;
     let mut varies: Vec<bool> = parameters.iter().map(|&var| census[var].assigned).collect();
+    if !varies.contains(&false) {
+        return false;
+    }
     let mut note = |expr: &Expr| {
         if let Node::Goto(label, passed) = &expr.node
             && label == entry
@@ -130,7 +140,7 @@ fn hoist_invariants(labels: &mut Expr, census: &Census, program: &mut Program) {
     };
     blocks.iter().map(|block| &block.body).chain(&*arguments).for_each(|code| code.each(&mut note));
     if !varies.contains(&false) {
-        return;
+        return false;
     }
     let mut bindings = Vec::new();
     for ((&parameter, argument), &varies) in parameters.iter().zip(arguments).zip(&varies) {
@@ -138,13 +148,14 @@ fn hoist_invariants(labels: &mut Expr, census: &Census, program: &mut Program) {
         bindings.push((name, std::mem::replace(argument, site.get(name))));
     }
     let entry = *entry;
-    super::parameters::retain(&mut blocks[index].parameters, &varies);
+    retain(&mut blocks[index].parameters, &varies);
     labels.rewrite(&mut |expr| {
         if let Node::Goto(label, passed) = &mut expr.node
             && *label == entry
         {
-            super::parameters::retain(passed, &varies);
+            retain(passed, &varies);
         }
     });
     *labels = site.bind(bindings, labels.take());
+    true
 }

@@ -3,15 +3,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Changed;
 use crate::analysis::{Census, free_variables};
 use crate::ir::{Constant, Expr, Node, Primitive, Program, Var};
 
-pub fn introduce(program: &mut Program) {
-    let census = Census::of(program);
+pub fn introduce(program: &mut Program, census: &mut Census) -> Changed {
     let copied: Vec<Var> = if census.captures {
-        (0..program.variables.len() as u32).map(Var).filter(|&var| !program[var].global).collect()
+        program.all_variables().filter(|&var| !program[var].global).collect()
     } else {
-        free_variables(program).into_values().flatten().collect()
+        free_variables(program, census).into_values().flatten().collect()
     };
     let boxed: FxHashSet<Var> = copied.into_iter().filter(|&var| census[var].assigned).collect();
     if !boxed.is_empty() {
@@ -20,6 +20,7 @@ pub fn introduce(program: &mut Program) {
         });
     }
     program.boxed = boxed;
+    !program.boxed.is_empty()
 }
 
 fn convert(expr: &mut Expr, boxed: &FxHashSet<Var>, program: &mut Program) {

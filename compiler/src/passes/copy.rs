@@ -12,7 +12,7 @@ pub fn copy(lambda: &Lambda, program: &mut Program) -> Lambda {
     copy.each(&mut |expr| {
         expr.binders(|var| {
             let new = program.duplicate(var);
-            program.kinds.extend(program.kinds.get(&var).map(|&kinds| (new, kinds)));
+            program.narrow(new, program.kinds_of(var));
             variables.insert(var, new);
         });
         if let Node::Labels(blocks, _) = &expr.node {

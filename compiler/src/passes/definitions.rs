@@ -3,37 +3,35 @@
 //! Afterwards each of the library's values comes after those that it needs, and no global is read
 //! before its `Define`: one that might be is given its value by a `Set` instead.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::Changed;
 use super::letrec::references;
-use crate::ir::{Expr, Node, Program, Var};
+use crate::ir::{Expr, Node, Program, Table, Var};
 
-pub fn settle(program: &mut Program) {
+pub fn settle(program: &mut Program) -> Changed {
     order_library(program);
-    let mut waiting = defined_in(&program.body);
-    let mut unseen: FxHashMap<Var, &Expr> =
+    let defined = program.body.iter().filter_map(Expr::defined);
+    let mut waiting: Table<Var> = defined.map(|var| (var, var)).collect();
+    let mut unseen: Table<&Expr> =
         program.library.iter().map(|(var, value)| (*var, value)).collect();
     let mut early = FxHashSet::default();
     for form in &mut program.body {
         let mut pending = vec![&*form];
         while let Some(expr) = pending.pop() {
             expr.mentions(&mut |var| {
-                early.extend(waiting.take(&var));
-                pending.extend(unseen.remove(&var));
+                early.extend(waiting.remove(var));
+                pending.extend(unseen.remove(var));
             });
         }
         if let Node::Define(var, value) = &mut form.node {
-            waiting.remove(var);
+            waiting.remove(*var);
             if early.contains(var) {
                 form.node = Node::Set(*var, Box::new(value.take()));
             }
         }
     }
-}
-
-fn defined_in(body: &[Expr]) -> FxHashSet<Var> {
-    let defined = |form: &Expr| if let Node::Define(var, _) = form.node { Some(var) } else { None };
-    body.iter().filter_map(defined).collect()
+    true
 }
 
 /// Puts first what mentions nothing that is computed, then each value after all that it leads to.

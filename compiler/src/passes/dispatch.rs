@@ -1,27 +1,19 @@
 //! Takes `case-lambda` out: known calls go straight to their clause, and what is still needed of a
 //! `Dispatch` becomes a procedure that counts its arguments.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smidge_bytecode::{FaultCode, Kind};
 
-use super::rest;
+use super::{Changed, rest};
 use crate::analysis::Census;
 use crate::ir::{Constant, Expr, Lambda, Node, Primitive, Program, Shape, Site, Var};
 
-/// The clauses of each `Dispatch`.
-pub fn clauses(program: &Program) -> FxHashMap<Var, Vec<Var>> {
-    let mut clauses = FxHashMap::default();
-    program.each_binding(|var, value| {
-        if let Node::Dispatch(references) = &value.node {
-            clauses.insert(var, references.iter().filter_map(Expr::variable).collect());
-        }
-    });
-    clauses
-}
-
 /// Sends each call of a `Dispatch` to the first clause that takes its arguments.
-pub fn resolve(program: &mut Program) {
-    let (census, clauses) = (Census::of(program), clauses(program));
+pub fn resolve(program: &mut Program, census: &mut Census) -> Changed {
+    let clauses = &census.clauses;
+    if clauses.is_empty() {
+        return false;
+    }
     program.rewrite(|expr| {
         if let Node::Call(operator, arguments) = &mut expr.node
             && let Some(clauses) = operator.variable().and_then(|var| clauses.get(&var))
@@ -30,13 +22,14 @@ pub fn resolve(program: &mut Program) {
             operator.node = Node::Get(clause);
         }
     });
+    true
 }
 
 /// Replaces each `Dispatch` by a `Lambda` that takes a list.
-pub fn lower(program: &mut Program) {
-    let (census, clauses) = (Census::of(program), clauses(program));
+pub fn lower(program: &mut Program, census: &mut Census) -> Changed {
+    let clauses = &census.clauses;
     if clauses.is_empty() {
-        return;
+        return false;
     }
     let all: FxHashSet<Var> = clauses.values().flatten().copied().collect();
     let workers = rest::split(program, |var| all.contains(&var));
@@ -54,6 +47,7 @@ pub fn lower(program: &mut Program) {
             value.node = Node::Lambda(Box::new(lambda));
         }
     });
+    true
 }
 
 struct Chooser<'a> {

@@ -5,10 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::components;
+use super::Changed;
+use crate::analysis::{Census, components};
 use crate::ir::{Expr, Node, Program, Site, Var};
 
-pub fn split(program: &mut Program) {
+pub fn split(program: &mut Program, census: &mut Census) -> Changed {
+    if !census.has_local_procedures {
+        return false;
+    }
     program.rewrite(|expr| {
         let site = expr.site();
         if let Node::Letrec(bindings, body) = &mut expr.node
@@ -17,6 +21,7 @@ pub fn split(program: &mut Program) {
             *expr = rebuild(site, std::mem::take(bindings), body.take());
         }
     });
+    true
 }
 
 /// For each binding, the indices of those that its value mentions.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Changed;
 use super::copy::rename;
 use crate::analysis::{Census, free_variables};
 use crate::ir::{Node, Program, Var};
@@ -15,8 +16,11 @@ const ADDED_PARAMETERS: usize = 4;
 const CALLEES: usize = 32;
 
 /// Moves each local procedure that has no free variables to the library.
-pub fn hoist(program: &mut Program) {
-    let closures = free_variables(program);
+pub fn hoist(program: &mut Program, census: &mut Census) -> Changed {
+    if !census.has_local_procedures {
+        return false;
+    }
+    let (closures, before) = (free_variables(program, census), program.library.len());
     program.rewrite_roots(|program, root| {
         root.rewrite(&mut |expr| {
             let Node::Letrec(bindings, body) = &mut expr.node else { return };
@@ -29,14 +33,15 @@ pub fn hoist(program: &mut Program) {
             }
         });
     });
+    program.library.len() > before
 }
 
 /// Passes its free variables as leading arguments to each procedure whose calls are all known.
 /// Those that are assigned must have been boxed.
-pub fn lift(program: &mut Program) {
-    let added = added_parameters(program);
+pub fn lift(program: &mut Program, census: &mut Census) -> Changed {
+    let added = added_parameters(program, census);
     if added.is_empty() {
-        return;
+        return false;
     }
     program.rewrite(|expr| {
         let site = expr.site();
@@ -58,11 +63,12 @@ pub fn lift(program: &mut Program) {
             program.boxed.extend(boxed.map(|(_, new)| *new).collect::<Vec<_>>());
         }
     });
+    true
 }
 
 /// What each lifted procedure needs: its own free variables, and those of the lifted ones it calls.
-fn added_parameters(program: &Program) -> FxHashMap<Var, BTreeSet<Var>> {
-    let (census, free) = (Census::of(program), free_variables(program));
+fn added_parameters(program: &Program, census: &Census) -> FxHashMap<Var, BTreeSet<Var>> {
+    let free = free_variables(program, census);
     let is_candidate =
         |var: &Var| !census[*var].escapes() && census[*var].shape.is_some_and(|shape| !shape.rest);
     let mut lifted: FxHashSet<Var> = free.keys().copied().filter(is_candidate).collect();

@@ -6,25 +6,29 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Changed;
 use super::copy::{mark_inlined, mark_within};
 use crate::analysis::Census;
 use crate::ir::{Block, Expr, Label, Node, Program, Site, Var};
 
-pub fn make_loops(program: &mut Program) {
-    let census = Census::of(program);
-    program.rewrite_roots(|program, root| {
-        root.rewrite(&mut |expr| {
-            if let Node::Letrec(bindings, body) = &mut expr.node {
-                convert(bindings, body, &census, program);
-                if bindings.is_empty() {
-                    *expr = body.take();
+pub fn make_loops(program: &mut Program, census: &mut Census) -> Changed {
+    let mut changed = false;
+    if census.has_local_procedures {
+        program.rewrite_roots(|program, root| {
+            root.rewrite(&mut |expr| {
+                if let Node::Letrec(bindings, body) = &mut expr.node {
+                    changed |= convert(bindings, body, census, program);
+                    if bindings.is_empty() {
+                        *expr = body.take();
+                    }
                 }
-            }
+            });
         });
-    });
+    }
     let mut library = std::mem::take(&mut program.library);
-    convert(&mut library, &mut Site::default().unspecified(), &census, program);
+    changed |= convert(&mut library, &mut Site::default().unspecified(), census, program);
     program.library = library;
+    changed
 }
 
 /// The members are numbered as their bindings, and the body comes after them.
@@ -114,12 +118,12 @@ fn convert(
     body: &mut Expr,
     census: &Census,
     program: &mut Program,
-) {
+) -> Changed {
     let group = Group::new(bindings, body);
     let mut tail_calls = vec![0; bindings.len()];
     group.callees.iter().flatten().for_each(|&callee| tail_calls[callee] += 1);
     if tail_calls.iter().all(|&count| count == 0) {
-        return;
+        return false;
     }
     let is_pinned =
         |((var, _), count): (&(Var, Expr), u32)| count == 0 || census[*var].reads > count;
@@ -181,6 +185,6 @@ fn convert(
     // Members that nothing reachable calls go too, since they may call those that became blocks.
     let mut kept = vec![false; owners.len()];
     order.into_iter().for_each(|member| kept[member] = owners[member] == member);
-    let mut kept = kept.into_iter();
-    bindings.retain(|_| kept.next() == Some(true));
+    super::retain(bindings, &kept);
+    labels.iter().any(Option::is_some) || kept.contains(&false)
 }

@@ -4,6 +4,7 @@ mod arity;
 mod base_case;
 mod blocks;
 mod boxes;
+mod compact;
 mod copy;
 mod definitions;
 mod dispatch;
@@ -20,112 +21,155 @@ mod simplify;
 
 use smidge_bytecode::Features;
 
+use self::Pass::{Counted, Plain};
 pub use self::copy::rename;
 pub use self::infer::reached;
+use crate::analysis::Census;
 use crate::ir::Program;
-use crate::{Context, Failed};
+use crate::{Context, Failed, scheme};
 
-/// A pass's name in dumps, and the pass.
-type Pass = (&'static str, fn(&mut Program));
+/// Whether a pass may have changed the program so that a new census would differ.
+type Changed = bool;
 
-const PRUNE: Pass = ("prune", prune::prune);
+/// A pass, with its name in dumps.
+#[derive(Clone, Copy)]
+enum Pass {
+    Plain(&'static str, fn(&mut Program) -> Changed),
+    /// One that needs a census. It may change that only if it changes the program.
+    Counted(&'static str, fn(&mut Program, &mut Census) -> Changed),
+}
 
-const NAME: Pass = ("procedures", procedures::name);
-const SPLIT: &[Pass] = &[("letrec", letrec::split), ("resolve", dispatch::resolve)];
-const SETTLE: &[Pass] = &[PRUNE, ("definitions", definitions::settle)];
+const PRUNE: Pass = Plain("prune", prune::prune);
+const DISPATCH: Pass = Counted("dispatch", dispatch::lower);
+const BOXES: Pass = Counted("boxes", boxes::introduce);
+const INFER: Pass = Counted("infer", infer::infer);
+const LOOPS: Pass = Counted("loops", loops::make_loops);
+const BLOCKS: Pass = Counted("blocks", blocks::tidy);
+const REST: Pass = Counted("rest", rest::pass_lists);
+const HOIST: Pass = Counted("hoist", lift::hoist);
+const PARAMETERS: Pass = Counted("parameters", parameters::drop_unused);
+const SIMPLIFY: Pass = Counted("simplify", simplify::simplify);
+const SIMPLIFY_FULLY: Pass = Counted("simplify", simplify::simplify_fully);
 
-const DISPATCH: Pass = ("dispatch", dispatch::lower);
-const BOXES: Pass = ("boxes", boxes::introduce);
-const INFER: Pass = ("infer", infer::infer);
-const LOOPS: Pass = ("loops", loops::make_loops);
-const BLOCKS: Pass = ("blocks", blocks::tidy);
-const REST: Pass = ("rest", rest::pass_lists);
-const PARAMETERS: Pass = ("parameters", parameters::drop_unused);
-const SIMPLIFY: Pass = ("simplify", simplify::simplify);
-const SIMPLIFY_FULLY: Pass = ("simplify", simplify::simplify_fully);
+const COMPACT: Pass = Counted("compact", compact::compact);
+const NAME: &[Pass] =
+    &[Plain("front-end", |_| false), COMPACT, Counted("procedures", procedures::name)];
+const SPLIT: &[Pass] = &[Counted("letrec", letrec::split), Counted("resolve", dispatch::resolve)];
+const SETTLE: &[Pass] = &[PRUNE, Plain("definitions", definitions::settle)];
 
 /// Inference comes first so that a short program spends no time on libraries that it cannot reach.
 const FIRST: &[Pass] = &[INFER, PRUNE];
 
 /// Each of these opens chances for the others, so they are repeated while the program changes.
-const ROUND: &[Pass] = &[
-    REST,
-    LOOPS,
-    BLOCKS,
-    SIMPLIFY,
-    LOOPS,
-    BLOCKS,
-    SIMPLIFY,
-    ("hoist", lift::hoist),
-    INFER,
-    PRUNE,
-    PARAMETERS,
-];
+const ROUND: &[Pass] =
+    &[REST, LOOPS, BLOCKS, SIMPLIFY, LOOPS, BLOCKS, SIMPLIFY, HOIST, INFER, PRUNE, PARAMETERS];
+
+/// What a huge program gets in place of those rounds, with nearly all their gain.
+const HUGE_ROUND: &[Pass] = &[REST, LOOPS, BLOCKS, SIMPLIFY, COMPACT, LOOPS, BLOCKS, HOIST];
 
 /// Inference is left out, so this also suits a program that later code may call in any way.
 const LAST_ROUND: &[Pass] = &[LOOPS, BLOCKS, SIMPLIFY_FULLY, PRUNE, PARAMETERS];
 
-const FINISH: &[Pass] = &[("output", output::merge), BOXES, ("lift", lift::lift)];
+const FINISH: &[Pass] = &[Plain("output", output::merge), BOXES, Counted("lift", lift::lift)];
+
+/// Inference and the simplifier look into a procedure where they meet a call of it, unless they were
+/// this many expressions deep when they began the caller. So no chain of calls overflows the stack.
+const DEEPEST: u32 = 2_000;
 
 /// No list of passes is repeated more often than this.
 const ROUNDS: usize = 4;
 
-/// A program of more nodes gets a single round, which makes nearly all the gain. It fits no device,
-/// and each pass over it takes longer for each node once it has outgrown the processor's caches.
+/// A program of more nodes gets no list repeated. It fits no device, and each pass over it takes
+/// longer for each node, since it has outgrown the processor's caches.
 const HUGE: usize = 150_000;
 
 /// Checks a front end's program, and gives each procedure a binding among only those that it needs.
 pub fn normalise(program: &mut Program, context: &mut Context) -> Result<(), Failed> {
     program.floatless = !context.options.board.features.has(Features::FLOATS);
-    apply(&[("front-end", |_| {}), NAME], program, context);
-    arity::check(program, context)?;
-    apply(SPLIT, program, context);
+    let mut schedule = Schedule { program, context, census: None };
+    schedule.apply(NAME);
+    let census = schedule.census.insert(Census::of(schedule.program));
+    arity::check(schedule.program, census, schedule.context)?;
+    schedule.apply(SPLIT);
     Ok(())
 }
 
 /// Drops what a normalised program cannot reach, and orders the rest.
 pub fn settle(program: &mut Program, context: &mut Context) {
-    apply(SETTLE, program, context);
+    Schedule { program, context, census: None }.apply(SETTLE);
 }
 
-/// Makes a settled program ready for the emitter.
-pub fn lower(program: &mut Program, context: &mut Context) {
-    if !context.options.optimise {
-        return apply(&[DISPATCH, BOXES], program, context);
+/// Makes a settled program ready for the emitter, and gives its census.
+pub fn lower(program: &mut Program, context: &mut Context) -> Census {
+    let (optimise, is_whole) = (context.options.optimise, program.is_whole());
+    let mut schedule = Schedule { program, context, census: None };
+    if !optimise {
+        schedule.apply(&[DISPATCH, BOXES]);
+        return schedule.finish();
     }
-    if program.is_whole() {
-        apply(FIRST, program, context);
-        repeat(ROUND, program, context);
+    if is_whole {
+        schedule.apply(FIRST);
+        if schedule.nodes() > HUGE { schedule.apply(HUGE_ROUND) } else { schedule.repeat(ROUND) }
     }
-    apply(&[DISPATCH], program, context);
-    repeat(LAST_ROUND, program, context);
-    if program.is_whole() {
-        apply(&[("base-case", base_case::peel), SIMPLIFY_FULLY], program, context);
+    schedule.apply(&[DISPATCH]);
+    schedule.repeat(LAST_ROUND);
+    if is_whole {
+        schedule.apply(&[Plain("base-case", base_case::peel), SIMPLIFY_FULLY]);
     }
-    apply(FINISH, program, context);
+    schedule.apply(FINISH);
+    schedule.finish()
 }
 
-/// Applies `passes` until they hardly change the number of nodes.
-fn repeat(passes: &[Pass], program: &mut Program, context: &mut Context) {
-    let nodes = |program: &Program| {
-        let mut count = 0;
-        program.roots().for_each(|root| root.each(&mut |_| count += 1));
-        count
-    };
-    let mut before: usize = nodes(program);
-    for _ in 0..if before > HUGE { 1 } else { ROUNDS } {
-        apply(passes, program, context);
-        if std::mem::replace(&mut before, nodes(program)).abs_diff(before) <= before / 128 {
-            break;
+/// Runs passes, and keeps a census for as long as they leave the program as it is.
+struct Schedule<'a> {
+    program: &'a mut Program,
+    context: &'a mut Context,
+    census: Option<Census>,
+}
+
+impl Schedule<'_> {
+    /// Applies `passes` until they hardly change the number of nodes.
+    fn repeat(&mut self, passes: &[Pass]) {
+        for _ in 0..if self.nodes() > HUGE { 1 } else { ROUNDS } {
+            let before = self.nodes();
+            self.apply(passes);
+            let after = self.nodes();
+            if before.abs_diff(after) <= after / 128 {
+                break;
+            }
+        }
+    }
+
+    fn finish(self) -> Census {
+        self.census.unwrap_or_else(|| Census::of(self.program))
+    }
+
+    fn nodes(&mut self) -> usize {
+        self.census.get_or_insert_with(|| Census::of(self.program)).nodes
+    }
+
+    fn apply(&mut self, passes: &[Pass]) {
+        let Self { program, context, census } = self;
+        for &pass in passes {
+            let (name, changed) = match pass {
+                Plain(name, run) => (name, run(program)),
+                Counted(name, run) => {
+                    let census = census.get_or_insert_with(|| Census::of(program));
+                    (name, run(program, census))
+                }
+            };
+            if changed {
+                *census = None;
+            }
+            if context.options.dump {
+                context.dumps.push((name, scheme::dump(program, &context.options.board)));
+            }
         }
     }
 }
 
-fn apply(passes: &[Pass], program: &mut Program, context: &mut Context) {
-    for (name, pass) in passes {
-        pass(program);
-        if context.options.dump {
-            context.dumps.push((name, program.to_string()));
-        }
-    }
+/// Keeps the items whose places in `kept` are true.
+fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
+    let mut kept = kept.iter();
+    items.retain(|_| kept.next() == Some(&true));
 }

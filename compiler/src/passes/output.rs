@@ -1,17 +1,22 @@
 //! Prints constants that follow each other as one text.
 
+use super::Changed;
 use crate::ir::{Constant, Expr, Node, Primitive, Program};
 
-pub fn merge(program: &mut Program) {
+pub fn merge(program: &mut Program) -> Changed {
     program.rewrite(|expr| {
         if let Node::Sequence(items) = &mut expr.node {
             merge_runs(items);
         }
     });
     merge_runs(&mut program.body);
+    true
 }
 
 fn merge_runs(items: &mut Vec<Expr>) {
+    if !items.iter().any(|item| operand(item).is_some()) {
+        return;
+    }
     let mut merged = Vec::with_capacity(items.len());
     let mut rest = std::mem::take(items).into_iter().peekable();
     while let Some(mut first) = rest.next() {

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::{Changed, retain};
 use crate::analysis::{Census, Effect};
-use crate::ir::{Expr, Label, Node, Program, Var};
+use crate::ir::{Block, Expr, Label, Node, Program, Var};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Callee {
@@ -11,8 +12,7 @@ enum Callee {
     Block(Label),
 }
 
-pub fn drop_unused(program: &mut Program) {
-    let census = Census::of(program);
+pub fn drop_unused(program: &mut Program, census: &mut Census) -> Changed {
     let mut used: FxHashMap<Callee, Vec<bool>> = FxHashMap::default();
     let mut thin = |callee, parameters: &mut Vec<Var>| {
         let is_used = |&var: &Var| census[var].reads > 0 || census[var].assigned;
@@ -22,22 +22,22 @@ pub fn drop_unused(program: &mut Program) {
             used.insert(callee, kept);
         }
     };
-    program.rewrite_groups(|_, bindings| {
+    let mut thin_all = |bindings: &mut [(Var, Expr)], blocks: &mut [Block]| {
         for (var, value) in bindings.iter_mut().filter(|(var, _)| !census[*var].escapes()) {
             if let Some(lambda) = value.lambda_mut().filter(|lambda| lambda.rest.is_none()) {
                 thin(Callee::Procedure(*var), &mut lambda.parameters);
             }
         }
-    });
-    program.rewrite(|expr| {
-        if let Node::Labels(blocks, _) = &mut expr.node {
-            blocks
-                .iter_mut()
-                .for_each(|block| thin(Callee::Block(block.label), &mut block.parameters));
-        }
+        blocks.iter_mut().for_each(|block| thin(Callee::Block(block.label), &mut block.parameters));
+    };
+    thin_all(&mut program.library, &mut []);
+    program.rewrite(|expr| match &mut expr.node {
+        Node::Letrec(bindings, _) => thin_all(bindings, &mut []),
+        Node::Labels(blocks, _) => thin_all(&mut [], blocks),
+        _ => {}
     });
     if used.is_empty() {
-        return;
+        return false;
     }
     program.rewrite_roots(|program, root| {
         root.rewrite(&mut |expr| {
@@ -51,7 +51,7 @@ pub fn drop_unused(program: &mut Program) {
             };
             let Some(kept) = callee.and_then(|callee| used.get(&callee)) else { return };
             let matters = |(argument, kept): (&Expr, &bool)| {
-                !kept && Effect::of(argument, &census) > Effect::Reads
+                !kept && Effect::of(argument, census) > Effect::Reads
             };
             let mut bindings = Vec::new();
             if arguments.iter().zip(kept).any(matters) {
@@ -64,10 +64,5 @@ pub fn drop_unused(program: &mut Program) {
             *expr = site.bind(bindings, expr.take());
         });
     });
-}
-
-/// Keeps the items whose places in `kept` are true.
-pub fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
-    let mut kept = kept.iter();
-    items.retain(|_| kept.next() == Some(&true));
+    true
 }

@@ -3,12 +3,12 @@
 //! Afterwards a `Lambda` or `Dispatch` is always the value of a `Letrec` or library binding that is
 //! never assigned, there is no `CaseLambda`, and the top level's procedures are in the library.
 
+use super::Changed;
 use crate::analysis::Census;
 use crate::debug::Procedure;
 use crate::ir::{Expr, Node, Program, Var};
 
-pub fn name(program: &mut Program) {
-    let census = Census::of(program);
+pub fn name(program: &mut Program, census: &mut Census) -> Changed {
     let mut library = std::mem::take(&mut program.library);
     let mut body = Vec::new();
     for form in std::mem::take(&mut program.body) {
@@ -23,11 +23,12 @@ pub fn name(program: &mut Program) {
     let library = namer.bindings(library);
     body.iter_mut().for_each(|form| namer.expression(form));
     (program.library, program.body) = (library, body);
+    true
 }
 
 struct Namer<'a> {
     program: &'a mut Program,
-    census: Census,
+    census: &'a Census,
 }
 
 impl Namer<'_> {

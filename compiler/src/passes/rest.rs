@@ -4,16 +4,16 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Changed;
 use crate::analysis::Census;
 use crate::ir::{Constant, Lambda, Node, Program, Var};
 
 /// Sends each known call of a procedure with a rest parameter to its worker.
-pub fn pass_lists(program: &mut Program) {
-    let census = Census::of(program);
+pub fn pass_lists(program: &mut Program, census: &mut Census) -> Changed {
     let is_chosen =
         |var: Var| census[var].calls > 0 && census[var].shape.is_some_and(|shape| shape.rest);
-    if !(0..program.variables.len() as u32).map(Var).any(is_chosen) {
-        return;
+    if !program.all_variables().any(is_chosen) {
+        return false;
     }
     let workers = split(program, is_chosen);
     program.rewrite(|expr| {
@@ -28,6 +28,7 @@ pub fn pass_lists(program: &mut Program) {
             operator.node = Node::Get(worker);
         }
     });
+    true
 }
 
 /// Splits each `chosen` procedure that has a rest parameter, and gives each one's worker.

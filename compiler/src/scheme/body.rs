@@ -173,6 +173,9 @@ impl Expander<'_> {
     /// The name that a definition binds and its value; `(define (f x) ...)` is of a `lambda`.
     pub fn defined_value(&mut self, form: &Use) -> Result<(Syntax, Syntax)> {
         let [target, rest @ ..] = form.operands else { return self.malformed(form, form.span) };
+        if let (Some(_), [value]) = (target.identifier(), rest) {
+            return Ok((target.clone(), value.clone()));
+        }
         let (mut target, mut rest) = (target.clone(), rest.to_vec());
         while let ([name, parameters @ ..], tail) = target.spine()
             && !rest.is_empty()

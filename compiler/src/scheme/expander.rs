@@ -161,6 +161,10 @@ impl<'a> Expander<'a> {
                 (Datum::Identifier(name), _) => this.reference(name, span, scope)?,
                 (Datum::List(_), head) => this.call(&syntax, head, scope)?,
                 (Datum::Labelled(_, inner), _) => return this.expression(&inner.items[0], scope),
+                (Datum::Unread, _) => {
+                    let value = this.read_value(span, scope)?;
+                    return this.expression(&value, scope);
+                }
                 (Datum::Backward(_), _) => {
                     return this.fail(span, "only a quoted datum may be circular");
                 }
@@ -183,7 +187,11 @@ impl<'a> Expander<'a> {
 
     /// The IR of each expression.
     pub fn expressions(&mut self, forms: &[Syntax], scope: ScopeId) -> Result<Vec<Expr>> {
-        forms.iter().map(|form| self.expression(form, scope)).collect()
+        let mut expressions = Vec::with_capacity(forms.len());
+        for form in forms {
+            expressions.push(self.expression(form, scope)?);
+        }
+        Ok(expressions)
     }
 
     /// The IR of expressions that run in turn.
@@ -242,15 +250,10 @@ impl<'a> Expander<'a> {
 /// Expressions that run in turn, as one.
 pub fn sequence(mut expressions: Vec<Expr>, span: Span) -> Expr {
     match expressions.len() {
-        0 => unspecified(span),
+        0 => Expr::unspecified(span),
         1 => expressions.remove(0),
         _ => Node::Sequence(expressions).at(span),
     }
-}
-
-/// The unspecified value.
-pub fn unspecified(span: Span) -> Expr {
-    Node::Constant(Constant::UNSPECIFIED).at(span)
 }
 
 /// A conditional.

@@ -1,4 +1,4 @@
-//! Shows a program with its macros expanded, as Scheme again.
+//! Shows a program as Scheme again: with its macros expanded, or as a pass has left it.
 //!
 //! A variable whose name would be ambiguous gets a suffix, as in `tmp.2`, which makes hygiene
 //! visible.
@@ -12,6 +12,8 @@ use super::layout::laid_out;
 use super::syntax::{Datum, Identifier, Names, Syntax};
 use super::unparse::Writer;
 use super::world::Dialect;
+use crate::board::Board;
+use crate::ir::Program;
 use crate::source::FileId;
 use crate::{Context, Failed};
 
@@ -23,6 +25,18 @@ pub fn expansion(file: FileId, context: &mut Context) -> (String, Result<(), Fai
     // The call of `%after-program` is not the user's.
     let forms = program.body.iter().filter(|form| !context.sources.file(form.span.file).built_in);
     (forms.map(|form| laid_out(&writer.form(form), 0) + "\n").collect(), Ok(()))
+}
+
+/// All of `program`, for the dump after a pass.
+pub fn dump(program: &Program, board: &Board) -> String {
+    let mut writer = Writer::numbering(program, board);
+    let library = program.library.iter().map(|(var, value)| (Some(*var), value));
+    let forms =
+        library.chain(program.body.iter().map(|form| (None, form))).map(|part| match part {
+            (Some(var), value) => writer.library_form(var, value),
+            (None, form) => writer.form(form),
+        });
+    forms.map(|form| laid_out(&form, 0) + "\n").collect()
 }
 
 /// Each use of a macro in the user's files with what the macro makes of it, as far as expansion

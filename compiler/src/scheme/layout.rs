@@ -23,7 +23,8 @@ fn lay_out(syntax: &Syntax, column: usize, text: &mut String) {
     let beside = column + keyword.map_or(0, |it| it.chars().count() + 2);
     let has_body = keyword.is_some_and(|keyword| {
         let starts = ["define", "let", "lambda", "when", "unless", "do", "guard", "parameterize"];
-        keyword == "case" || starts.iter().any(|start| keyword.starts_with(start))
+        matches!(keyword, "case" | "labels" | "library")
+            || starts.iter().any(|start| keyword.starts_with(start))
     });
     // Whether the first operand stays on the first line, and the column of the others.
     let (hangs, indent) = match keyword {

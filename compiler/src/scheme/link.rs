@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::expander::{Expander, Result, branch, unspecified};
+use super::expander::{Expander, Result, branch};
 use super::library::LibraryName;
 use super::scope::{Binding, Owner};
 use super::world::Global;
@@ -84,7 +84,7 @@ impl Expander<'_> {
         if self.world.defined.contains(&hook) {
             let get = || Node::Get(hook).at(span);
             let call = Node::Call(Box::new(get()), Vec::new()).at(span);
-            self.program.body.push(branch(get(), call, unspecified(span), span));
+            self.program.body.push(branch(get(), call, Expr::unspecified(span), span));
         }
         Ok(())
     }

@@ -10,7 +10,7 @@
 //! | `macros` | `syntax-rules` and procedural macros |
 //! | `library`, `link` | libraries, and the built-in definitions that a program needs |
 //! | `runtime`, `session` | the entries for BASIC and for the REPL |
-//! | `expansion`, `unparse`, `layout` | what `smidge expand` shows |
+//! | `expansion`, `unparse`, `layout` | what `smidge expand` and `--dump` show |
 
 mod body;
 mod effort;
@@ -19,7 +19,7 @@ mod expansion;
 mod forms;
 mod layout;
 mod library;
-pub mod limits;
+mod limits;
 mod link;
 mod macros;
 pub mod number;
@@ -36,10 +36,11 @@ mod world;
 mod write;
 
 use expander::Expander;
+pub(crate) use expansion::dump;
 pub use expansion::{expansion, expansion_steps};
 pub use reader::complete_forms;
-pub use runtime::Runtime;
-pub use session::Session;
+pub(crate) use runtime::Runtime;
+pub(crate) use session::Session;
 use world::{Dialect, World};
 pub use write::Written;
 
@@ -52,7 +53,7 @@ use crate::{Context, Failed, Numbers};
 /// # Errors
 ///
 /// If the program has errors, which are then among the context's diagnostics.
-pub fn translate(file: FileId, context: &mut Context) -> Result<Program, Failed> {
+pub(crate) fn translate(file: FileId, context: &mut Context) -> Result<Program, Failed> {
     let dialect = Dialect::of(&context.sources.file(file).name);
     let (mut program, mut world) = begin(dialect, context);
     Expander::new(context, &mut program, &mut world).whole_program(file)?;

@@ -26,7 +26,12 @@ pub fn parse(
     wide: bool,
     numbers: Numbers,
 ) -> Option<Result<Constant, String>> {
-    if !text.starts_with(|first: char| "#+-.".contains(first) || first.is_digit(radix)) {
+    if let Ok(small) = i32::from_str_radix(text, radix) {
+        return Some(Ok(Constant::Integer(small.into())));
+    }
+    if text.len() < 2
+        || !text.starts_with(|first: char| "#+-.".contains(first) || first.is_digit(radix))
+    {
         return None;
     }
     let lower = text.to_ascii_lowercase();

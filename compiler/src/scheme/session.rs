@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::expander::Expander;
+use super::reader::Manner;
 use super::scope::{Owner, ScopeId};
 use super::world::{Dialect, World};
 use crate::ir::Program;
@@ -46,7 +47,7 @@ impl Session {
     pub fn expand(&mut self, context: &mut Context, file: FileId) -> Result<Program, Failed> {
         let (mut program, mut world) = (self.program.clone(), self.world.clone());
         let mut expander = Expander::new(context, &mut program, &mut world);
-        let forms = expander.read(file, false)?;
+        let forms = expander.read(file, Manner::Plain)?;
         expander.top_level(&forms, self.scope)?;
         expander.publish(self.scope);
         expander.link()?;

@@ -112,6 +112,8 @@ pub enum Datum {
     /// A number that this program cannot hold, and why. It is an error only if it is used, so that
     /// `cond-expand` can keep it for the boards that can.
     Unusable(Rc<(String, String)>),
+    /// The value of the built-in definition that has this span. It is read only if it is linked.
+    Unread,
 }
 
 /// The parts of a compound datum. They are flat, so that nothing recurses down a long list.

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::body::Item;
 use super::effort::Work;
 use super::expander::{Expander, Result};
+use super::reader::Manner;
 use super::scope::{Binding, Export, Owner, ScopeId};
 use super::syntax::Syntax;
 use super::unbound::each_certain;
@@ -48,7 +49,7 @@ impl Expander<'_> {
     /// Expands and links the program in `file`.
     pub fn whole_program(&mut self, file: FileId) -> Result<()> {
         let scope = self.program_scope(Owner::Program);
-        let forms = self.read(file, false)?;
+        let forms = self.read(file, Manner::Plain)?;
         self.top_level(&forms, scope)?;
         self.publish(scope);
         self.link_arithmetic()?;

@@ -1,4 +1,4 @@
-//! Turns the IR that the expander makes back into syntax, giving each variable a name of its own.
+//! Turns the IR back into syntax, giving each variable a name of its own.
 
 use std::rc::Rc;
 
@@ -8,7 +8,7 @@ use smidge_bytecode::Special;
 use super::forms::Form;
 use super::syntax::{Names, Syntax};
 use crate::board::Board;
-use crate::ir::{Constant, Expr, Lambda, Node, Primitive, Program, Var};
+use crate::ir::{Block, Constant, Expr, Lambda, Node, Primitive, Program, Var};
 use crate::source::Span;
 
 /// Writes the forms of one program.
@@ -16,6 +16,7 @@ pub struct Writer<'p> {
     program: &'p Program,
     board: &'p Board,
     names: Names,
+    numbers: bool,
     spellings: FxHashMap<Var, Rc<str>>,
     /// The spellings of keywords and of the globals so far.
     global: FxHashSet<Rc<str>>,
@@ -26,14 +27,20 @@ pub struct Writer<'p> {
 }
 
 impl<'p> Writer<'p> {
-    pub fn new(program: &'p Program, board: &'p Board) -> Self {
+    /// A writer that ends every variable's name with its number, which no pass changes.
+    pub fn numbering(program: &'p Program, board: &'p Board) -> Self {
         let global = Form::ALL.iter().map(|form| form.name().into()).collect();
         let (names, spellings, local, suffixes) = Default::default();
-        let mut writer = Self { program, board, names, spellings, global, local, suffixes };
+        Self { program, board, names, numbers: true, spellings, global, local, suffixes }
+    }
+
+    /// A writer that gives a variable's name a suffix only where it would be ambiguous.
+    pub fn new(program: &'p Program, board: &'p Board) -> Self {
+        let mut writer = Self { numbers: false, ..Self::numbering(program, board) };
         // The user's globals choose first, and no local can then hide one.
         let mut mentioned = Vec::new();
         for form in &program.body {
-            if let Node::Define(var, _) = form.node {
+            if let Some(var) = form.defined() {
                 writer.spell(var);
             }
             form.mentions(&mut |var| mentioned.extend(program[var].global.then_some(var)));
@@ -47,7 +54,10 @@ impl<'p> Writer<'p> {
             return spelling.clone();
         }
         let variable = &self.program[var];
-        let mut spelling = variable.name.clone();
+        let mut spelling = match self.numbers {
+            true => format!("{}.{}", variable.name, var.0).into(),
+            false => variable.name.clone(),
+        };
         while self.global.contains(&spelling) || self.local.contains(&spelling) {
             let suffix = self.suffixes.entry(variable.name.clone()).or_insert(1);
             *suffix += 1;
@@ -106,6 +116,12 @@ impl<'p> Writer<'p> {
         self.headed(keyword, operands)
     }
 
+    /// One of the definitions in the program's library.
+    pub fn library_form(&mut self, var: Var, value: &Expr) -> Syntax {
+        let parts = vec![self.variable(var), self.form(value)];
+        self.headed("library", parts)
+    }
+
     pub fn form(&mut self, expression: &Expr) -> Syntax {
         let span = expression.span;
         let (keyword, operands) = match &expression.node {
@@ -144,11 +160,21 @@ impl<'p> Writer<'p> {
                 );
             }
             Node::Primitive(primitive, operands) => return self.primitive(*primitive, operands),
-            _ => {
-                let mut parts = Vec::new();
-                expression.children(|child| parts.push(self.form(child)));
-                ("begin", parts)
+            Node::Sequence(items) => ("begin", self.forms(items)),
+            Node::Dispatch(clauses) => ("dispatch", self.forms(clauses)),
+            Node::Labels(blocks, body) => {
+                let mut parts = vec![self.form(body)];
+                for Block { label, parameters, body } in blocks {
+                    let formals = parameters.iter().map(|&var| self.variable(var)).collect();
+                    let block = self.with_body(Syntax::list(formals, span), body, parameters);
+                    parts.push(self.headed(&format!("L{}", label.0), block));
+                }
+                ("labels", parts)
             }
+            Node::Goto(label, arguments) => (
+                "goto",
+                [vec![self.word(&format!("L{}", label.0))], self.forms(arguments)].concat(),
+            ),
         };
         self.headed(keyword, operands)
     }
@@ -172,6 +198,6 @@ impl<'p> Writer<'p> {
                 .map(|entry| entry.item.name),
             _ => Primitive::NAMED.iter().find(|row| row.1 == primitive).map(|row| row.0.to_owned()),
         };
-        self.headed(&name.unwrap_or_default(), operands)
+        self.headed(&name.unwrap_or_else(|| format!("%{primitive:?}")), operands)
     }
 }

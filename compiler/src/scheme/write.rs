@@ -21,6 +21,7 @@ impl Display for Syntax {
             Datum::Labelled(label, inner) => write!(out, "#{label}={}", inner.items[0]),
             Datum::Unusable(number) => out.write_str(&number.0),
             Datum::Backward(label) => write!(out, "#{label}#"),
+            Datum::Unread => out.write_str("#<unread>"),
         }
     }
 }

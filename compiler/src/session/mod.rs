@@ -111,7 +111,7 @@ impl Session {
     fn compile(&mut self, context: &mut Context, file: FileId) -> Result<(), Failed> {
         let input = self.front.expand(context, file)?;
         let forms = self.adopt(input);
-        let defined: Vec<Option<Var>> = forms.iter().map(defined_by).collect();
+        let defined: Vec<Option<Var>> = forms.iter().map(Expr::defined).collect();
         let mut earlier =
             std::mem::replace(&mut self.whole.body, forms.into_iter().map(assignment).collect());
         passes::normalise(&mut self.whole, context)?;
@@ -132,14 +132,14 @@ impl Session {
                 self.linker.has_procedure(var)
             });
         }
-        let globals = (0..piece.variables.len() as u32).map(Var).filter(|&var| piece[var].global);
+        let globals = piece.all_variables().filter(|&var| piece[var].global);
         piece.shared = globals.collect();
         self.whole.variables.clone_from(&piece.variables);
 
         piece.inlinings.clone_from(&self.debug().inlinings);
-        passes::lower(&mut piece, context);
+        let census = passes::lower(&mut piece, context);
         self.symbols.note(&piece);
-        self.linker.add(piece, context)
+        self.linker.add(piece, census, context)
     }
 
     /// Takes over the variables and library definitions of `input`, and gives its forms.
@@ -175,10 +175,6 @@ impl Session {
         });
         piece.body.splice(..0, assignments.collect::<Vec<_>>());
     }
-}
-
-fn defined_by(form: &Expr) -> Option<Var> {
-    if let Node::Define(var, _) = form.node { Some(var) } else { None }
 }
 
 /// A definition as an assignment, which is all that it is to the code: a later one may replace it.

@@ -17,6 +17,9 @@ use smidge_vm::{Call, Failure};
 use files::{Files, Handle};
 pub use math::math;
 
+/// The numbers of the requests that are about files.
+pub(crate) const FILE_REQUESTS: std::ops::RangeInclusive<u8> = 2..=8;
+
 /// One program's files, arguments and clock.
 pub struct System {
     command_line: Vec<String>,
@@ -86,10 +89,12 @@ impl System {
                 Answer::DONE
             }
             1 => Answer::Text(self.reason.clone()),
-            request @ 2..=8 => self.file_request(request, call)?.unwrap_or_else(|error| {
-                self.reason = files::describe(&error);
-                Answer::NONE
-            }),
+            request if FILE_REQUESTS.contains(&request) => {
+                self.file_request(request, call)?.unwrap_or_else(|error| {
+                    self.reason = files::describe(&error);
+                    Answer::NONE
+                })
+            }
             9 => Answer::Boolean(write!(io::stderr(), "{}", character(call)?).is_ok()),
             10 => Answer::text_or_none(self.command_line.get(index(call)?)),
             11 => Answer::text_or_none(self.variable(index(call)?).map(|(name, _)| name)),
@@ -147,11 +152,10 @@ fn character(call: &impl Call) -> Result<char, Failure> {
 }
 
 fn string(call: &impl Call) -> Result<String, Failure> {
-    let length = call.length(1).map_err(|_| FaultCode::NOT_A_STRING)?;
     if call.kind(1) != smidge_bytecode::Kind::String {
         return Err(FaultCode::NOT_A_STRING.into());
     }
-    (0..length).map(|index| from_code(call.item(1, index)?)).collect()
+    (0..call.length(1)?).map(|index| from_code(call.item(1, index)?)).collect()
 }
 
 /// The choice that argument 2 numbers.

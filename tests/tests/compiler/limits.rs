@@ -62,6 +62,12 @@ fn branches_and_calls_across_long_code() {
 }
 
 #[test]
+fn a_chain_of_calls_deeper_than_the_optimiser_follows_at_once() {
+    let link = |n| format!("(define (f{} x) (if (< x 0) (f{n} 0) (+ 1 (f{n} x))))", n + 1);
+    prints(&format!("(define (f0 x) x) {} (display (f3000 5))", repeated(3000, link)), 3005);
+}
+
+#[test]
 fn a_large_image_has_long_references() {
     let text = format!("(display (apply + '({})))", repeated(4000, |n| n.to_string()));
     prints(&text, 3999 * 2000);

@@ -7,14 +7,6 @@ pub fn integer(value: i32, span: Span) -> Expr {
     Node::Constant(Constant::Integer(value.into())).at(span)
 }
 
-pub fn boolean(value: bool, span: Span) -> Expr {
-    Node::Constant(Constant::boolean(value)).at(span)
-}
-
-pub fn nothing(span: Span) -> Expr {
-    Node::Constant(Constant::UNSPECIFIED).at(span)
-}
-
 pub fn primitive(operation: Primitive, operands: impl Into<Vec<Expr>>, span: Span) -> Expr {
     Node::Primitive(operation, operands.into()).at(span)
 }
@@ -26,7 +18,7 @@ pub fn branch(test: Expr, consequent: Expr, alternative: Expr) -> Expr {
 
 pub fn not(test: Expr) -> Expr {
     let span = test.span;
-    branch(test, boolean(false, span), boolean(true, span))
+    branch(test, Expr::boolean(false, span), Expr::boolean(true, span))
 }
 
 pub fn sequence(steps: impl Into<Vec<Expr>>, span: Span) -> Expr {

@@ -64,7 +64,7 @@ impl Lowerer<'_> {
         let (body, exit) = self.loop_body(Loop::Do, body, span)?;
         let after = after.map(|test| self.goes_on(test)).transpose()?;
         let guard = |test, guarded| match test {
-            Some(test) => build::branch(test, guarded, build::nothing(span)),
+            Some(test) => build::branch(test, guarded, Expr::unspecified(span)),
             None => guarded,
         };
         let round = build::sequence([body, guard(after, build::go_to(top, span))], span);
@@ -143,7 +143,7 @@ impl Lowerer<'_> {
         let count = self.read(&counting.counter)?;
         let next = self.binary(Operator::Add, count, step, span)?;
         let round = build::sequence([body, again(self, next)?], span);
-        Ok((build::bind(bindings, build::branch(test, round, build::nothing(span))), exit))
+        Ok((build::bind(bindings, build::branch(test, round, Expr::unspecified(span))), exit))
     }
 
     fn loop_body(
@@ -179,7 +179,8 @@ fn looping(round: Block, arguments: Vec<Expr>, exit: Option<Label>, span: Span) 
     let repeated = Node::Labels(vec![round], entry.into()).at(span);
     match exit {
         Some(exit) => {
-            Node::Labels(vec![build::block(exit, build::nothing(span))], repeated.into()).at(span)
+            Node::Labels(vec![build::block(exit, Expr::unspecified(span))], repeated.into())
+                .at(span)
         }
         None => repeated,
     }

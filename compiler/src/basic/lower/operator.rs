@@ -104,7 +104,7 @@ impl Lowerer<'_> {
             (Effect::Inert, Effect::Faults) => (right.expr, left.expr),
             _ => (self.ahead(left.expr, &mut bindings), self.ahead(right.expr, &mut bindings)),
         };
-        let decided = build::boolean(decisive, first.span);
+        let decided = Expr::boolean(decisive, first.span);
         let test = match decisive {
             true => build::branch(first, decided, second),
             false => build::branch(first, second, decided),

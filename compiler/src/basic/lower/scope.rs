@@ -116,7 +116,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn declaration(&self, var: Var) -> Span {
-        self.program.variables[var.0 as usize].span
+        self.program[var].span
     }
 
     pub(super) fn lookup(&self, name: &Name) -> Option<Binding> {
@@ -131,7 +131,7 @@ impl Lowerer<'_> {
     /// The names of the variables in scope.
     pub(super) fn visible(&self) -> impl Iterator<Item = &str> {
         let bindings = self.scopes.iter().flat_map(|scope| scope.variables.values());
-        bindings.map(|binding| &*self.program.variables[binding.var.0 as usize].name)
+        bindings.map(|binding| &*self.program[binding.var].name)
     }
 
     /// Adds a variable to the innermost scope.

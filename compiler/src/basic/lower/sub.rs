@@ -133,7 +133,7 @@ impl Frame {
         };
         let Some(mut last) = steps.pop() else { return Node::Get(self.result).at(span) };
         if let (Node::If(_, _, otherwise), false) = (&mut last.node, rest.is_empty()) {
-            let before = std::mem::replace(&mut **otherwise, build::nothing(span));
+            let before = std::mem::replace(&mut **otherwise, Expr::unspecified(span));
             **otherwise =
                 build::sequence([before].into_iter().chain(rest).collect::<Vec<_>>(), span);
         }

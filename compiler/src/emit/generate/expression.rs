@@ -160,13 +160,10 @@ impl Generator<'_> {
     }
 
     fn conditional(&mut self, test: &Expr, yes: &Expr, no: &Expr, want: Want) {
-        let is = |arm: &Expr, truth: bool| {
-            arm.constant().and_then(Constant::immediate) == Constant::boolean(truth).immediate()
-        };
         let is_plain = matches!(test.node, Node::Get(_) | Node::Call(..) | Node::Primitive(..));
         if matches!(want, Want::Value(_) | Want::Return)
-            && is(yes, false)
-            && is(no, true)
+            && yes.is_boolean(false)
+            && no.is_boolean(true)
             && is_plain
             && !is_comparison(test)
         {

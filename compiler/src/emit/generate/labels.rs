@@ -41,12 +41,12 @@ impl Generator<'_> {
         };
         let has_slots = |block: &Block| {
             block.parameters.len() != 1
-                || census.loops.contains(&block.label)
+                || census[block.label].loops
                 || entry.is_some_and(|(first, _)| first.label == block.label)
         };
         let mut slots =
             entry.map_or(Vec::new(), |(block, arguments)| self.initial_slots(block, arguments));
-        let loops = blocks.iter().filter(|block| census.loops.contains(&block.label));
+        let loops = blocks.iter().filter(|block| census[block.label].loops);
         self.release(loops.map(|block| &block.body));
         for block in blocks.iter().filter(|block| has_slots(block)) {
             while slots.len() < block.parameters.len() {
@@ -66,7 +66,7 @@ impl Generator<'_> {
         }
         let (outer, has_way_out) = (self.loops.len(), self.has_way_out);
         for block in blocks {
-            if census.loops.contains(&block.label) {
+            if census[block.label].loops {
                 self.loops.push(block.label);
                 self.has_way_out = false;
             }
@@ -142,7 +142,7 @@ impl Generator<'_> {
     fn block(&mut self, block: &Block, want: Want) {
         let Destination { join, slots, expects } = self.labels[&block.label].clone();
         let scope = self.scope();
-        if self.plan.census.loops.contains(&block.label) {
+        if self.plan.census[block.label].loops {
             let fact = expects.map(|expected| match expected {
                 Expected::Slot(slot) => Fact::Slot(slot),
                 Expected::Global(var) => Fact::Variable(var),
@@ -195,7 +195,7 @@ impl Generator<'_> {
             && self.plan.options.optimise
             && self.unread.get(&var) == Some(&(1, self.loops.len()))
             && !self.plan.census[var].assigned
-            && !self.plan.procedures.contains_key(&var)
+            && !self.plan.procedures.contains(var)
         {
             self.consume(var);
             self.released.push(var);
@@ -209,7 +209,7 @@ impl Generator<'_> {
     /// What a loop would load first, and so may as well be handed in `acc`.
     fn expectation(&self, block: &Block, slots: &[u32]) -> Option<Expected> {
         let census = &self.plan.census;
-        if !self.plan.options.optimise || !census.loops.contains(&block.label) {
+        if !self.plan.options.optimise || !census[block.label].loops {
             return None;
         }
         let var = self.first_read(&block.body, &block.parameters)?;

@@ -77,7 +77,7 @@ pub fn top_level(plan: &Plan, shared: &mut Shared) -> Unit {
 
 /// The code of the procedure `var`.
 pub fn procedure(var: Var, plan: &Plan, shared: &mut Shared) -> Unit {
-    let Some(&lambda) = plan.procedures.get(&var) else {
+    let Some(&lambda) = plan.procedures.get(var) else {
         let span = plan.spread_span.unwrap_or_default();
         let point = Point { span, depth: 3, link: Some(2), ..Point::default() };
         let shape = Shape { required: 2, rest: false };

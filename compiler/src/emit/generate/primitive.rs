@@ -172,7 +172,7 @@ impl Generator<'_> {
     }
 
     fn literal(&mut self, operand: &Expr) -> i32 {
-        let byte = operand.integer().and_then(|value| u8::try_from(value).ok());
+        let byte = operand.byte();
         if byte.is_none() {
             let message = "this must be an integer from 0 to 255, written out";
             self.shared.errors.push(Diagnostic::error(operand.span, message));

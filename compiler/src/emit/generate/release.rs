@@ -25,17 +25,15 @@ impl Generator<'_> {
 
     /// Clears the dead slots if any of the `coming` code may allocate.
     pub fn release<'e>(&mut self, coming: impl IntoIterator<Item = &'e Expr>) {
-        let is_dead =
-            |var: &Var| self.unread[var].0 == 0 && !self.plan.procedures.contains_key(var);
+        if !self.plan.options.optimise || !self.loops.is_empty() {
+            return;
+        }
+        let is_dead = |var: &Var| self.unread[var].0 == 0 && !self.plan.procedures.contains(*var);
         let innermost = self.holders.iter().rev().take(CONSIDERED).copied();
         let dead: Vec<Var> =
             innermost.filter(is_dead).filter(|var| !self.released.contains(var)).collect();
         let allocates = |expr| self.plan.calls.activity(expr) > Activity::Quiet;
-        if dead.is_empty()
-            || !self.plan.options.optimise
-            || !self.loops.is_empty()
-            || !coming.into_iter().any(allocates)
-        {
+        if dead.is_empty() || !coming.into_iter().any(allocates) {
             return;
         }
         for var in dead {

@@ -38,7 +38,6 @@ impl Generator<'_> {
     }
 
     fn compare(&mut self, relation: Relation, left: &Expr, right: &Expr, yes: Join, no: Join) {
-        let byte = |operand: &Expr| operand.integer().and_then(|value| u8::try_from(value).ok());
         let (relation, left, right) = if self.swaps(Primitive::Compare(relation), left, right) {
             (mirrored(relation), right, left)
         } else {
@@ -46,7 +45,7 @@ impl Generator<'_> {
         };
         let condition = relation.condition(true).into();
         self.value(left);
-        let (op, operands) = match byte(right) {
+        let (op, operands) = match right.byte() {
             Some(0) if relation == Relation::Equal => (Op::JumpZero, [0, 0]),
             Some(byte) => (Op::CompareByte, [byte.into(), condition]),
             None if self.has_place(right) => (Op::ComparePlace, [self.place(right), condition]),

@@ -36,8 +36,21 @@ impl Member {
 #[derive(Clone, Default)]
 struct Entry {
     value: Value,
-    /// The units that have read it, each with the number of the visit in which it did.
-    readers: Vec<(UnitId, u32)>,
+    /// Most cells have one reader at a time, and no sinks.
+    latest: Reading,
+    others: Option<Box<Others>>,
+}
+
+/// A unit, and the number of the visit in which it read a cell. Visit 0 stands for no reading.
+#[derive(Clone, Copy, Default)]
+struct Reading {
+    unit: u32,
+    visit: u32,
+}
+
+#[derive(Clone, Default)]
+struct Others {
+    readers: Vec<Reading>,
     /// The cells that get all that it gets.
     sinks: Vec<Cell>,
 }
@@ -61,7 +74,10 @@ pub struct Cells {
 
 impl Cells {
     pub fn new(variables: usize, units: usize) -> Self {
-        let entries = vec![Entry::default(); variables + ORIGINS as usize * MEMBERS];
+        let fixed = variables + ORIGINS as usize * MEMBERS;
+        // Each unit's result will have a cell, and a few others are made as they are needed.
+        let mut entries = Vec::with_capacity(fixed + units + 64);
+        entries.resize_with(fixed, Entry::default);
         let progress = vec![Progress::default(); units];
         Self {
             entries,
@@ -113,28 +129,39 @@ impl Cells {
         self.entries[cell.0].value
     }
 
+    #[inline]
     pub fn read(&mut self, cell: Cell, reader: UnitId) -> Value {
-        let (entry, reading) = (&mut self.entries[cell.0], (reader, self.progress[reader].visits));
-        if entry.readers.last() != Some(&reading) {
-            entry.readers.push(reading);
+        let reading = Reading { unit: reader as u32, visit: self.progress[reader].visits };
+        let entry = &mut self.entries[cell.0];
+        let earlier = std::mem::replace(&mut entry.latest, reading);
+        if earlier.visit > 0 && earlier.unit != reading.unit {
+            entry.others.get_or_insert_default().readers.push(earlier);
         }
         entry.value
     }
 
     /// Adds `value` to the cell, and says whether that grew.
+    #[inline]
     pub fn add(&mut self, cell: Cell, value: Value) -> bool {
+        !self.entries[cell.0].value.includes(&value) && self.widen(cell, value)
+    }
+
+    fn widen(&mut self, cell: Cell, value: Value) -> bool {
         let entry = &mut self.entries[cell.0];
-        if entry.value == value {
-            return false;
-        }
         let joined = entry.value.join(value, &mut self.escaping);
         if std::mem::replace(&mut entry.value, joined) == joined {
             return false;
         }
-        let (readers, sinks) = (std::mem::take(&mut entry.readers), entry.sinks.clone());
-        for (unit, visit) in readers {
-            if self.progress[unit].visits == visit {
-                self.invalidate(unit);
+        let latest = std::mem::take(&mut entry.latest);
+        let Others { readers, sinks } = match &mut entry.others {
+            Some(all) => {
+                Others { readers: std::mem::take(&mut all.readers), sinks: all.sinks.clone() }
+            }
+            None => Others::default(),
+        };
+        for Reading { unit, visit } in readers.into_iter().chain([latest]) {
+            if visit > 0 && self.progress[unit as usize].visits == visit {
+                self.invalidate(unit as usize);
             }
         }
         for sink in sinks {
@@ -144,7 +171,7 @@ impl Cells {
     }
 
     pub fn connect(&mut self, source: Cell, sink: Cell) {
-        self.entries[source.0].sinks.push(sink);
+        self.entries[source.0].others.get_or_insert_default().sinks.push(sink);
         self.add(sink, self.peek(source));
     }
 

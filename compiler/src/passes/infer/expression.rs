@@ -1,20 +1,37 @@
 //! The values of each form of expression, and what the last visit makes of it.
 
+use smallvec::SmallVec;
+
 use super::cells::Cells;
 use super::value::Value;
 use super::{Inference, Target};
-use crate::ir::{Block, Expr, Kinds, Node, Var};
+use crate::ir::{Block, Constant, Expr, Kinds, Node, Var};
 
 impl Inference<'_> {
+    #[inline]
     pub fn expr(&mut self, expr: &mut Expr) -> Value {
-        let site = expr.site();
-        match &mut expr.node {
-            Node::Constant(constant) => self.constant(constant, site),
+        match &expr.node {
+            Node::Constant(Constant::Integer(value)) => Value::integer(*value),
+            Node::Constant(constant) => self.constant(constant, expr.site()),
             Node::Get(var) => {
                 let value = self.variable(*var);
-                self.substitute(expr, value);
+                if self.rewriting {
+                    self.substitute(expr, value);
+                }
                 value
             }
+            _ => {
+                self.depth += 1;
+                let value = self.compound(expr);
+                self.depth -= 1;
+                value
+            }
+        }
+    }
+
+    fn compound(&mut self, expr: &mut Expr) -> Value {
+        let site = expr.site();
+        match &mut expr.node {
             Node::Set(var, value) | Node::Define(var, value) => {
                 let value = self.expr(value);
                 self.cells.add(Cells::variable(*var), value);
@@ -46,9 +63,7 @@ impl Inference<'_> {
             Node::Letrec(_, body) => self.expr(body),
             Node::Call(..) | Node::Primitive(..) | Node::Goto(..) => self.operation(expr),
             Node::Labels(blocks, body) => self.labels(blocks, body),
-            Node::Lambda(_) | Node::CaseLambda(_) | Node::Dispatch(_) => {
-                unreachable!("procedures are units of their own")
-            }
+            _ => unreachable!("procedures are units of their own"),
         }
     }
 
@@ -58,14 +73,13 @@ impl Inference<'_> {
 
     /// The values that `var` may have here.
     pub fn variable(&mut self, var: Var) -> Value {
-        if self.census[var].shape.is_some() || self.clauses.contains_key(&var) {
+        if self.census[var].shape.is_some() || self.census[var].dispatches {
             return Value::procedure(var);
         }
-        if self.program[var].global
-            && let Some(&unit) = self.units.by_variable.get(&var)
+        if let Some(&unit) = self.units.by_variable.get(var)
+            && self.program[var].global
         {
-            self.cells.reach(unit);
-            self.refresh(unit);
+            self.demand(unit);
         }
         let value = self.cells.read(Cells::variable(var), self.current);
         match self.narrowed[var.0 as usize] {
@@ -76,9 +90,6 @@ impl Inference<'_> {
 
     /// Replaces a read of a variable by its only value, if that can be named here.
     fn substitute(&self, read: &mut Expr, value: Value) {
-        if !self.rewriting {
-            return;
-        }
         let is_global = |var: &Var| value.kinds == Kinds::PROCEDURE && self.program[*var].global;
         if let Some(node) = value
             .constant()
@@ -90,11 +101,12 @@ impl Inference<'_> {
     }
 
     fn operation(&mut self, expr: &mut Expr) -> Value {
-        let (mut operands, mut stops) = (Vec::new(), false);
+        let (mut operands, mut stops) = (SmallVec::<[Value; 4]>::new(), false);
         expr.children_mut(|operand| {
             if !stops {
-                operands.push(self.expr(operand));
-                stops = operands.last().is_some_and(|value| value.is_none());
+                let value = self.expr(operand);
+                stops = value.is_none();
+                operands.push(value);
             }
         });
         match &expr.node {
@@ -102,7 +114,7 @@ impl Inference<'_> {
             Node::Call(..) => self.call(expr, &operands),
             Node::Primitive(..) => self.primitive(expr, &operands),
             Node::Goto(label, _) => {
-                let target = self.blocks.get_mut(label).expect("a jump is within its labels");
+                let target = &mut self.blocks[label.0 as usize];
                 target.stale |= !std::mem::replace(&mut target.reached, true);
                 for (&parameter, &value) in target.parameters.iter().zip(&operands) {
                     target.stale |= self.cells.add(Cells::variable(parameter), value);
@@ -127,26 +139,21 @@ impl Inference<'_> {
 
     fn labels(&mut self, blocks: &mut Vec<Block>, body: &mut Expr) -> Value {
         for block in blocks.iter() {
-            let target =
-                Target { parameters: block.parameters.clone(), reached: false, stale: false };
-            self.blocks.insert(block.label, target);
+            self.blocks[block.label.0 as usize] =
+                Target { parameters: block.parameters[..].into(), reached: false, stale: false };
         }
         let mut value = self.expr(body);
         let mut settled = false;
         while !std::mem::replace(&mut settled, true) {
             for block in blocks.iter_mut() {
-                if self
-                    .blocks
-                    .get_mut(&block.label)
-                    .is_some_and(|target| std::mem::take(&mut target.stale))
-                {
+                if std::mem::take(&mut self.blocks[block.label.0 as usize].stale) {
                     let more = self.expr(&mut block.body);
                     (value, settled) = (self.join(value, more), false);
                 }
             }
         }
         if self.rewriting {
-            blocks.retain(|block| self.blocks[&block.label].reached);
+            blocks.retain(|block| self.blocks[block.label.0 as usize].reached);
         }
         value
     }

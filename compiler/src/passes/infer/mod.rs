@@ -19,33 +19,36 @@ mod value;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use smallvec::SmallVec;
+
 use self::call::Unknown;
 use self::cells::{Cell, Cells, UnitId};
 use self::units::{Unit, Units};
 use self::value::Value;
+use super::{Changed, DEEPEST};
 use crate::analysis::Census;
-use crate::ir::{Kinds, Label, Node, Program, Site, Var};
+use crate::ir::{Kinds, Node, Program, Site, Var};
 
-pub fn infer(program: &mut Program) {
-    analyse(program).rewrite();
+pub fn infer(program: &mut Program, census: &mut Census) -> Changed {
+    analyse(program, census).rewrite();
+    true
 }
 
 /// The procedures that a settled program may call, and the library values that it may read.
 pub fn reached(mut program: Program) -> FxHashSet<Var> {
-    let inference = analyse(&mut program);
-    inference.units.by_variable.keys().copied().filter(|&var| inference.is_reached(var)).collect()
+    let census = Census::of(&program);
+    let inference = analyse(&mut program, &census);
+    inference.program.all_variables().filter(|&var| inference.is_reached(var)).collect()
 }
 
-fn analyse(program: &mut Program) -> Inference<'_> {
-    let (census, clauses) = (Census::of(program), super::dispatch::clauses(program));
-    let mut units = Units::default();
-    units.take_from(program);
+fn analyse<'a>(program: &'a mut Program, census: &'a Census) -> Inference<'a> {
+    let units = Units::take_from(program, census);
     let mut cells = Cells::new(program.variables.len(), units.list.len());
     let results = units.list.iter().map(|_| cells.fresh()).collect();
     let (faults, continued) = (cells.fresh(), cells.fresh());
     let mut inference = Inference {
-        clauses,
         narrowed: vec![(usize::MAX, Kinds::ALL); program.variables.len()],
+        blocks: vec![Target::default(); program.labels as usize],
         program,
         census,
         units,
@@ -54,10 +57,11 @@ fn analyse(program: &mut Program) -> Inference<'_> {
         faults,
         continued,
         unknown: Unknown::default(),
-        blocks: FxHashMap::default(),
         origins: FxHashMap::default(),
         constants: FxHashMap::default(),
         current: 0,
+        depth: 0,
+        floor: 0,
         rewriting: false,
         prints_symbols: false,
     };
@@ -66,16 +70,16 @@ fn analyse(program: &mut Program) -> Inference<'_> {
 }
 
 /// A block of the `Labels` being visited.
+#[derive(Clone, Default)]
 struct Target {
-    parameters: Vec<Var>,
+    parameters: SmallVec<[Var; 4]>,
     reached: bool,
     stale: bool,
 }
 
 struct Inference<'a> {
     program: &'a mut Program,
-    census: Census,
-    clauses: FxHashMap<Var, Vec<Var>>,
+    census: &'a Census,
     units: Units,
     cells: Cells,
     /// What each unit gives.
@@ -85,7 +89,8 @@ struct Inference<'a> {
     /// What a `Capture` may give when it returns again.
     continued: Cell,
     unknown: Unknown,
-    blocks: FxHashMap<Label, Target>,
+    /// By label.
+    blocks: Vec<Target>,
     /// The group of the objects that each place makes.
     origins: FxHashMap<Site, u32>,
     /// The value of each compound constant, by its address.
@@ -93,21 +98,23 @@ struct Inference<'a> {
     /// For each variable: the unit whose tests have narrowed it, and to what.
     narrowed: Vec<(UnitId, Kinds)>,
     current: UnitId,
+    /// How many expressions are being visited, in all the units together.
+    depth: u32,
+    /// How many of them are outside the current unit.
+    floor: u32,
     rewriting: bool,
     prints_symbols: bool,
 }
 
 impl Inference<'_> {
     fn solve(&mut self) {
-        for index in 0..self.program.variables.len() {
-            let var = Var(index as u32);
-            if self.program[var].global && !self.units.defined.contains(&var) {
+        for var in self.program.all_variables() {
+            if self.program[var].global && !self.units.defined[var.0 as usize] {
                 self.cells.add(Cells::variable(var), Value::of(Kinds::UNSPECIFIED));
             }
         }
         for unit in self.units.forms.clone() {
-            self.cells.reach(unit);
-            self.refresh(unit);
+            self.demand(unit);
         }
         loop {
             self.release_escaping();
@@ -116,6 +123,15 @@ impl Inference<'_> {
                 break;
             }
             stale.into_iter().for_each(|unit| self.refresh(unit));
+        }
+    }
+
+    /// Brings what `unit` gives up to date, as far as can be done now.
+    #[inline]
+    fn demand(&mut self, unit: UnitId) {
+        self.cells.reach(unit);
+        if self.floor < DEEPEST {
+            self.refresh(unit);
         }
     }
 
@@ -131,8 +147,9 @@ impl Inference<'_> {
         let progress = &mut self.cells.progress[unit];
         (progress.visits, progress.stale) = (progress.visits + 1, false);
         let caller = std::mem::replace(&mut self.current, unit);
+        let floor = std::mem::replace(&mut self.floor, self.depth);
         let value = self.expr(&mut code);
-        self.current = caller;
+        (self.current, self.floor) = (caller, floor);
         let Unit { var, parameters, .. } = &self.units.list[unit];
         let global = var.filter(|_| parameters.is_none());
         self.cells.add(global.map_or(self.results[unit], Cells::variable), value);
@@ -140,13 +157,14 @@ impl Inference<'_> {
     }
 
     fn is_reached(&self, var: Var) -> bool {
-        self.units.by_variable.get(&var).is_some_and(|&unit| self.cells.progress[unit].visits > 0)
+        self.units.by_variable.get(var).is_some_and(|&unit| self.cells.progress[unit].visits > 0)
     }
 
     fn rewrite(mut self) {
-        let variables = (0..self.program.variables.len() as u32).map(Var);
-        let kinds = variables.map(|var| (var, self.cells.peek(Cells::variable(var)).kinds));
-        self.program.kinds = kinds.filter(|(_, kinds)| *kinds != Kinds::NONE).collect();
+        let variables = self.program.all_variables();
+        let kinds = variables.map(|var| self.cells.peek(Cells::variable(var)).kinds);
+        self.program.kinds =
+            kinds.map(|kinds| if kinds == Kinds::NONE { Kinds::ALL } else { kinds }).collect();
         self.rewriting = true;
         for unit in 0..self.units.list.len() {
             match self.cells.progress[unit].visits {
@@ -157,6 +175,7 @@ impl Inference<'_> {
         self.program.arithmetic = self.program.arithmetic.filter(|&var| self.is_reached(var));
         self.program.prints_no_symbols = !self.prints_symbols;
         let unreached: FxHashSet<Var> = self
+            .census
             .clauses
             .values()
             .flatten()

@@ -1,5 +1,7 @@
 //! Conditionals: which arms are reached, and what a test tells each of the variables in it.
 
+use smallvec::SmallVec;
+
 use super::Inference;
 use super::value::Value;
 use crate::ir::{Expr, Kinds, Node, Primitive, Var};
@@ -8,7 +10,7 @@ use crate::ir::{Expr, Kinds, Node, Primitive, Var};
 const FACTS: usize = 8;
 
 /// The kinds that some variables must have, or `None` where control cannot be.
-type Facts = Option<Vec<(Var, Kinds)>>;
+type Facts = Option<SmallVec<[(Var, Kinds); 2]>>;
 
 /// What holds if a test is true, and if it is false.
 type Outcomes = [Facts; 2];
@@ -22,15 +24,17 @@ impl Inference<'_> {
         let (mut value, mut outcomes) = (Value::NONE, [None, None]);
         for (arm, facts) in [&mut *yes, &mut *no].into_iter().zip(&ways) {
             let Some(facts) = facts else { continue };
-            let undo: Vec<_> = facts.iter().map(|&(var, kinds)| self.assume(var, kinds)).collect();
+            let undo: SmallVec<[_; 2]> =
+                facts.iter().map(|&(var, kinds)| self.assume(var, kinds)).collect();
             let (more, inner) =
                 if tested { self.test(arm) } else { (self.expr(arm), [None, None]) };
-            undo.into_iter().rev().for_each(|(var, old)| self.narrowed[var.0 as usize] = old);
+            undo.iter().rev().for_each(|&(var, old)| self.narrowed[var.0 as usize] = old);
             value = self.join(value, more);
-            for (outcome, inner) in outcomes.iter_mut().zip(inner) {
-                let both =
-                    inner.map(|inner| facts.iter().copied().chain(inner).take(FACTS).collect());
-                *outcome = either(outcome.take(), both);
+            for (outcome, inner) in outcomes.iter_mut().zip(&inner) {
+                if let Some(inner) = inner {
+                    let both = facts.iter().chain(inner).copied().take(FACTS).collect();
+                    *outcome = either(outcome.take(), Some(both));
+                }
             }
         }
         if self.rewriting {
@@ -52,8 +56,10 @@ impl Inference<'_> {
         let subject = subject(expr).filter(|&(var, ..)| self.census.is_stable(var));
         let value = self.expr(expr);
         let outcome = |possible: Kinds, side: usize| {
-            let facts = subject.map(|(var, kinds)| (var, kinds[side]));
-            value.kinds.meets(possible).then(|| facts.into_iter().collect())
+            value.kinds.meets(possible).then(|| match subject {
+                Some((var, kinds)) => SmallVec::from_slice(&[(var, kinds[side])]),
+                None => SmallVec::new(),
+            })
         };
         (value, [outcome(!Kinds::FALSE, 0), outcome(Kinds::FALSE, 1)])
     }

@@ -1,5 +1,6 @@
 //! The values of primitives and constants, and what they put into objects.
 
+use smallvec::{SmallVec, smallvec};
 use smidge_bytecode::Kind;
 
 use super::Inference;
@@ -14,7 +15,7 @@ impl Inference<'_> {
         use Primitive::*;
         let site = expr.site();
         let Node::Primitive(primitive, _) = expr.node else { unreachable!("it is a primitive") };
-        if Effect::of_primitive(primitive) >= Effect::Faults {
+        if self.census.catches && Effect::of_primitive(primitive) >= Effect::Faults {
             self.may_fault(operands);
         }
         let plain = Value::of(Kinds::of_primitive(primitive));
@@ -133,7 +134,7 @@ impl Inference<'_> {
             self.store(whole, member, value);
         };
         match constant {
-            Constant::Integer(value) => return Value { integer: Some(*value), ..whole },
+            Constant::Integer(value) => return Value::integer(*value),
             Constant::Labelled(_, datum) => return self.datum(datum, origin),
             Constant::Backward(_) => return Value { origins: ANY_ORIGIN, ..whole },
             Constant::Vector(items) => items.iter().for_each(|item| put(Member::Item, item)),
@@ -187,10 +188,10 @@ impl Inference<'_> {
     }
 
     /// The types of the records among `value`.
-    pub fn classes(&mut self, value: Value) -> Vec<Value> {
+    pub fn classes(&mut self, value: Value) -> SmallVec<[Value; 4]> {
         let records = value.only(Kinds::RECORD);
         if records.origins == ANY_ORIGIN {
-            return vec![self.load(records, Member::Field(0))];
+            return smallvec![self.load(records, Member::Field(0))];
         }
         let class = |origin| self.load(Value::object(Kinds::RECORD, origin), Member::Field(0));
         records.each_origin().map(class).collect()

@@ -20,7 +20,7 @@ impl Inference<'_> {
             return;
         }
         let integers = operands.iter().all(|operand| operand.kinds == Kinds::INTEGER);
-        let is_byte = |part: &Expr| part.integer().is_some_and(|value| u8::try_from(value).is_ok());
+        let is_byte = |part: &Expr| part.byte().is_some();
         let is_unboxed = |operand: &Value| !operand.kinds.meets(Kinds::BOXED);
         let changes_nothing = match (*primitive, parts.get(1).and_then(Expr::integer)) {
             (Add | Subtract, Some(0)) | (Multiply, Some(1)) | (Truncate, _) => integers,

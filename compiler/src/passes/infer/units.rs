@@ -1,10 +1,8 @@
 //! Takes each procedure's code out of the tree, so that any can be visited from any other.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::cells::UnitId;
-use crate::analysis::size;
-use crate::ir::{Expr, Node, Primitive, Program, Var};
+use crate::analysis::{Census, fits};
+use crate::ir::{Expr, Node, Primitive, Program, Table, Var};
 
 /// The callers of a procedure up to this size learn their arguments' kinds, if it tests them.
 const DISPATCHER_SIZE: usize = 48;
@@ -18,32 +16,39 @@ pub struct Unit {
     pub parameters: Option<(Vec<Var>, Option<Var>)>,
     /// It is a small procedure that tests the kind of an argument.
     pub dispatches: bool,
+    /// Its code binds procedures, which are other units.
+    has_procedures: bool,
 }
 
 /// The program's code, taken out of its tree.
 #[derive(Default)]
 pub struct Units {
     pub list: Vec<Unit>,
-    pub by_variable: FxHashMap<Var, UnitId>,
+    pub by_variable: Table<UnitId>,
     pub forms: Vec<UnitId>,
-    /// The globals that get a value before they are read.
-    pub defined: FxHashSet<Var>,
+    /// For each variable, whether a definition gives it a value before it is read.
+    pub defined: Vec<bool>,
+    /// There are procedures within the code of others.
+    nested: bool,
 }
 
 impl Units {
-    pub fn take_from(&mut self, program: &mut Program) {
-        program.library.iter_mut().for_each(|(var, value)| self.take_binding(*var, value));
+    pub fn take_from(program: &mut Program, census: &Census) -> Self {
+        let (defined, nested) = (vec![false; program.variables.len()], census.has_local_procedures);
+        let mut units = Self { defined, nested, ..Self::default() };
+        program.library.iter_mut().for_each(|(var, value)| units.take_binding(*var, value));
         for form in &mut program.body {
-            if let Node::Define(var, _) = form.node {
-                self.defined.insert(var);
+            if let Some(var) = form.defined() {
+                units.defined[var.0 as usize] = true;
             }
-            let unit = self.take(form, None, None);
-            self.forms.push(unit);
+            let unit = units.take(form, None, None);
+            units.forms.push(unit);
         }
+        units
     }
 
     fn take_binding(&mut self, var: Var, value: &mut Expr) {
-        self.defined.insert(var);
+        self.defined[var.0 as usize] = true;
         let unit = match &mut value.node {
             Node::Dispatch(_) => return,
             Node::Lambda(lambda) => self.take(
@@ -62,27 +67,36 @@ impl Units {
         var: Option<Var>,
         parameters: Option<(Vec<Var>, Option<Var>)>,
     ) -> UnitId {
+        let required = parameters.as_ref().filter(|_| fits(code, DISPATCHER_SIZE));
+        let earlier = self.list.len();
+        if self.nested {
+            self.take_inner(code);
+        }
         let mut dispatches = false;
-        let is_small = size(code) <= DISPATCHER_SIZE;
-        self.take_inner(code, &mut |expr| {
-            if let (Node::Primitive(Primitive::Is(_), tested), Some((required, _))) =
-                (&expr.node, &parameters)
-            {
-                dispatches |=
-                    is_small && tested[0].variable().is_some_and(|var| required.contains(&var));
-            }
+        if let Some((required, _)) = required {
+            code.each(&mut |expr| {
+                if let Node::Primitive(Primitive::Is(_), tested) = &expr.node {
+                    dispatches |= tested[0].variable().is_some_and(|var| required.contains(&var));
+                }
+            });
+        }
+        let has_procedures = self.list.len() > earlier;
+        self.list.push(Unit {
+            code: Some(code.take()),
+            var,
+            parameters,
+            dispatches,
+            has_procedures,
         });
-        self.list.push(Unit { code: Some(code.take()), var, parameters, dispatches });
         self.list.len() - 1
     }
 
-    fn take_inner(&mut self, expr: &mut Expr, see: &mut dyn FnMut(&Expr)) {
-        see(expr);
+    fn take_inner(&mut self, expr: &mut Expr) {
         if let Node::Letrec(bindings, body) = &mut expr.node {
             bindings.iter_mut().for_each(|(var, value)| self.take_binding(*var, value));
-            return self.take_inner(body, see);
+            return self.take_inner(body);
         }
-        expr.children_mut(|child| self.take_inner(child, see));
+        expr.children_mut(|child| self.take_inner(child));
     }
 
     /// Puts all the code back. A unit that has lost its code does nothing.
@@ -97,12 +111,14 @@ impl Units {
     fn restore(&mut self, unit: UnitId, place: &mut Expr) {
         if let Some(code) = self.list[unit].code.take() {
             *place = code;
-            self.restore_inner(place);
+            if self.list[unit].has_procedures {
+                self.restore_inner(place);
+            }
         }
     }
 
     fn restore_binding(&mut self, var: Var, value: &mut Expr) {
-        if let Some(&unit) = self.by_variable.get(&var) {
+        if let Some(&unit) = self.by_variable.get(var) {
             match &mut value.node {
                 Node::Lambda(lambda) => self.restore(unit, &mut lambda.body),
                 _ => self.restore(unit, value),

@@ -31,6 +31,10 @@ impl Value {
         Self { kinds, origins: 0, integer: None, procedure: None }
     }
 
+    pub fn integer(value: i64) -> Self {
+        Self { integer: Some(value), ..Self::of(Kinds::INTEGER) }
+    }
+
     pub fn procedure(var: Var) -> Self {
         Self { procedure: Some(var), ..Self::of(Kinds::PROCEDURE) }
     }
@@ -56,9 +60,30 @@ impl Value {
         }
     }
 
+    /// Whether joining `other` would add nothing, and let no procedure escape.
+    #[inline]
+    pub fn includes(&self, other: &Self) -> bool {
+        let lacks = |kind| !other.kinds.meets(kind);
+        other.kinds.is_within(self.kinds)
+            && other.origins & !self.origins == 0
+            && (self.integer.is_none() || lacks(Kinds::INTEGER) || self.integer == other.integer)
+            && (lacks(Kinds::PROCEDURE) || self.procedure == other.procedure)
+    }
+
     /// The values of both. A procedure that is no longer the only one is added to `escaping`.
     #[must_use]
+    #[inline]
     pub fn join(self, other: Self, escaping: &mut Vec<Var>) -> Self {
+        if self.is_none() {
+            other
+        } else if self.includes(&other) {
+            self
+        } else {
+            self.widen(other, escaping)
+        }
+    }
+
+    fn widen(self, other: Self, escaping: &mut Vec<Var>) -> Self {
         fn sole<T: PartialEq>(
             kind: Kinds,
             a: (Kinds, Option<T>),

@@ -44,7 +44,7 @@ impl Simplifier<'_> {
         loop {
             let is_due = |var: &Var| {
                 self.live(*var) > 0
-                    && matches!(self.definitions.get(var), Some(Definition::Waiting(_)))
+                    && matches!(self.definitions.get(*var), Some(Definition::Waiting(_)))
             };
             let due: Vec<Var> = variables.iter().copied().filter(is_due).collect();
             if due.is_empty() {
@@ -57,7 +57,7 @@ impl Simplifier<'_> {
         if let [(var, _)] = bindings[..]
             && self.live(var) == 1
             && self.census[var].calls == 0
-            && let Some(read) = sink(&mut body, var, Effect::None, &self.census)
+            && let Some(read) = sink(&mut body, var, Effect::None, self.census)
         {
             *read = site.bind_procedures(bindings, read.take());
             return body;
@@ -119,17 +119,11 @@ impl Simplifier<'_> {
                 self.known.insert(var, Known::Alias(other));
             }
             _ => {
-                self.narrow(var, self.kinds(&value));
+                self.program.narrow(var, self.kinds(&value));
                 return Some(value);
             }
         }
         None
-    }
-
-    pub fn narrow(&mut self, var: Var, kinds: Kinds) {
-        if kinds != Kinds::ALL {
-            self.program.kinds.insert(var, kinds & self.program.kinds_of(var));
-        }
     }
 
     /// The `Let` of simplified `bindings` round a simplified `body`, less what it can do without.
@@ -159,7 +153,7 @@ impl Simplifier<'_> {
                 }
                 if live == 1
                     && let Some(read) =
-                        sink(&mut body, var, Effect::of(&value, &self.census), &self.census)
+                        sink(&mut body, var, Effect::of(&value, self.census), self.census)
                 {
                     *read = value;
                     continue;

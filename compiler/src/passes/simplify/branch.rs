@@ -24,7 +24,9 @@ impl Simplifier<'_> {
                     effects.append(&mut items);
                     last
                 }
-                Node::If(inner, first, second) if is(&first, false) && is(&second, true) => {
+                Node::If(inner, first, second)
+                    if first.is_boolean(false) && second.is_boolean(true) =>
+                {
                     std::mem::swap(&mut yes, &mut no);
                     *inner
                 }
@@ -50,8 +52,8 @@ impl Simplifier<'_> {
         }
         let is_its_own_truth = usage == Use::Test || self.kinds(&test).is_within(Kinds::BOOLEAN);
         // A call would become a tail call, which the source did not ask for.
-        if is(&yes, true)
-            && is(&no, false)
+        if yes.is_boolean(true)
+            && no.is_boolean(false)
             && is_its_own_truth
             && !matches!(test.node, Node::Call(..))
         {
@@ -102,10 +104,6 @@ impl Simplifier<'_> {
         }
         site.sequence(effects, rest)
     }
-}
-
-fn is(expr: &Expr, truth: bool) -> bool {
-    expr.constant().and_then(Constant::immediate) == Constant::boolean(truth).immediate()
 }
 
 /// Whether `expr` plainly never reaches its end.

@@ -6,8 +6,9 @@
 
 use super::binding::end_of;
 use super::{Definition, Known, Simplifier, Use};
-use crate::analysis::{Effect, LARGE, size};
+use crate::analysis::{Effect, LARGE, fits, size};
 use crate::ir::{Constant, Expr, Kinds, Lambda, Node, Primitive, Site, Var};
+use crate::passes::DEEPEST;
 use crate::passes::copy::{copy, mark_inlined};
 
 /// The largest procedure that is ever copied, in about bytes.
@@ -52,7 +53,7 @@ impl Simplifier<'_> {
                 *part = body.take();
             }
         }
-        let is_inert = |argument: &Expr| Effect::of(argument, &self.census) == Effect::None;
+        let is_inert = |argument: &Expr| Effect::of(argument, self.census) == Effect::None;
         if !procedures.is_empty() {
             let call = site.node(Node::Call(Box::new(operator), arguments));
             let wrap = |body, bindings| site.bind_procedures(bindings, body);
@@ -95,7 +96,7 @@ impl Simplifier<'_> {
     /// The clause for `count` arguments, if `operator` is a `Dispatch`.
     fn clause(&self, operator: &Expr, count: usize) -> Option<Var> {
         let (Definition::Waiting(value) | Definition::Done { value, .. }) =
-            self.definitions.get(&operator.variable()?)?
+            self.definitions.get(operator.variable()?)?
         else {
             return None;
         };
@@ -111,26 +112,27 @@ impl Simplifier<'_> {
         arguments: Vec<Expr>,
         usage: Use,
     ) -> Result<Expr, Vec<Expr>> {
-        match self.definitions.get_mut(&var) {
+        let movable = if self.around.in_template { TEMPLATE_SIZE / 2 } else { LARGE };
+        match self.definitions.get_mut(var) {
             Some(Definition::Busy { recursive }) => *recursive = true,
             Some(Definition::Waiting(value))
                 if self.census[var].reads == 1
                     && self.around.moves < MOVE_DEPTH
-                    && size(value)
-                        < if self.around.in_template { TEMPLATE_SIZE / 2 } else { LARGE } =>
+                    && fits(value, movable - 1) =>
             {
                 let Node::Lambda(lambda) = value.take().node else {
                     unreachable!("it has a shape")
                 };
-                self.definitions.remove(&var);
+                self.definitions.remove(var);
                 self.around.moves += 1;
                 let body = self.enter(site, var, *lambda, arguments, usage);
                 self.around.moves -= 1;
                 return Ok(body);
             }
-            _ => self.force(var),
+            _ if self.around.floor < DEEPEST => self.force(var),
+            _ => {}
         }
-        let Some(Definition::Done { value, size, recursive: false }) = self.definitions.get(&var)
+        let Some(Definition::Done { value, size, recursive: false }) = self.definitions.get(var)
         else {
             return Err(arguments);
         };
@@ -192,7 +194,7 @@ impl Simplifier<'_> {
     }
 
     fn is_procedure(&self, var: Var) -> bool {
-        match self.definitions.get(&var) {
+        match self.definitions.get(var) {
             Some(Definition::Waiting(value) | Definition::Done { value, .. }) => {
                 value.is_procedure()
             }
@@ -244,14 +246,14 @@ impl Simplifier<'_> {
                     self.known.insert(parameter, Known::Constant(constant.clone()));
                     allowance += size(argument) - 1;
                 }
-                _ => self.narrow(parameter, self.kinds(argument)),
+                _ => self.program.narrow(parameter, self.kinds(argument)),
             }
         }
         mark_inlined(&mut lambda.body, var, site, self.program);
         self.around.trials += 1;
         let body = self.expr(lambda.body, usage);
         self.around.trials -= 1;
-        if size(&body) > allowance {
+        if !fits(&body, allowance) {
             self.abandon(&body);
             return Err(arguments);
         }

@@ -8,8 +8,8 @@ impl Simplifier<'_> {
         let (mut body, around) = (self.expr(body, usage), self.around);
         let mut kept = Vec::new();
         for mut block in blocks {
-            let loops = self.census.loops.contains(&block.label);
-            let jumps = self.jumps.get(&block.label).copied().unwrap_or(0);
+            let loops = self.census[block.label].loops;
+            let jumps = self.jumps.get(block.label.0 as usize).copied().unwrap_or(0);
             if let Node::Goto(label, arguments) = &mut body.node
                 && *label == block.label
                 && !loops

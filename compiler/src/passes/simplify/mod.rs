@@ -15,37 +15,36 @@ mod labels;
 mod primitive;
 mod sink;
 
-use rustc_hash::FxHashMap;
-
-use crate::analysis::{Census, Effect, size};
-use crate::ir::{Constant, Expr, Kinds, Label, Node, Primitive, Program, Site, Var};
+use super::Changed;
+use crate::analysis::{Census, Effect, fits, size};
+use crate::ir::{Constant, Expr, Kinds, Node, Primitive, Program, Site, Table, Var, entry};
 
 /// Simplifies while keeping small procedures small, since they may yet be inlined.
-pub fn simplify(program: &mut Program) {
-    run(program, true);
+pub fn simplify(program: &mut Program, census: &mut Census) -> Changed {
+    run(program, census, true)
 }
 
 /// Simplifies, and inlines every procedure that is called only once.
-pub fn simplify_fully(program: &mut Program) {
-    run(program, false);
+pub fn simplify_fully(program: &mut Program, census: &mut Census) -> Changed {
+    run(program, census, false)
 }
 
-fn run(program: &mut Program, patient: bool) {
-    let census = Census::of(program);
+fn run(program: &mut Program, census: &mut Census, patient: bool) -> Changed {
     let (library, body) = (std::mem::take(&mut program.library), std::mem::take(&mut program.body));
     let mut simplifier = Simplifier {
         program,
         census,
         patient,
-        known: FxHashMap::default(),
-        definitions: FxHashMap::default(),
+        known: Table::default(),
+        definitions: Table::default(),
         live: Vec::new(),
-        jumps: FxHashMap::default(),
+        jumps: Vec::new(),
         needed: Vec::new(),
         around: Surroundings::default(),
+        depth: 0,
     };
     let order = simplifier.postpone(library);
-    let mut forms = Vec::new();
+    let mut forms = Vec::with_capacity(body.len());
     for form in body {
         let form = simplifier.expr(form, Use::Effect);
         simplifier.discard(form, &mut forms);
@@ -60,6 +59,7 @@ fn run(program: &mut Program, patient: bool) {
     }
     let library = simplifier.collect(order);
     (program.library, program.body) = (library, forms);
+    true
 }
 
 /// What is done with an expression's value.
@@ -105,25 +105,30 @@ struct Surroundings {
     trials: u32,
     /// How many procedures that have moved to their only call it is within.
     moves: u32,
+    /// How many expressions were being simplified when its procedure was begun.
+    floor: u32,
 }
 
 struct Simplifier<'a> {
     program: &'a mut Program,
-    census: Census,
+    census: &'a mut Census,
     patient: bool,
-    known: FxHashMap<Var, Known>,
-    definitions: FxHashMap<Var, Definition>,
+    known: Table<Known>,
+    definitions: Table<Definition>,
     live: Vec<u32>,
     /// Like `live`, for labels.
-    jumps: FxHashMap<Label, u32>,
+    jumps: Vec<u32>,
     /// Library procedures that have been read but perhaps not simplified.
     needed: Vec<Var>,
     around: Surroundings,
+    /// How many expressions are being simplified, in all the procedures together.
+    depth: u32,
 }
 
 impl Simplifier<'_> {
     fn expr(&mut self, expr: Expr, usage: Use) -> Expr {
         let site = expr.site();
+        self.depth += 1;
         let result = match expr.node {
             Node::Get(_) if usage == Use::Effect => site.unspecified(),
             Node::Get(var) => self.read(site, var),
@@ -149,7 +154,7 @@ impl Simplifier<'_> {
                 self.primitive(site, primitive, operands, usage)
             }
             Node::Goto(label, arguments) => {
-                *self.jumps.entry(label).or_default() += 1;
+                *entry(&mut self.jumps, label.0, 0) += 1;
                 site.node(Node::Goto(label, self.values(arguments)))
             }
             Node::Dispatch(clauses) => site.node(Node::Dispatch(self.values(clauses))),
@@ -160,6 +165,7 @@ impl Simplifier<'_> {
             Node::Labels(blocks, body) => self.labels(site, blocks, *body, usage),
             node @ (Node::Constant(_) | Node::CaseLambda(_)) => site.node(node),
         };
+        self.depth -= 1;
         match (usage, &result.node) {
             (Use::Test, Node::Constant(_) | Node::Get(_) | Node::Primitive(..)) => {
                 self.truth(result)
@@ -168,18 +174,21 @@ impl Simplifier<'_> {
         }
     }
 
-    fn values(&mut self, items: Vec<Expr>) -> Vec<Expr> {
-        items.into_iter().map(|item| self.expr(item, Use::Value)).collect()
+    fn values(&mut self, mut items: Vec<Expr>) -> Vec<Expr> {
+        for item in items.iter_mut().filter(|item| item.constant().is_none()) {
+            *item = self.expr(item.take(), Use::Value);
+        }
+        items
     }
 
     /// What a read of `var` comes to.
     fn read(&mut self, site: Site, var: Var) -> Expr {
-        match self.definitions.get(&var) {
+        match self.definitions.get(var) {
             Some(Definition::Waiting(value)) if !value.is_procedure() => self.force(var),
             Some(Definition::Waiting(_)) if self.program[var].global => self.needed.push(var),
             _ => {}
         }
-        match self.known.get(&var) {
+        match self.known.get(var) {
             Some(Known::Constant(constant)) => site.constant(constant.clone()),
             Some(&Known::Alias(other)) => self.read(site, other),
             _ => {
@@ -194,8 +203,7 @@ impl Simplifier<'_> {
     }
 
     fn live_mut(&mut self, var: Var) -> &mut u32 {
-        self.live.resize(self.live.len().max(self.program.variables.len()), 0);
-        &mut self.live[var.0 as usize]
+        entry(&mut self.live, var.0, 0)
     }
 
     /// Keeps `bindings` until they are needed, and gives their variables.
@@ -209,22 +217,22 @@ impl Simplifier<'_> {
 
     /// Simplifies the definition of `var`, unless that has begun.
     fn force(&mut self, var: Var) {
-        let Some(definition) = self.definitions.get_mut(&var) else { return };
+        let Some(definition) = self.definitions.get_mut(var) else { return };
         let Definition::Waiting(value) = definition else { return };
         let value = value.take();
         *definition = Definition::Busy { recursive: false };
         let in_template =
-            self.patient && self.census[var].reads > 1 && size(&value) <= inline::TEMPLATE_SIZE;
+            self.patient && self.census[var].reads > 1 && fits(&value, inline::TEMPLATE_SIZE);
         let mut in_loop = false;
         value.mentions(&mut |other| in_loop |= other == var);
         let around = std::mem::replace(
             &mut self.around,
-            Surroundings { in_loop, in_template, trials: 0, moves: 0 },
+            Surroundings { in_loop, in_template, trials: 0, moves: 0, floor: self.depth },
         );
         let value = self.expr(value, Use::Value);
         self.around = around;
         let recursive =
-            matches!(self.definitions.remove(&var), Some(Definition::Busy { recursive: true }));
+            matches!(self.definitions.remove(var), Some(Definition::Busy { recursive: true }));
         // A read within its own definition has already been kept as it is.
         let value = if self.live(var) > 0 { Some(value) } else { self.learn(var, value) };
         if let Some(value) = value {
@@ -235,7 +243,7 @@ impl Simplifier<'_> {
 
     /// The bindings of those of `variables` that are still read.
     fn collect(&mut self, variables: Vec<Var>) -> Vec<(Var, Expr)> {
-        let binding = |var| match self.definitions.remove(&var) {
+        let binding = |var| match self.definitions.remove(var) {
             Some(Definition::Done { value, .. }) if self.live(var) > 0 => Some((var, value)),
             _ => None,
         };

@@ -85,7 +85,7 @@ impl Simplifier<'_> {
     fn deduce(&mut self, site: Site, primitive: Primitive, operands: &[Expr]) -> Option<Expr> {
         let first = operands.first()?;
         let kinds = self.kinds(first);
-        let parts = match first.variable().and_then(|var| self.known.get(&var)) {
+        let parts = match first.variable().and_then(|var| self.known.get(var)) {
             Some(Known::Parts(maker, parts)) => Some((*maker == Primitive::Cons, parts)),
             _ => None,
         };

@@ -1,10 +1,8 @@
 //! The forms that choose: `if`, `when`, `unless`, `and`, `or`, `cond` and `case`.
 
-use smidge_bytecode::constant::Reference;
-
 use super::{Form, Use};
 use crate::ir::{Constant, Expr, Node, Primitive, Var};
-use crate::scheme::expander::{Expander, Result, branch, unspecified};
+use crate::scheme::expander::{Expander, Result, branch};
 use crate::scheme::syntax::Syntax;
 use crate::source::Span;
 
@@ -28,17 +26,13 @@ fn chain(clauses: Vec<Clause>, otherwise: Expr) -> Expr {
     })
 }
 
-fn boolean(value: bool, span: Span) -> Expr {
-    Node::Constant(Constant::boolean(value)).at(span)
-}
-
 /// Whether any of `tests` holds. A long run is halved, so that it does not nest deeply.
 fn any(mut tests: Vec<Expr>, span: Span) -> Expr {
     if tests.len() <= 1 {
-        return tests.pop().unwrap_or_else(|| boolean(false, span));
+        return tests.pop().unwrap_or_else(|| Expr::boolean(false, span));
     }
     let rest = tests.split_off(if tests.len() > 32 { tests.len() / 2 } else { 1 });
-    branch(any(tests, span), boolean(true, span), any(rest, span), span)
+    branch(any(tests, span), Expr::boolean(true, span), any(rest, span), span)
 }
 
 impl Expander<'_> {
@@ -63,11 +57,11 @@ impl Expander<'_> {
             self.deepen(operand.span)?;
             tests.push(self.expression(operand, form.scope)?);
         }
-        let last = tests.pop().unwrap_or_else(|| boolean(form.form == Form::And, span));
+        let last = tests.pop().unwrap_or_else(|| Expr::boolean(form.form == Form::And, span));
         Ok(if form.form == Form::And {
             tests
                 .into_iter()
-                .rfold(last, |rest, test| branch(test, rest, boolean(false, span), span))
+                .rfold(last, |rest, test| branch(test, rest, Expr::boolean(false, span), span))
         } else {
             chain(tests.into_iter().map(|test| self.passing(test, None)).collect(), last)
         })
@@ -140,14 +134,14 @@ impl Expander<'_> {
                 }
             });
         }
-        Ok(chain(clauses, unspecified(form.span)))
+        Ok(chain(clauses, Expr::unspecified(form.span)))
     }
 
     pub(super) fn case(&mut self, form: &Use) -> Result<Expr> {
         let [key, _, ..] = form.operands else { return self.malformed(form, form.span) };
         let key = self.expression(key, form.scope)?;
         let var = self.temporary(key.span);
-        let (mut clauses, mut otherwise) = (Vec::new(), unspecified(form.span));
+        let (mut clauses, mut otherwise) = (Vec::new(), Expr::unspecified(form.span));
         for clause in &form.operands[1..] {
             let span = clause.span;
             let (data, parts) = self.clause(form, clause)?;
@@ -174,9 +168,7 @@ impl Expander<'_> {
         let span = datum.span;
         let constant = self.constant(datum)?;
         let primitive = match constant {
-            Constant::Symbol(_) | Constant::Special(_) => Some(Primitive::Eq),
-            Constant::Integer(value) if Reference::INTEGERS.contains(&value) => Some(Primitive::Eq),
-            Constant::Character(it) if u32::from(it) < Reference::CHARACTERS => Some(Primitive::Eq),
+            _ if constant.is_one_word() => Some(Primitive::Eq),
             Constant::Record(_) => None,
             _ => Some(Primitive::Eqv),
         };

@@ -58,6 +58,7 @@ impl Expander<'_> {
                 Constant::Labelled(fresh, Rc::new(self.relabelled(&inner.items[0], labels)?))
             }
             Datum::Unusable(number) => return self.fail(syntax.span, &number.1),
+            Datum::Unread => unreachable!("only `define` is given what is unread"),
             Datum::Backward(_) => {
                 return self.fail(syntax.span, "this refers to a datum outside the quotation");
             }

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use include_dir::{Dir, include_dir};
 use rustc_hash::FxHashMap;
 
 use super::LibraryName;
@@ -10,12 +9,14 @@ use crate::diagnostic::Diagnostic;
 use crate::scheme::expander::{Expander, Result};
 use crate::scheme::forms::{Form, Use};
 use crate::scheme::limits;
-use crate::scheme::reader::{Notation, Reader};
+use crate::scheme::reader::{Manner, Notation, Reader};
+use crate::scheme::scope::{Owner, ScopeId};
 use crate::scheme::syntax::Syntax;
 use crate::scheme::world::Dialect;
 use crate::source::{FileId, SourceFile, Span};
 
-static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/lib");
+/// The path under `lib/` and the text of each of Smidge's own files, sorted by path.
+static BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/lib.rs"));
 
 /// What the name of a built-in file starts with.
 const ROOT: &str = "<smidge>/";
@@ -28,14 +29,14 @@ pub type Inclusions = FxHashMap<FileId, FileId>;
 
 /// The names of Smidge's libraries, without parentheses and in order.
 pub fn built_in_libraries() -> Vec<String> {
-    let (mut names, mut folders) = (Vec::new(), vec![&BUILT_IN]);
-    while let Some(folder) = folders.pop() {
-        folders.extend(folder.dirs());
-        let stems = folder.files().filter_map(|file| file.path().to_str()?.strip_suffix(".sld"));
-        names.extend(stems.map(|stem| stem.replace(['/', '\\'], " ")));
-    }
+    let stems = BUILT_IN.iter().filter_map(|(path, _)| path.strip_suffix(".sld"));
+    let mut names: Vec<String> = stems.map(|stem| stem.replace('/', " ")).collect();
     names.sort();
     names
+}
+
+fn built_in_text(path: &str) -> Option<&'static str> {
+    BUILT_IN.binary_search_by_key(&path, |(known, _)| known).ok().map(|index| BUILT_IN[index].1)
 }
 
 /// The built-in path that `path` names in the built-in file `includer`.
@@ -58,16 +59,34 @@ fn identity(name: &str) -> PathBuf {
 
 impl Expander<'_> {
     /// The forms in `file`.
-    pub fn read(&mut self, file: FileId, fold_case: bool) -> Result<Vec<Syntax>> {
-        let source = self.context.sources.file(file);
+    pub fn read(&mut self, file: FileId, manner: Manner) -> Result<Vec<Syntax>> {
+        let end = self.context.sources.file(file).text.len() as u32;
+        self.read_part(Span { file, start: 0, end }, manner)
+    }
+
+    /// The forms in a library's `file`, in outline if it is one of Smidge's.
+    pub(super) fn read_library(&mut self, file: FileId) -> Result<Vec<Syntax>> {
+        let built_in = self.context.sources.file(file).built_in;
+        self.read(file, if built_in { Manner::Outline } else { Manner::Plain })
+    }
+
+    /// The value of the definition at `span`, which an outline has left unread.
+    pub fn read_value(&mut self, span: Span, scope: ScopeId) -> Result<Syntax> {
+        let definition = self.read_part(span, Manner::Plain)?.remove(0);
+        let form = self.use_of(Form::Define, &definition, scope)?;
+        Ok(self.defined_value(&form)?.1)
+    }
+
+    fn read_part(&mut self, part: Span, manner: Manner) -> Result<Vec<Syntax>> {
+        let source = self.context.sources.file(part.file);
         let notation = Notation {
             wide: self.program.wide,
             numbers: self.context.options.numbers,
-            fold_case,
+            manner,
             microscheme: Dialect::of(&source.name) == Dialect::Microscheme,
         };
         let world = &mut *self.world;
-        let reader = Reader::new(&source.text, file, notation, &mut world.names, &mut world.labels);
+        let reader = Reader::new(&source.text, part, notation, &mut world.names, &mut world.labels);
         reader.forms(&mut self.context.diagnostics).or_else(|error| self.refuse(*error.diagnostic))
     }
 
@@ -79,7 +98,7 @@ impl Expander<'_> {
 
     /// Keeps the built-in file at `path` under `lib/`, if there is one.
     pub(super) fn built_in_file(&mut self, path: &str) -> Option<FileId> {
-        let text = BUILT_IN.get_file(path)?.contents_utf8()?.replace("\r\n", "\n");
+        let text = built_in_text(path)?.to_owned();
         let file = SourceFile { name: format!("{ROOT}{path}"), text, built_in: true };
         Some(self.context.sources.add(file))
     }
@@ -103,18 +122,15 @@ impl Expander<'_> {
 
     /// The user's file for the library `name`.
     pub(super) fn library_path(&self, name: &LibraryName, span: Span) -> Option<PathBuf> {
-        let stem = name.0.replace(' ', "/");
+        let stem = name.stem();
         let is_reserved = stem.starts_with("scheme/") || stem.starts_with("smidge/");
-        if is_reserved && BUILT_IN.contains(format!("{stem}.sld")) {
+        if is_reserved && built_in_text(&name.file()).is_some() {
             return None;
         }
         let folders = self.search_path(span);
-        let mut paths = EXTENSIONS.iter().flat_map(|extension| {
-            folders
-                .iter()
-                .map(|folder| folder.join(format!("{stem}.{extension}")))
-                .collect::<Vec<_>>()
-        });
+        let files = EXTENSIONS.map(|extension| format!("{stem}.{extension}"));
+        let mut paths =
+            files.iter().flat_map(|file| folders.iter().map(move |folder| folder.join(file)));
         paths.find(|path| path.is_file())
     }
 
@@ -122,7 +138,7 @@ impl Expander<'_> {
     pub fn library_exists(&self, name: &LibraryName, span: Span) -> bool {
         let libraries = &self.world.libraries;
         libraries.built_in.contains_key(name)
-            || BUILT_IN.contains(format!("{}.sld", name.0.replace(' ', "/")))
+            || built_in_text(&name.file()).is_some()
             || libraries.users.contains_key(name)
             || self.library_path(name, span).is_some()
     }
@@ -132,7 +148,7 @@ impl Expander<'_> {
             Some("") => ".".to_owned(),
             _ => folder.display().to_string(),
         });
-        let (stem, folders) = (name.0.replace(' ', "/"), Vec::from_iter(folders).join(", "));
+        let (stem, folders) = (name.stem(), Vec::from_iter(folders).join(", "));
         let known = built_in_libraries().into_iter().map(|parts| format!("({parts})"));
         Diagnostic::error(span, format!("there is no library {name}: no {stem}.sld in {folders}"))
             .with_suggestion(&name.to_string(), known)
@@ -152,7 +168,11 @@ impl Expander<'_> {
                 continue;
             }
             self.world.libraries.inclusions.insert(file, operand.span.file);
-            forms.append(&mut self.read(file, form.form == Form::IncludeCi)?);
+            forms.append(&mut match (form.form, self.world.scopes.owner(form.scope)) {
+                (Form::IncludeCi, _) => self.read(file, Manner::FoldingCase)?,
+                (Form::Include, Some(Owner::BuiltIn)) => self.read_library(file)?,
+                _ => self.read(file, Manner::Plain)?,
+            });
         }
         Ok(forms)
     }

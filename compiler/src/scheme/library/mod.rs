@@ -2,8 +2,8 @@
 //!
 //! A user's library is expanded, and its body joins the program's, as soon as it is declared. Of a
 //! built-in library only the exports are worked out then: its body is scanned when one of its names
-//! is first looked up, and a definition is expanded only if it is linked. That keeps compiling
-//! quick, and lets the built-in libraries import each other in circles.
+//! is first looked up, and a definition is read and expanded only if it is linked. That keeps
+//! compiling quick, and lets the built-in libraries import each other in circles.
 
 mod features;
 mod files;
@@ -23,13 +23,24 @@ use super::scope::{Export, Exports, Owner, ScopeId};
 use super::syntax::{Datum, Syntax};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Constant;
-use crate::source::Span;
-use files::Inclusions;
-use files::built_in_libraries;
+use crate::source::{FileId, Span};
+use files::{Inclusions, built_in_libraries};
 
 /// The parts of a library's name, with spaces between them. It prints in parentheses.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LibraryName(Rc<str>);
+
+impl LibraryName {
+    /// The path of its file within a folder of libraries, without the extension.
+    fn stem(&self) -> String {
+        self.0.replace(' ', "/")
+    }
+
+    /// The path of its file, if it is one of Smidge's.
+    fn file(&self) -> String {
+        self.stem() + ".sld"
+    }
+}
 
 impl From<&str> for LibraryName {
     fn from(parts: &str) -> Self {
@@ -225,7 +236,7 @@ impl Expander<'_> {
     /// The exports of one of Smidge's libraries, which `span` needs.
     pub fn built_in_exports(&mut self, name: &LibraryName, span: Span) -> Result<Rc<Exports>> {
         if !self.world.libraries.built_in.contains_key(name)
-            && let Some(file) = self.built_in_file(&format!("{}.sld", name.0.replace(' ', "/")))
+            && let Some(file) = self.built_in_file(&name.file())
         {
             self.declare_from(file, name, span)?;
         }
@@ -235,13 +246,8 @@ impl Expander<'_> {
         }
     }
 
-    fn declare_from(
-        &mut self,
-        file: crate::source::FileId,
-        name: &LibraryName,
-        span: Span,
-    ) -> Result<()> {
-        for form in self.read(file, false)? {
+    fn declare_from(&mut self, file: FileId, name: &LibraryName, span: Span) -> Result<()> {
+        for form in self.read_library(file)? {
             if form.tagged().is_none_or(|(keyword, _)| keyword != "define-library") {
                 let error =
                     Diagnostic::error(form.span, "a library's file holds only `define-library`");

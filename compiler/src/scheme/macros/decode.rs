@@ -1,6 +1,8 @@
 //! Reads syntax from a transformer's heap. A list or an alias that was part of the use has its span
 //! and its meaning again, and syntactic closures become aliases.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 use smidge_bytecode::{Kind, Special};
 use smidge_vm::View;
@@ -86,13 +88,16 @@ impl<'d, 'e> Decoder<'d, 'e> {
     }
 
     fn syntax(&mut self, object: Handle, closure: &Closure) -> Result<Syntax> {
-        self.expander.deepen(self.span)?;
+        self.nested(|this| this.datum(object, closure))
+    }
+
+    fn datum(&mut self, object: Handle, closure: &Closure) -> Result<Syntax> {
         let span = self.known.get(&object).map_or(self.span, |original| original.span);
         let each = |this: &mut Self, items: Vec<Handle>| -> Result<Vec<Syntax>> {
             this.expander.charge(items.len(), span)?;
             items.into_iter().map(|item| this.syntax(item, closure)).collect()
         };
-        let syntax = match self.machine.view(object) {
+        Ok(match self.machine.view(object) {
             View::Special(Special::Null) => Syntax::list(Vec::new(), span),
             View::Compound(Kind::Symbol, _) => Syntax::name(self.identifier(object, closure), span),
             View::Compound(Kind::Vector, _) => {
@@ -113,9 +118,7 @@ impl<'d, 'e> Decoder<'d, 'e> {
                 self.syntax(form, &Closure { at_home, free, outer: Some(closure) })?
             }
             _ => Syntax::literal(self.constant(object)?, span),
-        };
-        self.expander.depth -= 1;
-        Ok(syntax)
+        })
     }
 
     fn identifier(&mut self, symbol: Handle, mut closure: &Closure) -> Identifier {
@@ -157,6 +160,18 @@ impl<'d, 'e> Decoder<'d, 'e> {
         self.integer(self.machine.item(record, 0))
     }
 
+    fn constants(&mut self, objects: Vec<Handle>) -> Result<Rc<[Constant]>> {
+        self.nested(|this| objects.into_iter().map(|object| this.constant(object)).collect())
+    }
+
+    /// Runs `inner` a level deeper, since what a transformer gives may be circular.
+    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.expander.deepen(self.span)?;
+        let result = inner(self);
+        self.expander.depth -= 1;
+        result
+    }
+
     fn constant(&mut self, object: Handle) -> Result<Constant> {
         let items = self.items(object);
         self.expander.charge(items.len(), self.span)?;
@@ -170,13 +185,9 @@ impl<'d, 'e> Decoder<'d, 'e> {
                 items.iter().map(|&it| self.integer(it).unwrap_or(0) as u8).collect(),
             ),
             // These two make up the numbers of the tower.
-            View::Compound(Kind::Vector, _) => Constant::Vector(
-                items.into_iter().map(|it| self.constant(it)).collect::<Result<_>>()?,
-            ),
+            View::Compound(Kind::Vector, _) => Constant::Vector(self.constants(items)?),
             View::Compound(Kind::Record, 3) if matches!(self.record_type(object), Some(0..=2)) => {
-                Constant::Record(
-                    items.into_iter().map(|it| self.constant(it)).collect::<Result<_>>()?,
-                )
+                Constant::Record(self.constants(items)?)
             }
             _ => {
                 let message =

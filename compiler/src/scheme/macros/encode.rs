@@ -73,6 +73,7 @@ impl<'m> Encoder<'m> {
             Datum::Literal(constant) => self.constant(constant),
             Datum::Labelled(_, inner) => self.syntax(&inner.items[0])?,
             Datum::Unusable(number) => return Err(Diagnostic::error(syntax.span, &number.1)),
+            Datum::Unread => unreachable!("only `define` is given what is unread"),
             Datum::Backward(_) => {
                 return Err(Diagnostic::error(
                     syntax.span,

@@ -9,7 +9,7 @@ use smidge_bytecode::image::Header;
 use smidge_bytecode::standard::{self, service};
 use smidge_vm::{Call, Failure, FaultCode, Features, Host, Outcome, Refusal, Value, View, Vm};
 
-use crate::system::{self, System};
+use crate::system::{self, FILE_REQUESTS, System};
 
 /// The budget of one macro use.
 pub const FUEL: usize = 100_000_000;
@@ -22,7 +22,6 @@ const MOST_PRINTED: usize = 4096;
 
 const NEXT: u8 = 254;
 const ASK: u8 = 255;
-const FILE_REQUESTS: std::ops::RangeInclusive<u8> = 2..=8;
 
 /// One item of the stream from the compiler.
 #[derive(Clone, Copy)]

@@ -1,5 +1,6 @@
 //! Reads text as [`Syntax`]: the structure here, the smallest data in [`token`].
 
+mod outline;
 mod token;
 
 use std::ops::Range;
@@ -22,10 +23,21 @@ pub struct Notation {
     pub wide: bool,
     /// Which numbers there are.
     pub numbers: Numbers,
-    /// Names are read in lower case.
-    pub fold_case: bool,
+    /// What becomes of names and definitions.
+    pub manner: Manner,
     /// `|` is part of a name, and a backslash in a string is itself.
     pub microscheme: bool,
+}
+
+/// The ways of reading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Manner {
+    /// Everything, as it is written.
+    Plain,
+    /// With names in lower case.
+    FoldingCase,
+    /// With the values of a library's definitions left unread; see [`outline`].
+    Outline,
 }
 
 /// Why a text cannot be read.
@@ -51,9 +63,10 @@ fn unfinished(diagnostic: Diagnostic) -> ReadError {
 /// nothing could mend is the last form, so that compiling it reports the error.
 pub fn complete_forms(text: &str) -> (Vec<Range<usize>>, bool) {
     let notation =
-        Notation { wide: true, numbers: Numbers::Full, fold_case: false, microscheme: false };
+        Notation { wide: true, numbers: Numbers::Full, manner: Manner::Plain, microscheme: false };
     let (mut names, mut labels) = (Names::default(), 0);
-    let mut reader = Reader::new(text, FileId::default(), notation, &mut names, &mut labels);
+    let whole = Span { end: text.len() as u32, ..Span::default() };
+    let mut reader = Reader::new(text, whole, notation, &mut names, &mut labels);
     let mut forms = Vec::new();
     loop {
         let start = reader.position;
@@ -84,16 +97,17 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// A reader at the start of `text`.
+    /// A reader of the `part` of a file whose text is `text`.
     pub fn new(
         text: &'a str,
-        file: FileId,
+        part: Span,
         notation: Notation,
         names: &'a mut Names,
         label_count: &'a mut u32,
     ) -> Self {
+        let (text, position) = (&text[..part.end as usize], part.start as usize);
         let labels = FxHashMap::default();
-        Self { text, file, notation, names, label_count, labels, position: 0, depth: 0 }
+        Self { text, file: part.file, notation, names, label_count, labels, position, depth: 0 }
     }
 
     /// Every form.
@@ -158,10 +172,10 @@ impl<'a> Reader<'a> {
         self.depth += 1;
         let syntax = match token {
             Token::Atom(datum) => Syntax { datum, span },
-            Token::Open(closer) => {
-                let (items, tail, span) = self.items(span, closer, true)?;
-                Syntax::dotted(items, tail, span)
+            Token::Open(closer) if self.notation.manner == Manner::Outline => {
+                self.outline(span, closer)?
             }
+            Token::Open(closer) => self.list(span, closer)?,
             Token::OpenVector => {
                 let (items, _, span) = self.items(span, ')', false)?;
                 Syntax::vector(items, span)
@@ -188,6 +202,11 @@ impl<'a> Reader<'a> {
         };
         self.depth -= 1;
         syntax.excess().map_or(Ok(syntax), refuse)
+    }
+
+    fn list(&mut self, open: Span, closer: char) -> Result<Syntax, ReadError> {
+        let (items, tail, span) = self.items(open, closer, true)?;
+        Ok(Syntax::dotted(items, tail, span))
     }
 
     fn labelled(&mut self, number: u32, span: Span) -> Result<Syntax, ReadError> {

@@ -1,6 +1,6 @@
 //! Splits text into punctuation, names, numbers, characters and strings.
 
-use super::{ReadError, Reader, unfinished};
+use super::{Manner, ReadError, Reader, unfinished};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Constant;
 use crate::scheme::number;
@@ -112,7 +112,7 @@ impl<'a> Reader<'a> {
     fn word(&mut self, start: usize) -> &'a str {
         let bar_is_plain = self.notation.microscheme;
         self.take_while(|character| match character {
-            '(' | ')' | '[' | ']' | '"' | ';' => false,
+            '(' | ')' | '[' | ']' | '"' | ';' | ' ' | '\n' => false,
             '|' => bar_is_plain,
             '!'..='~' => true,
             _ => !is_space(character),
@@ -122,14 +122,15 @@ impl<'a> Reader<'a> {
 
     fn skip_blanks(&mut self) -> Result<(), ReadError> {
         loop {
-            let start = self.position;
-            match self.rest().as_bytes() {
-                [b' ' | b'\n', ..] => self.position += 1,
+            let rest = self.text.as_bytes()[self.position..].trim_ascii_start();
+            let start = self.text.len() - rest.len();
+            self.position = start;
+            match rest {
                 [b';', ..] => self.position += self.rest().find('\n').unwrap_or(self.rest().len()),
                 [b'#', b'|', ..] => self.skip_block_comment()?,
                 [b'#', b'!', ..] => match self.word(start) {
-                    "#!fold-case" => self.notation.fold_case = true,
-                    "#!no-fold-case" => self.notation.fold_case = false,
+                    "#!fold-case" => self.notation.manner = Manner::FoldingCase,
+                    "#!no-fold-case" => self.notation.manner = Manner::Plain,
                     "#!r7rs" => {}
                     other => Err(self.error(start, format!("unknown directive `{other}`")))?,
                 },
@@ -162,7 +163,8 @@ impl<'a> Reader<'a> {
         if word == "." {
             return Ok(Token::Dot);
         }
-        for (offset, character) in word.char_indices().filter(|(_, it)| !it.is_ascii_graphic()) {
+        let unusual = if word.bytes().all(|byte| byte.is_ascii_graphic()) { "" } else { word };
+        for (offset, character) in unusual.char_indices() {
             let message = match Lookalike::of(character) {
                 Some(lookalike) => lookalike.message(),
                 None if character.is_control() => {
@@ -178,9 +180,9 @@ impl<'a> Reader<'a> {
         {
             return Ok(number);
         }
-        let name = match self.notation.fold_case {
-            true => self.names.intern(&word.to_lowercase()),
-            false => self.names.intern(word),
+        let name = match self.notation.manner {
+            Manner::FoldingCase => self.names.intern(&word.to_lowercase()),
+            _ => self.names.intern(word),
         };
         Ok(Token::Atom(Datum::Identifier(name)))
     }
@@ -210,13 +212,11 @@ impl<'a> Reader<'a> {
             }
         }
         let word = self.word(start);
-        match word.to_ascii_lowercase().as_str() {
-            "#t" | "#true" => Ok(literal(Constant::boolean(true))),
-            "#f" | "#false" => Ok(literal(Constant::boolean(false))),
-            _ => self
-                .number(word)
-                .ok_or_else(|| self.error(start, format!("`{word}` is not Scheme syntax")).into()),
-        }
+        let booleans = [("#f", false), ("#t", true), ("#false", false), ("#true", true)];
+        let boolean =
+            booleans.into_iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(word));
+        (boolean.map(|(_, truth)| literal(Constant::boolean(truth))).or_else(|| self.number(word)))
+            .ok_or_else(|| self.error(start, format!("`{word}` is not Scheme syntax")).into())
     }
 
     fn character(&mut self, start: usize) -> Result<char, ReadError> {
