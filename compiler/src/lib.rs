@@ -1,7 +1,28 @@
 //! Smidge's compiler: Scheme and BASIC source to an image.
+//!
+//! ```
+//! use smidge_compiler::board::Board;
+//! use smidge_compiler::{Context, Options, compile, diagnostic};
+//!
+//! let mut context = Context::new(Options::new(Board::named("uno").unwrap()));
+//! let file = context.sources.add_text("hello.bas", "Print \"hello\"\n");
+//! let outcome = compile(file, &mut context);
+//! diagnostic::report(&context.diagnostics, &context.sources);
+//! assert!(!outcome.unwrap().image.is_empty());
+//! ```
+//!
+//! # What is promised
+//!
+//! What this documentation shows follows semantic versioning. A struct with hidden fields may gain
+//! others, so get one from this crate and then set what you need. The wording of diagnostics, and
+//! the code that a program is compiled to, may change in any release.
+//!
+//! Items that are hidden from the documentation are there for the `smidge` command and the tests,
+//! and may change in any release.
 
 mod allocator;
 mod analysis;
+#[doc(hidden)]
 pub mod basic;
 pub mod board;
 pub mod debug;
@@ -12,13 +33,18 @@ pub mod ir;
 mod options;
 mod passes;
 mod pipeline;
+#[doc(hidden)]
 pub mod scheme;
 mod session;
 pub mod source;
+#[doc(hidden)]
 pub mod system;
 
 #[doc(hidden)]
 pub use allocator::Allocator;
 pub use options::{Context, Failed, Numbers, Options};
-pub use pipeline::{Compiled, compile, compile_file, on_large_stack};
+#[doc(hidden)]
+pub use pipeline::on_large_stack;
+pub use pipeline::{Compiled, compile, compile_file};
+#[doc(hidden)]
 pub use session::{Increment, Session};

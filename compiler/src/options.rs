@@ -1,5 +1,6 @@
 //! What a compilation is asked for, and the state that its stages share.
 
+use std::fmt;
 use std::path::PathBuf;
 
 use crate::board::Board;
@@ -8,6 +9,7 @@ use crate::source::Sources;
 
 /// Which numbers a Scheme program has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Numbers {
     /// The VM's own integers and floats. Overflow is a fault and an uneven `/` gives a float.
     Small,
@@ -17,6 +19,7 @@ pub enum Numbers {
 
 /// How to compile.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Options {
     /// The board to compile for.
     pub board: Board,
@@ -29,6 +32,7 @@ pub struct Options {
     /// Whether an image may be larger than the board stores, up to what its word addresses.
     pub beyond_store: bool,
     /// Whether to keep the program as it is after each pass, in [`Context::dumps`].
+    #[doc(hidden)]
     pub dump: bool,
     /// Folders to search for libraries, after the program's own.
     pub library_path: Vec<PathBuf>,
@@ -48,10 +52,29 @@ impl Options {
             library_path: Vec::new(),
         }
     }
+
+    /// The same, with these [`Options::numbers`].
+    #[must_use]
+    pub fn with_numbers(self, numbers: Numbers) -> Self {
+        Self { numbers, ..self }
+    }
+
+    /// The same, with this value of [`Options::optimise`].
+    #[must_use]
+    pub fn with_optimise(self, optimise: bool) -> Self {
+        Self { optimise, ..self }
+    }
+
+    /// The same, with this value of [`Options::beyond_store`].
+    #[must_use]
+    pub fn with_beyond_store(self, beyond_store: bool) -> Self {
+        Self { beyond_store, ..self }
+    }
 }
 
 /// One compilation.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Context {
     /// What was asked for.
     pub options: Options,
@@ -60,12 +83,21 @@ pub struct Context {
     /// The errors and warnings so far.
     pub diagnostics: Vec<Diagnostic>,
     /// The name of each pass that ran and the program after it, under [`Options::dump`].
+    #[doc(hidden)]
     pub dumps: Vec<(&'static str, String)>,
 }
 
 /// A stage gave up; [`Context::diagnostics`] says why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Failed;
+
+impl fmt::Display for Failed {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("the program does not compile")
+    }
+}
+
+impl std::error::Error for Failed {}
 
 impl Context {
     /// A compilation that has not begun.
@@ -74,6 +106,7 @@ impl Context {
     }
 
     /// Records an error that ends the compilation.
+    #[doc(hidden)]
     pub fn fail(&mut self, error: Diagnostic) -> Failed {
         self.diagnostics.push(error);
         Failed

@@ -12,6 +12,7 @@ const STACK_BYTES: usize = 1 << 30;
 
 /// A compiled program.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Compiled {
     /// What the VM runs.
     pub image: Vec<u8>,

@@ -29,7 +29,7 @@ pub fn basic(bytes: &[u8]) {
 fn compile_and_run(name: &str, numbers: Numbers, bytes: &[u8]) {
     let Ok(text) = source::decode(bytes) else { return };
     let board = Board::named("microbit").expect("a built-in board");
-    let mut context = Context::new(Options { numbers, ..Options::new(board.clone()) });
+    let mut context = Context::new(Options::new(board.clone()).with_numbers(numbers));
     let file = context.sources.add_text(name, text);
     let compiled = compile(file, &mut context);
     for diagnostic in &context.diagnostics {

@@ -16,8 +16,7 @@ const PATIENCE: Duration = Duration::from_secs(600);
 static SIMULATIONS: LazyLock<[Simulation; 2]> = LazyLock::new(|| {
     ["mega", "microbit"].map(|name| {
         let board = Board::named(name).expect("a built-in board");
-        let mut context =
-            Context::new(Options { beyond_store: true, ..Options::new(board.clone()) });
+        let mut context = Context::new(Options::new(board.clone()).with_beyond_store(true));
         let file = context.sources.add_text("unpack.scm", include_str!("unpack.scm"));
         let compiled =
             compile(file, &mut context).unwrap_or_else(|_| panic!("{:?}", context.diagnostics));

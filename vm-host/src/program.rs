@@ -40,7 +40,7 @@ impl Program {
 
     /// [`Program::load`] for the commands that stay on the PC, where any size of image will do.
     pub(crate) fn load_any_size(path: &Path, target: &Target) -> anyhow::Result<(Self, Board)> {
-        let options = Options { beyond_store: true, ..target.options()? };
+        let options = target.options()?.with_beyond_store(true);
         let board = options.board.clone();
         Ok((Self::load(path, options, target)?, board))
     }

@@ -2,6 +2,7 @@
 //! downstream checks it again.
 
 use std::collections::HashSet;
+use std::fmt;
 use std::ops::Range;
 
 use serde::Deserialize;
@@ -25,6 +26,7 @@ const LARGEST_STORAGE: usize = 1 << 24;
 
 /// Why a text does not describe a board.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Invalid {
     /// What is wrong.
     pub message: String,
@@ -33,6 +35,14 @@ pub struct Invalid {
     /// The text could not be read at all, as opposed to contradicting itself.
     pub syntax: bool,
 }
+
+impl fmt::Display for Invalid {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Invalid {}
 
 impl From<toml::de::Error> for Invalid {
     fn from(error: toml::de::Error) -> Self {
@@ -43,6 +53,10 @@ impl From<toml::de::Error> for Invalid {
 
 impl Board {
     /// The board that `text` describes. It is called `name` unless the text says otherwise.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not a board description, or contradicts itself.
     pub fn parse(name: &str, text: &str) -> Result<Self, Invalid> {
         // Merged tables have no positions, so the text is first read alone for its errors.
         let alone: Self = toml::from_str(text)?;

@@ -7,8 +7,10 @@ mod tables;
 use serde::Deserialize;
 use smidge_bytecode::Features;
 
+#[doc(hidden)]
 pub use behaviour::{Behaviour, Sample};
 pub use file::Invalid;
+#[doc(hidden)]
 pub use tables::{Entry, Register, Service};
 
 /// Each built-in board's name and description file.
@@ -27,6 +29,7 @@ pub struct Board {
     /// Its name, which is also a `cond-expand` feature.
     pub name: String,
     /// The built-in board that supplies whatever the file leaves out.
+    #[doc(hidden)]
     pub base: Option<String>,
     /// What it is, in a few words.
     pub description: String,
@@ -37,6 +40,7 @@ pub struct Board {
     /// Bytes in the largest image that it stores.
     pub image: usize,
     /// Units of budget that it runs in a millisecond, which sets the pace of virtual time.
+    #[doc(hidden)]
     pub speed: Option<std::num::NonZeroU32>,
     /// What it offers.
     #[serde(deserialize_with = "file::features_by_name")]
@@ -59,9 +63,11 @@ pub struct Board {
     pub interrupts: Vec<u8>,
     /// Its own registers.
     #[serde(rename = "register")]
+    #[doc(hidden)]
     pub own_registers: Vec<Register>,
     /// Its own SVCs.
     #[serde(rename = "svc")]
+    #[doc(hidden)]
     pub own_services: Vec<Service>,
 }
 
@@ -78,11 +84,13 @@ impl Board {
     }
 
     /// The description file of the built-in board called `name`.
+    #[doc(hidden)]
     pub fn built_in_file(name: &str) -> Option<&'static str> {
         BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, text)| *text)
     }
 
     /// The names of the built-in boards, as a message lists them.
+    #[doc(hidden)]
     pub fn built_in_names() -> String {
         BUILT_IN.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
     }
@@ -93,6 +101,7 @@ impl Board {
     }
 
     /// Units of budget in a millisecond of virtual time: a 16 MHz AVR's, unless the file says.
+    #[doc(hidden)]
     pub fn units_per_millisecond(&self) -> u32 {
         self.speed.map_or(500, std::num::NonZeroU32::get)
     }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 use smidge_bytecode::Features;
-use smidge_bytecode::image::{Signature, Tables};
+use smidge_bytecode::image::{Shape, Tables};
 use smidge_bytecode::standard::{self, FIRST_OWN};
 
 use super::{Behaviour, Board};
@@ -27,6 +27,13 @@ pub struct Register {
     pub simulate: Behaviour,
 }
 
+impl Register {
+    /// What an image relies on about it.
+    pub fn shape(&self) -> Shape {
+        Shape::register(self.read, self.write, self.id)
+    }
+}
+
 /// An SVC.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -43,6 +50,13 @@ pub struct Service {
     pub simulate: Behaviour,
 }
 
+impl Service {
+    /// What an image relies on about it.
+    pub fn shape(&self) -> Shape {
+        Shape::service(self.arity, self.id)
+    }
+}
+
 /// A register or SVC that programs can name.
 #[derive(Clone, Debug)]
 pub struct Entry<T> {
@@ -56,6 +70,7 @@ pub struct Entry<T> {
 
 impl Board {
     /// Every standard register, then the board's own.
+    #[doc(hidden)]
     pub fn registers(&self) -> impl Iterator<Item = Entry<Register>> {
         let standard = standard::REGISTERS.iter().map(|row| Entry {
             index: row.index,
@@ -71,6 +86,7 @@ impl Board {
     }
 
     /// Every standard SVC, then the board's own.
+    #[doc(hidden)]
     pub fn services(&self) -> impl Iterator<Item = Entry<Service>> {
         let standard = standard::SERVICES.iter().map(|row| Entry {
             index: row.index,
@@ -81,15 +97,23 @@ impl Board {
     }
 
     /// The first `registers` and `services` of the board's own tables, if it has that many.
+    #[doc(hidden)]
     pub fn tables(&self, registers: u8, services: u8) -> Option<Tables> {
-        let mut signature = Signature::default();
-        for register in self.own_registers.get(..registers.into())? {
-            signature = signature.register(register.read, register.write, register.id);
-        }
-        for service in self.own_services.get(..services.into())? {
-            signature = signature.service(service.arity, service.id);
-        }
+        let signature = smidge_vm::Tables::signature(&Shapes(self), registers, services)?;
         Some(Tables { registers, services, signature })
+    }
+}
+
+/// A board's own tables as its firmware has them.
+struct Shapes<'a>(&'a Board);
+
+impl smidge_vm::Tables for Shapes<'_> {
+    fn register(&self, index: u8) -> Option<Shape> {
+        self.0.own_registers.get(usize::from(index)).map(Register::shape)
+    }
+
+    fn service(&self, index: u8) -> Option<Shape> {
+        self.0.own_services.get(usize::from(index)).map(Service::shape)
     }
 }
 

@@ -9,6 +9,7 @@ const SIGNATURE: &[u8] = b"smidge debug\x01";
 
 /// Why a debug file is not used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Refused {
     /// It is damaged, or no debug file of this version.
     Unreadable,

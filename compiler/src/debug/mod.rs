@@ -10,7 +10,9 @@ use std::ops::Range;
 
 pub use file::Refused;
 use serde::{Deserialize, Serialize};
-pub use stack::{Blame, Frame, Step};
+pub use stack::Blame;
+#[doc(hidden)]
+pub use stack::{Frame, Step};
 
 use crate::source::{Sources, Span};
 
@@ -22,21 +24,28 @@ pub struct DebugInfo {
     /// The files that it was compiled from.
     pub sources: Sources,
     /// The top level and every procedure, in address order.
+    #[doc(hidden)]
     pub procedures: Vec<Procedure>,
     /// Every instruction, in address order.
+    #[doc(hidden)]
     pub points: Vec<Point>,
     /// The calls that were inlined; see [`Point::inlined`].
+    #[doc(hidden)]
     pub inlinings: Vec<Inlining>,
     /// The local variables; see [`Point::scope`].
+    #[doc(hidden)]
     pub locals: Vec<Local>,
     /// The globals, by index.
+    #[doc(hidden)]
     pub globals: Vec<Global>,
     /// The constants, in address order.
+    #[doc(hidden)]
     pub data: Vec<Datum>,
 }
 
 /// A procedure, or the top level.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[doc(hidden)]
 pub struct Procedure {
     /// Its name, [`Procedure::ANONYMOUS`] or [`Procedure::TOP_LEVEL`].
     pub name: String,
@@ -61,6 +70,7 @@ impl Procedure {
 
 /// An instruction, and the frame as it is before the instruction runs.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[doc(hidden)]
 pub struct Point {
     /// Its address.
     pub address: u32,
@@ -80,6 +90,7 @@ pub struct Point {
 
 /// A call that was replaced by the procedure's body.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[doc(hidden)]
 pub struct Inlining {
     /// The procedure's name.
     pub name: String,
@@ -91,6 +102,7 @@ pub struct Inlining {
 
 /// A local variable.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[doc(hidden)]
 pub struct Local {
     /// Its name.
     pub name: String,
@@ -108,6 +120,7 @@ pub struct Local {
 
 /// A global variable.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[doc(hidden)]
 pub struct Global {
     /// Its name.
     pub name: String,
@@ -117,6 +130,7 @@ pub struct Global {
 
 /// A constant's bytes, without those of the constants that it refers to.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[doc(hidden)]
 pub struct Datum {
     /// Where they are.
     pub addresses: Range<u32>,
@@ -128,6 +142,7 @@ pub struct Datum {
 
 /// The sorts of [`Datum`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[doc(hidden)]
 pub enum Content {
     /// One tagged constant, or the pairs of a list.
     Tagged,
@@ -139,11 +154,13 @@ pub enum Content {
 
 impl DebugInfo {
     /// The procedure whose bytes include `address`.
+    #[doc(hidden)]
     pub fn procedure_at(&self, address: u32) -> Option<&Procedure> {
         covering(&self.procedures, address, |procedure| &procedure.addresses)
     }
 
     /// The instruction whose bytes include `address`.
+    #[doc(hidden)]
     pub fn point_at(&self, address: u32) -> Option<&Point> {
         let start = self.procedure_at(address)?.addresses.start;
         let after = self.points.partition_point(|point| point.address <= address);
@@ -151,11 +168,12 @@ impl DebugInfo {
     }
 
     /// The constant whose bytes include `address`.
-    pub fn datum_at(&self, address: u32) -> Option<&Datum> {
+    fn datum_at(&self, address: u32) -> Option<&Datum> {
         covering(&self.data, address, |datum| &datum.addresses)
     }
 
     /// The name of the symbol at `address`.
+    #[doc(hidden)]
     pub fn symbol_at(&self, address: u32) -> Option<&str> {
         match &self.datum_at(address)?.content {
             Content::Symbol(name) => Some(name),
@@ -164,6 +182,7 @@ impl DebugInfo {
     }
 
     /// The variables in scope at `point`, innermost first. The optimiser removes some.
+    #[doc(hidden)]
     pub fn locals_at(&self, point: &Point) -> impl Iterator<Item = &Local> {
         let local = |index: Option<u32>| self.locals.get(index? as usize);
         std::iter::successors(local(point.scope), move |inner| local(inner.outer))

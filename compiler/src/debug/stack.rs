@@ -34,6 +34,7 @@ pub struct Step<'a> {
 
 /// The user's share in a fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Blame<'a> {
     /// The innermost of the user's expressions.
     pub span: Span,
@@ -46,6 +47,7 @@ impl DebugInfo {
     ///
     /// `slot` gives the integer that many slots below the top of the stack. The walk ends at the
     /// top level, or where `slot` gives no return address.
+    #[doc(hidden)]
     pub fn frames(
         &self,
         address: u32,
@@ -63,6 +65,7 @@ impl DebugInfo {
 
     /// The procedures that the instruction at `address` is part of, innermost first: those that
     /// were inlined, then the one that holds it.
+    #[doc(hidden)]
     pub fn steps(&self, address: u32) -> Vec<Step<'_>> {
         let (Some(procedure), Some(point)) = (self.procedure_at(address), self.point_at(address))
         else {

@@ -3,13 +3,17 @@
 mod render;
 mod suggest;
 
-pub use render::{report, wants_colour};
+pub use render::report;
+#[doc(hidden)]
+pub use render::wants_colour;
+#[doc(hidden)]
 pub use suggest::closest;
 
 use crate::source::Span;
 
 /// Whether a diagnostic stops the build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Severity {
     /// No image is made.
     Error,
@@ -19,6 +23,7 @@ pub enum Severity {
 
 /// One thing wrong with a program.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Diagnostic {
     /// Whether it stops the build.
     pub severity: Severity,
@@ -51,7 +56,7 @@ impl Diagnostic {
 
     /// The same, asking "did you mean" if one of `candidates` is close to `name`.
     #[must_use]
-    pub fn with_suggestion<S: AsRef<str>>(
+    pub(crate) fn with_suggestion<S: AsRef<str>>(
         self,
         name: &str,
         candidates: impl IntoIterator<Item = S>,
@@ -64,14 +69,14 @@ impl Diagnostic {
 
     /// The same, with another place that explains it.
     #[must_use]
-    pub fn with_label(mut self, span: Span, text: impl Into<String>) -> Self {
+    pub(crate) fn with_label(mut self, span: Span, text: impl Into<String>) -> Self {
         self.labels.push((span, text.into()));
         self
     }
 
     /// The same, with advice.
     #[must_use]
-    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
     }

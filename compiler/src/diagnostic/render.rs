@@ -35,6 +35,7 @@ impl Diagnostic {
     }
 
     /// The same, with another word in place of `error` or `warning`.
+    #[doc(hidden)]
     pub fn render_as(&self, severity: &str, sources: &Sources, colour: bool) -> String {
         let hue = if self.severity == Severity::Error { Color::Red } else { Color::Yellow };
         let tint = |hue| colour.then_some(hue);

@@ -10,7 +10,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The largest text file that is read, in bytes.
-pub const SIZE_LIMIT: usize = 32 << 20;
+const SIZE_LIMIT: usize = 32 << 20;
 
 /// Reads and decodes the file at `path`.
 ///

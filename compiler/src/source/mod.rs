@@ -6,7 +6,8 @@ use std::fmt;
 use std::path::Path;
 use std::sync::OnceLock;
 
-pub use decode::{Lookalike, SIZE_LIMIT, decode, read_text};
+#[doc(hidden)]
+pub use decode::{Lookalike, decode, read_text};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::Diagnostic;
@@ -29,13 +30,14 @@ pub struct Span {
 impl Span {
     /// From the start of this span to the end of `last`, which is in the same file.
     #[must_use]
-    pub fn to(self, last: Span) -> Span {
+    pub(crate) fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
     }
 }
 
 /// A place as people name it. It prints as `file:line:column`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Location<'a> {
     /// The file's name.
     pub file: &'a str,
@@ -53,6 +55,7 @@ impl fmt::Display for Location<'_> {
 
 /// A file's name and text.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct SourceFile {
     /// The path as messages show it.
     pub name: String,
@@ -77,12 +80,13 @@ struct Indexed {
 
 impl Sources {
     /// Keeps `file` and gives its identity.
-    pub fn add(&mut self, file: SourceFile) -> FileId {
+    pub(crate) fn add(&mut self, file: SourceFile) -> FileId {
         self.files.push(Indexed { file, line_starts: OnceLock::new() });
         FileId(self.files.len() as u32 - 1)
     }
 
-    /// Keeps a user's `text` that was not read from a file.
+    /// Keeps a user's `text`, whose lines end in line feeds. The extension of `name` says what
+    /// language it is in.
     pub fn add_text(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
         self.add(SourceFile { name: name.into(), text: text.into(), built_in: false })
     }
@@ -91,13 +95,13 @@ impl Sources {
     ///
     /// # Errors
     ///
-    /// As [`read_text`].
+    /// If it cannot be read, is too large or is not text.
     pub fn load(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
         let text = read_text(path).map_err(|message| Diagnostic::error(None, message))?;
         Ok(self.add_text(path.display().to_string(), text))
     }
 
-    /// The file that `add` gave `id`.
+    /// The file that was given `id` when it was added.
     pub fn file(&self, id: FileId) -> &SourceFile {
         &self.files[id.0 as usize].file
     }

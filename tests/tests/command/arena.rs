@@ -15,7 +15,7 @@ const SUCCESSES: usize = 24;
 fn sweep(name: &str, source: &str, numbers: Numbers, expected: &str) {
     for mut board in ["uno", "microbit", "desktop"].map(|name| Board::named(name).unwrap()) {
         let mut context =
-            Context::new(Options { numbers, beyond_store: true, ..Options::new(board.clone()) });
+            Context::new(Options::new(board.clone()).with_numbers(numbers).with_beyond_store(true));
         let file = context.sources.add_text(name, source);
         let compiled =
             compile(file, &mut context).unwrap_or_else(|_| panic!("{:?}", context.diagnostics));

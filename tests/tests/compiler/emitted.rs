@@ -5,7 +5,7 @@ use smidge_bytecode::image::Header;
 use smidge_bytecode::{FaultCode, Features, Op};
 use smidge_cli::simulator::{Ending, Setup};
 use smidge_compiler::debug::{Content, DebugInfo, Procedure, Refused};
-use smidge_compiler::{Compiled, Context, Options};
+use smidge_compiler::{Compiled, Context};
 
 use crate::{compile, options, run};
 
@@ -19,7 +19,7 @@ fn names(compiled: &Compiled) -> Vec<&str> {
 
 /// The instructions of the procedure `name`, without their operands.
 fn code(compiled: &Compiled, name: &str) -> String {
-    let Compiled { image, debug } = compiled;
+    let Compiled { image, debug, .. } = compiled;
     let is_in =
         |address| debug.procedure_at(address).is_some_and(|procedure| procedure.name == name);
     let addresses =
@@ -47,9 +47,12 @@ fn uses(compiled: &Compiled, op: Op) -> bool {
 #[track_caller]
 fn outcome(text: &str) -> (String, Ending) {
     let [plain, optimised] = [false, true].map(|optimise| {
-        let image =
-            compile("test.scm", text, Options { optimise, beyond_store: true, ..options("uno") })
-                .image;
+        let image = compile(
+            "test.scm",
+            text,
+            options("uno").with_optimise(optimise).with_beyond_store(true),
+        )
+        .image;
         run(&image, &options("uno").board, Setup::default())
     });
     assert_eq!(plain, optimised);
@@ -146,7 +149,7 @@ fn a_local_procedure_that_does_not_escape_needs_no_closure() {
 #[test]
 fn only_a_variable_that_may_be_copied_is_boxed() {
     let boxes = |text: &str| {
-        let compiled = compile("test.scm", text, Options { optimise: false, ..options("uno") });
+        let compiled = compile("test.scm", text, options("uno").with_optimise(false));
         compiled.debug.locals.iter().any(|local| local.name == "n" && local.boxed)
     };
     assert!(!boxes("(let ((n 1)) (set! n 2) n)"));
@@ -259,7 +262,8 @@ fn what_faults_still_faults() {
 
 #[test]
 fn a_fault_in_inlined_library_code_is_blamed_on_the_users_line() {
-    let Compiled { image, debug } = uno("(define (second items)\n  (cadr items))\n(second $tick)");
+    let Compiled { image, debug, .. } =
+        uno("(define (second items)\n  (cadr items))\n(second $tick)");
     let is_part = |&address: &u32| Instruction::decode(&image, address).unwrap().0.op == Op::Part;
     let address = debug.points.iter().map(|point| point.address).find(is_part).unwrap();
     let blame = debug.blame([address]).unwrap();
@@ -273,7 +277,7 @@ fn a_tail_call_into_the_library_keeps_the_users_frame() {
     let text = "(define (size items) (length items)) (define (other x) (size (cdr x)))
       (display ((vector-ref (vector size other) $tick) (length '(1))))";
     for optimise in [false, true] {
-        let options = Options { optimise, beyond_store: true, ..options("uno") };
+        let options = options("uno").with_optimise(optimise).with_beyond_store(true);
         let code = code(&compile("test.scm", text, options), "size");
         assert!(code.ends_with("Call Return"), "{code}");
     }
@@ -294,7 +298,8 @@ fn a_debug_file_fits_only_its_own_image() {
 
 #[test]
 fn each_pass_can_be_dumped() {
-    let mut context = Context::new(Options { dump: true, ..options("uno") });
+    let mut context = Context::new(options("uno"));
+    context.options.dump = true;
     let file =
         context.sources.add_text("test.scm", "(define (twice x) (* x 2)) (display (twice 21))");
     smidge_compiler::compile(file, &mut context).unwrap();

@@ -4,7 +4,6 @@ use std::process::Command;
 
 use proptest::prelude::*;
 use smidge_cli::simulator::{Ending, Setup};
-use smidge_compiler::Options;
 use smidge_compiler::board::Board;
 use smidge_tests::command::{Outcome, Scratch};
 use smidge_tests::generate::{self, Flavour};
@@ -18,7 +17,7 @@ fn roomy(word: u32) -> Board {
 
 fn agree(name: &str, text: &str, budget: usize) -> Result<(), TestCaseError> {
     let image = |optimise| {
-        compile(name, text, Options { optimise, beyond_store: true, ..options("uno") }).image
+        compile(name, text, options("uno").with_optimise(optimise).with_beyond_store(true)).image
     };
     let (plain, optimised) = (image(false), image(true));
     let expected = run(&plain, &roomy(32), Setup::default());

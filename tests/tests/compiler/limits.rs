@@ -18,7 +18,7 @@ fn prints(text: &str, expected: usize) {
     let board = Board { arena: 1 << 16, ..options("stm32f405").board };
     for optimise in [false, true] {
         let image =
-            compile("test.scm", text, Options { optimise, ..Options::new(board.clone()) }).image;
+            compile("test.scm", text, Options::new(board.clone()).with_optimise(optimise)).image;
         assert_eq!(
             run(&image, &board, Setup::default()),
             (expected.to_string(), Ending::Finished(0))
@@ -73,7 +73,7 @@ fn a_large_image_has_long_references() {
     prints(&text, 3999 * 2000);
     let image = compile("test.scm", &text, options("stm32f405")).image;
     assert!(Header::parse(&image).unwrap().0.needs.has(Features::LARGE));
-    refused(&text, Options { beyond_store: true, ..options("uno") }, &["too large", "16384"]);
+    refused(&text, options("uno").with_beyond_store(true), &["too large", "16384"]);
 }
 
 #[test]
@@ -87,8 +87,7 @@ fn a_long_text_is_printed_in_pieces() {
 fn too_large_an_image_is_refused_with_its_largest_parts() {
     let body = repeated(300, |n| format!("(poke {n} x)"));
     let text = format!("(define (bulky x) {body}) (bulky $tick) (bulky 2)");
-    let size =
-        compile("test.scm", &text, Options { beyond_store: true, ..options("uno") }).image.len();
+    let size = compile("test.scm", &text, options("uno").with_beyond_store(true)).image.len();
     let excess = format!("too large for uno by {} bytes", size - options("uno").board.image);
     refused(&text, options("uno"), &[&excess, "largest parts are bulky ("]);
 }
@@ -99,7 +98,7 @@ fn a_missing_feature_is_named_at_the_users_line() {
     let board = Board { features: uno.features.without(Features::I2C), ..uno };
     let text = "(define (unused) (i2c-read 1 1))\n(display 1)\n(i2c-write 8 #u8(1))";
     for optimise in [false, true] {
-        let options = Options { optimise, beyond_store: true, ..Options::new(board.clone()) };
+        let options = Options::new(board.clone()).with_optimise(optimise).with_beyond_store(true);
         refused(text, options, &["test.scm:3:", "feature `i2c`", "`--board mega`"]);
     }
 }
@@ -123,7 +122,7 @@ fn a_wrong_call_is_an_error_unless_a_desktop_may_never_reach_it() {
 
 #[test]
 fn the_limits_on_parameters_and_captured_variables_are_reported() {
-    let plain = || Options { optimise: false, ..options("desktop") };
+    let plain = || options("desktop").with_optimise(false);
     let names = |count| repeated(count, |n| format!("v{n}"));
     refused(
         &format!("(lambda ({}) 1)\n(display (lambda ({}) 1))", names(2), names(128)),

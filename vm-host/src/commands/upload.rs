@@ -5,7 +5,6 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::bail;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use smidge_compiler::Options;
 use smidge_compiler::board::Board;
 
 use super::check::checked;
@@ -56,7 +55,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
 }
 
 fn compile(Arguments { file, target, .. }: &Arguments, board: &Board) -> anyhow::Result<Program> {
-    checked(file, Options { beyond_store: false, ..target.options_for(board.clone()) }, target)
+    checked(file, target.options_for(board.clone()).with_beyond_store(false), target)
 }
 
 fn upload(device: &mut Device, program: &Program) -> anyhow::Result<()> {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{anyhow, bail};
-use smidge_compiler::{Context, Options, compile, diagnostic, source};
+use smidge_compiler::{Context, compile, diagnostic, source};
 
 use super::definitions::items;
 use super::{Flow, Repl};
@@ -109,7 +109,7 @@ impl Repl {
     }
 
     fn save(&mut self, start: &str) -> anyhow::Result<()> {
-        let mut context = Context::new(Options { beyond_store: false, ..self.options.clone() });
+        let mut context = Context::new(self.options.clone().with_beyond_store(false));
         let file = context.sources.add_text("session", self.definitions.program(start));
         let compiled = compile(file, &mut context);
         diagnostic::report(&context.diagnostics, &context.sources);

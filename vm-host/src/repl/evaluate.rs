@@ -8,7 +8,7 @@ use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::{Op, Special};
 use smidge_compiler::board::Board;
 use smidge_compiler::scheme::complete_forms;
-use smidge_compiler::{Context, Increment, Options, Session, diagnostic};
+use smidge_compiler::{Context, Increment, Session, diagnostic};
 use smidge_vm::View;
 
 use super::runner::End;
@@ -68,8 +68,7 @@ impl Repl {
             Some(live) => live,
             None => {
                 self.runner.end_line()?;
-                let mut context =
-                    Context::new(Options { beyond_store: true, ..self.options.clone() });
+                let mut context = Context::new(self.options.clone().with_beyond_store(true));
                 let session = Session::new(&mut context, globals(self.runner.board()));
                 diagnostic::report(&std::mem::take(&mut context.diagnostics), &context.sources);
                 let session = session.map_err(|_| Exit::FAILURE)?;
