@@ -53,7 +53,27 @@ struct Dissolver<'a> {
 }
 
 impl Dissolver<'_> {
+    /// Appends to `items` each block that they alone fall into. Nesting a long run of such blocks
+    /// would make the passes take quadratic time.
+    fn lengthen(&mut self, items: &mut Vec<Expr>) {
+        let is_sequence =
+            |block: &Block| matches!(&block.body.node, Node::Sequence(steps) if !steps.is_empty());
+        while let Some(Node::Goto(label, arguments)) = items.last().map(|last| &last.node)
+            && arguments.is_empty()
+            && self.census[*label].count == 1
+            && self.blocks.get(label).is_some_and(is_sequence)
+            && let Some(Node::Sequence(steps)) =
+                self.blocks.remove(label).map(|block| block.body.node)
+        {
+            items.pop();
+            items.extend(steps);
+        }
+    }
+
     fn visit(&mut self, code: &mut Expr) {
+        if let Node::Sequence(items) = &mut code.node {
+            self.lengthen(items);
+        }
         code.tails_mut(&mut |tail| {
             let site = tail.site();
             let Node::Goto(label, arguments) = &mut tail.node else { return };

@@ -68,6 +68,19 @@ fn a_chain_of_calls_deeper_than_the_optimiser_follows_at_once() {
 }
 
 #[test]
+fn labels_that_only_follow_each_other_make_one_flat_run() {
+    let text =
+        format!("x = $tick\n{}Print x\n", repeated(200, |n| format!("L{n}:\nx = x + {n}\n")));
+    let mut context = Context::new(options("mega"));
+    context.options.dump = true;
+    let file = context.sources.add_text("test.bas", text);
+    let image = smidge_compiler::compile(file, &mut context).unwrap().image;
+    let (_, tidied) = context.dumps.iter().find(|(pass, _)| *pass == "blocks").unwrap();
+    assert!(tidied.matches("(begin").count() < 10 && !tidied.contains("(goto"), "{tidied}");
+    assert_eq!(run(&image, &context.options.board, Setup::default()).0, "19900\n");
+}
+
+#[test]
 fn a_large_image_has_long_references() {
     let text = format!("(display (apply + '({})))", repeated(4000, |n| n.to_string()));
     prints(&text, 3999 * 2000);

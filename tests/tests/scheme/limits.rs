@@ -32,5 +32,11 @@ fn a_macro_that_expands_for_ever_is_stopped_at_its_use() {
         ("(define-macro (m) (let loop () (loop)))\n(m)", "2:1", "loop for ever"),
         ("(define-macro (m) (make-vector 100000000))\n(m)", "2:1", "out of memory"),
         ("(define-macro (m) (let ((x (list 1))) (set-car! x x) x))\n(m)", "2:1", "limit of"),
+        (
+            "(import (smidge primitives))
+             (define-macro (m) (let ((v (vector 1))) (vector-set! v 0 v) (%record 0 1 v)))\n(m)",
+            "3:1",
+            "limit of 10000",
+        ),
     ]);
 }
