@@ -1,6 +1,6 @@
 //! The one intermediate representation: what every front end makes and every pass rewrites.
 //!
-//! It is a tree of expressions. Each [`Var`] and [`Label`] is bound in exactly one place, so no
+//! It is a tree of expressions. Each `Var` and `Label` is bound in exactly one place, so no
 //! pass needs to think about shadowing. Operands are evaluated from left to right, and the
 //! operator of a call after its arguments.
 
