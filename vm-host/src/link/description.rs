@@ -89,7 +89,7 @@ fn compare<'a>(
         let found = match firmware.get(index) {
             Some(&found) if found == shape => continue,
             Some(&found) => format!("its own {sort} number {index} is {}", in_words(found)),
-            None => format!("it has only {} own {sort}s", firmware.len()),
+            None => format!("there is no own {sort} number {index}"),
         };
         bail!(
             "the description of {board} does not match the firmware: it has the {sort} {name}, {}, \

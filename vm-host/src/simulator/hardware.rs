@@ -138,7 +138,7 @@ impl Chip for Hardware {
     }
 
     fn spi(&mut self) -> Option<impl SpiBus> {
-        Some(Bus(self))
+        Some(Bus(self).spi())
     }
 
     fn peek(&mut self, address: u32) -> Attempt<u8> {

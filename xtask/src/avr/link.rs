@@ -12,9 +12,6 @@ use super::{Arduino, compact, fast_path};
 use crate::cross::Cross;
 use crate::{output_folder, process, root};
 
-/// Parts of the names of the functions that a fast program spends its time in.
-const HOT: &[&str] = &["::unsorted"];
-
 /// rustc links too. What it makes is not used, and lacks the fast path and may be too large.
 const LINK_ANYWAY: &str =
     "-Clink-arg=-Wl,--unresolved-symbols=ignore-all,--defsym=__TEXT_REGION_LENGTH__=256k";
@@ -40,7 +37,7 @@ pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()>
     }
 
     let compacted = assembly.with_extension("compacted.S");
-    fs::write(&compacted, compact::compact(&fs::read_to_string(&assembly)?, HOT)?)?;
+    fs::write(&compacted, compact::compact(&fs::read_to_string(&assembly)?)?)?;
     let mut parts: Vec<PathBuf> = vec![compacted];
     if is_fast {
         parts.push(fast_path::assemble(board, is_linked, &output_folder("cross")?)?);

@@ -97,7 +97,7 @@ impl Plain {
     pub fn must_stay(&self) -> bool {
         let is_stack_pointer = |operand: &Operand| matches!(operand, Operand::Text(text) if matches!(&**text, "61" | "62"));
         match self.0 {
-            "push" | "pop" | "sbi" | "cbi" | "cli" | "sei" | "sleep" => true,
+            "push" | "pop" | "take_return" | "sbi" | "cbi" | "cli" | "sei" | "sleep" => true,
             "in" | "out" => is_stack_pointer(&self.1) || is_stack_pointer(&self.2),
             _ => false,
         }

@@ -57,9 +57,7 @@ pub fn share_prologues(program: &mut Program) {
     chain.extend([GO_BACK, Line::Label(MAKE_FRAME.into()), Line::Plain(TAKE_RETURN)]);
     chain.extend(frame_maker(&[("sub", "r28, r26"), ("sbc", "r29, r1")]));
     chain.push(GO_BACK);
-    let mut routine = Function::new("save_registers".into(), [entries, chain].concat());
-    routine.is_hot = true;
-    program.functions.push(routine);
+    program.functions.push(Function::new("save_registers".into(), [entries, chain].concat()));
 }
 
 /// Pops the return address into Z, which is free when a function begins. `layout` defines it.
@@ -89,7 +87,7 @@ fn call_frame_maker(function: &mut Function) {
         return;
     };
     let own = frame_maker(&[("sbiw", &format!("r28, {bytes}"))]);
-    if is_prologue && !function.is_hot && lines[start..].starts_with(&own) {
+    if is_prologue && lines[start..].starts_with(&own) {
         let size = Line::Plain(Plain("ldi", Register(26), size.clone()));
         lines.splice(start..start + own.len(), [size, Line::Call(MAKE_FRAME.into())]);
     }
@@ -112,7 +110,7 @@ fn call_chain(function: &mut Function) -> Option<u8> {
     let saved: Vec<_> = saved.collect();
     let lowest = *saved.first()?;
     let needless = (lowest..=HIGHEST).len().checked_sub(saved.len())?;
-    if function.is_hot || saved.len() < FEWEST_PUSHES || needless > MOST_NEEDLESS {
+    if saved.len() < FEWEST_PUSHES || needless > MOST_NEEDLESS {
         return None;
     }
     let mut epilogue: Vec<_> = saved.iter().rev().map(|&register| stack("pop", register)).collect();

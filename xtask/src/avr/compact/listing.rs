@@ -41,8 +41,6 @@ pub enum Line {
 
 pub struct Function {
     pub name: Name,
-    /// Its speed matters more than its size.
-    pub is_hot: bool,
     /// Code that is not in [`Program::functions`] may call it.
     pub is_public: bool,
     pub lines: Vec<Line>,
@@ -63,10 +61,10 @@ pub fn opposite(branch: &str) -> &'static str {
 }
 
 impl Program {
-    pub fn parse(assembly: &str, hot: &[&str]) -> Self {
+    pub fn parse(assembly: &str) -> Self {
         let mut program = Self { functions: Vec::new(), rest: String::new(), names: 0 };
         for section in sections(assembly) {
-            match Function::parse(section, hot) {
+            match Function::parse(section) {
                 Some(function) => program.functions.push(function),
                 None => program.rest += section,
             }
@@ -102,10 +100,10 @@ pub fn sections(assembly: &str) -> impl Iterator<Item = &str> {
 
 impl Function {
     pub fn new(name: Name, lines: Vec<Line>) -> Self {
-        Self { name, is_hot: false, is_public: false, lines }
+        Self { name, is_public: false, lines }
     }
 
-    fn parse(section: &str, hot: &[&str]) -> Option<Self> {
+    fn parse(section: &str) -> Option<Self> {
         section.strip_prefix("\t.section\t.text")?;
         let mut function = Self::new("".into(), Vec::new());
         for text in section.lines().skip(1) {
@@ -124,8 +122,6 @@ impl Function {
                 _ => function.lines.push(Line::parse(word, operands.trim())?),
             }
         }
-        let readable = format!("{:#}", rustc_demangle::demangle(&function.name));
-        function.is_hot = hot.iter().any(|part| readable.contains(part));
         (!function.name.is_empty()).then_some(function)
     }
 }

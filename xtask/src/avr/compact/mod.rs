@@ -22,13 +22,13 @@ use anyhow::Result;
 
 use listing::Program;
 
-/// The same program in fewer bytes. Functions whose names contain one of `hot` are not slowed down.
+/// The same program in fewer bytes.
 ///
 /// # Errors
 /// If a function takes arguments on the stack.
-pub fn compact(assembly: &str, hot: &[&str]) -> Result<String> {
+pub fn compact(assembly: &str) -> Result<String> {
     frames::refuse_stack_arguments(assembly)?;
-    let mut program = Program::parse(assembly, hot);
+    let mut program = Program::parse(assembly);
     loop {
         program.functions.iter_mut().for_each(jumps::tidy);
         if ![peephole::improve, decisions::foresee, copies::forward]

@@ -19,7 +19,6 @@ struct Site {
     size: usize,
     /// The same for equal lines, but for those that no run may include.
     class: Option<usize>,
-    is_hot: bool,
     fate: Fate,
 }
 
@@ -98,7 +97,6 @@ fn list_sites(program: &Program) -> Vec<Site> {
                 address,
                 size: line.size() + 2 * usize::from(is_far),
                 class: (line.size() > 0).then(|| *classes.entry(line).or_insert(count)),
-                is_hot: function.is_hot,
                 fate: Fate::Untouched,
             });
         }
@@ -147,8 +145,7 @@ fn plan(sites: &[Site], repeat: &Repeat) -> Option<Plan> {
     let mut free: Vec<usize> = Vec::new();
     for &start in &repeat.starts {
         let overlaps = free.last().is_some_and(|last| last + repeat.length > start);
-        let is_wanted = last.leaves() || !sites[start].is_hot;
-        if is_wanted && !overlaps && run(start).iter().all(|site| site.fate == Fate::Untouched) {
+        if !overlaps && run(start).iter().all(|site| site.fate == Fate::Untouched) {
             free.push(start);
         }
     }
