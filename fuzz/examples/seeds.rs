@@ -42,7 +42,9 @@ fn main() -> io::Result<()> {
         let text = fs::read_to_string(&name)?;
         sow(if name.ends_with(".bas") { "basic" } else { "scheme" }, number, text.as_bytes())?;
         let board = if number % 4 == 0 { "desktop" } else { "mega" };
-        if let Some(Simulation { program, board }) = build(&name, &text, board) {
+        if let Some(Simulation { program, board }) = build(&name, &text, board)
+            && program.image.len() <= LONGEST
+        {
             sow("image", number, &program.image)?;
             sow("protocol", number, &smidge_fuzz::upload_script(&program.image))?;
             sow(
