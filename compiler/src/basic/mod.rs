@@ -3,6 +3,7 @@
 //! The VM does the arithmetic, wrapping at 32 bits. What it has no instruction for is the Scheme
 //! library `(smidge internal basic)`, of which a program links only what it can reach.
 
+mod foreign;
 mod lower;
 mod parse;
 mod syntax;

@@ -78,6 +78,10 @@ pub fn scan(file: FileId, text: &str) -> Parsed<Vec<Token>> {
             continue;
         }
         let token = Token { kind: scanner.token(first)?, span: scanner.span() };
+        if token.is("$") && text[..scanner.start].ends_with(char::is_alphanumeric) {
+            let help = "leave it out: any variable can hold a string";
+            return Err(scanner.error("a name cannot end in `$`").with_help(help).into());
+        }
         if token.is("Rem") {
             scanner.take_while(|next| next != '\n');
         }

@@ -2,6 +2,7 @@
 //! built-in procedures, so that nothing Smidge adds can break a program that has the same name.
 
 use super::board::{basic_spelling, same_name};
+use super::scope::advise;
 use super::sub::Signature;
 use super::value::{Effect, Type, Value};
 use super::{Lowered, Lowerer, build};
@@ -99,8 +100,9 @@ impl<'a> Lowerer<'a> {
         let own = self.subs.values().map(|sub| &*sub.text.name.spelling).chain(self.visible());
         let known = own.chain(crate::basic::parse::KEYWORDS.iter().copied()).map(String::from);
         let built_ins = BUILT_INS.iter().map(|(known, _)| basic_spelling(known));
-        Diagnostic::error(name.span, format!("there is no Sub, SVC or array called {name}"))
-            .with_suggestion(&name.spelling, known.chain(services).chain(built_ins))
+        let error =
+            Diagnostic::error(name.span, format!("there is no Sub, SVC or array called {name}"));
+        advise(error, name, known.chain(services).chain(built_ins))
     }
 
     fn check_arity(

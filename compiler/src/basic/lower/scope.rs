@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Lowered, Lowerer, build};
 use crate::basic::NESTING_LIMIT;
+use crate::basic::foreign;
 use crate::basic::syntax::{Action, Name, Shape, Statement};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Constant, Expr, Label, Node, Var};
@@ -205,8 +206,20 @@ impl Lowerer<'_> {
             Some(&span) => error
                 .with_label(span, "this one ended with its block")
                 .with_help(format!("put `Dim {}` before that block", name.spelling)),
-            None => error.with_suggestion(&name.spelling, self.visible()),
+            None => advise(error, name, self.visible()),
         }
+    }
+}
+
+/// `error`, with what to write instead of the unknown `name`.
+pub(super) fn advise(
+    error: Diagnostic,
+    name: &Name,
+    known: impl IntoIterator<Item: AsRef<str>>,
+) -> Diagnostic {
+    match foreign::advice(&name.spelling) {
+        Some(advice) => error.with_help(advice),
+        None => error.with_suggestion(&name.spelling, known),
     }
 }
 

@@ -1,18 +1,10 @@
 //! Parses the statements that hold no others.
 
 use super::{KEYWORDS, Parser};
+use crate::basic::foreign;
 use crate::basic::syntax::{Action, Expression, Loop, Statement};
 use crate::basic::token::{Kind, Parsed};
 use crate::diagnostic::Diagnostic;
-
-/// What to write instead of statements that other BASICs have.
-const FOREIGN: &[(&str, &str)] = &[
-    ("While", "write `Do While` ... `Loop`"),
-    ("Function", "a `Sub` can return a value"),
-    ("Select", "write `If` ... `ElseIf` ... `End If`"),
-    ("Const", "write `Dim name = value`"),
-    ("Call", "call a Sub by its name alone"),
-];
 
 impl Parser {
     /// Parses one statement into `statements`; a remark adds none.
@@ -22,18 +14,20 @@ impl Parser {
         }
         let first = self.peek().clone();
         let (start, named) = (first.span, self.at_name());
-        let explain = |error: Box<Diagnostic>| {
-            let advice = FOREIGN.iter().find(|(word, _)| first.is(word));
-            match (advice, &first.kind) {
-                (Some((word, help)), _) => {
-                    let message = format!("this BASIC has no `{word}` statement");
-                    Diagnostic::error(start, message).with_help(*help).into()
-                }
-                (None, Kind::Word(word)) if error.help.is_none() && named => {
-                    error.with_suggestion(word, KEYWORDS.iter().copied()).into()
-                }
-                _ => error,
+        // `Function F(x)` passes for a call, so it is `End Function` that fails.
+        let advice = match &self.ahead(first.is("End").into()).kind {
+            Kind::Word(word) => foreign::statement(word),
+            _ => None,
+        };
+        let explain = |error: Box<Diagnostic>| match (advice, &first.kind) {
+            (Some((word, help)), _) => {
+                let message = format!("this BASIC has no `{word}` statement");
+                Diagnostic::error(start, message).with_help(help).into()
             }
+            (None, Kind::Word(word)) if error.help.is_none() && named => {
+                error.with_suggestion(word, KEYWORDS.iter().copied()).into()
+            }
+            _ => error,
         };
         let statement = match self.compound()? {
             Some(action) => Statement { action, span: start },

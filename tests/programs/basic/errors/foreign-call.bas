@@ -1,0 +1,1 @@
+Input x   ' error: `SerialRead()` waits

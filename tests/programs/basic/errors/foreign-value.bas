@@ -1,0 +1,1 @@
+DigitalWrite 13, HIGH   ' error: write `True` or 1

@@ -1,0 +1,1 @@
+name$ = "x"   ' error: a name cannot end in `$`
