@@ -79,18 +79,6 @@ impl Signature {
     pub const fn with(self, shape: Shape) -> Self {
         Self(checksum(checksum(self.0, shape.code), shape.id))
     }
-
-    /// The signature with one more register.
-    #[must_use]
-    pub const fn register(self, readable: bool, writable: bool, id: u8) -> Self {
-        self.with(Shape::register(readable, writable, id))
-    }
-
-    /// The signature with one more SVC.
-    #[must_use]
-    pub const fn service(self, arity: u8, id: u8) -> Self {
-        self.with(Shape::service(arity, id))
-    }
 }
 
 /// All that an image relies on about a register or an SVC.

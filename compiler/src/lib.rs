@@ -20,7 +20,6 @@
 //! Items that are hidden from the documentation are there for the `smidge` command and the tests,
 //! and may change in any release.
 
-mod allocator;
 mod analysis;
 #[doc(hidden)]
 pub mod basic;
@@ -40,8 +39,6 @@ pub mod source;
 #[doc(hidden)]
 pub mod system;
 
-#[doc(hidden)]
-pub use allocator::Allocator;
 pub use options::{Context, Failed, Numbers, Options};
 #[doc(hidden)]
 pub use pipeline::on_large_stack;

@@ -3,6 +3,7 @@
 //! Only the command is a promised interface. What this library makes public is there for Smidge's
 //! own tests and fuzzers, and may change in any release.
 
+mod allocator;
 #[doc(hidden)]
 pub mod assembly;
 mod commands;
@@ -30,5 +31,7 @@ mod target;
 #[doc(hidden)]
 pub mod wiring;
 
+#[doc(hidden)]
+pub use allocator::Allocator;
 #[doc(hidden)]
 pub use commands::main;

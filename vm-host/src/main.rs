@@ -1,7 +1,9 @@
 //! The `smidge` command.
 
+use smidge_cli::Allocator;
+
 #[global_allocator]
-static ALLOCATOR: smidge_compiler::Allocator = smidge_compiler::Allocator::new();
+static ALLOCATOR: Allocator = Allocator::new();
 
 fn main() -> std::process::ExitCode {
     smidge_cli::main()

@@ -33,12 +33,9 @@ impl Device {
 
         let registers = self.shapes(0, identity.registers)?;
         let services = self.shapes(SERVICE_SHAPES.into(), identity.services)?;
-        let described = board.own_registers.iter().map(|register| {
-            (register.name.as_str(), Shape::register(register.read, register.write, register.id))
-        });
+        let described = board.own_registers.iter().map(|own| (own.name.as_str(), own.shape()));
         compare("register", described, &registers, &board.name)?;
-        let described = board.own_services.iter();
-        let described = described.map(|svc| (svc.name.as_str(), Shape::service(svc.arity, svc.id)));
+        let described = board.own_services.iter().map(|own| (own.name.as_str(), own.shape()));
         compare("SVC", described, &services, &board.name)?;
         if registers.len() > board.own_registers.len() || services.len() > board.own_services.len()
         {

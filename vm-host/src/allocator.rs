@@ -1,10 +1,12 @@
-//! A memory allocator that suits the compiler, for the `smidge` command.
+//! A memory allocator that suits the compiler.
 //!
 //! The passes replace a tree's nodes one by one and then sweep the tree again. With the system's
 //! allocator the nodes end up scattered, and on a large program each sweep waits for memory at
 //! nearly every node. Here a page holds blocks of one size and always gives out its lowest free one,
-//! so what is made in turn lies in order. An empty page can serve another size, but
-//! is never given back to the system.
+//! so what is made in turn lies in order. An empty page can serve another size, but is never given
+//! back to the system.
+//!
+//! The crates dlmalloc and rlsf scatter as the system does, and mimalloc needs a C compiler.
 //!
 //! The invariant: a page is `PAGE` bytes at a multiple of `PAGE`, and starts with a [`Page`], whose
 //! bits mark exactly the blocks after it that are not in use. Only the holder of the lock touches
