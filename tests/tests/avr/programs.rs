@@ -84,7 +84,7 @@ fn a_program_too_large_for_the_eeprom_runs_from_flash() {
     let items: Vec<_> = (0..3000).map(|index| (index % 7).to_string()).collect();
     let source = format!(
         "(define table '#({}))
-         (do ((i 0 (+ i 1)) (sum 0 (+ sum (vector-ref table i))))
+         (do ((i 0 (+ i 1)) (sum 100000 (+ sum (vector-ref table i))))
              ((= i 3000) (display sum) (newline)))",
         items.join(" ")
     );
@@ -93,5 +93,5 @@ fn a_program_too_large_for_the_eeprom_runs_from_flash() {
     scratch.smidge("build large.scm --board mega --linked -o large.smg").success();
     assert!(scratch.read("large.smg").len() > 4096);
     let elf = firmware::build_with_image(&MEGA, &scratch.path("large.smg")).unwrap();
-    assert_eq!(output(&mut Emulator::new(MEGA, &elf).unwrap(), 1), "8994\n");
+    assert_eq!(output(&mut Emulator::new(MEGA, &elf).unwrap(), 1), "108994\n");
 }

@@ -24,9 +24,9 @@ BYTEVECTOR = 2 * KIND_Bytevector + 1
     brsh \else
 .endm
 
-; Moves Z on by RIGHT bytes, to 4 below an item. A length in the heap may be a lie.
-.macro ADVANCE else
-    ADD_WORD ZL, RIGHT
+; Moves Z on by `bytes`, to 4 below an item. A length in the heap may be a lie.
+.macro ADVANCE else, bytes=RIGHT
+    ADD_WORD ZL, \bytes
     brcs \else
     COMPARE_WORD LOW, ZL
     brcs \else
@@ -153,11 +153,27 @@ HANDLER Set
 8:  sbiw YL, 2
 9:  rjmp decline_popped_1
 
+; A vector in the heap is so much the commonest that it gets a copy of `load_item` to itself.
+HANDLER RefPlace, 0, operands=1
+    ldi KIND, 2 * KIND_Vector + 1
+    PLACE
+    READ LEFT, Z
+    OPEN_ARRAY 1f
+    NEED_SMALL ACC, 9f
+    COMPARE_WORD ACC, FIRST
+    brsh 9f
+    ADVANCE 9f, ACC
+    READ ACC, Z, 4
+    RESTORE_Z
+    NEXT
+    GLOBAL_PLACE
+    rjmp 9f
+
 HANDLER RefPlace, operands=1
     ARRAY_KIND
     PLACE
     READ LEFT, Z
-    rcall load_item
+1:  rcall load_item
     brcs 9f
     DONE
     GLOBAL_PLACE

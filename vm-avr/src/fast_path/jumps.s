@@ -115,8 +115,25 @@ decide:
     DONE
 9:  rjmp decline_2
 
-HANDLER JumpPair
-    POSITION SECOND
+; Only a constant, or a negative integer, takes a closer look.
+.macro JUMP_PAIR position, branch
+    HANDLER JumpPair, \position
+    ldi SECOND, \position
+    sbrc ACC_HIGH, 7
+    rjmp look_for_pair
+    movw FIRST, ACC
+    andi FIRST, 3
+    andi SECOND, hi8(CHARACTER)
+    or FIRST, SECOND
+    cpi FIRST, 1
+    OR_PASS \branch, take_pair
+.endm
+
+    JUMP_PAIR 0, breq
+    JUMP_PAIR 1, brne
+take_pair:
+    rjmp take
+look_for_pair:
     rcall kind_of
     brcs 9f
     cpi KIND, KIND_Pair

@@ -167,8 +167,10 @@ HANDLER Modulo
 2:  clr RIGHT
     clr RIGHT_HIGH
     ldi KIND, 16
-    cpse LEFT_HIGH, ZERO
-    rjmp 3f
+    cp LEFT_HIGH, ACC                   ; a quotient of one byte takes half the rounds
+    cpc ZERO, ACC_HIGH
+    brsh 3f
+    mov RIGHT, LEFT_HIGH
     mov LEFT_HIGH, LEFT
     clr LEFT
     ldi KIND, 8
