@@ -91,7 +91,7 @@ fn a_description_that_has_drifted_is_refused() {
         drifted("write = false", "write = true").failure(1, &["$heat, readable and", "read-only"]);
         drifted("arity = 1", "arity = 1\nid = 5").failure(1, &["with id 5"]);
         desk.scratch.write("later.toml", description(&LaterOven));
-        desk.upload("1", "--board later.toml").failure(1, &["$limit", "only 1 own register"]);
+        desk.upload("1", "--board later.toml").failure(1, &["$limit", "no own register number 1"]);
     });
 }
 
