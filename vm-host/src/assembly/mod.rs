@@ -1,4 +1,4 @@
-//! Images as text, and back. Whatever [`disassemble`] writes, [`assemble`] turns into the same bytes.
+//! Images as text, and back. Whatever `disassemble` writes, `assemble` turns into the same bytes.
 
 mod assemble;
 mod disassemble;

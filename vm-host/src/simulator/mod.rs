@@ -67,7 +67,7 @@ pub enum Ending {
     TimeUp,
     /// The program waits for something that nothing can cause.
     Stuck,
-    /// The program waits for input from a [`Console::prompted`]. The run can go on.
+    /// The program waits for input from a prompted console. The run can go on.
     NeedsInput,
     /// Ctrl-C was pressed. The run can go on.
     Interrupted,
