@@ -65,6 +65,7 @@ pub enum Input {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u8)]
 #[allow(missing_docs)]
+#[non_exhaustive]
 pub enum Action {
     Add,
     Subtract,
@@ -250,6 +251,7 @@ impl Handler {
 /// What the `Measure` instruction gives, in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
+#[non_exhaustive]
 pub enum Measure {
     /// The stack.
     Stack,

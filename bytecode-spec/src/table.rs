@@ -32,6 +32,7 @@ macro_rules! instructions {
         /// A family of opcodes.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         #[repr(u8)]
+        #[non_exhaustive]
         pub enum Op {
             $(#[doc = $effect] $name,)*
         }

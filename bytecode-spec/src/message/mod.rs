@@ -31,6 +31,7 @@ pub const FAULT_LINE: &[u8; 14] = b"\nfault # at #\n";
 
 /// What the PC asks. The first three only look; a repeat of any other is answered but not redone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Request<'a> {
     /// Asks for the [`Identity`].
     Identify,
@@ -93,6 +94,7 @@ pub enum Space {
 
 /// What the board answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Reply<'a> {
     /// The request was carried out.
     Done,
@@ -110,6 +112,7 @@ pub enum Reply<'a> {
 /// Why a request was not carried out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[repr(u8)]
+#[non_exhaustive]
 pub enum Refusal {
     /// The firmware does not know the request.
     Unknown,

@@ -65,6 +65,7 @@ impl fmt::Display for Refused {
             Refusal::ReadOnly => {
                 "the board's program is linked into its firmware; to change it, flash the firmware"
             }
+            _ => "the board refused",
         })
     }
 }
