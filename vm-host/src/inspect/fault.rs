@@ -4,7 +4,7 @@ use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::constant::Arity;
 use smidge_bytecode::instruction::Action;
 use smidge_bytecode::standard::service;
-use smidge_bytecode::{FaultCode, Op, Special};
+use smidge_bytecode::{FaultCode, Special};
 use smidge_compiler::board::Board;
 use smidge_compiler::diagnostic::{Diagnostic, wants_colour};
 use smidge_compiler::source::Span;
@@ -25,16 +25,9 @@ impl Inspection<'_> {
     /// The text for stderr when `image`, running on `board`, has ended in the fault `code`.
     pub fn report(&self, code: FaultCode, image: &[u8], board: &Board) -> String {
         let address = self.state.address();
-        let addresses = || self.activations().map(|call| call.frame.point.address);
-        let decode = |address| Some(Instruction::decode(image, address)?.0);
-        let instruction = match (code, decode(address)) {
-            // A handler that gives up on a failed SVC repeats its fault, one frame above it.
-            (FaultCode::NO_ANSWER | FaultCode::SERVICE_FAILED, Some(one)) if one.op == Op::Fail => {
-                addresses().nth(1).and_then(decode)
-            }
-            (_, instruction) => instruction,
-        };
-        let blame = self.debug.and_then(|debug| debug.blame(addresses()));
+        let instruction = Instruction::decode(image, address).map(|(instruction, _)| instruction);
+        let addresses = self.activations().map(|call| call.frame.point.address);
+        let blame = self.debug.and_then(|debug| debug.blame(addresses));
         let span = blame.map(|blame| blame.span).or_else(|| self.definition_of_culprit());
 
         // BASIC's operators are library procedures too, under names that its users never see.
