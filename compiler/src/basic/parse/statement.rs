@@ -15,11 +15,12 @@ impl Parser {
         let first = self.peek().clone();
         let (start, named) = (first.span, self.at_name());
         // `Function F(x)` passes for a call, so it is `End Function` that fails.
-        let advice = match &self.ahead(first.is("End").into()).kind {
+        let ended = first.is("End").then(|| self.ahead(1).clone());
+        let advice = || match &ended.as_ref().unwrap_or(&first).kind {
             Kind::Word(word) => foreign::statement(word),
             _ => None,
         };
-        let explain = |error: Box<Diagnostic>| match (advice, &first.kind) {
+        let explain = |error: Box<Diagnostic>| match (advice(), &first.kind) {
             (Some((word, help)), _) => {
                 let message = format!("this BASIC has no `{word}` statement");
                 Diagnostic::error(start, message).with_help(help).into()
