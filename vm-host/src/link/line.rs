@@ -94,7 +94,8 @@ impl Line {
             self.send(&bytes)?;
             let travel = Duration::from_secs(10) * (bytes.len() as u32 + 32) / self.baud;
             // Only 200 ms of silence make a board give up a false start of a frame.
-            let work = work.max(RETRY * if self.has_answered && attempt % 4 == 2 { 3 } else { 0 });
+            let keeps_silence = self.has_answered && attempt % 4 == 2;
+            let work = if keeps_silence { work.max(RETRY * 3) } else { work };
             let waits_for_boot = self.is_wire && !self.has_answered && attempt == 0;
             let wait = if waits_for_boot { BOOT_LOADER } else { RETRY + work + travel };
             if let Some(reply) = self.await_reply(Instant::now() + wait, at_once)? {

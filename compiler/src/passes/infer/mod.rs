@@ -18,7 +18,6 @@ mod units;
 mod value;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-
 use smallvec::SmallVec;
 
 use self::call::Unknown;

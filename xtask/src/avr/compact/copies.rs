@@ -167,10 +167,11 @@ impl Facts {
                 Plain(mnemonic, first, source(second))
             }
             ("cp" | "cpc" | "tst", ..) => Plain(mnemonic, source(first), source(second)),
-            ("mov" | "add" | "adc" | "sub" | "sbc" | "and" | "or" | "eor" | "sts" | "out", ..) => {
-                Plain(mnemonic, first, source(second))
-            }
-            ("std", ..) => Plain(mnemonic, first, source(second)),
+            (
+                "mov" | "add" | "adc" | "sub" | "sbc" | "and" | "or" | "eor" | "sts" | "std"
+                | "out",
+                ..,
+            ) => Plain(mnemonic, first, source(second)),
             _ => plain.clone(),
         }
     }
