@@ -1,49 +1,48 @@
-//! What an image needs and a board offers.
+//! The parts that format 1 names in an image's header; [`crate::part`] has the table of all parts.
+
+use crate::part::{Part, Parts};
 
 /// A set of features.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Features(pub u16);
 
 macro_rules! features {
-    ($($bit:literal $constant:ident $name:literal $doc:literal;)*) => {
+    ($($constant:ident)*) => {
         impl Features {
-            $(#[doc = $doc] pub const $constant: Self = Self(1 << $bit);)*
+            $(
+                #[doc = concat!("See [`Parts::", stringify!($constant), "`].")]
+                pub const $constant: Self = Self(Parts::$constant.0 as u16);
+            )*
 
             /// Each feature with its name in board files, messages and `cond-expand`.
-            pub const NAMED: &[(Self, &str)] = &[$((Self::$constant, $name)),*];
+            pub const NAMED: &[(Self, &str)] = &[$((Self::$constant, Self::$constant.row().name)),*];
 
             /// What each of [`Self::NAMED`] is.
-            pub const MEANINGS: &[&str] = &[$($doc),*];
+            pub const MEANINGS: &[&str] = &[$(Self::$constant.row().meaning),*];
         }
     };
 }
 
-// The commonest come first: the header stores the set as a count, seven bits to a byte.
+// Format 1 has no bit left, so this list is final.
 features! {
-    0 FLOATS "floats" "Floating-point numbers.";
-    1 PINS "pins" "Digital pins and `$led`.";
-    2 SERIAL "serial" "Reading the UART, raw bytes and its speed.";
-    3 EVENTS "events" "Interrupts, timers, the alarm and so threads.";
-    4 DATA "data" "Strings, characters, symbols, bytevectors, records, quoted data and rest arguments.";
-    5 ANALOG "analog" "The ADC.";
-    6 PWM "pwm" "Pulse-width output.";
-    7 CONTINUATIONS "continuations" "`Capture`, `Restore`, `Spread` and the handlers.";
-    8 I2C "i2c" "An I2C bus.";
-    9 SPI "spi" "An SPI bus.";
-    10 MEMORY "memory" "Raw access to the chip's memory.";
-    11 SETTINGS "settings" "Bytes that outlast a reset.";
-    12 LARGE "large" "Images above 16 KB, whose references are four bytes.";
-    13 WIDE "wide" "64-bit integers and floats. Only such an image runs on a 64-bit word.";
-    14 SYSTEM "system" "An operating system: files, environment, Unicode tables, libm.";
+    FLOATS PINS SERIAL EVENTS DATA ANALOG PWM CONTINUATIONS I2C SPI MEMORY SETTINGS LARGE WIDE SYSTEM
 }
 
 impl Features {
     /// The empty set.
     pub const NONE: Self = Self(0);
 
+    /// In an image's header: a count of [`Parts::further`] follows. A VM that does not know of
+    /// further parts lacks this feature, and so refuses the image.
+    pub const FURTHER: Self = Self(1 << 15);
+
     /// All that the VM can offer with no peripheral but a clock.
     pub const LANGUAGE: Self =
         Self::FLOATS.with(Self::DATA).with(Self::CONTINUATIONS).with(Self::EVENTS);
+
+    const fn row(self) -> &'static Part {
+        &Parts::TABLE[self.0.trailing_zeros() as usize]
+    }
 
     /// The features of either set.
     #[must_use]

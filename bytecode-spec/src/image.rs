@@ -10,13 +10,14 @@
 //! | count | the features needed |
 //! | count | the number of globals |
 //! | 4, with own tables | how many own registers and SVCs, and their [`Signature`] |
+//! | count, with [`Features::FURTHER`] | the further parts needed, as [`Parts::further`] |
 //!
 //! The program starts right after the header. Code and constants follow in any order.
 
 use core::fmt;
 
 use crate::codec::{count_bytes, read_count};
-use crate::{Features, Op};
+use crate::{Features, Op, Parts};
 
 /// An image's first byte. It is also an instruction: a handler that interrupted the program
 /// returns to address 0, and so to `Resume`.
@@ -28,7 +29,7 @@ pub const VERSION: u8 = 1;
 /// The longest image that does not need [`Features::LARGE`].
 pub const SMALL_LIMIT: usize = 1 << 14;
 
-/// The most bytes in a header.
+/// The most bytes in a header, without its further parts.
 pub const LONGEST_HEADER: usize = 20;
 
 /// The address of the checksum, in every version of the format.
@@ -165,13 +166,27 @@ impl Header {
             .collect()
     }
 
+    /// The same for an image that needs exactly `parts`, whatever [`Header::needs`] says.
+    pub fn encode_for(&self, parts: Parts) -> heapless::Vec<u8, { LONGEST_HEADER + 4 }> {
+        let further = parts.further();
+        let marker = if further == 0 { Features::NONE } else { Features::FURTHER };
+        let header = Self { needs: parts.features().with(marker), ..*self }.encode();
+        header.into_iter().chain(count_bytes(further).filter(|_| further != 0)).collect()
+    }
+
     /// Checks the image that starts a storage of `capacity` bytes, and gives its header and the
     /// address of its first instruction. `byte` may be asked for a few addresses past the end.
     #[inline]
-    pub fn read(
+    pub fn read(capacity: usize, byte: impl FnMut(usize) -> u8) -> Result<(Self, usize), Damage> {
+        Self::read_whole(capacity, byte).map(|(header, _, entry)| (header, entry))
+    }
+
+    /// The same, with the image's [`Parts::further`] between the two.
+    #[inline]
+    pub fn read_whole(
         capacity: usize,
         mut byte: impl FnMut(usize) -> u8,
-    ) -> Result<(Self, usize), Damage> {
+    ) -> Result<(Self, u32, usize), Damage> {
         let mut at = 0;
         let mut next = || {
             at += 1;
@@ -194,6 +209,16 @@ impl Header {
         if has(OWN_TABLES) {
             own.iter_mut().for_each(|field| *field = next());
         }
+        let mut further = 0;
+        if Features(needs as u16).has(Features::FURTHER) {
+            // An AVR's `read_count` holds only 16 bits.
+            let mut is_over = false;
+            for _ in 0..4 {
+                let group = if is_over { 0 } else { next() };
+                is_over = group < 0x80;
+                further = further >> 7 | u32::from(group & 0x7f) << 21;
+            }
+        }
         if length > capacity || length < at {
             return Err(Damage::Truncated);
         }
@@ -209,13 +234,20 @@ impl Header {
             globals,
             tables: Tables { registers: own[0], services: own[1], signature },
         };
-        Ok((header, at))
+        Ok((header, further, at))
     }
 
     /// [`Header::read`] for an image in memory.
     pub fn parse(image: &[u8]) -> Result<(Self, usize), Damage> {
         Self::read(image.len(), |address| image.get(address).copied().unwrap_or(0))
     }
+}
+
+/// The parts that the image in memory needs.
+pub fn parts(image: &[u8]) -> Result<Parts, Damage> {
+    let byte = |address| image.get(address).copied().unwrap_or(0);
+    let (header, further, _) = Header::read_whole(image.len(), byte)?;
+    Ok(Parts::from_stored(header.needs, further))
 }
 
 /// Writes the checksum into a finished image.

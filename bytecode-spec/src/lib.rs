@@ -10,10 +10,13 @@ pub mod feature;
 pub mod image;
 pub mod instruction;
 pub mod message;
+pub mod need;
+pub mod part;
 pub mod standard;
 pub mod table;
 
 pub use constant::{Kind, Special};
 pub use fault::FaultCode;
 pub use feature::Features;
+pub use part::Parts;
 pub use table::Op;

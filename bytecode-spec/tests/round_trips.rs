@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use smidge_bytecode::codec::{COUNT_LIMIT, Instruction};
-use smidge_bytecode::image::{Damage, Header, Signature, Tables, VERSION, checksum, seal};
+use smidge_bytecode::image::{self, Damage, Header, Signature, Tables, VERSION, checksum, seal};
 use smidge_bytecode::instruction::Operand;
-use smidge_bytecode::{Features, Op};
+use smidge_bytecode::{Features, Op, Parts};
 
 const ADDRESS: u32 = 200;
 
@@ -37,7 +37,7 @@ fn instruction() -> impl Strategy<Value = Instruction> {
 prop_compose! {
     fn image()(
         flags in any::<[bool; 3]>(),
-        needs in any::<u16>(),
+        needs in 0..Features::FURTHER.0,
         globals in 0..1usize << 20,
         own in any::<(u8, u8, u16)>(),
         body in prop::collection::vec(any::<u8>(), 0..300),
@@ -56,6 +56,18 @@ prop_compose! {
 
 proptest! {
     #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_parts_come_back_from_a_header(bits: u64, thinned: u64) {
+        let parts = Parts(bits & thinned).among(Parts::ALL).without(Parts::FIRMWARE);
+        let length = Header::default().encode_for(parts).len();
+        let mut bytes = Header { length, ..Header::default() }.encode_for(parts);
+        seal(&mut bytes);
+        prop_assert_eq!(image::parts(&bytes), Ok(parts));
+        let (header, entry) = Header::parse(&bytes).unwrap();
+        prop_assert_eq!(entry, length);
+        prop_assert_eq!(header.needs.has(Features::FURTHER), parts != Parts::of(parts.features()));
+    }
 
     #[test]
     fn instructions_decode_as_they_were_encoded(instruction in instruction()) {
