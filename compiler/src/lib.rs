@@ -36,8 +36,6 @@ mod pipeline;
 pub mod scheme;
 mod session;
 pub mod source;
-#[doc(hidden)]
-pub mod system;
 
 pub use options::{Context, Failed, Numbers, Options};
 #[doc(hidden)]

@@ -3,7 +3,11 @@
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
+
+use smidge_compiler::diagnostic::wants_colour;
+use smidge_simulator::mistake::Mistake;
 
 /// An error that ends the command with this status. Whatever there was to say has been said.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +21,12 @@ impl Exit {
     pub fn usage(message: impl Display) -> anyhow::Error {
         note(format_args!("error: {message}"));
         Self(2).into()
+    }
+
+    /// Reports a mistake in `text`, the contents of the file at `path`.
+    pub fn mistake(mistake: Mistake, path: &Path, text: &str) -> anyhow::Error {
+        note(mistake.render(&path.display().to_string(), text, wants_colour()));
+        Self::FAILURE.into()
     }
 }
 

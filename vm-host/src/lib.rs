@@ -8,26 +8,20 @@ mod allocator;
 pub mod assembly;
 mod commands;
 mod debugger;
-mod escape;
 mod exit;
-#[doc(hidden)]
-pub mod inspect;
 mod interrupt;
 #[doc(hidden)]
 pub mod link;
-mod mistake;
 mod observe;
 mod output;
 #[doc(hidden)]
 pub mod program;
 mod prompt;
-mod quantity;
 mod repl;
 #[doc(hidden)]
 pub mod simulation;
-#[doc(hidden)]
-pub mod simulator;
 mod target;
+mod terminal;
 #[doc(hidden)]
 pub mod wiring;
 
@@ -35,3 +29,6 @@ pub mod wiring;
 pub use allocator::Allocator;
 #[doc(hidden)]
 pub use commands::main;
+#[doc(hidden)]
+pub use smidge_simulator::{self as simulator, inspect};
+use smidge_simulator::{escape, mistake, quantity};

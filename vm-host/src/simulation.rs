@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use smidge_compiler::board::Board;
+pub use smidge_simulator::Simulation;
 
 use crate::exit::{Exit, note};
-use crate::inspect::Inspection;
-use crate::program::Program;
+use crate::program;
 use crate::simulator::{Console, Ending, Setup, Simulator};
 use crate::target::Target;
 use crate::{interrupt, quantity, wiring};
@@ -36,9 +36,14 @@ impl Memory {
         board.arena = self.arena.or(limit).unwrap_or(board.arena);
     }
 
-    /// The default setup, but for what these flags say.
+    /// A setup with the PC's files, and with what these flags say.
     pub fn setup(self) -> Setup {
-        Setup { fixed_arena: self.arena.is_some(), gc_stress: self.gc_stress, ..Setup::default() }
+        Setup {
+            fixed_arena: self.arena.is_some(),
+            gc_stress: self.gc_stress,
+            platform: Some(smidge_system::local()),
+            ..Setup::default()
+        }
     }
 }
 
@@ -66,18 +71,10 @@ pub(crate) struct Flags {
     pub arguments: Vec<String>,
 }
 
-/// A program and the board that it is to be simulated on.
-pub struct Simulation {
-    /// The program.
-    pub program: Program,
-    /// The board, with the arena that the flags gave it.
-    pub board: Board,
-}
-
 impl Flags {
     /// Loads the program.
     pub fn load(&self) -> anyhow::Result<Simulation> {
-        let (program, mut board) = Program::load_any_size(&self.file, &self.target)?;
+        let (program, mut board) = program::load_any_size(&self.file, &self.target)?;
         if let Some(excess) = program.excess_over(&board).filter(|_| !self.target.linked) {
             note(format_args!("warning: {excess}"));
         }
@@ -102,51 +99,26 @@ impl Flags {
     }
 }
 
-impl Simulation {
-    /// A simulator that is about to run the program.
-    pub fn start(&self, setup: Setup) -> anyhow::Result<Simulator> {
-        Simulator::new(&self.program, &self.board, setup)
-    }
-
-    /// A look into `simulator`, which runs this program.
-    pub fn inspect<'a>(&'a self, simulator: &'a Simulator) -> Inspection<'a> {
-        Inspection { state: simulator.state(), debug: self.program.debug.as_ref() }
-    }
-
-    /// What to tell the user about `ending`, if it is not self-evident.
-    pub fn explain(&self, simulator: &Simulator, ending: Ending) -> Option<String> {
-        match ending {
-            Ending::Fault(code) => {
-                Some(self.inspect(simulator).report(code, &self.program.image, &self.board))
-            }
-            Ending::Stuck => {
-                Some("note: the program waits for an event that nothing here can cause".into())
-            }
-            _ => None,
-        }
-    }
-
-    /// Ends the run, says on stderr whatever `ending` calls for, and gives the command's result.
-    pub(crate) fn conclude(
-        &self,
-        mut simulator: Simulator,
-        ending: io::Result<Ending>,
-    ) -> anyhow::Result<()> {
-        let message = ending.as_ref().ok().and_then(|&ending| self.explain(&simulator, ending));
-        // On a terminal the message would go on from the program's last line.
-        let ending = match message.is_some() && io::stdout().is_terminal() {
-            true => simulator.console().end_line().and(ending),
-            false => ending,
-        };
-        // An attachment may have the terminal, so it finishes before anything is said.
-        let finished = simulator.finish();
-        message.into_iter().for_each(note);
-        finished?;
-        match ending? {
-            Ending::Finished(0) | Ending::TimeUp | Ending::Stuck | Ending::NeedsInput => Ok(()),
-            Ending::Finished(status) => Err(Exit(status).into()),
-            Ending::Fault(_) => Err(Exit::FAILURE.into()),
-            Ending::Interrupted => Err(Exit(interrupt::STATUS).into()),
-        }
+/// Ends the run, says on stderr whatever `ending` calls for, and gives the command's result.
+pub(crate) fn conclude(
+    simulation: &Simulation,
+    mut simulator: Simulator,
+    ending: io::Result<Ending>,
+) -> anyhow::Result<()> {
+    let message = ending.as_ref().ok().and_then(|&ending| simulation.explain(&simulator, ending));
+    // On a terminal the message would go on from the program's last line.
+    let ending = match message.is_some() && io::stdout().is_terminal() {
+        true => simulator.console().end_line().and(ending),
+        false => ending,
+    };
+    // An attachment may have the terminal, so it finishes before anything is said.
+    let finished = simulator.finish();
+    message.into_iter().for_each(note);
+    finished?;
+    match ending? {
+        Ending::Finished(0) | Ending::TimeUp | Ending::Stuck | Ending::NeedsInput => Ok(()),
+        Ending::Finished(status) => Err(Exit(status).into()),
+        Ending::Fault(_) => Err(Exit::FAILURE.into()),
+        Ending::Interrupted => Err(Exit(interrupt::STATUS).into()),
     }
 }

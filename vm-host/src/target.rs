@@ -98,7 +98,7 @@ pub fn find_board(name: &Path) -> anyhow::Result<Board> {
         let from = text.floor_char_boundary(invalid.range.start);
         let line = text[from..].lines().next().filter(|_| invalid.syntax).unwrap_or("");
         let pasted = line.chars().find_map(Lookalike::of).map(Lookalike::message);
-        Mistake { message: pasted.unwrap_or(invalid.message), range: invalid.range }
-            .report(name, &text)
+        let message = pasted.unwrap_or(invalid.message);
+        Exit::mistake(Mistake { message, range: invalid.range }, name, &text)
     })
 }

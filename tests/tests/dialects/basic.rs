@@ -1,6 +1,6 @@
 //! What BASIC programs cost, how floats print, and the limits of the front end.
 
-use smidge_cli::program::Program;
+use smidge_cli::program::{self, Program};
 use smidge_cli::simulator::{Ending, Setup, Simulator};
 use smidge_compiler::basic::NESTING_LIMIT;
 use smidge_compiler::board::Board;
@@ -9,7 +9,7 @@ use smidge_tests::command::Scratch;
 fn for_uno(source: &str) -> Program {
     let scratch = Scratch::with("a.bas", source);
     scratch.smidge("build a.bas --board uno -o a.smg").success();
-    Program::read(&scratch.path("a.smg")).unwrap()
+    program::read(&scratch.path("a.smg")).unwrap()
 }
 
 /// The most bytes of heap, garbage included, at any instruction of the program.

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use smidge_cli::inspect::Usage;
-use smidge_cli::program::Program;
+use smidge_cli::program;
 use smidge_cli::simulator::{Attachment, Ending, Input, Setup, Signal, Simulator};
 use smidge_compiler::board::Board;
 use smidge_tests::command::Scratch;
@@ -64,7 +64,7 @@ impl Run {
             attachments: vec![Box::new(probe)],
             ..Setup::default()
         };
-        let program = Program::read(&scratch.path("a.smg")).unwrap();
+        let program = program::read(&scratch.path("a.smg")).unwrap();
         let mut simulator = Simulator::new(&program, &Board::named("uno").unwrap(), setup).unwrap();
         assert_eq!(simulator.run().unwrap(), Ending::TimeUp);
         simulator.collect();

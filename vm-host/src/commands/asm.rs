@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use smidge_compiler::source::read_text;
 
 use crate::assembly::assemble;
+use crate::exit::Exit;
 use crate::output;
 
 #[derive(Debug, clap::Args)]
@@ -19,6 +20,6 @@ pub struct Arguments {
 pub fn run(Arguments { file, output }: Arguments) -> anyhow::Result<()> {
     output::check_differs(&output, &file)?;
     let text = read_text(&file).map_err(anyhow::Error::msg)?;
-    let image = assemble(&text).map_err(|mistake| mistake.report(&file, &text))?;
+    let image = assemble(&text).map_err(|mistake| Exit::mistake(mistake, &file, &text))?;
     output::write(&output, &image)
 }

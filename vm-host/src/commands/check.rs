@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 use smidge_compiler::Options;
 
-use crate::program::Program;
+use crate::program::{self, Program};
 use crate::target::Target;
 
 #[derive(Debug, clap::Args)]
@@ -22,7 +22,7 @@ pub fn run(Arguments { file, target }: Arguments) -> anyhow::Result<()> {
 
 /// The program in `file`, if the board can store and run it.
 pub fn checked(file: &Path, options: Options, target: &Target) -> anyhow::Result<Program> {
-    let program = Program::load(file, options.clone(), target)?;
+    let program = program::load(file, options.clone(), target)?;
     program.check_needs(&options.board)?;
     match program.excess_over(&options.board) {
         Some(excess) if !options.beyond_store => bail!(excess),

@@ -2,7 +2,8 @@
 
 use crate::debugger::Debugger;
 use crate::simulation::Flags;
-use crate::simulator::Console;
+use crate::simulator::Source;
+use crate::terminal;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -13,6 +14,6 @@ pub struct Arguments {
 pub fn run(Arguments { mut flags }: Arguments) -> anyhow::Result<()> {
     flags.target.keep_as_written();
     let simulation = flags.load()?;
-    let start = || flags.start(&simulation, Console::prompted());
+    let start = || flags.start(&simulation, terminal::console(Source::Prompted));
     Debugger::new(&simulation, &start)?.converse()
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::assembly::disassemble;
 use crate::output;
-use crate::program::Program;
+use crate::program;
 use crate::target::Target;
 
 #[derive(Debug, clap::Args)]
@@ -16,6 +16,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<()> {
-    let (program, board) = Program::load_any_size(&arguments.file, &arguments.target)?;
+    let (program, board) = program::load_any_size(&arguments.file, &arguments.target)?;
     Ok(output::print(disassemble(&program, &board).as_bytes())?)
 }

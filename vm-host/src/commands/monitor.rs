@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::interrupt;
 use crate::link::{Device, Known, Monitor, Port};
-use crate::program::Program;
+use crate::program;
 use crate::target::Target;
 
 #[derive(Debug, clap::Args)]
@@ -23,7 +23,7 @@ pub struct Arguments {
 pub fn run(Arguments { file, port, restart, target }: Arguments) -> anyhow::Result<()> {
     let mut device = Device::open(&port)?;
     let board = device.board(target.board.as_deref())?;
-    let load = |file: PathBuf| Program::load(&file, target.options_for(board.clone()), &target);
+    let load = |file: PathBuf| program::load(&file, target.options_for(board.clone()), &target);
     let program = file.map(load).transpose()?;
     if restart {
         device.stop()?;

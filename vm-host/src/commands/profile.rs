@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use crate::exit::note;
 use crate::observe::Profile;
 use crate::output;
-use crate::simulation::Flags;
-use crate::simulator::Console;
+use crate::simulation::{Flags, conclude};
+use crate::simulator::Source;
+use crate::terminal;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -21,10 +22,10 @@ pub fn run(Arguments { flags, flame_graph }: Arguments) -> anyhow::Result<()> {
     flame_graph.iter().try_for_each(|path| output::check_differs(path, &flags.file))?;
     let simulation = flags.load()?;
     let mut profile = Profile::new(&simulation)?;
-    let mut simulator = flags.start(&simulation, Console::standard())?;
+    let mut simulator = flags.start(&simulation, terminal::console(Source::Terminal))?;
     let ending = profile.run(&mut simulator);
     // A run that faults or is interrupted has a profile too.
-    let result = simulation.conclude(simulator, ending);
+    let result = conclude(&simulation, simulator, ending);
     note(&profile);
     if let Some(path) = flame_graph {
         output::write(&path, &profile.flame_graph(&flags.file.display().to_string())?)?;

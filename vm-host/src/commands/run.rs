@@ -3,8 +3,9 @@
 use crate::exit::Exit;
 use crate::inspect::find_procedure;
 use crate::observe::Trace;
-use crate::simulation::Flags;
-use crate::simulator::Console;
+use crate::simulation::{Flags, conclude};
+use crate::simulator::Source;
+use crate::terminal;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -20,7 +21,7 @@ pub fn run(Arguments { mut flags, trace }: Arguments) -> anyhow::Result<()> {
         flags.target.keep_as_written();
     }
     let simulation = flags.load()?;
-    let mut simulator = flags.start(&simulation, Console::standard())?;
+    let mut simulator = flags.start(&simulation, terminal::console(Source::Terminal))?;
     let ending = if trace.is_empty() {
         simulator.run()
     } else {
@@ -30,5 +31,5 @@ pub fn run(Arguments { mut flags, trace }: Arguments) -> anyhow::Result<()> {
         let names = names.collect::<Result<_, _>>().map_err(Exit::usage)?;
         Trace { names }.run(&mut simulator, &simulation.program.image, debug)
     };
-    simulation.conclude(simulator, ending)
+    conclude(&simulation, simulator, ending)
 }

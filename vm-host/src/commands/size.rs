@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use smidge_compiler::debug::DebugInfo;
 
-use crate::program::Program;
+use crate::program;
 use crate::target::Target;
 
 #[derive(Debug, clap::Args)]
@@ -25,7 +25,7 @@ struct Share {
 }
 
 pub fn run(Arguments { file, target }: Arguments) -> anyhow::Result<()> {
-    let (program, board) = Program::load_any_size(&file, &target)?;
+    let (program, board) = program::load_any_size(&file, &target)?;
     let out = &mut io::stdout().lock();
     let size = program.image.len();
     write!(out, "{size} bytes")?;

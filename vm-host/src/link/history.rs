@@ -5,7 +5,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use crate::output;
-use crate::program::{Program, debug_path};
+use crate::program::{self, Program, debug_path};
 
 /// The most files kept: an image and its debug file are two.
 const MOST_FILES: usize = 200;
@@ -34,5 +34,5 @@ pub fn remember(program: &Program) -> Option<()> {
 
 /// The kept program whose image is exactly `image`.
 pub fn recall(image: &[u8]) -> Option<Program> {
-    Program::read(&path_of(image)?).ok().filter(|program| program.image == image)
+    program::read(&path_of(image)?).ok().filter(|program| program.image == image)
 }

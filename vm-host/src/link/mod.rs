@@ -1,17 +1,15 @@
-//! The link to a board's loader: finding its port, asking it things, and following its program.
+//! The link to a board's loader as the command has it: over a serial port of the PC, and waiting
+//! for each answer. The protocol itself is in `smidge-link`.
 
-mod description;
-mod device;
+mod blocking;
 mod history;
-mod line;
 mod monitor;
 mod port;
-mod replies;
-mod snapshot;
+mod serial;
 
-pub use device::Device;
-pub(crate) use device::{Identity, Refused};
+pub use blocking::Device;
 pub(crate) use history::remember;
 pub(crate) use monitor::{Ending, Known, Monitor};
 pub use port::Port;
-pub use replies::Replies;
+pub use smidge_link::Replies;
+pub(crate) use smidge_link::{Identity, Refused};

@@ -1,26 +1,19 @@
 //! Following a board's program: its output to stdout, stdin to it, and its fault to a source line.
 
-use std::collections::VecDeque;
 use std::sync::mpsc::Receiver;
-use std::time::Duration;
 
-use anyhow::{Context as _, bail};
+use anyhow::bail;
 use smidge_bytecode::FaultCode;
-use smidge_bytecode::message::{Refusal, Space, State};
+use smidge_bytecode::message::State;
 use smidge_compiler::board::Board;
+use smidge_link::{Glance, block_on};
 
-use super::{Device, Refused, history};
+use super::{Device, history};
 use crate::exit::{Exit, note};
 use crate::inspect::Inspection;
 use crate::program::Program;
-use crate::simulator::read_stdin;
+use crate::terminal::read_stdin;
 use crate::{interrupt, output};
-
-/// The pause between two looks at a quiet program. Each costs an Uno about a millisecond.
-const PAUSE: Duration = Duration::from_millis(40);
-
-/// The pause while bytes are moving.
-const BUSY_PAUSE: Duration = Duration::from_millis(5);
 
 /// Why [`Monitor::follow`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,13 +34,13 @@ impl Ending {
 /// The PC's side of a program's console.
 pub struct Monitor {
     typed: Receiver<Vec<u8>>,
-    unsent: VecDeque<u8>,
+    relay: smidge_link::Monitor,
 }
 
 impl Monitor {
     /// Starts reading stdin.
     pub fn start() -> Self {
-        Self { typed: read_stdin(), unsent: VecDeque::new() }
+        Self { typed: read_stdin(), relay: Default::default() }
     }
 
     /// Follows the program until it ends, `leave` says so or Ctrl-C is pressed.
@@ -62,29 +55,21 @@ impl Monitor {
             if interrupt::take() {
                 bail!(Exit(interrupt::STATUS));
             }
-            let status = device.status()?;
-            let output = device.take_output(&status);
-            output::print(&output)?;
-            if status.reset {
-                note("note: the board was reset");
-                device.identify()?;
-                continue;
+            if !self.relay.has_unsent() {
+                self.relay.feed(&self.typed.try_recv().unwrap_or_default());
             }
+            let Glance { output, status } = block_on(self.relay.glance(device))?;
+            output::print(&output)?;
             match status.state {
-                State::Running => {}
+                _ if status.reset => note("note: the board was reset"),
+                State::Running => block_on(self.relay.pause(device)),
                 State::Finished => return Ok(Ending::Status(status.code)),
                 State::Faulted => {
                     report(device, board, known, FaultCode(status.code))?;
                     return Ok(Ending::Status(1));
                 }
-                State::Stopped => return Err(why_stopped(device, board)),
+                State::Stopped => return Err(block_on(device.why_stopped(board))),
             }
-            if self.unsent.is_empty() {
-                self.unsent.extend(self.typed.try_recv().unwrap_or_default());
-            }
-            let count = self.unsent.len().min(status.room.into());
-            device.send_input(&self.unsent.drain(..count).collect::<Vec<_>>())?;
-            std::thread::sleep(if output.is_empty() && count == 0 { PAUSE } else { BUSY_PAUSE });
         }
         Ok(Ending::Left)
     }
@@ -105,7 +90,7 @@ fn report(device: &mut Device, board: &Board, known: Known, code: FaultCode) -> 
     let program = match known {
         Known::Stored(program) => program.clone(),
         Known::Named(_) | Known::Nothing => {
-            let stored = stored_program(device)?;
+            let stored = block_on(device.stored_program())?;
             match known {
                 Known::Named(named) if named.image == stored.image => named.clone(),
                 _ => {
@@ -124,19 +109,4 @@ fn report(device: &mut Device, board: &Board, known: Known, code: FaultCode) -> 
         note("help: name the program, as in `smidge monitor FILE`");
     }
     Ok(())
-}
-
-fn stored_program(device: &mut Device) -> anyhow::Result<Program> {
-    let length = device.identity().stored;
-    Program::from_image(device.read(Space::Image, 0..length)?).context("the stored program")
-}
-
-fn why_stopped(device: &mut Device, board: &Board) -> anyhow::Error {
-    if device.identity().stored == 0 {
-        return Refused(Refusal::NoProgram).into();
-    }
-    match stored_program(device).and_then(|program| program.check_needs(board)) {
-        Err(error) => error.context("the firmware refuses the stored program"),
-        Ok(()) => anyhow::anyhow!("the program is stopped; `smidge monitor --restart` starts it"),
-    }
 }

@@ -4,9 +4,10 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::{anyhow, bail};
-use serialport::{SerialPort, SerialPortInfo, SerialPortType};
+use serialport::{SerialPortInfo, SerialPortType};
 use smidge_bytecode::message::BAUD;
 
+use super::serial::Serial;
 use crate::exit::note;
 
 /// The USB vendors of the boards and of the usual serial adapters: Arduino (twice), Arm's DAPLink,
@@ -30,8 +31,8 @@ impl Port {
         Self { port: Some(name.into()), baud: BAUD }
     }
 
-    /// Opens the port, and gives its name too.
-    pub(super) fn open(&self) -> anyhow::Result<(String, Box<dyn SerialPort>)> {
+    /// Opens the port.
+    pub(super) fn open(&self) -> anyhow::Result<Serial> {
         let given = self.port.clone().or_else(|| std::env::var("SMIDGE_PORT").ok());
         let name = match given.filter(|name| !name.is_empty()) {
             Some(name) => name,
@@ -39,7 +40,7 @@ impl Port {
         };
         let port = serialport::new(&name, self.baud).open();
         let port = port.map_err(|error| explain(&name, &error))?;
-        Ok((name, port))
+        Ok(Serial::new(name, port))
     }
 }
 

@@ -11,7 +11,8 @@ use crate::observe::Trace;
 use crate::program::Program;
 use crate::prompt::Prompt;
 use crate::simulation::Memory;
-use crate::simulator::{Console, Ending, Setup, Simulator};
+use crate::simulator::{Ending, Setup, Simulator, Source};
+use crate::terminal;
 
 /// Runs a session's forms on a simulated board.
 pub struct Simulated {
@@ -41,7 +42,11 @@ impl Runner for Simulated {
 
     fn begin(&mut self, image: &[u8]) -> anyhow::Result<usize> {
         let command_line = vec!["smidge".into()];
-        let setup = Setup { console: Console::prompted(), command_line, ..self.memory.setup() };
+        let setup = Setup {
+            console: terminal::console(Source::Prompted),
+            command_line,
+            ..self.memory.setup()
+        };
         self.simulator =
             Some(Simulator::new(&Program::from_image(image.into())?, &self.board, setup)?);
         Ok(usize::MAX)

@@ -16,7 +16,8 @@ use crate::interrupt;
 use crate::link::{self, Device, Refused};
 use crate::program::Program;
 use crate::prompt::Prompt;
-use crate::simulator::Console;
+use crate::simulator::{Console, Source};
+use crate::terminal;
 
 /// The pause between two looks at a running form.
 const PAUSE: Duration = Duration::from_millis(10);
@@ -32,7 +33,7 @@ pub struct Tethered {
 impl Tethered {
     /// A runner for `device`, which `board` describes.
     pub fn new(device: Device, board: Board) -> Self {
-        Self { device, board, snapshot: None, console: Console::stdout_only() }
+        Self { device, board, snapshot: None, console: terminal::console(Source::Ended) }
     }
 
     fn send(&mut self, increment: &Increment) -> anyhow::Result<End> {

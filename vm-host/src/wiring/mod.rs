@@ -1,20 +1,20 @@
 //! What the command line wires to the simulated board: scripted inputs, recorders, models of
 //! devices and the live panel.
 
-pub mod hd44780;
-mod i2c;
-mod lcd;
 mod panel;
 mod rig;
-mod stimulus;
 mod trace;
 mod turtle;
 
 use std::path::{Path, PathBuf};
 
 use smidge_compiler::board::Board;
+use smidge_compiler::source::read_text;
+pub use smidge_simulator::devices::hd44780;
+use smidge_simulator::devices::{i2c, lcd};
+use smidge_simulator::stimulus::{self, Script};
 
-use crate::exit::Exit;
+use crate::exit::{Exit, note};
 use crate::output;
 use crate::simulator::Setup;
 use i2c::{Device, Model};
@@ -53,7 +53,7 @@ impl Flags {
     pub fn connect(&self, program: &Path, board: &Board, setup: &mut Setup) -> anyhow::Result<()> {
         self.check_outputs(program)?;
         let memories = self.memories()?;
-        let script = self.stimulus.as_ref().map(|path| stimulus::load(path, board, &memories));
+        let script = self.stimulus.as_ref().map(|path| load_stimulus(path, board, &memories));
         let rig = rig::Rig {
             script: script.transpose()?,
             lcd: self.display(board)?,
@@ -111,4 +111,14 @@ impl Flags {
             _ => Err(Exit::usage("only one display can be wired")),
         }
     }
+}
+
+fn load_stimulus(path: &Path, board: &Board, memories: &[i2c::Memory]) -> anyhow::Result<Script> {
+    let text = read_text(path).map_err(anyhow::Error::msg)?;
+    let script =
+        stimulus::parse(&text, board, memories).map_err(|it| Exit::mistake(it, path, &text))?;
+    if script.next_time().is_none() {
+        note(format_args!("warning: {} has no events", path.display()));
+    }
+    Ok(script)
 }

@@ -3,14 +3,14 @@
 
 use embedded_hal::i2c::Operation;
 
-use super::i2c::Memory;
-use super::lcd::Lcd;
 use super::panel::Panel;
-use super::stimulus::Script;
 use super::trace::Trace;
 use super::turtle::Turtle;
 use crate::exit::note;
 use crate::inspect::Usage;
+use crate::simulator::devices::i2c::Memory;
+use crate::simulator::devices::lcd::Lcd;
+use crate::simulator::stimulus::Script;
 use crate::simulator::{Attachment, Input, Signal};
 
 pub struct Rig {

@@ -1,4 +1,4 @@
-;;; The Scheme side of the SVC %system, whose requests compiler/src/system numbers alike.
+;;; The Scheme side of the SVC %system, whose requests system/src/lib.rs numbers alike.
 ;;;
 ;;; A request that has text to give keeps it on the host and answers with its length.
 (define-library (smidge internal system)

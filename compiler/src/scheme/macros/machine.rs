@@ -7,9 +7,8 @@ use std::collections::VecDeque;
 
 use smidge_bytecode::image::Header;
 use smidge_bytecode::standard::{self, service};
+use smidge_system::{FILE_REQUESTS, System};
 use smidge_vm::{Call, Failure, FaultCode, Features, Host, Outcome, Refusal, Value, View, Vm};
-
-use crate::system::{self, FILE_REQUESTS, System};
 
 /// The budget of one macro use.
 pub const FUEL: usize = 100_000_000;
@@ -61,7 +60,7 @@ impl Host for Compiler {
 
     fn service(&mut self, service: u8, call: &mut impl Call) -> Result<(), Failure> {
         match service {
-            service::MATH => system::math(call),
+            service::MATH => smidge_system::math(call),
             service::SYSTEM => match call.byte(0)? {
                 ASK if self.stream.is_empty() => Err(Failure::WAIT),
                 ASK => Ok(()),
@@ -118,7 +117,7 @@ impl Machine {
             true => Width::Wide(Vm::new(vec![0; ARENA.0], image)),
             false => Width::Narrow(Vm::new(vec![0; ARENA.0], image)),
         };
-        let system = System::new(Vec::new());
+        let system = System::new(Vec::new(), smidge_system::local());
         let host = Compiler { stream: VecDeque::new(), printed: Vec::new(), system };
         either!(&mut vm, vm => vm.start(&host))?;
         Ok(Self { vm, host })

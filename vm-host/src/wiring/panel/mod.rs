@@ -14,11 +14,11 @@ use std::time::{Duration, Instant};
 use crossterm::event::{self, Event};
 use smidge_compiler::board::Board;
 
-use super::lcd::Lcd;
 use crate::exit::Exit;
 use crate::inspect::Usage;
-use crate::output;
-use crate::simulator::{Console, Input, Setup};
+use crate::simulator::devices::lcd::Lcd;
+use crate::simulator::{Input, Setup, Source};
+use crate::{output, terminal};
 use screen::Screen;
 use view::View;
 
@@ -45,8 +45,8 @@ impl Panel {
             ));
         }
         setup.real_time = true;
-        setup.console =
-            if io::stdout().is_terminal() { Console::default() } else { Console::stdout_only() };
+        let console = terminal::console(Source::Ended);
+        setup.console = if io::stdout().is_terminal() { console.keeping_output() } else { console };
         let name = program.file_name().unwrap_or_default().display();
         let view = View::new(format!("{name} on {}", board.name), board);
         Ok(Self { view, screen: None, drawn: None, limit: setup.duration, left: None })

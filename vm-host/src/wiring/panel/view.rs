@@ -3,8 +3,8 @@
 use smidge_compiler::board::Board;
 
 use crate::inspect::Usage;
+use crate::simulator::devices::lcd::Lcd;
 use crate::simulator::{Input, Signal};
-use crate::wiring::lcd::Lcd;
 
 /// The columns of a heading, and of one pin or channel.
 const HEADING: usize = 7;

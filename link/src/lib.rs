@@ -1,0 +1,19 @@
+//! The PC's side of the link to a board's loader: asking it things, and following its program.
+//!
+//! Everything is an `async fn` over a [`Port`], because a browser may not wait for one. The command's
+//! port does wait, so there [`block_on`] runs each to its end. This crate serves the `smidge` command
+//! and the page. It is no promised interface, and may change in any release.
+
+mod description;
+mod device;
+mod line;
+mod monitor;
+mod port;
+mod replies;
+mod snapshot;
+
+pub use description::Described;
+pub use device::{Device, Identity, Refused};
+pub use monitor::{Glance, Monitor};
+pub use port::{Port, block_on};
+pub use replies::Replies;

@@ -1,0 +1,176 @@
+//! The simulated board as the VM sees it: vm-core's standard tables over [`Hardware`], the PC's
+//! own SVCs, and the entries of a user's description.
+
+use smidge_bytecode::Features;
+use smidge_bytecode::image::Signature;
+use smidge_bytecode::standard::{FIRST_OWN, register, service};
+use smidge_compiler::board::{Board, Sample};
+use smidge_system::System;
+use smidge_vm::hal::{Chip, Standard};
+use smidge_vm::{Call, Failure, Host as _};
+
+use super::hardware::Hardware;
+use super::own::Own;
+use super::{Attachment, Console, Input};
+use crate::inspect::State;
+
+/// The slots for procedures that a program exports to its firmware. Here nothing calls them.
+pub const CALLBACKS: u8 = 8;
+
+/// The request of `%system` that writes to stderr.
+const WRITE_TO_STDERR: u8 = 9;
+
+pub struct Host {
+    /// All that the stock firmware has.
+    pub standard: Standard<Hardware>,
+    own: Own,
+    system: System,
+    budget: usize,
+    /// The current step has taken an event, or completed a use of a register or an SVC.
+    pub was_used: bool,
+    /// The last step ended with nothing to do.
+    pub is_waiting: bool,
+}
+
+impl Host {
+    pub fn new(
+        board: &Board,
+        console: Console,
+        attachments: Vec<Box<dyn Attachment>>,
+        system: System,
+    ) -> Self {
+        Self {
+            standard: Standard::new(Hardware::new(board.clone(), console, attachments), ()),
+            own: Own::new(board),
+            system,
+            budget: 0,
+            was_used: false,
+            is_waiting: false,
+        }
+    }
+
+    pub fn hardware(&self) -> &Hardware {
+        &self.standard.chip
+    }
+
+    pub fn hardware_mut(&mut self) -> &mut Hardware {
+        &mut self.standard.chip
+    }
+
+    /// The reading of the clock at which a timer is next due.
+    pub fn next_timer(&self) -> Option<u32> {
+        self.standard.timers.next_due(self.hardware().clock.milliseconds() as u32)
+    }
+
+    /// What a register holds, without the effects of reading it.
+    pub fn peek(&self, index: u8) -> Option<Sample> {
+        let Hardware { board, clock, pins, events, .. } = self.hardware();
+        Some(match index {
+            register::TICK => Sample::Integer(clock.milliseconds() as i32),
+            register::MICROS => Sample::Integer(clock.microseconds() as i32),
+            register::LED => Sample::Boolean(pins.get(usize::from(board.led))?.latch),
+            register::LED_PIN => Sample::Integer(board.led.into()),
+            register::LOST_EVENTS => Sample::Integer(events.lost().into()),
+            _ => self.own.peek(index)?,
+        })
+    }
+
+    pub fn begin_step(&mut self, budget: usize) {
+        (self.budget, self.was_used, self.is_waiting) = (budget, false, false);
+    }
+
+    /// Applies the attachments' inputs that are due, and says whether the run is to go on.
+    pub fn take_inputs(&mut self, state: &dyn State) -> bool {
+        let Hardware { attachments, clock, .. } = self.hardware_mut();
+        if attachments.is_empty() {
+            return true;
+        }
+        let (time, memory) = (clock.microseconds(), state.usage());
+        let inputs: Vec<_> =
+            attachments.iter_mut().flat_map(|one| one.advance(time, memory)).collect();
+        for input in inputs {
+            let hardware = self.hardware_mut();
+            match input {
+                Input::Pin(number, level) => {
+                    hardware.wire(number).iter_mut().for_each(|wire| wire.drive(level))
+                }
+                Input::Analog(channel, level) => hardware.set_analog(channel, level),
+                Input::Serial(bytes) => hardware.console.feed(&bytes),
+                Input::Register(index, value) => self.own.hold(index, value),
+                Input::Stop => return false,
+            }
+        }
+        true
+    }
+
+    /// Runs a getter, a setter or an SVC at the exact time that the step has reached.
+    fn serve<C: Call>(
+        &mut self,
+        call: &mut C,
+        entry: impl FnOnce(&mut Self, &mut C) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let spent = self.budget.saturating_add_signed(-call.fuel());
+        self.hardware_mut().clock.reach(spent as u64);
+        entry(self, call).inspect(|()| self.was_used = true)
+    }
+
+    fn run(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
+        let hardware = self.hardware_mut();
+        match index {
+            service::MATH if hardware.board.is_desktop() => smidge_system::math(call)?,
+            service::SYSTEM if hardware.board.is_desktop() => {
+                if call.byte(0) == Ok(WRITE_TO_STDERR) {
+                    // The two streams keep their order. A failure recurs at the next flush.
+                    let _ = hardware.console.flush();
+                }
+                self.system.request(call)?;
+            }
+            FIRST_OWN.. => self.own.run(index, call, &mut self.standard.chip)?,
+            _ => self.standard.service(index, call)?,
+        }
+        Ok(())
+    }
+}
+
+impl smidge_vm::Host for Host {
+    const FEATURES: Features = Hardware::FEATURES;
+    const CALLBACKS: u8 = CALLBACKS;
+
+    fn now(&mut self) -> u32 {
+        self.standard.now()
+    }
+
+    fn write(&mut self, byte: u8) -> bool {
+        self.standard.write(byte)
+    }
+
+    fn event(&mut self) -> Option<u8> {
+        self.standard.event().inspect(|_| self.was_used = true)
+    }
+
+    fn signature(&self, registers: u8, services: u8) -> Option<Signature> {
+        self.hardware().board.tables(registers, services).map(|tables| tables.signature)
+    }
+
+    fn get(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
+        self.serve(call, |host, call| match index {
+            FIRST_OWN.. => host.own.get(index, call, &mut host.standard.chip),
+            _ => host.standard.get(index, call),
+        })
+    }
+
+    fn set(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
+        self.serve(call, |host, call| match index {
+            FIRST_OWN.. => host.own.set(index, call, &mut host.standard.chip),
+            _ => host.standard.set(index, call),
+        })
+    }
+
+    fn arity(&self, index: u8) -> u8 {
+        self.own.arity(index).unwrap_or_else(|| self.standard.arity(index))
+    }
+
+    fn service(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
+        self.serve(call, |host, call| host.run(index, call))
+    }
+}

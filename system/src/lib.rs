@@ -1,0 +1,174 @@
+//! The standard SVC `%system`: what Scheme's libraries ask of the operating system.
+//!
+//! The other side is `compiler/lib/smidge/internal/system.sld`, which numbers the requests alike.
+//! An SVC cannot allocate, so a request that has text to give keeps it here and answers with its
+//! length; the program then makes a string and has it filled.
+//!
+//! The simulator and the compiler's macros share this crate. It is no promised interface, and may
+//! change in any release.
+
+mod math;
+#[cfg(not(target_family = "wasm"))]
+mod native;
+mod platform;
+mod unicode;
+
+use std::io;
+
+use smidge_bytecode::FaultCode;
+use smidge_vm::{Call, Failure};
+
+pub use math::math;
+pub use platform::{Bare, Handle, Platform, local};
+
+/// The numbers of the requests that are about files.
+pub const FILE_REQUESTS: std::ops::RangeInclusive<u8> = 2..=8;
+
+/// One program's files, arguments and clock.
+pub struct System {
+    command_line: Vec<String>,
+    environment: Option<Vec<(String, String)>>,
+    platform: Box<dyn Platform>,
+    text: String,
+    /// Why the latest request about a file failed.
+    reason: String,
+}
+
+/// What a request gives.
+enum Answer {
+    Boolean(bool),
+    Integer(i64),
+    Float(f64),
+    Text(String),
+}
+
+impl Answer {
+    const DONE: Self = Self::Boolean(true);
+    const NONE: Self = Self::Boolean(false);
+
+    fn text_or_none(text: Option<&String>) -> Self {
+        text.cloned().map_or(Self::NONE, Self::Text)
+    }
+}
+
+impl System {
+    /// The system as a program with this command line, its own name first, sees it.
+    pub fn new(command_line: Vec<String>, platform: Box<dyn Platform>) -> Self {
+        Self {
+            command_line,
+            environment: None,
+            platform,
+            text: String::new(),
+            reason: String::new(),
+        }
+    }
+
+    /// Serves the request that argument 0 numbers.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such request, or an argument is of the wrong type. Trouble with a file is no
+    /// failure: the program gets false, and can ask for the reason.
+    pub fn request(&mut self, call: &mut impl Call) -> Result<(), Failure> {
+        match self.answer(call)? {
+            Answer::Boolean(value) => call.give_boolean(value),
+            Answer::Integer(value) => call.give_long(value),
+            Answer::Float(value) => call.give_double(value),
+            Answer::Text(text) => {
+                call.give_long(text.chars().count() as i64);
+                self.text = text;
+            }
+        }
+        Ok(())
+    }
+
+    fn answer(&mut self, call: &mut impl Call) -> Result<Answer, Failure> {
+        Ok(match call.byte(0)? {
+            0 => {
+                for (index, character) in self.text.chars().enumerate() {
+                    call.set_item(1, index, character as i32)?;
+                }
+                Answer::DONE
+            }
+            1 => Answer::Text(self.reason.clone()),
+            request if FILE_REQUESTS.contains(&request) => {
+                self.file_request(request, call)?.unwrap_or_else(|error| {
+                    self.reason = describe(&error);
+                    Answer::NONE
+                })
+            }
+            9 => Answer::Boolean(self.platform.write_error(character(call)?).is_ok()),
+            10 => Answer::text_or_none(self.command_line.get(index(call)?)),
+            11 => Answer::text_or_none(self.variable(index(call)?).map(|(name, _)| name)),
+            12 => Answer::text_or_none(self.variable(index(call)?).map(|(_, value)| value)),
+            13 => Answer::Float(self.platform.since_epoch().as_secs_f64()),
+            14 => Answer::Integer(self.platform.since_start().as_micros() as i64),
+            15 => Answer::Text(FaultCode(call.byte(1)?).describe().into()),
+            16 => Answer::Boolean(pick(call, unicode::PROPERTIES)?(character(call)?)),
+            17 => unicode::digit_value(character(call)?).map_or(Answer::NONE, Answer::Integer),
+            18 => {
+                Answer::Integer(pick(call, unicode::CASES)?.of_character(character(call)?) as i64)
+            }
+            19 => Answer::Text(pick(call, unicode::CASES)?.of_text(&string(call)?)),
+            20 => Answer::Integer(call.location(1) as i64),
+            _ => return Err(FaultCode::UNSUPPORTED.into()),
+        })
+    }
+
+    fn file_request(
+        &mut self,
+        request: u8,
+        call: &mut impl Call,
+    ) -> Result<io::Result<Answer>, Failure> {
+        let handle = || call.long(1).map(Handle);
+        let done = |()| Answer::DONE;
+        Ok(match request {
+            2 => {
+                self.platform.open(&string(call)?, call.boolean(2)).map(|it| Answer::Integer(it.0))
+            }
+            3 => self.platform.close(handle()?).map(done),
+            4 => self
+                .platform
+                .read(handle()?)
+                .map(|byte| Answer::Integer(byte.map_or(-1, i64::from))),
+            5 => self.platform.write(handle()?, call.byte(2)?).map(done),
+            6 => self.platform.flush(handle()?).map(done),
+            7 => self.platform.remove(&string(call)?).map(done),
+            _ => self.platform.exists(&string(call)?).map(Answer::Boolean),
+        })
+    }
+
+    fn variable(&mut self, index: usize) -> Option<&(String, String)> {
+        self.environment.get_or_insert_with(|| self.platform.environment()).get(index)
+    }
+}
+
+fn index(call: &impl Call) -> Result<usize, Failure> {
+    usize::try_from(call.long(1)?).map_err(|_| FaultCode::BOUNDS.into())
+}
+
+fn from_code(code: i32) -> Result<char, Failure> {
+    char::from_u32(code as u32).ok_or(FaultCode::NOT_A_CHARACTER.into())
+}
+
+fn character(call: &impl Call) -> Result<char, Failure> {
+    from_code(call.integer(1)?)
+}
+
+fn string(call: &impl Call) -> Result<String, Failure> {
+    if call.kind(1) != smidge_bytecode::Kind::String {
+        return Err(FaultCode::NOT_A_STRING.into());
+    }
+    (0..call.length(1)?).map(|index| from_code(call.item(1, index)?)).collect()
+}
+
+/// The choice that argument 2 numbers.
+fn pick<T: Copy>(call: &impl Call, choices: &[T]) -> Result<T, Failure> {
+    choices.get(usize::from(call.byte(2)?)).copied().ok_or(FaultCode::BOUNDS.into())
+}
+
+/// The system's words for `error`, without its number.
+fn describe(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_owned()
+}
