@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use crate::board::Board;
 use crate::diagnostic::Diagnostic;
+use crate::ir::Program;
+use crate::scheme;
 use crate::source::Sources;
 
 /// Which numbers a Scheme program has.
@@ -85,6 +87,8 @@ pub struct Context {
     /// The name of each pass that ran and the program after it, under [`Options::dump`].
     #[doc(hidden)]
     pub dumps: Vec<(&'static str, String)>,
+    /// What a dump says of the program.
+    pub(crate) describe: fn(&Program, &Board) -> String,
 }
 
 /// A stage gave up; [`Context::diagnostics`] says why.
@@ -102,7 +106,13 @@ impl std::error::Error for Failed {}
 impl Context {
     /// A compilation that has not begun.
     pub fn new(options: Options) -> Self {
-        Self { options, sources: Sources::default(), diagnostics: Vec::new(), dumps: Vec::new() }
+        Self {
+            options,
+            sources: Sources::default(),
+            diagnostics: Vec::new(),
+            dumps: Vec::new(),
+            describe: scheme::dump,
+        }
     }
 
     /// Records an error that ends the compilation.

@@ -88,6 +88,11 @@ impl Census {
         !(assigned || computed && self.captures)
     }
 
+    /// Whether it matters when `var` is bound, since a continuation may share its place.
+    pub fn is_shareable(&self, var: Var) -> bool {
+        self.captures && self[var].assigned
+    }
+
     /// Whether `var` is a known procedure that takes `count` arguments.
     pub fn takes(&self, var: Var, count: usize) -> bool {
         self[var].shape.is_some_and(|shape| shape.takes(count))

@@ -3,6 +3,10 @@
 //! It is a tree of expressions. Each `Var` and `Label` is bound in exactly one place, so no
 //! pass needs to think about shadowing. Operands are evaluated from left to right, and the
 //! operator of a call after its arguments.
+//!
+//! Binding a variable that is assigned makes a new place for it, as `Cons` makes a new pair. A
+//! continuation that is entered again shares the places that were made before it was taken, so no
+//! pass may move such a binding across a call.
 
 mod constant;
 mod kinds;
@@ -73,6 +77,10 @@ pub(crate) struct Program {
     pub kinds: Vec<Kinds>,
     /// The variables that hold a pair whose car is the value that the source speaks of.
     pub boxed: FxHashSet<Var>,
+    /// How many more copies of procedures the optimiser may make within other copies.
+    pub fuel: usize,
+    /// Where the procedures are written that the optimiser has found to unfold without end.
+    pub endless: FxHashSet<Span>,
 }
 
 impl Program {
@@ -92,6 +100,24 @@ impl Program {
     pub fn sibling(&mut self, original: Var) -> Var {
         let Variable { name, span, global } = self[original].clone();
         self.variable(name, span, global)
+    }
+
+    /// The bindings of a `Let` that does as a call does: it computes every value before it makes a
+    /// place for any variable that `is_assigned`. A value that must wait gets a new variable.
+    pub fn bind_together(
+        &mut self,
+        mut bindings: Vec<(Var, Expr)>,
+        is_assigned: impl Fn(Var) -> bool,
+    ) -> Vec<(Var, Expr)> {
+        let may_call = |(_, value): &(Var, Expr)| !value.is_leaf() && !value.is_procedure();
+        for index in 0..bindings.iter().rposition(may_call).unwrap_or(0) {
+            let (var, site) = (bindings[index].0, bindings[index].1.site());
+            if is_assigned(var) {
+                bindings[index].0 = self.duplicate(var);
+                bindings.push((var, site.get(bindings[index].0)));
+            }
+        }
+        bindings
     }
 
     /// Whether this is all the code that there will ever be.

@@ -15,7 +15,7 @@ pub fn tidy(program: &mut Program, census: &mut Census) -> Changed {
     program.rewrite_roots(|program, root| {
         root.rewrite(&mut |expr| {
             if let Node::Labels(blocks, body) = &mut expr.node {
-                changed |= dissolve(blocks, body, census);
+                changed |= dissolve(blocks, body, census, program);
                 if blocks.is_empty() {
                     (*expr, changed) = (body.take(), true);
                 } else {
@@ -27,14 +27,19 @@ pub fn tidy(program: &mut Program, census: &mut Census) -> Changed {
     changed
 }
 
-fn dissolve(blocks: &mut Vec<Block>, body: &mut Expr, census: &mut Census) -> Changed {
+fn dissolve(
+    blocks: &mut Vec<Block>,
+    body: &mut Expr,
+    census: &mut Census,
+    program: &mut Program,
+) -> Changed {
     let stays = |block: &Block| census[block.label].count > 1 && !block.body.is_leaf();
     if blocks.iter().all(stays) {
         return false;
     }
     let order: Vec<Label> = blocks.iter().map(|block| block.label).collect();
-    let mut dissolver =
-        Dissolver { blocks: blocks.drain(..).map(|block| (block.label, block)).collect(), census };
+    let unplaced = blocks.drain(..).map(|block| (block.label, block)).collect();
+    let mut dissolver = Dissolver { blocks: unplaced, census, program };
     dissolver.visit(body);
     for label in order {
         if let Some(mut block) = dissolver.blocks.remove(&label) {
@@ -50,6 +55,7 @@ struct Dissolver<'a> {
     /// The blocks that have not been placed yet.
     blocks: FxHashMap<Label, Block>,
     census: &'a mut Census,
+    program: &'a mut Program,
 }
 
 impl Dissolver<'_> {
@@ -90,10 +96,9 @@ impl Dissolver<'_> {
                 && let Some(mut block) = self.blocks.remove(label)
             {
                 self.visit(&mut block.body);
-                *tail = site.bind(
-                    block.parameters.into_iter().zip(arguments.drain(..)).collect(),
-                    block.body,
-                );
+                let bindings = block.parameters.into_iter().zip(arguments.drain(..)).collect();
+                let is_shareable = |var| self.census.is_shareable(var);
+                *tail = site.bind(self.program.bind_together(bindings, is_shareable), block.body);
             }
         });
     }

@@ -4,9 +4,9 @@ mod arity;
 mod base_case;
 mod blocks;
 mod boxes;
-mod compact;
 mod copy;
 mod definitions;
+mod depth;
 mod dispatch;
 mod infer;
 mod letrec;
@@ -26,7 +26,7 @@ pub use self::copy::rename;
 pub use self::infer::reached;
 use crate::analysis::Census;
 use crate::ir::Program;
-use crate::{Context, Failed, scheme};
+use crate::{Context, Failed};
 
 /// Whether a pass may have changed the program so that a new census would differ.
 type Changed = bool;
@@ -51,9 +51,7 @@ const PARAMETERS: Pass = Counted("parameters", parameters::drop_unused);
 const SIMPLIFY: Pass = Counted("simplify", simplify::simplify);
 const SIMPLIFY_FULLY: Pass = Counted("simplify", simplify::simplify_fully);
 
-const COMPACT: Pass = Counted("compact", compact::compact);
-const NAME: &[Pass] =
-    &[Plain("front-end", |_| false), COMPACT, Counted("procedures", procedures::name)];
+const NAME: &[Pass] = &[Plain("front-end", |_| false), Counted("procedures", procedures::name)];
 const SPLIT: &[Pass] = &[Counted("letrec", letrec::split), Counted("resolve", dispatch::resolve)];
 const SETTLE: &[Pass] = &[PRUNE, Plain("definitions", definitions::settle)];
 
@@ -63,9 +61,6 @@ const FIRST: &[Pass] = &[INFER, PRUNE];
 /// Each of these opens chances for the others, so they are repeated while the program changes.
 const ROUND: &[Pass] =
     &[REST, LOOPS, BLOCKS, SIMPLIFY, LOOPS, BLOCKS, SIMPLIFY, HOIST, INFER, PRUNE, PARAMETERS];
-
-/// What a huge program gets in place of those rounds, with nearly all their gain.
-const HUGE_ROUND: &[Pass] = &[REST, LOOPS, BLOCKS, SIMPLIFY, COMPACT, LOOPS, BLOCKS, HOIST];
 
 /// Inference is left out, so this also suits a program that later code may call in any way.
 const LAST_ROUND: &[Pass] = &[LOOPS, BLOCKS, SIMPLIFY_FULLY, PRUNE, PARAMETERS];
@@ -79,12 +74,12 @@ const DEEPEST: u32 = 2_000;
 /// No list of passes is repeated more often than this.
 const ROUNDS: usize = 4;
 
-/// A program of more nodes gets no list repeated. It fits no device, and each pass over it takes
-/// longer for each node, since it has outgrown the processor's caches.
-const HUGE: usize = 150_000;
+/// A program's [`Program::fuel`] is this, and one more for each of its nodes.
+const FUEL: usize = 200;
 
 /// Checks a front end's program, and gives each procedure a binding among only those that it needs.
 pub fn normalise(program: &mut Program, context: &mut Context) -> Result<(), Failed> {
+    depth::check(program, context)?;
     program.floatless = !context.options.board.features.has(Features::FLOATS);
     let mut schedule = Schedule { program, context, census: None };
     schedule.apply(NAME);
@@ -107,9 +102,10 @@ pub fn lower(program: &mut Program, context: &mut Context) -> Census {
         schedule.apply(&[DISPATCH, BOXES]);
         return schedule.finish();
     }
+    schedule.program.fuel = FUEL + schedule.nodes();
     if is_whole {
         schedule.apply(FIRST);
-        if schedule.nodes() > HUGE { schedule.apply(HUGE_ROUND) } else { schedule.repeat(ROUND) }
+        schedule.repeat(ROUND);
     }
     schedule.apply(&[DISPATCH]);
     schedule.repeat(LAST_ROUND);
@@ -130,7 +126,7 @@ struct Schedule<'a> {
 impl Schedule<'_> {
     /// Applies `passes` until they hardly change the number of nodes.
     fn repeat(&mut self, passes: &[Pass]) {
-        for _ in 0..if self.nodes() > HUGE { 1 } else { ROUNDS } {
+        for _ in 0..ROUNDS {
             let before = self.nodes();
             self.apply(passes);
             let after = self.nodes();
@@ -162,7 +158,7 @@ impl Schedule<'_> {
                 *census = None;
             }
             if context.options.dump {
-                context.dumps.push((name, scheme::dump(program, &context.options.board)));
+                context.dumps.push((name, (context.describe)(program, &context.options.board)));
             }
         }
     }

@@ -91,8 +91,9 @@ impl Expander<'_> {
 
     fn scan_form(&mut self, syntax: &Syntax, scope: ScopeId, items: &mut Vec<Item>) -> Result<()> {
         let (syntax, head) = self.head(syntax, scope)?;
-        let head =
-            if self.is_session_load(&syntax, scope)? { Head::Form(Form::Include) } else { head };
+        if let Some(forms) = self.loaded_forms(&syntax, scope, items)? {
+            return self.scan(&forms, scope, items);
+        }
         let Head::Form(form) = head else {
             items.push(Item::Expression(syntax));
             return Ok(());
@@ -122,18 +123,6 @@ impl Expander<'_> {
                 Ok(())
             }
         }
-    }
-
-    /// Whether `syntax` is a session's `(load "file")`, which is compiled like the other inputs.
-    fn is_session_load(&mut self, syntax: &Syntax, scope: ScopeId) -> Result<bool> {
-        if self.world.scopes.owner(scope) == Some(Owner::Session)
-            && let Some([operator, path]) = syntax.proper()
-            && let (Some(name), Some(_)) = (operator.identifier(), path.string())
-            && let Some(Binding::Variable(var)) = self.lookup(name, scope)?
-        {
-            return Ok(self.is_library_variable(var, "load"));
-        }
-        Ok(false)
     }
 
     fn define(&mut self, form: &Use, items: &mut Vec<Item>) -> Result<()> {

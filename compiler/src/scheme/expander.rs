@@ -1,5 +1,7 @@
 //! Turns an expression into IR: macros are expanded, names resolved and special forms dispatched.
 
+use rustc_hash::FxHashSet;
+
 use super::effort::Work;
 use super::forms::{Form, Use};
 use super::limits;
@@ -36,6 +38,8 @@ pub struct Expander<'a> {
     pub unbound: Vec<Unbound>,
     /// The globals that stand in for imported variables that the program assigns.
     pub stand_ins: Vec<Var>,
+    /// The variables that a `set!` so far assigns.
+    pub assigned: FxHashSet<Var>,
     /// Whether an unbound name is looked up in the interaction environment when it is reached.
     pub late_binding: bool,
     /// The macro uses in the user's files, if they are wanted.
@@ -65,6 +69,7 @@ impl<'a> Expander<'a> {
             world,
             unbound: Vec::new(),
             stand_ins: Vec::new(),
+            assigned: FxHashSet::default(),
             late_binding: false,
             steps: None,
             work: Work::default(),

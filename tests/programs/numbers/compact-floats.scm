@@ -17,3 +17,6 @@
 (show -1.5e-7) ; expect: -1.5e-7
 (show -inf.0) ; expect: -inf.0
 (show +nan.0) ; expect: +nan.0
+(show 99.99999) ; expect: 99.99999
+(show 999999.9) ; expect: 999999.9
+(show 9.99999e20) ; expect: 9.99999e20

@@ -68,6 +68,12 @@ fn a_chain_of_calls_deeper_than_the_optimiser_follows_at_once() {
 }
 
 #[test]
+fn a_call_that_would_nest_beyond_the_stack_is_refused() {
+    let text = format!("(display (list {}))", "0 ".repeat(250_001));
+    refused(&text, options("desktop"), &["too long", "250000"]);
+}
+
+#[test]
 fn labels_that_only_follow_each_other_make_one_flat_run() {
     let text =
         format!("x = $tick\n{}Print x\n", repeated(200, |n| format!("L{n}:\nx = x + {n}\n")));

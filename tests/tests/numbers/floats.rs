@@ -51,6 +51,15 @@ fn the_compact_printer_keeps_short_decimals() {
     }
 }
 
+#[test]
+fn the_compact_printer_keeps_seven_digits_below_a_power_of_ten() {
+    let near = |power| (9_999_990..10_000_000).map(move |digits| format!("{digits}e{power}"));
+    let cases: Vec<_> = (-9..0).flat_map(near).collect();
+    for (answer, case) in answers("--board stm32f405", "values", &cases).iter().zip(&cases) {
+        assert_eq!(answer.parse::<f32>(), case.parse(), "{case}");
+    }
+}
+
 /// Asserts that the devices' `name` is within `tolerance` of `function`: absolutely up to 1, and
 /// relatively above.
 fn approximates(name: &str, arguments: &[f32], function: fn(f64) -> f64, tolerance: f64) {

@@ -91,6 +91,14 @@ fn circles_are_refused() {
 }
 
 #[test]
+fn a_file_that_the_program_writes_is_loaded_as_it_then_is() {
+    let program = "(with-output-to-file \"b.scm\" (lambda () (write '(define x 'new))))
+                   (load \"b.scm\") (display x)";
+    let files = [("a.scm", program), ("b.scm", "(define x 'old)")];
+    assert_eq!(among(&files, "run --no-optimise a.scm").success(), "new");
+}
+
+#[test]
 fn a_loaded_file_and_the_program_see_each_other() {
     let files = [
         ("a.scm", "(define base 40) (load \"b.scm\") (set! extra 2) (display (answer))"),

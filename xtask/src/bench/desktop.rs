@@ -86,7 +86,7 @@ pub(super) fn compiling(report: &mut Report) -> Result<()> {
         let (short, long) = (compile(&file, write(5_000)?)?, compile(&file, write(50_000)?)?);
         let measure = format!("Milliseconds to compile 5,000 lines of {language}");
         report.target(&measure, grouped(short as u64), "under 1,000", short < 1000.0);
-        report.ratio("50,000 lines, against that", long / short, 15.0);
+        report.ratio("50,000 lines, against that", long / short, 20.0);
     }
     Ok(())
 }

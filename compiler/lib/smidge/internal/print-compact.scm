@@ -20,13 +20,13 @@
           ((< x 0.9999995) (next (* x 10) (- exponent 1)))
           (else (print-decimal x 100000 put) (put #\e) (put exponent)))))
 
-;; Takes more places until they read back as x or the digits reach limit. The product is too coarse
+;; Takes more places until they read back as x or, unrounded, reach limit. The product is too coarse
 ;; to round by, so x itself is compared with the halfway point.
 (define (print-decimal x limit put)
   (let widen ((scale 1))
     (let* ((below (%truncate (* x scale)))
            (digits (if (> x (/ (+ below 0.5) scale)) (+ below 1) below)))
-      (cond ((and (< digits limit) (not (= (/ digits scale) x))) (widen (* scale 10)))
+      (cond ((and (< below limit) (not (= (/ digits scale) x))) (widen (* scale 10)))
             (else
              (put (quotient digits scale))
              (put #\.)

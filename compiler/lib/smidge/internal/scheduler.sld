@@ -88,9 +88,17 @@
           (run-next))
         (%set-dynamic-state! state)))
 
+    ;; Restoring a deep stack may outlast the quantum or another thread's sleep, and the thread would
+    ;; lose every turn before it began. So an alarm that is due, or all but, is put off by as long
+    ;; again as it is overdue, and by a whole millisecond at least.
+    (define (secure-turn!)
+      (when (pair? sleepers)
+        (let ((overdue (ticks-between (car (car sleepers)) (%deadline 1))))
+          (when (< overdue #x40000000) (%alarm (%deadline (+ overdue 2)))))))
+
     (define (preempt)
       (wake-sleepers!)
-      (when (pair? ready) (suspend! #f)))
+      (when (pair? ready) (suspend! #f) (secure-turn!)))
 
     ;; A handler keeps the processor, even while it sleeps.
     (define (pause until)

@@ -101,6 +101,14 @@
             ((eq? operation multiply) (ratio-multiply a b c d))
             (else (ratio-multiply a b d c))))
 
+    ;; Whether a product of two such numbers is far from overflow and underflow, even in 32 bits.
+    (define (moderate? x)
+      (let ((size (absolute x))) (or (= size 0) (and (< size 1e15) (> size 1e-15)))))
+
+    (define (divide-complex a b c d)
+      (let ((norm (+ (* c c) (* d d))))
+        (make-complex (/ (+ (* a c) (* b d)) norm) (/ (- (* b c) (* a d)) norm))))
+
     ;; a+bi with c+di. A real operand only scales, so that its zero never meets an infinity.
     (define (on-complex operation a b c d)
       (cond ((eq? operation add) (make-complex (+ a c) (+ b d)))
@@ -111,8 +119,14 @@
                    (else (make-complex (- (* a c) (* b d)) (+ (* a d) (* b c))))))
             ((and (eq? operation divide) (eq? d 0)) (make-complex (/ a c) (/ b c)))
             ((eq? operation divide)
-             (let ((norm (+ (* c c) (* d d))))
-               (make-complex (/ (+ (* a c) (* b d)) norm) (/ (- (* b c) (* a d)) norm))))
+             (if (and (moderate? a) (moderate? b) (moderate? c) (moderate? d))
+                 (divide-complex a b c d)
+                 (let ((scale (if (< (absolute c) (absolute d)) (absolute d) (absolute c))))
+                   ;; Halved, so that only a part that is itself too large overflows.
+                   (define (scaled x) (if (< scale 1) (/ x (* scale 2)) (/ (/ x scale) 2)))
+                   (if (= scale +inf.0)
+                       (make-complex (/ a scale) (/ b scale))
+                       (divide-complex (scaled a) (scaled b) (scaled c) (scaled d))))))
             ((eq? operation (+ compare equal)) (and (= a c) (= b d)))
             ((eq? operation (+ compare (- 15 equal))) (not (and (= a c) (= b d))))
             (else (wrong-type (if (eq? b 0) (make-complex c d) (make-complex a b))))))))

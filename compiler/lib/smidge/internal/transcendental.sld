@@ -52,7 +52,10 @@
     (define (complex-root z)
       (let* ((a (complex-real z))
              (b (complex-imaginary z))
-             (large (sqrt (/ (+ (magnitude z) (absolute a)) 2)))
+             ;; Quartered first if the sum could overflow.
+             (large (if (< (+ (absolute a) (absolute b)) 1e30)
+                        (sqrt (/ (+ (magnitude z) (absolute a)) 2))
+                        (* (sqrt (/ (+ (magnitude (/ z 4)) (/ (absolute a) 4)) 2)) 2)))
              (small (if (= large 0) large (/ (absolute b) (* large 2))))
              (sign (if (< b 0) -1 1)))
         (if (< a 0) (make-complex small (* sign large)) (make-complex large (* sign small)))))

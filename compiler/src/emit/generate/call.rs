@@ -6,7 +6,7 @@ use super::Generator;
 use super::expression::Want;
 use crate::analysis::Activity;
 use crate::emit::code::Target;
-use crate::ir::{Expr, Var};
+use crate::ir::{Expr, Node, Var};
 
 /// What is called.
 #[derive(Clone, Copy)]
@@ -103,12 +103,22 @@ impl Generator<'_> {
         is_harmless && (enters_library || options.optimise && !in_place)
     }
 
-    /// Whether the callee can still be found once `arguments` have replaced this frame's.
+    /// Whether the callee can still be found once `arguments` have replaced this frame's, and
+    /// finding it leaves them as they are.
     fn survives(&self, callee: Callee, arguments: &[Expr]) -> bool {
         let Some(operator) = callee.operator() else { return true };
         let keeps = |&slot: &u32| {
             arguments.get(slot as usize).is_none_or(|argument| self.is_at(argument, slot))
         };
-        self.slots_read(operator).is_some_and(|slots| slots.iter().all(keeps))
+        !may_change_slots(operator)
+            && self.slots_read(operator).is_some_and(|slots| slots.iter().all(keeps))
     }
+}
+
+/// Whether `expr` assigns a variable or holds a loop, which may take over or clear the slot of any
+/// variable that is not read again.
+fn may_change_slots(expr: &Expr) -> bool {
+    let mut found = false;
+    expr.each(&mut |part| found |= matches!(part.node, Node::Set(..) | Node::Labels(..)));
+    found
 }

@@ -7,6 +7,8 @@ use super::{Definition, Known, Simplifier, Use};
 use crate::analysis::Effect;
 use crate::ir::{Constant, Expr, Kinds, Node, Primitive, Site, Var};
 
+type Bindings = Vec<(Var, Expr)>;
+
 impl Simplifier<'_> {
     pub fn let_values(
         &mut self,
@@ -75,11 +77,29 @@ impl Simplifier<'_> {
         usage: Use,
     ) -> Expr {
         let mut residue = Vec::new();
-        for (var, value) in variables.into_iter().zip(values) {
+        let (bindings, late) = self.parameters(variables, values);
+        for (var, value) in bindings {
+            self.bind(var, value, &mut residue);
+        }
+        for (var, value) in late {
+            let value = self.expr(value, Use::Value);
             self.bind(var, value, &mut residue);
         }
         let body = self.expr(body, usage);
         self.close(site, residue, body, usage)
+    }
+
+    /// The bindings of a call's parameters to its simplified arguments. Those that must wait for
+    /// all the arguments come apart, with values that are still to be simplified.
+    pub fn parameters(&mut self, variables: Vec<Var>, values: Vec<Expr>) -> (Bindings, Bindings) {
+        let (count, census) = (values.len(), &*self.census);
+        let bindings = variables.into_iter().zip(values).collect();
+        let mut bindings = self.program.bind_together(bindings, |var| census.is_shareable(var));
+        let late = bindings.split_off(count);
+        for waiting in late.iter().filter_map(|(_, value)| value.variable()) {
+            self.census[waiting].reads = 1;
+        }
+        (bindings, late)
     }
 
     /// Binds `var` to a simplified value, and adds to `residue` what must remain of that.

@@ -3,6 +3,10 @@
 //! A procedure that is called once moves to its call. One that is about as small as a call is
 //! copied, and so is a fairly small one that would call a procedure known here. A copy is also
 //! tried where something is known of an argument, and kept if it folds down to about a call's size.
+//!
+//! A move leaves one procedure fewer, so moves come to an end. A copy may hold a call that is copied
+//! in its turn, and a procedure that is applied to itself would go on so for ever. Hence each copy
+//! within a copy takes a unit of the program's fuel, and copies nest only so deep.
 
 use super::binding::end_of;
 use super::{Definition, Known, Simplifier, Use};
@@ -28,6 +32,9 @@ const MOVE_DEPTH: u32 = 8;
 
 /// The most trials within one another.
 const TRIAL_DEPTH: u32 = 3;
+
+/// The most copies within one another. A procedure that is met at this depth is never copied again.
+const COPY_DEPTH: u32 = 16;
 
 enum Decision {
     Leave,
@@ -141,12 +148,22 @@ impl Simplifier<'_> {
         if let Decision::Leave = decision {
             return Err(arguments);
         }
+        if self.copies == COPY_DEPTH {
+            self.program.endless.insert(template.span);
+        }
+        if self.program.fuel == 0 || self.program.endless.contains(&template.span) {
+            return Err(arguments);
+        }
+        self.program.fuel -= usize::from(self.copies > 0);
         let lambda = copy(template, self.program);
         self.census.add(&lambda.body);
-        match decision {
+        self.copies += 1;
+        let outcome = match decision {
             Decision::Copy => Ok(self.enter(site, var, lambda, arguments, usage)),
             _ => self.attempt(site, var, lambda, arguments, usage),
-        }
+        };
+        self.copies -= 1;
+        outcome
     }
 
     fn decide(&self, template: &Lambda, size: usize, arguments: &[Expr]) -> Decision {
@@ -158,14 +175,16 @@ impl Simplifier<'_> {
             argument.variable().is_some_and(|var| self.is_procedure(var))
                 || matches!(argument.node, Node::Letrec(..))
         };
-        let (mut calls_argument, mut tests_argument) = (false, false);
+        let (mut calls_argument, mut tests_argument, mut recurs) = (false, false, false);
         template.body.each(&mut |expr| {
             let argument =
                 |var: Option<Var>| pairs().find(|(parameter, _)| Some(*parameter) == var);
             match &expr.node {
-                Node::Call(operator, _) => {
-                    calls_argument |=
-                        argument(operator.variable()).is_some_and(|(_, a)| is_procedure(a));
+                Node::Call(operator, passed) => {
+                    let called = argument(operator.variable()).filter(|(_, a)| is_procedure(a));
+                    calls_argument |= called.is_some();
+                    recurs |= called.is_some()
+                        && passed.iter().any(|it| it.variable() == operator.variable());
                 }
                 Node::Primitive(Primitive::Apply, operands) => {
                     calls_argument |=
@@ -179,7 +198,10 @@ impl Simplifier<'_> {
             }
         });
         let only_faults = matches!(template.body.node, Node::Primitive(Primitive::Fail, _));
-        if size <= self.allowance(arguments.len())
+        // `(self self)` is a recursion, which a copy would only unroll.
+        if recurs {
+            Decision::Leave
+        } else if size <= self.allowance(arguments.len())
             || calls_argument
             || only_faults && size <= FAULT_SIZE
         {
@@ -257,6 +279,10 @@ impl Simplifier<'_> {
             self.abandon(&body);
             return Err(arguments);
         }
-        Ok(self.close(site, lambda.parameters.into_iter().zip(arguments).collect(), body, usage))
+        let (mut bindings, late) = self.parameters(lambda.parameters, arguments);
+        for (var, value) in late {
+            bindings.push((var, self.expr(value, Use::Value)));
+        }
+        Ok(self.close(site, bindings, body, usage))
     }
 }

@@ -42,6 +42,7 @@ fn run(program: &mut Program, census: &mut Census, patient: bool) -> Changed {
         needed: Vec::new(),
         around: Surroundings::default(),
         depth: 0,
+        copies: 0,
     };
     let order = simplifier.postpone(library);
     let mut forms = Vec::with_capacity(body.len());
@@ -123,6 +124,8 @@ struct Simplifier<'a> {
     around: Surroundings,
     /// How many expressions are being simplified, in all the procedures together.
     depth: u32,
+    /// How many copies of procedures are being simplified, likewise.
+    copies: u32,
 }
 
 impl Simplifier<'_> {

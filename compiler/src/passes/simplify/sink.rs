@@ -48,7 +48,13 @@ impl Search<'_> {
             Node::Labels(_, body) => return self.visit(body).and(Err(None)),
             Node::Letrec(_, body) => self.visit(body)?,
             Node::Let(bindings, body) => {
-                bindings.iter_mut().try_for_each(|(_, value)| self.visit(value))?;
+                for (var, value) in bindings {
+                    self.visit(value)?;
+                    // A call that moved past this would share the variable each time it returned.
+                    if self.effect == Effect::Writes && self.census.is_shareable(*var) {
+                        return Err(None);
+                    }
+                }
                 self.visit(body)?;
             }
             Node::Set(_, value) | Node::Define(_, value) => self.visit(value)?,

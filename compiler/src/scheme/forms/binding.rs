@@ -87,6 +87,8 @@ impl Expander<'_> {
         }
         if is_recursive {
             self.warn_of_early_uses(&bindings);
+        } else if form.form != Form::LetStar {
+            bindings = self.program.bind_together(bindings, |var| self.assigned.contains(&var));
         }
         let node = if is_recursive { Node::Letrec } else { Node::Let };
         Ok(node(bindings, Box::new(body)).at(form.span))

@@ -53,7 +53,10 @@ impl Expander<'_> {
         let value = self.expression(value, form.scope)?;
         let text = name.text();
         let node = match binding {
-            Some(Binding::Variable(var)) => Node::Set(var, Box::new(value)),
+            Some(Binding::Variable(var)) => {
+                self.assigned.insert(var);
+                Node::Set(var, Box::new(value))
+            }
             Some(Binding::Register { index, write: true, .. }) => {
                 Node::Primitive(Primitive::SetRegister(index), vec![value])
             }

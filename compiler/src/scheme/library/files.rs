@@ -163,28 +163,43 @@ impl Expander<'_> {
         for operand in form.operands {
             let Some(path) = operand.string() else { return self.malformed(form, operand.span) };
             let file = self.included_file(path, operand.span)?;
-            self.charge(limits::INCLUSION as usize, operand.span)?;
-            if self.is_repeated(file, operand.span)? {
-                continue;
-            }
-            self.world.libraries.inclusions.insert(file, operand.span.file);
-            forms.append(&mut match (form.form, self.world.scopes.owner(form.scope)) {
-                (Form::IncludeCi, _) => self.read(file, Manner::FoldingCase)?,
-                (Form::Include, Some(Owner::BuiltIn)) => self.read_library(file)?,
-                _ => self.read(file, Manner::Plain)?,
-            });
+            forms.append(&mut self.included_forms(file, form.form, form.scope, operand.span)?);
         }
         Ok(forms)
     }
 
+    /// The forms in `file`, which `form` names at `span`.
+    pub(super) fn included_forms(
+        &mut self,
+        file: FileId,
+        form: Form,
+        scope: ScopeId,
+        span: Span,
+    ) -> Result<Vec<Syntax>> {
+        self.charge(limits::INCLUSION as usize, span)?;
+        if self.is_repeated(file, span)? {
+            return Ok(Vec::new());
+        }
+        self.world.libraries.inclusions.insert(file, span.file);
+        match (form, self.world.scopes.owner(scope)) {
+            (Form::IncludeCi, _) => self.read(file, Manner::FoldingCase),
+            (Form::Include, Some(Owner::BuiltIn)) => self.read_library(file),
+            _ => self.read(file, Manner::Plain),
+        }
+    }
+
+    /// The user's file that `path` names at `span`, if there is one.
+    pub(super) fn users_file(&self, path: &str, span: Span) -> Option<PathBuf> {
+        let folders = self.search_path(span).into_iter().chain([Path::new("")]);
+        folders.map(|folder| folder.join(path)).find(|it| it.is_file())
+    }
+
     fn included_file(&mut self, path: &str, span: Span) -> Result<FileId> {
         let is_microscheme = self.is_microscheme(span);
-        if is_microscheme || !self.is_built_in(span) {
-            let folders = self.search_path(span).into_iter().chain([Path::new("")]);
-            let found = folders.map(|folder| folder.join(path)).find(|it| it.is_file());
-            if let Some(found) = found {
-                return self.load(&found, span);
-            }
+        if (is_microscheme || !self.is_built_in(span))
+            && let Some(found) = self.users_file(path, span)
+        {
+            return self.load(&found, span);
         }
         let includer = &self.context.sources.file(span.file).name;
         let built_in = if is_microscheme {

@@ -8,6 +8,7 @@
 mod features;
 mod files;
 mod import;
+mod load;
 #[cfg(test)]
 mod tests;
 
