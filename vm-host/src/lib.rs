@@ -3,7 +3,6 @@
 //! Only the command is a promised interface. What this library makes public is there for Smidge's
 //! own tests and fuzzers, and may change in any release.
 
-mod allocator;
 #[doc(hidden)]
 pub mod assembly;
 mod commands;
@@ -25,8 +24,6 @@ mod terminal;
 #[doc(hidden)]
 pub mod wiring;
 
-#[doc(hidden)]
-pub use allocator::Allocator;
 #[doc(hidden)]
 pub use commands::main;
 #[doc(hidden)]
