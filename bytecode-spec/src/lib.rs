@@ -13,6 +13,7 @@ pub mod message;
 pub mod need;
 pub mod part;
 pub mod standard;
+pub mod symbols;
 pub mod table;
 
 pub use constant::{Kind, Special};

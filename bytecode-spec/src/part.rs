@@ -92,8 +92,6 @@ parts! {
 
     48 FAST_PATH "fast-path" Firmware () "The assembly fast path.";
     49 CALLBACKS "callbacks" Firmware (CLOSURES) "Calling the program's procedures from the firmware.";
-    50 RESULTS "results" Firmware (DATA) "SVCs that give strings, bytevectors, lists or several values, and callbacks that take strings.";
-    51 LOADER "loader" Firmware () "The program store and the serial loader.";
 }
 
 impl Parts {
@@ -145,12 +143,22 @@ impl Parts {
     /// The further parts as an image stores them: a bit for each that differs from what format 1
     /// assumes.
     pub const fn further(self) -> u32 {
-        ((self.0 ^ Self::ASSUMED.0) >> FURTHER) as u32 & ((1 << FURTHER_COUNT) - 1)
+        self.further_bits() ^ Self::ASSUMED.further_bits()
+    }
+
+    /// A bit for each further part in the set.
+    pub const fn further_bits(self) -> u32 {
+        (self.0 >> FURTHER) as u32 & ((1 << FURTHER_COUNT) - 1)
+    }
+
+    /// The further parts that have these bits.
+    pub const fn from_further_bits(bits: u32) -> Self {
+        Self(((bits & ((1 << FURTHER_COUNT) - 1)) as u64) << FURTHER)
     }
 
     /// The set of these features and of further parts that were stored as [`Parts::further`].
     pub const fn from_stored(features: Features, further: u32) -> Self {
-        Self(Self::of(features).0 ^ ((further & ((1 << FURTHER_COUNT) - 1)) as u64) << FURTHER)
+        Self(Self::of(features).0 ^ Self::from_further_bits(further).0)
     }
 
     /// The parts of either set.

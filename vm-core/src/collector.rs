@@ -68,7 +68,7 @@ impl Collector {
         memory: &mut Memory<W, A>,
         accelerator: &mut X,
     ) {
-        if X::COLLECTS {
+        if X::COLLECTS && X::is_present() {
             let is_new = core::mem::replace(&mut self.phase, Phase::Mark) == Phase::Clear;
             if accelerator.collect(&mut memory.registers, memory.arena.as_mut(), is_new) {
                 self.finish(memory);

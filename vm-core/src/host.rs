@@ -4,12 +4,19 @@ use core::fmt;
 use core::num::NonZeroU8;
 
 use smidge_bytecode::image::Signature;
-use smidge_bytecode::{FaultCode, Features, Kind};
+use smidge_bytecode::{FaultCode, Features, Kind, Parts};
 
 /// A board: a clock, a console, a table of registers and a table of SVCs. No method may block.
 pub trait Host {
-    /// What the board offers. The VM's code for anything else is not linked.
-    const FEATURES: Features;
+    /// What the board offers, as format 1's features. Give either this or [`Host::PARTS`].
+    const FEATURES: Features = Self::PARTS.completed().features();
+
+    /// The parts of the VM that the firmware has, with all that those require. The code for the
+    /// others is not linked, in the fast path either.
+    const PARTS: Parts = Parts::of(Self::FEATURES);
+
+    /// Whether [`Host::parts`] may lack parts that are not peripherals, as a simulator's does.
+    const PARTS_VARY: bool = false;
 
     /// How many procedures the firmware can keep, to call them back.
     const CALLBACKS: u8 = 0;
@@ -18,6 +25,16 @@ pub trait Host {
     fn features(&self) -> Features {
         Self::FEATURES
     }
+
+    /// Those of [`Host::PARTS`] that this board has, likewise.
+    #[inline(always)]
+    fn parts(&self) -> Parts {
+        crate::parts::offered(const { Self::PARTS.completed() }, self.features())
+    }
+
+    /// Forgets what an earlier program asked for, such as its timers. This is called in the first
+    /// step after each [`crate::Vm::start`].
+    fn restart(&mut self) {}
 
     /// Milliseconds since some moment, wrapping.
     fn now(&mut self) -> u32;
@@ -110,6 +127,35 @@ pub trait Call {
     fn give_float(&mut self, value: f32);
     /// Makes the value a float, rounded to the program's width.
     fn give_double(&mut self, value: f64);
+
+    /// Makes sure that the heap has `words` free. A string or a bytevector takes at most three
+    /// more words than it has items, and each item of a list six.
+    ///
+    /// Giving one of those fails if the heap must be collected first, and the SVC then runs again.
+    /// So call this before doing what must not be done twice, such as emptying a buffer.
+    fn reserve(&mut self, _words: usize) -> Result<(), Failure> {
+        Ok(())
+    }
+    /// Makes the value a new string.
+    fn give_string(&mut self, _text: &str) -> Result<(), Failure> {
+        Err(FaultCode::UNSUPPORTED.into())
+    }
+    /// Makes the value a new bytevector.
+    fn give_bytes(&mut self, _bytes: &[u8]) -> Result<(), Failure> {
+        Err(FaultCode::UNSUPPORTED.into())
+    }
+    /// Makes the value a new list, which is also how an SVC gives several values. `item` is called
+    /// with 0, 1 and so on. It gives that item as if it were the call's value and returns true, or
+    /// returns false at the end.
+    fn give_list(
+        &mut self,
+        _item: impl FnMut(&mut Self, usize) -> Result<bool, Failure>,
+    ) -> Result<(), Failure>
+    where
+        Self: Sized,
+    {
+        Err(FaultCode::UNSUPPORTED.into())
+    }
 
     /// Takes `units` from the step's budget, for work that took long.
     fn charge(&mut self, units: u8);

@@ -1,6 +1,6 @@
 //! Looking into a program between steps, for fault reports, debuggers and tests.
 
-use smidge_bytecode::{Kind, Special};
+use smidge_bytecode::{Kind, Op, Special};
 
 use crate::accelerator::Registers;
 use crate::code::Code;
@@ -125,6 +125,44 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
         self.0.is(value, Kind::Integer).then(|| self.0.bits(value).low_32())
     }
 
+    /// `value` as a 32-bit float, if it is a number.
+    pub fn float(&self, value: Value<W>) -> Option<f32> {
+        let is_number = self.0.is(value, Kind::Integer) || self.0.is(value, Kind::Float);
+        is_number.then(|| self.0.as_float(value).single())
+    }
+
+    /// `value` as a flag: only `#f` and 0 are false.
+    pub fn boolean(&self, value: Value<W>) -> bool {
+        !value.is(Special::False) && value != Value::from_count(0)
+    }
+
+    /// What kind of value it is.
+    pub fn kind(&self, value: Value<W>) -> Kind {
+        Kind::from_number(self.0.kind(value))
+    }
+
+    /// The characters of `value`, if it is a string.
+    pub fn text(&self, value: Value<W>) -> Option<impl Iterator<Item = char>> {
+        let machine = self.0;
+        let character = move |index| {
+            let code = machine.bits(machine.item(value, index)).low_32();
+            char::from_u32(code as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
+        };
+        machine.is(value, Kind::String).then(|| (0..machine.length(value)).map(character))
+    }
+
+    /// The addresses that the calls under way will return to, innermost first. Log them after a
+    /// fault's own, for `smidge explain`.
+    ///
+    /// The stack does not mark them, so these are its integers that are the address after a call.
+    /// Now and then one is an ordinary number.
+    pub fn return_addresses(&self) -> impl Iterator<Item = usize> {
+        let machine = self.0;
+        let words = (0..machine.memory.depth()).map(|slot| machine.memory.slot(slot));
+        let numbers = words.filter(|word| word.is_small()).map(Value::count);
+        numbers.filter(|&address| machine.follows_call(address))
+    }
+
     /// How many words of the heap `value` itself takes.
     pub fn words(&self, value: Value<W>) -> usize {
         value.as_heap().map_or(0, |index| self.0.memory.extent(index).0.next_multiple_of(2))
@@ -159,5 +197,23 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
     /// is its name, which is nonsense if the image leaves names out.
     pub fn item(&self, value: Value<W>, index: usize) -> Value<W> {
         self.0.item(value, index)
+    }
+}
+
+impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
+    fn follows_call(&self, address: usize) -> bool {
+        const fn opcodes(first: Op, last: Op) -> core::ops::Range<u8> {
+            first.first()..last.first() + last.row().count
+        }
+        let before = |distance: usize| self.byte(address.wrapping_sub(distance));
+        let has_address = |length: usize| {
+            const { opcodes(Op::CallFar, Op::CallBare) }.contains(&before(length + 1))
+                && self.count_at(address.wrapping_sub(length)).1 == address
+        };
+        address <= self.memory.registers.length
+            && (const { opcodes(Op::Apply, Op::Apply) }.contains(&before(1))
+                || const { opcodes(Op::Call, Op::Call) }.contains(&before(2))
+                || before(2) == const { Op::ApplyMany.first() }
+                || (1..5).any(has_address))
     }
 }

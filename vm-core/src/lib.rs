@@ -28,6 +28,8 @@ mod machine;
 mod memory;
 mod number;
 mod object;
+#[doc(hidden)]
+pub mod parts;
 pub mod rom;
 #[cfg(feature = "loader")]
 pub mod stock;
@@ -38,12 +40,14 @@ mod vm;
 pub mod word;
 
 pub use accelerator::{Accelerator, NoAccelerator, Portable};
+#[doc(hidden)]
+pub use call::Arguments;
 pub use code::Code;
 pub use host::{Call, Failure, Host};
 pub use inspect::{Inspector, SNAPSHOT, View};
 pub use memory::Arena;
 pub use smidge_bytecode as bytecode;
-pub use smidge_bytecode::{FaultCode, Features};
+pub use smidge_bytecode::{FaultCode, Features, Kind, Parts};
 pub use tables::Tables;
-pub use vm::{Fault, Outcome, Refusal, Vm};
+pub use vm::{Datum, Fault, Outcome, Refusal, Vm};
 pub use word::{Value, Word};

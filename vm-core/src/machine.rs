@@ -5,6 +5,7 @@ use core::cell::Cell;
 use smidge_bytecode::FaultCode;
 use smidge_bytecode::codec::read_count;
 
+use crate::call::Exchange;
 use crate::code::Code;
 use crate::collector::Collector;
 use crate::decode::Instruction;
@@ -28,6 +29,7 @@ pub struct Machine<W, A, C> {
     pub memory: Memory<W, A>,
     pub instruction: Instruction<W>,
     pub state: State<W>,
+    pub call: Exchange<W>,
     pub collector: Collector,
     pub code: C,
 }
@@ -45,6 +47,10 @@ pub struct State<W> {
     /// References in the image are four bytes.
     pub large: bool,
     pub masked: bool,
+    /// The host lacks `int32` although its code is linked; see [`crate::Host::PARTS_VARY`].
+    pub lacks_boxes: bool,
+    /// The stack's depth under the arguments of the procedure that the firmware called, or 0.
+    pub called_at: usize,
     pub alarm: Option<u32>,
     /// The console bytes of the current character that are still to be sent, the first at the end.
     pub unsent: [u8; 4],

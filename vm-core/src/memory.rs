@@ -43,6 +43,7 @@ pub struct Memory<W, A> {
 }
 
 impl<W: Word, A: Arena<W>> Memory<W, A> {
+    #[inline(always)]
     pub fn new(arena: A) -> Self {
         Self { registers: Registers::default(), counts: 0, arena }
     }
@@ -52,15 +53,28 @@ impl<W: Word, A: Arena<W>> Memory<W, A> {
         self.arena.as_ref().len().min((!W::new(0) >> 3).low().saturating_add(1))
     }
 
-    /// Places the tables and `roots` words at the arena's end, if they leave `used` words below.
-    pub fn lay_out(&mut self, roots: usize, used: usize) -> Option<()> {
+    /// Where the stack's base, the first table and the second would be, if `roots` words at the
+    /// arena's end leave `used` words below.
+    #[inline(always)]
+    fn plan(&self, roots: usize, used: usize) -> Option<(usize, usize, usize)> {
         let size = self.size();
         // Each table has a word for every `BITS` cells; the second is also the marking stack.
         let table = (size / (2 * W::BITS) + 1).max(GUARD / 2);
         let marks = size.checked_sub(2 * table)?;
         let base = marks.checked_sub(roots).filter(|&base| base >= used)?;
-        (self.registers.base, self.registers.marks, self.counts) = (base, marks, marks + table);
+        Some((base, marks, marks + table))
+    }
+
+    /// Places the tables and `roots` words at the arena's end, if they leave `used` words below.
+    pub fn lay_out(&mut self, roots: usize, used: usize) -> Option<()> {
+        (self.registers.base, self.registers.marks, self.counts) = self.plan(roots, used)?;
         Some(())
+    }
+
+    /// Whether a program with this many callbacks and globals fits.
+    pub fn holds(&self, callbacks: u8, globals: usize) -> bool {
+        let roots = globals.checked_add(root::CALLBACKS + usize::from(callbacks));
+        roots.and_then(|roots| self.plan(roots, RESERVE)).is_some()
     }
 
     /// Empties the arena for a program with this many callbacks and globals, if they fit.

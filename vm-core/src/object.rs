@@ -80,7 +80,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     /// The integer or character with these bits, if it fits in a word.
-    fn unboxed(kind: u8, bits: W::Integer) -> Option<Value<W>> {
+    pub fn unboxed(kind: u8, bits: W::Integer) -> Option<Value<W>> {
         match kind {
             _ if kind == Kind::Integer as u8 => Value::small(bits),
             _ if kind == Kind::Character as u8 => Value::character(bits.low_32() as u32),

@@ -80,8 +80,11 @@ pub trait Named: Tables {
     }
 }
 
-/// What a getter, setter or SVC can return: nothing, a `bool`, an integer, an `f32`, or a `Result`
-/// of one of those.
+/// What a getter, setter or SVC can return: nothing, a `bool`, an integer, an `f32`, a `&str`, bytes,
+/// a tuple of several values, a [`List`], or a `Result` of one of those.
+///
+/// If the heap has no room for a string, bytes, a tuple or a list, the function is called again
+/// after a collection. [`Call::reserve`] prevents that.
 pub trait Answer {
     /// Makes this the call's value, or its failure.
     fn give(self, call: &mut impl Call) -> Result<(), Failure>;
@@ -117,6 +120,55 @@ macro_rules! answers {
 }
 
 answers! { give_boolean: bool; give_integer: u8 u16 i16 i32; give_float: f32; }
+
+impl Answer for &str {
+    fn give(self, call: &mut impl Call) -> Result<(), Failure> {
+        call.give_string(self)
+    }
+}
+
+impl Answer for &[u8] {
+    fn give(self, call: &mut impl Call) -> Result<(), Failure> {
+        call.give_bytes(self)
+    }
+}
+
+impl<const N: usize> Answer for [u8; N] {
+    fn give(self, call: &mut impl Call) -> Result<(), Failure> {
+        call.give_bytes(&self)
+    }
+}
+
+/// An [`Answer`] that the program gets as a list of these items.
+#[derive(Clone, Debug)]
+pub struct List<I>(pub I);
+
+impl<I: IntoIterator<Item: Answer>> Answer for List<I> {
+    fn give(self, call: &mut impl Call) -> Result<(), Failure> {
+        let mut items = self.0.into_iter();
+        call.give_list(|call, _| {
+            items.next().map_or(Ok(false), |item| item.give(call).map(|()| true))
+        })
+    }
+}
+
+macro_rules! tuples {
+    ($(($($item:ident $index:tt),*))*) => {$(
+        impl<$($item: Answer),*> Answer for ($($item,)*) {
+            fn give(self, call: &mut impl Call) -> Result<(), Failure> {
+                let mut items = ($(Some(self.$index),)*);
+                call.give_list(|call, _| {
+                    $(if let Some(item) = items.$index.take() {
+                        return item.give(call).map(|()| true);
+                    })*
+                    Ok(false)
+                })
+            }
+        }
+    )*};
+}
+
+tuples! { (A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3) (A 0, B 1, C 2, D 3, E 4) (A 0, B 1, C 2, D 3, E 4, F 5) }
 
 macro_rules! arguments {
     ($($take:ident: $type:ty;)*) => {$(

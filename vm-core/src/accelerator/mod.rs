@@ -5,10 +5,16 @@
 //! and every program runs without it.
 
 mod portable;
+mod session;
 
 use smidge_bytecode::instruction::Action;
 
 pub use self::portable::Portable;
+pub use self::session::Session;
+use crate::code::Code;
+use crate::host::{Failure, Host};
+use crate::memory::Arena;
+pub use crate::memory::{RESERVE, root};
 use crate::number::integer_operation;
 use crate::word::{Value, Word};
 
@@ -56,6 +62,12 @@ pub trait Accelerator<W: Word, C> {
     /// Whether it has a collector of its own, with the same tables and the same results.
     const COLLECTS: bool = false;
 
+    /// Whether this is there at all. The C library's is only known when that is assembled.
+    #[inline(always)]
+    fn is_present() -> bool {
+        true
+    }
+
     /// Begins a collection or goes on with one while `fuel` lasts, and says whether it is over, in
     /// which case `heap` has been set. The roots are the words from `top` to `marks`.
     fn collect(&mut self, _registers: &mut Registers<W>, _arena: &mut [W], _is_new: bool) -> bool {
@@ -79,6 +91,20 @@ pub trait Accelerator<W: Word, C> {
     /// Runs instructions while `fuel` is above 0, taking each one's cost from it. It is above 0
     /// on entry.
     fn run(&mut self, registers: &mut Registers<W>, arena: &mut [W], code: &C);
+
+    /// The same for a fast path that also calls the host, or that depends on its parts.
+    #[inline(always)]
+    fn run_with_host<A: Arena<W>, H: Host>(
+        &mut self,
+        mut session: Session<W, A, C, H>,
+    ) -> Result<(), Failure>
+    where
+        C: Code,
+    {
+        let (registers, arena, code) = session.state();
+        self.run(registers, arena, code);
+        Ok(())
+    }
 }
 
 /// No fast path, for the least flash.

@@ -1,15 +1,16 @@
 //! Arithmetic on integers and floats.
 
 use smidge_bytecode::instruction::{Action, Handler, outcome};
-use smidge_bytecode::{FaultCode, Features, Kind};
+use smidge_bytecode::{FaultCode, Kind};
 
 use crate::accelerator::Accelerator;
 use crate::code::Code;
 use crate::decode::Instruction;
+use crate::has;
 use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
-use crate::number::float_operation;
+use crate::number::{float_operation, integer_operation};
 use crate::word::{Float, Integer, Value, Word};
 
 /// Budget units for the widest operation, beyond the instruction's own.
@@ -23,16 +24,13 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         match self.expect_integers() {
             Ok(()) => {
                 // An uneven division gives a float, unless there are ratios.
-                let result = self.integer_arithmetic::<X>();
+                let result = self.integer_arithmetic::<H, X>();
                 let uneven = action == Action::Divide && result == Err(FaultCode::OVERFLOW.into());
-                if !uneven
-                    || !H::FEATURES.has(Features::FLOATS)
-                    || self.has_handler(Handler::Arithmetic)
-                {
+                if !uneven || !has!(H, FLOATS) || self.has_handler(Handler::Arithmetic) {
                     return result;
                 }
             }
-            refusal if action > Action::Divide || !H::FEATURES.has(Features::FLOATS) => {
+            refusal if action > Action::Divide || !has!(H, FLOATS) => {
                 return refusal;
             }
             _ => self.expect_numbers()?,
@@ -46,10 +44,18 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    fn integer_arithmetic<X: Accelerator<W, C>>(&mut self) -> Attempt {
+    fn integer_arithmetic<H: Host, X: Accelerator<W, C>>(&mut self) -> Attempt {
         let Instruction { action, left, right, .. } = self.instruction;
-        let (result, exact) = X::integer_operation(action, self.bits(left), self.bits(right))
-            .ok_or(FaultCode::DIVISION_BY_ZERO)?;
+        let (left, right) = (self.bits(left), self.bits(right));
+        let outcome = match X::is_present() {
+            true => X::integer_operation(action, left, right),
+            false => integer_operation(action, left, right),
+        };
+        let (result, exact) = outcome.ok_or(FaultCode::DIVISION_BY_ZERO)?;
+        if !self.can_box::<H>() {
+            let small = Value::small(result).filter(|_| exact);
+            return self.give(small.ok_or(FaultCode::OVERFLOW)?);
+        }
         if exact || self.memory.registers.wrapping && action != Action::Divide {
             return self.give_scalar(Kind::Integer, result);
         }
@@ -83,7 +89,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.charge(COST);
         let Instruction { left, right, .. } = self.instruction;
         let integers = self.expect_integers();
-        if integers.is_ok() || !H::FEATURES.has(Features::FLOATS) {
+        if integers.is_ok() || !has!(H, FLOATS) {
             return integers.map(|()| order(self.bits(left), self.bits(right)));
         }
         self.expect_numbers()?;
@@ -116,7 +122,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         if self.instruction.action == Action::Truncate && self.is(number, Kind::Integer) {
             return Ok(());
         }
-        if !H::FEATURES.has(Features::FLOATS) {
+        if !has!(H, FLOATS) {
             return Err(FaultCode::UNSUPPORTED.into());
         }
         let float = self.as_float(number);

@@ -2,10 +2,11 @@
 
 use smidge_bytecode::constant::Arity;
 use smidge_bytecode::instruction::{Action, Input};
-use smidge_bytecode::{FaultCode, Features, Kind, Special};
+use smidge_bytecode::{FaultCode, Kind, Special};
 
 use crate::code::Code;
 use crate::decode::Instruction;
+use crate::has;
 use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::{Arena, object_size, root};
@@ -67,7 +68,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.construct(kind, count, second)?;
         while self.next_item(count)? {
             let value = self.memory.slot(count - 1 - self.item_index());
-            if H::FEATURES.has(Features::DATA)
+            if has!(H, DATA)
                 && let Err(failure) = self.admit(kind, value)
             {
                 // A collection must not meet the unfinished object.
@@ -85,7 +86,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         let Instruction { first, left: length, right: mut word, .. } = self.instruction;
         let kind = first as u8;
         self.expect_below(length, usize::MAX)?;
-        if H::FEATURES.has(Features::DATA) {
+        if has!(H, DATA) {
             self.admit(kind, word)?;
             if kind == Kind::Bytevector as u8 {
                 word = Value((0..W::BITS / 8).fold(W::new(0), |bytes, _| bytes << 8 | word.0 >> 1));
@@ -135,7 +136,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.expect_below(index, self.length(object))?;
         let reads =
             matches!(action, Action::Part | Action::Field | Action::RecordRef | Action::Ref);
-        if H::FEATURES.has(Features::DATA) {
+        if has!(H, DATA) {
             return if reads {
                 self.give(self.item(object, index.count()))
             } else {
@@ -151,9 +152,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     /// An array's length or a procedure's arity.
-    pub(super) fn size(&mut self) -> Attempt {
+    pub(super) fn size<H: Host>(&mut self) -> Attempt {
         let Instruction { action, first, left, .. } = self.instruction;
-        let size = if action == Action::Length {
+        let size = if action == Action::Length || !has!(H, DATA) {
             self.expect(left, first as u8)?;
             self.length(left)
         } else {
@@ -178,8 +179,6 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 
     #[cfg_attr(target_os = "none", inline(never))]
     fn is_record<H: Host>(&self, value: Value<W>, record_type: Value<W>) -> bool {
-        H::FEATURES.has(Features::DATA)
-            && self.is(value, Kind::Record)
-            && self.item(value, 0) == record_type
+        has!(H, DATA) && self.is(value, Kind::Record) && self.item(value, 0) == record_type
     }
 }

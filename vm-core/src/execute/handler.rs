@@ -7,7 +7,8 @@ use smidge_bytecode::instruction::{Action, Handler, Input, outcome};
 use smidge_bytecode::{FaultCode, Special};
 
 use crate::code::Code;
-use crate::host::Failure;
+use crate::has;
+use crate::host::{Failure, Host};
 use crate::machine::{Attempt, Machine};
 use crate::memory::{Arena, root};
 use crate::word::{Value, Word};
@@ -47,6 +48,15 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.memory.registers.acc = procedure;
     }
 
+    /// Undoes [`Self::suspend`], whose slots are on top of the stack, and gives the cause.
+    #[inline(always)]
+    pub fn reinstate(&mut self) -> usize {
+        let cause = self.memory.pop().count();
+        self.memory.registers.pc = self.memory.pop().count();
+        self.memory.registers.acc = self.memory.pop();
+        cause
+    }
+
     /// Calls `handler`, which is installed, with `number` and the instruction's two inputs. The
     /// reserve must be free.
     #[cfg_attr(target_os = "none", inline(never))]
@@ -59,8 +69,17 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.enter(3, Value::from_count(0), 0)
     }
 
-    /// Hands a fault of the current instruction to a handler, or gives it back if there is none.
-    pub(super) fn trap(&mut self, code: FaultCode) -> Attempt {
+    /// Hands a failure of the instruction at `pc` to a handler, or gives it back if none takes it.
+    #[inline(always)]
+    pub fn hand_over<H: Host>(&mut self, failure: Failure) -> Attempt {
+        match failure.fault() {
+            Some(code) if has!(H, CONTINUATIONS) && code != FaultCode::BAD_CODE => self.trap(code),
+            _ => Err(failure),
+        }
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn trap(&mut self, code: FaultCode) -> Attempt {
         self.state.progress = 0;
         let action = self.instruction.action;
         let beyond_the_vm = matches!(
@@ -85,20 +104,19 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn resume(&mut self) -> Attempt {
+    pub(super) fn resume<H: Host>(&mut self) -> Attempt {
         let result = self.instruction.left;
-        let number = self.memory.pop().count();
+        let number = self.reinstate();
         let cause = (number % CAUSES) as u8;
-        self.memory.registers.pc = self.memory.pop().count();
-        self.memory.registers.acc = self.memory.pop();
-        if cause == Handler::Arithmetic as u8 {
+        if cause == Handler::Arithmetic as u8 && has!(H, CONTINUATIONS) {
             return self.complete(result);
         }
-        if cause == Handler::Fault as u8 {
+        if cause == Handler::Fault as u8 && has!(H, CONTINUATIONS) {
             return self.fail(FaultCode((number / CAUSES) as u8), result);
         }
         self.state.masked = cause > FIRMWARE;
         if cause >= FIRMWARE {
+            self.state.called_at = 0;
             self.memory.set_root(root::SCRATCH, result);
             return Err(Failure::RETURN);
         }

@@ -11,7 +11,7 @@ mod output;
 mod system;
 
 use smidge_bytecode::instruction::{Action, Input, Place};
-use smidge_bytecode::{FaultCode, Features, Special};
+use smidge_bytecode::{FaultCode, Op, Parts, Special};
 
 pub use self::handler::FIRMWARE;
 pub use self::system::is_due;
@@ -19,9 +19,51 @@ use crate::accelerator::Accelerator;
 use crate::code::Code;
 use crate::decode::Instruction;
 use crate::host::{Failure, Host};
+use crate::links;
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
 use crate::word::{Value, Word};
+
+/// A `match` on an action, in which each arm is linked only if the host has a part that the
+/// instruction table gives one of its actions. It does not compile if an action has no arm.
+macro_rules! dispatch {
+    ($host:ty, $action:expr; $($($name:ident)|+ => $arm:expr,)*) => {{
+        const _: () = assert!(are_all(&[$($(Action::$name),+),*]), "an action has no meaning");
+        match $action {
+            $($(Action::$name)|+ if is_linked!($host, any_of(&[$(Action::$name),+])) => $arm,)*
+            _ => return Err(FaultCode::UNSUPPORTED.into()),
+        }
+    }};
+}
+
+/// Rust firmware asks for callbacks by their number, and not as a part.
+macro_rules! is_linked {
+    ($host:ty, $any_of:expr) => {
+        links!($host, $any_of)
+            || const { <$host>::CALLBACKS > 0 && $any_of.has(Parts::CALLBACKS) }
+                && crate::parts::gate::<{ Parts::CALLBACKS.0 }>()
+    };
+}
+
+/// A VM with any of these parts has one of `actions`. [`Parts::NONE`] means that every VM has.
+const fn any_of(actions: &[Action]) -> Parts {
+    let [first, others @ ..] = actions else { return Parts::NONE };
+    match (first.any_of(), others) {
+        (parts, []) | (parts @ Parts::NONE, _) => parts,
+        (_, _) if any_of(others).0 == 0 => Parts::NONE,
+        (parts, _) => parts.with(any_of(others)),
+    }
+}
+
+/// Whether every row of the instruction table has one of `actions`.
+const fn are_all(actions: &[Action]) -> bool {
+    let (mut row, mut index) = (0, 0);
+    while row < Op::ALL.len() && index < actions.len() {
+        let is_found = actions[index] as u8 == Op::ALL[row].row().action as u8;
+        (row, index) = if is_found { (row + 1, 0) } else { (row, index + 1) };
+    }
+    row == Op::ALL.len()
+}
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// Runs the next instruction, or as much of it as the budget allows.
@@ -50,14 +92,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         if self.instruction.input != Input::Acc {
             self.memory.registers.top = top;
         }
-        match failure.fault() {
-            Some(code)
-                if H::FEATURES.has(Features::CONTINUATIONS) && code != FaultCode::BAD_CODE =>
-            {
-                self.trap(code)
-            }
-            _ => result,
-        }
+        self.hand_over::<H>(failure)
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
@@ -99,97 +134,62 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 
     #[cfg_attr(target_os = "none", inline(never))]
     fn act<H: Host, X: Accelerator<W, C>>(&mut self, host: &mut H) -> Attempt {
-        let continuations = H::FEATURES.has(Features::CONTINUATIONS);
-        let data = H::FEATURES.has(Features::DATA);
-        let events = H::FEATURES.has(Features::EVENTS);
         let Instruction { action, first, left, right, .. } = self.instruction;
-        let value = match action {
-            Action::Add
-            | Action::Subtract
-            | Action::Multiply
-            | Action::Divide
-            | Action::Quotient
-            | Action::Remainder
-            | Action::Modulo
-            | Action::And
-            | Action::Or
-            | Action::Xor
-            | Action::Shift => {
-                return self.arithmetic::<H, X>();
-            }
-            Action::Low15 | Action::CharToInteger | Action::IntegerToChar if data => {
-                return self.convert();
-            }
-            Action::ToFloat | Action::Truncate => return self.convert_number::<H>(),
-            Action::Take => right,
-            Action::Local => self.memory.slot(first),
-            Action::Global => self.memory.read(self.memory.registers.globals.wrapping_add(first)),
-            Action::SetLocal | Action::SetGlobal | Action::Store => return self.assign(),
-            Action::Drop => {
+        let value = dispatch! { H, action;
+            Add | Subtract | Multiply | Divide | Quotient | Remainder | Modulo | And | Or | Xor
+            | Shift => return self.arithmetic::<H, X>(),
+            Low15 | CharToInteger | IntegerToChar => return self.convert(),
+            ToFloat | Truncate => return self.convert_number::<H>(),
+            Take => right,
+            Local => self.memory.slot(first),
+            Global => self.memory.read(self.memory.registers.globals.wrapping_add(first)),
+            SetLocal | SetGlobal | Store => return self.assign(),
+            Drop => {
                 self.memory.discard(first.wrapping_add(1));
                 return Ok(());
-            }
-            Action::Integer => Value::from_operand(first),
-            Action::Special => Value::from_special_number(first as u8),
-            Action::Character => Value::latin(first as u8),
-            Action::Constant => self.constant(first),
+            },
+            Integer => Value::from_operand(first),
+            Special => Value::from_special_number(first as u8),
+            Character => Value::latin(first as u8),
+            Constant => self.constant(first),
 
-            Action::Jump
-            | Action::JumpSpecial
-            | Action::JumpPair
-            | Action::JumpEq
-            | Action::JumpCompare
-            | Action::JumpZero
-            | Action::Call => return self.jump::<H>(),
-            Action::Apply => {
-                return self.enter(first, Value::from_count(self.memory.registers.pc), 0);
-            }
-            Action::Enter => return self.enter(first, self.memory.slot(0), 1),
-            Action::Slide => return self.slide(),
-            Action::Return => return self.leave(),
-            Action::Gather if data => return self.gather(),
-            Action::Spread if continuations => return self.spread(),
-            Action::Capture if continuations => return self.capture(),
-            Action::Restore if continuations => return self.restore(),
-            Action::Resume if continuations || H::CALLBACKS > 0 => return self.resume(),
+            Jump | JumpSpecial | JumpPair | JumpEq | JumpCompare | JumpZero | Call => {
+                return self.jump::<H>();
+            },
+            Apply => return self.enter(first, Value::from_count(self.memory.registers.pc), 0),
+            Enter => return self.enter(first, self.memory.slot(0), 1),
+            Slide => return self.slide(),
+            Return => return self.leave(),
+            Gather => return self.gather(),
+            Spread => return self.spread(),
+            Capture => return self.capture(),
+            Restore => return self.restore(),
+            Resume => return self.resume::<H>(),
 
-            Action::Cons => self.memory.cons(left, right),
-            Action::Closure | Action::Pack => return self.pack::<H>(),
-            Action::Make => return self.make::<H>(),
-            Action::Part
-            | Action::Field
-            | Action::RecordRef
-            | Action::Ref
-            | Action::SetPart
-            | Action::SetField
-            | Action::RecordSet
-            | Action::Set
-            | Action::SetAt => return self.access::<H>(),
-            Action::Length | Action::Arity => return self.size(),
-            Action::Is | Action::IsRecord | Action::Not | Action::Eqv => {
-                Value::boolean(self.test::<H>())
-            }
+            Cons => self.memory.cons(left, right),
+            Closure | Pack => return self.pack::<H>(),
+            Make => return self.make::<H>(),
+            Part | Field | RecordRef | Ref | SetPart | SetField | RecordSet | Set | SetAt => {
+                return self.access::<H>();
+            },
+            Length | Arity => return self.size::<H>(),
+            Is | IsRecord | Not | Eqv => Value::boolean(self.test::<H>()),
 
-            Action::Write | Action::WriteText | Action::Newline => return self.print(host),
-            Action::GetRegister | Action::SetRegister | Action::Service => {
-                return self.call_host(host);
-            }
-            Action::Deadline | Action::SleepUntil => return self.keep_time(host),
-            Action::Alarm if events => return self.set_alarm(),
-            Action::Wait if events => {
-                Value::from_count(self.take_event(host).ok_or(Failure::WAIT)?.into())
-            }
-            Action::Mask if events => {
+            Write | WriteText | Newline => return self.print(host),
+            GetRegister | SetRegister | Service => {
+                return self.call_host(host, action, first as u8);
+            },
+            Deadline | SleepUntil => return self.keep_time(host),
+            Alarm => return self.set_alarm(),
+            Wait => Value::from_count(self.take_event(host).ok_or(Failure::WAIT)?.into()),
+            Mask => {
                 Value::boolean(core::mem::replace(&mut self.state.masked, !left.is(Special::False)))
-            }
-            Action::SetHandler if continuations || H::CALLBACKS > 0 => {
-                return self.set_handler(first, left);
-            }
-            Action::Measure if data => return self.measure(),
-            Action::Fail => return Err(FaultCode(first as u8).into()),
-            Action::Exit => return self.expect_below(left, 256).and(Err(Failure::FINISH)),
-            Action::Halt => return Err(Failure::FINISH),
-            _ => return Err(FaultCode::UNSUPPORTED.into()),
+            },
+            SetHandler => return self.set_handler(first, left),
+            Measure => return self.measure(),
+            Fail => return Err(FaultCode(first as u8).into()),
+            Exit => return self.expect_below(left, 256).and(Err(Failure::FINISH)),
+            Halt => return Err(Failure::FINISH),
         };
         self.give(value)
     }

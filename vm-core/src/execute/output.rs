@@ -1,9 +1,10 @@
 //! Printing on the console, a character at a time and never waiting for room.
 
 use smidge_bytecode::instruction::Action;
-use smidge_bytecode::{FaultCode, Features, Kind};
+use smidge_bytecode::{FaultCode, Kind};
 
 use crate::code::Code;
+use crate::has;
 use crate::host::{Failure, Host};
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
@@ -15,16 +16,15 @@ const COST: u8 = 32;
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn print<H: Host>(&mut self, host: &mut H) -> Attempt {
-        let data = H::FEATURES.has(Features::DATA);
         let mut value = self.acc();
-        if data && self.is(value, Kind::Symbol) {
+        if has!(H, DATA) && self.is(value, Kind::Symbol) {
             value = self.item(value, 0);
         }
         let kind = self.kind(value);
         let count = match self.instruction.action {
             Action::WriteText => self.instruction.last,
             Action::Write if kind == Kind::Integer as u8 => 1 + usize::from(W::Integer::DIGITS),
-            Action::Write if !data => return Err(FaultCode::NOT_AN_INTEGER.into()),
+            Action::Write if !has!(H, DATA) => return Err(FaultCode::NOT_AN_INTEGER.into()),
             Action::Write if kind != Kind::Character as u8 => {
                 self.expect(value, Kind::String as u8)?;
                 self.length(value)
@@ -43,7 +43,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
                     self.queue(self.byte(self.instruction.first.wrapping_add(index)))
                 }
                 Action::Newline => self.queue(b'\n'),
-                _ if !data || kind == Kind::Integer as u8 => {
+                _ if !has!(H, DATA) || kind == Kind::Integer as u8 => {
                     self.queue_digit(self.bits(value), index as u8)
                 }
                 _ => {

@@ -10,7 +10,7 @@ use embedded_hal::digital::{InputPin, StatefulOutputPin};
 use embedded_hal::i2c::{self, I2c};
 use embedded_hal::pwm::{self, SetDutyCycle};
 use embedded_hal::spi::{self, SpiBus};
-use smidge_bytecode::{FaultCode, Features};
+use smidge_bytecode::{FaultCode, Features, Parts};
 
 /// Why a peripheral did not do as asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,12 +64,25 @@ pub trait Pin: InputPin<Error = Infallible> + StatefulOutputPin {
 
 /// A board's peripherals. Only the clock and the UART's output are required.
 pub trait Chip {
-    /// The features that the methods below really provide, and those of the VM.
-    const FEATURES: Features;
+    /// The features that the methods below really provide, and those of the VM. Give either this
+    /// or [`Chip::PARTS`].
+    const FEATURES: Features = Self::PARTS.completed().features();
+
+    /// The same as parts, which are finer; see [`crate::Host::PARTS`].
+    const PARTS: Parts = Parts::of(Self::FEATURES);
+
+    /// See [`crate::Host::PARTS_VARY`].
+    const PARTS_VARY: bool = false;
 
     /// Those of [`Chip::FEATURES`] that this board has, if that is only known while it runs.
     fn features(&self) -> Features {
         Self::FEATURES
+    }
+
+    /// Those of [`Chip::PARTS`] that this board has, likewise.
+    #[inline(always)]
+    fn parts(&self) -> Parts {
+        crate::parts::offered(const { Self::PARTS.completed() }, self.features())
     }
 
     /// Milliseconds since reset, wrapping.

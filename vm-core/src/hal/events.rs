@@ -50,18 +50,40 @@ struct Timer {
 
 /// The periodic timers. They need no interrupt and lose nothing: a late one catches up.
 #[derive(Clone, Debug, Default)]
-pub struct Timers([Timer; 2]);
+pub struct Timers {
+    timers: [Timer; 2],
+    /// A program has started one, so they end with it.
+    are_programs: bool,
+}
 
 impl Timers {
     /// Starts `timer`, or stops it if `period` is 0, and says whether there is such a timer.
     pub fn start(&mut self, timer: u8, now: u32, period: u32) -> bool {
         let due = now.wrapping_add(period);
-        self.0.get_mut(usize::from(timer)).map(|timer| *timer = Timer { due, period }).is_some()
+        self.timers
+            .get_mut(usize::from(timer))
+            .map(|timer| *timer = Timer { due, period })
+            .is_some()
+    }
+
+    /// The same for the program.
+    #[inline(always)]
+    pub(crate) fn start_for_program(&mut self, timer: u8, now: u32, period: u32) -> bool {
+        self.are_programs = true;
+        self.start(timer, now, period)
+    }
+
+    /// Stops the timers, if a program started them.
+    #[inline(always)]
+    pub(crate) fn stop_programs(&mut self) {
+        if self.are_programs {
+            *self = Self::default();
+        }
     }
 
     /// Takes the event of a timer that is due.
     pub fn next_event(&mut self, now: u32) -> Option<u8> {
-        for (timer, event) in self.0.iter_mut().zip(FIRST_TIMER..FIRST_TIMER + 2) {
+        for (timer, event) in self.timers.iter_mut().zip(FIRST_TIMER..FIRST_TIMER + 2) {
             if timer.period != 0 && is_due(timer.due, now) {
                 timer.due = timer.due.wrapping_add(timer.period);
                 return Some(event);
@@ -72,7 +94,7 @@ impl Timers {
 
     /// When the next timer is due, for a host that sleeps longer than a millisecond.
     pub fn next_due(&self, now: u32) -> Option<u32> {
-        let running = self.0.iter().filter(|timer| timer.period != 0);
+        let running = self.timers.iter().filter(|timer| timer.period != 0);
         running.map(|timer| timer.due).min_by_key(|due| due.wrapping_sub(now) as i32)
     }
 }

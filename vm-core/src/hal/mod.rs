@@ -19,7 +19,7 @@ pub use spi::BytewiseSpi;
 pub use transfer::I2C_BYTES;
 use transfer::Transfer;
 
-use crate::{Call, Failure, FaultCode, Features, Host, Tables, rom};
+use crate::{Call, Failure, FaultCode, Features, Host, Parts, Tables, has, rom};
 
 rom! {
     static ARITIES: [u8; standard::service::SYSTEM as usize + 1] = {
@@ -78,10 +78,23 @@ pub(crate) fn light(chip: &mut impl Chip, lit: bool) {
 
 impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
     const FEATURES: Features = C::FEATURES;
+    const PARTS: Parts = C::PARTS;
+    const PARTS_VARY: bool = C::PARTS_VARY;
     const CALLBACKS: u8 = T::CALLBACKS;
 
     fn features(&self) -> Features {
         self.chip.features()
+    }
+
+    #[inline(always)]
+    fn parts(&self) -> Parts {
+        self.chip.parts()
+    }
+
+    fn restart(&mut self) {
+        if has!(C, EVENTS) {
+            self.timers.stop_programs();
+        }
     }
 
     fn now(&mut self) -> u32 {

@@ -83,7 +83,7 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                 let period = call.integer(1)?;
                 within(period >= 0)?;
                 let timer = call.byte(0)?;
-                return within(self.timers.start(
+                return within(self.timers.start_for_program(
                     timer,
                     chip.milliseconds(),
                     period.cast_unsigned(),

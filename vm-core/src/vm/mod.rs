@@ -8,8 +8,10 @@ mod step;
 
 use smidge_bytecode::FaultCode;
 
+pub use self::callback::Datum;
 pub use self::outcome::{Fault, Outcome, Refusal};
 use crate::accelerator::{Accelerator, Portable};
+use crate::call::Exchange;
 use crate::code::Code;
 use crate::collector::Collector;
 use crate::inspect::Inspector;
@@ -20,6 +22,8 @@ use crate::word::Word;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
     Stopped,
+    /// It has been started, and has not been stepped.
+    Fresh,
     Live,
     Finished,
     Faulted(FaultCode),
@@ -35,6 +39,7 @@ pub struct Vm<W, A, C, X = Portable> {
 
 impl<W: Word, A: Arena<W>, C: Code> Vm<W, A, C> {
     /// A stopped VM with the portable fast path.
+    #[inline(always)]
     pub fn new(arena: A, code: C) -> Self
     where
         Portable: Accelerator<W, C>,
@@ -45,11 +50,13 @@ impl<W: Word, A: Arena<W>, C: Code> Vm<W, A, C> {
 
 impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     /// A stopped VM with another fast path, or with none.
+    #[inline(always)]
     pub fn with_accelerator(arena: A, code: C, accelerator: X) -> Self {
         let machine = Machine {
             memory: Memory::new(arena),
             instruction: Default::default(),
             state: State::default(),
+            call: Exchange::new(),
             collector: Collector::default(),
             code,
         };

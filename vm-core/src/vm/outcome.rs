@@ -4,7 +4,7 @@ use core::error::Error;
 use core::fmt::{self, Display, Formatter};
 
 use smidge_bytecode::image::Damage;
-use smidge_bytecode::{FaultCode, Features};
+use smidge_bytecode::{FaultCode, Features, Parts};
 
 #[cfg(doc)]
 use crate::{Host, Inspector, Vm};
@@ -70,6 +70,23 @@ pub enum Refusal {
     Word,
     /// The arena cannot even hold its globals.
     Arena,
+    /// It needs parts that the board lacks, of those that are finer or newer than features.
+    /// [`Refusal::lacking`] says which.
+    LacksParts(u32),
+    /// On an AVR: the native stack has run into the firmware's statics, as it does when the arena
+    /// is a large local array. Make that a static.
+    Stack,
+}
+
+impl Refusal {
+    /// The parts that the image needs and the board lacks.
+    pub const fn lacking(self) -> Parts {
+        match self {
+            Self::Lacks(features) => Parts::exactly(features),
+            Self::LacksParts(bits) => Parts::from_further_bits(bits),
+            _ => Parts::NONE,
+        }
+    }
 }
 
 impl Display for Refusal {
@@ -79,6 +96,13 @@ impl Display for Refusal {
             Self::Lacks(features) => {
                 out.write_str("the image needs features that the board lacks:")?;
                 features.names().try_for_each(|name| write!(out, " {name}"))
+            }
+            Self::LacksParts(_) => {
+                out.write_str("the image needs parts that the board lacks:")?;
+                self.lacking().names().try_for_each(|name| write!(out, " {name}"))
+            }
+            Self::Stack => {
+                out.write_str("the native stack has overflowed: make the arena a static")
             }
             Self::Tables => out.write_str("the image was built for other registers and SVCs"),
             Self::Word => out.write_str("the image was built for a word of another size"),

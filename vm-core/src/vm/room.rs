@@ -12,7 +12,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     /// Makes the next steps collect garbage first, unless an instruction is half done.
     pub fn collect_garbage(&mut self) {
         let machine = &mut self.machine;
-        if self.status == Status::Live
+        if matches!(self.status, Status::Fresh | Status::Live)
             && machine.state.progress == 0
             && !machine.collector.is_running()
         {

@@ -2,7 +2,7 @@
 
 use smidge_bytecode::image::Header;
 use smidge_bytecode::instruction::Handler;
-use smidge_bytecode::{Features, Special};
+use smidge_bytecode::{Features, Parts, Special};
 
 use super::{Refusal, Status, Vm};
 use crate::accelerator::{Accelerator, Portable, Registers};
@@ -19,38 +19,69 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     /// time in proportion to the image's length. A refusal leaves the VM stopped.
     pub fn start<H: Host>(&mut self, host: &H) -> Result<(), Refusal> {
         self.stop();
+        if size_of::<A>() > size_of::<&[W]>() && native_stack_has_overflowed() {
+            return Err(Refusal::Stack);
+        }
         let machine = &mut self.machine;
         machine.memory.registers.length = machine.code.capacity();
         let (header, entry) =
-            Header::read(machine.code.capacity(), |address| machine.byte(address))
-                .map_err(Refusal::Damaged)?;
-        let lacking = header.needs.without(host.features());
-        if lacking != Features::NONE {
-            return Err(Refusal::Lacks(lacking));
-        }
-        let large = header.needs.has(Features::LARGE);
-        if header.needs.has(Features::WIDE) != (W::BITS == 64) || large && W::BITS == 16 {
-            return Err(Refusal::Word);
-        }
-        if host.signature(header.tables.registers, header.tables.services)
-            != Some(header.tables.signature)
-        {
-            return Err(Refusal::Tables);
-        }
+            Self::admit(machine.code.capacity(), |address| machine.byte(address), host)?;
         machine.memory.reset(H::CALLBACKS, header.globals).ok_or(Refusal::Arena)?;
         (machine.memory.registers.pc, machine.memory.registers.length) = (entry, header.length);
         machine.memory.registers.wrapping = header.wrapping;
-        machine.state = State { large, ..State::default() };
+        let large = header.needs.has(Features::LARGE);
+        let lacks_boxes = H::PARTS_VARY && !host.parts().has(Parts::INT32);
+        machine.state = State { large, lacks_boxes, ..State::default() };
         machine.collector = Collector::default();
         let registers = &mut machine.memory.registers;
-        if X::COPIES_CODE && !header.in_place && header.length <= registers.base * (W::BITS / 8) / 2
+        if X::COPIES_CODE
+            && X::is_present()
+            && !header.in_place
+            && header.length <= registers.base * (W::BITS / 8) / 2
         {
             self.accelerator.copy(machine.memory.arena.as_mut(), &machine.code, header.length);
             registers.floor = header.length.div_ceil(W::BITS / 4) * 2;
             registers.heap = registers.floor;
         }
-        self.status = Status::Live;
+        self.status = Status::Fresh;
         Ok(())
+    }
+
+    /// Says whether [`Vm::start`] would take the image in `code`, and disturbs nothing.
+    pub fn check<H: Host>(&self, code: &impl Code, host: &H) -> Result<Header, Refusal> {
+        let byte = |address| if address < code.capacity() { code.byte(address) } else { 0 };
+        let (header, _) = Self::admit(code.capacity(), byte, host)?;
+        let fits = self.machine.memory.holds(H::CALLBACKS, header.globals);
+        if fits { Ok(header) } else { Err(Refusal::Arena) }
+    }
+
+    /// An image's header and first address, if it is whole and suits `host`.
+    #[inline(always)]
+    fn admit(
+        capacity: usize,
+        byte: impl FnMut(usize) -> u8,
+        host: &impl Host,
+    ) -> Result<(Header, usize), Refusal> {
+        let (header, further, entry) =
+            Header::read_whole(capacity, byte).map_err(Refusal::Damaged)?;
+        let offered = host.parts();
+        let lacking = header.needs.without(offered.features().with(Features::FURTHER));
+        if lacking != Features::NONE {
+            return Err(Refusal::Lacks(lacking));
+        }
+        let lacking = (further ^ Parts::ASSUMED.further_bits()) & !offered.further_bits();
+        if lacking != 0 {
+            return Err(Refusal::LacksParts(lacking));
+        }
+        let large = header.needs.has(Features::LARGE);
+        if header.needs.has(Features::WIDE) != (W::BITS == 64) || large && W::BITS == 16 {
+            return Err(Refusal::Word);
+        }
+        let tables = header.tables;
+        if host.signature(tables.registers, tables.services) != Some(tables.signature) {
+            return Err(Refusal::Tables);
+        }
+        Ok((header, entry))
     }
 
     /// Abandons whatever is running and goes to `entry` of an image that has grown to `length`,
@@ -69,6 +100,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         (registers.pc, registers.length) = (entry, length.min(machine.code.capacity()));
         registers.acc = Value::special(Special::Unspecified);
         (machine.state.progress, machine.state.unsent_count, machine.state.masked) = (0, 0, false);
+        machine.state.called_at = 0;
         self.status = Status::Live;
     }
 }
@@ -103,4 +135,22 @@ impl<W: Word, A: Arena<W>, C: Code> Vm<W, A, C> {
         machine.state.large = header.is_ok_and(|(header, _)| header.needs.has(Features::LARGE));
         vm
     }
+}
+
+/// An AVR has nothing that stops its stack at the end of the statics.
+#[inline(always)]
+fn native_stack_has_overflowed() -> bool {
+    #[cfg(target_arch = "avr")]
+    #[allow(unsafe_code)]
+    {
+        /// Bytes that a step needs.
+        const STEP: usize = 128;
+        unsafe extern "C" {
+            static __heap_start: u8;
+        }
+        let here = 0u8;
+        core::hint::black_box(&raw const here).addr() < (&raw const __heap_start).addr() + STEP
+    }
+    #[cfg(not(target_arch = "avr"))]
+    false
 }

@@ -1,22 +1,27 @@
 //! Running a program in bounded steps.
 
 use smidge_bytecode::instruction::{Action, Handler};
-use smidge_bytecode::{FaultCode, Features};
+use smidge_bytecode::{FaultCode, Parts};
 
 use super::{Fault, Outcome, Status, Vm};
-use crate::accelerator::Accelerator;
+use crate::accelerator::{Accelerator, Session};
 use crate::code::Code;
 use crate::execute::is_due;
 use crate::host::{Failure, Host};
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
 use crate::word::Word;
+use crate::{has, links};
 
 impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     /// Runs the program for about `budget` units, each some 32 cycles of an AVR, and never blocks.
     /// Any budget above 0 gets something done. It is overrun by at most one instruction.
     pub fn step<H: Host>(&mut self, budget: usize, host: &mut H) -> Outcome {
         self.machine.memory.registers.fuel = budget.min(isize::MAX as usize) as isize;
+        if self.status == Status::Fresh {
+            self.status = Status::Live;
+            host.restart();
+        }
         if self.status == Status::Live {
             let failure = self.run(host);
             match failure {
@@ -53,11 +58,15 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     fn run<H: Host>(&mut self, host: &mut H) -> Failure {
         // Events are looked for once a step, as soon as the program can take one. Looking only at
         // its start would starve a program that happens to begin every step masked.
-        let mut polled = !H::FEATURES.has(Features::EVENTS);
+        let mut polled = false;
         while self.machine.memory.registers.fuel > 0 && self.machine.code.is_ready() {
-            let result = if self.machine.collector.is_running() {
+            let result = if links!(H, Parts::HEAP) && self.machine.collector.is_running() {
                 self.collect()
-            } else if !polled && self.machine.state.progress == 0 && !self.machine.state.masked {
+            } else if has!(H, EVENTS)
+                && !polled
+                && self.machine.state.progress == 0
+                && !self.machine.state.masked
+            {
                 let result = self.poll(host);
                 polled = result.is_ok();
                 result
@@ -66,21 +75,31 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
             };
             match result {
                 Ok(()) => {}
-                Err(Failure::COLLECT) => self.machine.collector.begin(&mut self.machine.memory),
+                Err(Failure::COLLECT) if links!(H, Parts::HEAP) => {
+                    self.machine.collector.begin(&mut self.machine.memory);
+                }
+                // With no heap, only the code's copy can give way to the stack.
+                Err(Failure::COLLECT) => {
+                    let registers = &mut self.machine.memory.registers;
+                    if core::mem::take(&mut registers.heap) == 0 {
+                        return FaultCode::OUT_OF_MEMORY.into();
+                    }
+                    registers.floor = 0;
+                }
                 Err(failure) => return failure,
             }
         }
         Failure::BUSY
     }
 
-    fn advance(&mut self, host: &mut impl Host) -> Attempt {
+    #[inline(always)]
+    fn advance<H: Host>(&mut self, host: &mut H) -> Attempt {
         let machine = &mut self.machine;
-        if machine.state.progress == 0 {
-            self.accelerator.run(
-                &mut machine.memory.registers,
-                machine.memory.arena.as_mut(),
-                &machine.code,
-            );
+        if machine.state.progress == 0 && X::is_present() {
+            if let Err(failure) = self.accelerator.run_with_host(Session { machine, host }) {
+                machine.instruction.action = Action::Service;
+                return machine.hand_over::<H>(failure);
+            }
             if machine.memory.registers.fuel <= 0 {
                 return Ok(());
             }
@@ -129,7 +148,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         };
         let mut until = (failure == Failure::SLEEP).then(|| machine.time());
         let takes_events = !machine.state.masked || machine.instruction.action == Action::Wait;
-        if H::FEATURES.has(Features::EVENTS) && takes_events {
+        if has!(H, EVENTS) && takes_events {
             until = sooner(until, sooner(machine.state.alarm, host.next_event_due()));
         }
         until.map_or(Outcome::Waiting, |until| Outcome::Sleeping { until })

@@ -63,7 +63,7 @@ pub struct Bench {
     pub events: Vec<u8>,
     /// The console refuses every other byte.
     pub choking: bool,
-    refused: bool,
+    pub refused: bool,
 }
 
 impl Host for Bench {

@@ -1,7 +1,10 @@
 //! The VM on hand-assembled images, without the compiler.
 
 mod any_bytes;
+#[cfg(feature = "hal")]
+mod calls;
 mod collector;
 mod harness;
 mod numbers;
+mod parts;
 mod steps;

@@ -1,0 +1,39 @@
+//! What a fast path may ask of the VM without giving up its own registers.
+
+use smidge_bytecode::instruction::Action;
+
+use super::Registers;
+use crate::code::Code;
+use crate::host::{Failure, Host};
+use crate::machine::Machine;
+use crate::memory::Arena;
+use crate::word::Word;
+
+/// A machine and its host, for the time of one [`super::Accelerator::run_with_host`].
+pub struct Session<'a, W, A, C, H> {
+    pub(crate) machine: &'a mut Machine<W, A, C>,
+    pub(crate) host: &'a mut H,
+}
+
+impl<W: Word, A: Arena<W>, C: Code, H: Host> Session<'_, W, A, C, H> {
+    /// The registers, the arena and the code.
+    #[inline(always)]
+    pub fn state(&mut self) -> (&mut Registers<W>, &mut [W], &C) {
+        let Machine { memory, code, .. } = self.machine;
+        (&mut memory.registers, memory.arena.as_mut(), code)
+    }
+
+    /// Does the `action` of a `GetRegister`, `SetRegister` or `Service` whose input has been
+    /// pushed. `acc`, `top` and `heap` must be up to date, `fuel` above 0, and [`super::RESERVE`]
+    /// words free. It may change all four.
+    ///
+    /// If it fails, the fast path must undo the push, stop in front of the instruction, and give
+    /// back the failure.
+    #[inline(always)]
+    pub fn call_host(&mut self, action: Action, index: u8) -> Result<(), Failure> {
+        self.machine.state.culprit.set(self.machine.acc());
+        self.machine.call_host(self.host, action, index)?;
+        self.machine.state.progress = 0;
+        Ok(())
+    }
+}

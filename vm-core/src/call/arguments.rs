@@ -1,0 +1,224 @@
+//! What the host sees of the machine during a call.
+
+use smidge_bytecode::{FaultCode, Kind, Special};
+
+use crate::code::Code;
+use crate::execute::FIRMWARE;
+use crate::host::Call;
+use crate::machine::{Attempt, Machine};
+use crate::memory::Arena;
+use crate::word::{Float, Integer, Value, Word};
+
+/// The VM's [`Call`]. Only the C library needs to name it.
+#[doc(hidden)]
+#[repr(transparent)]
+pub struct Arguments<W, A, C>(pub(crate) Machine<W, A, C>);
+
+impl<W: Word, A: Arena<W>, C: Code> Arguments<W, A, C> {
+    /// A reference to the machine itself stays a constant where the VM is a static, which one to a
+    /// structure around that reference would not. On an AVR that saves much flash and time.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub(crate) fn of(machine: &mut Machine<W, A, C>) -> &mut Self {
+        // SAFETY: the type is transparent.
+        unsafe { &mut *core::ptr::from_mut(machine).cast() }
+    }
+
+    /// The arena, and the index of the word after argument 0. Later arguments lie below that one.
+    #[inline(always)]
+    pub fn window(&self) -> (&[W], usize) {
+        (self.0.memory.arena.as_ref(), self.0.call.end)
+    }
+
+    /// Makes `word` the value that a fault shows.
+    #[inline(always)]
+    pub fn blame(&self, word: W) {
+        self.0.state.culprit.set(Value(word));
+    }
+
+    /// Makes `word` the call's value.
+    #[inline(always)]
+    pub fn answer(&mut self, word: W) {
+        (self.0.call.answer, self.0.call.boxed) = (Value(word), Kind::Special);
+    }
+
+    #[inline(always)]
+    fn fetch(&self, argument: u8) -> Value<W> {
+        let (arena, end) = self.window();
+        let word = arena.get(end.wrapping_sub(1).wrapping_sub(argument.into()));
+        let word = word.copied().unwrap_or_default();
+        self.blame(word);
+        Value(word)
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn value(&self, argument: u8) -> Value<W> {
+        self.fetch(argument)
+    }
+
+    /// An array argument that has an item `index`.
+    fn array(&self, argument: u8, index: usize) -> Attempt<Value<W>> {
+        if index >= self.length(argument)? {
+            return Err(FaultCode::BOUNDS.into());
+        }
+        Ok(self.value(argument))
+    }
+
+    fn store(&mut self, array: Value<W>, index: usize, kind: Kind, bits: W::Integer) -> Attempt {
+        if kind == Kind::Character {
+            Machine::<W, A, C>::expect_scalar_value(bits)?;
+        }
+        self.0.claim_box(kind, bits)?;
+        let value = self.0.scalar(kind, bits);
+        self.0.set_item(array, index, value)
+    }
+
+    #[inline(always)]
+    fn give_number(&mut self, number: W::Integer) {
+        match Value::small(number) {
+            Some(Value(word)) => self.answer(word),
+            None => self.0.call.give_box(Kind::Integer, number),
+        }
+    }
+}
+
+impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<W, A, C> {
+    fn kind(&self, argument: u8) -> Kind {
+        Kind::from_number(self.0.kind(self.value(argument)))
+    }
+
+    fn location(&self, argument: u8) -> isize {
+        let value = self.value(argument);
+        value
+            .as_heap()
+            .map_or(!((value.0.low() & usize::MAX >> 3) as isize), |index| index as isize)
+    }
+
+    fn boolean(&self, argument: u8) -> bool {
+        let value = self.value(argument);
+        !value.is(Special::False) && value != Value::from_count(0)
+    }
+
+    #[inline(always)]
+    fn integer(&self, argument: u8) -> Attempt<i32> {
+        let value = self.value(argument);
+        let number = if value.is_small() { value.number() } else { self.0.integer(value)? };
+        Ok(number.narrow().ok_or(FaultCode::BOUNDS)?)
+    }
+
+    fn byte(&self, argument: u8) -> Attempt<u8> {
+        let value = self.value(argument);
+        if value.0 & !W::new(0x1fe) != W::new(0) {
+            self.0.expect_below(value, 256)?;
+        }
+        Ok(value.count() as u8)
+    }
+
+    fn long(&self, argument: u8) -> Attempt<i64> {
+        Ok(self.0.integer(self.value(argument))?.into())
+    }
+
+    fn float(&self, argument: u8) -> Attempt<f32> {
+        Ok(self.0.float(self.value(argument))?.single())
+    }
+
+    fn double(&self, argument: u8) -> Attempt<f64> {
+        Ok(self.0.float(self.value(argument))?.into())
+    }
+
+    fn length(&self, argument: u8) -> Attempt<usize> {
+        let array = self.value(argument);
+        if self.0.kind(array) > Kind::Bytevector as u8 {
+            return Err(FaultCode::NOT_A_VECTOR.into());
+        }
+        Ok(self.0.length(array))
+    }
+
+    fn item(&self, argument: u8, index: usize) -> Attempt<i32> {
+        let item = self.0.item(self.array(argument, index)?, index);
+        if !self.0.is(item, Kind::Character) {
+            self.0.expect(item, Kind::Integer as u8)?;
+        }
+        Ok(self.0.bits(item).narrow().ok_or(FaultCode::BOUNDS)?)
+    }
+
+    fn float_item(&self, argument: u8, index: usize) -> Attempt<f32> {
+        Ok(self.0.float(self.0.item(self.array(argument, index)?, index))?.single())
+    }
+
+    fn set_item(&mut self, argument: u8, index: usize, value: i32) -> Attempt {
+        let array = self.array(argument, index)?;
+        let kind = if self.0.is(array, Kind::String) { Kind::Character } else { Kind::Integer };
+        self.store(array, index, kind, value.into())
+    }
+
+    fn set_float_item(&mut self, argument: u8, index: usize, value: f32) -> Attempt {
+        self.store(self.array(argument, index)?, index, Kind::Float, W::Float::from(value).bits())
+    }
+
+    fn keep(&mut self, argument: u8, slot: u8) -> Attempt {
+        let procedure = self.value(argument);
+        self.0.expect(procedure, Kind::Procedure as u8)?;
+        self.0.set_handler(usize::from(FIRMWARE) + usize::from(slot), procedure)
+    }
+
+    fn give_boolean(&mut self, value: bool) {
+        self.answer(self.0.outside(if value { Special::True } else { Special::False }).0);
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn give_integer(&mut self, value: i32) {
+        self.give_number(value.into());
+    }
+
+    fn give_long(&mut self, value: i64) {
+        self.give_number(Integer::wrap(value));
+    }
+
+    fn give_float(&mut self, value: f32) {
+        self.0.call.give_box(Kind::Float, W::Float::from(value).bits());
+    }
+
+    fn give_double(&mut self, value: f64) {
+        self.0.call.give_box(Kind::Float, W::Float::from_double(value).bits());
+    }
+
+    fn reserve(&mut self, items: usize) -> Attempt {
+        self.0.reserve(items)
+    }
+
+    fn give_string(&mut self, text: &str) -> Attempt {
+        self.0.string(text).map(|string| self.answer(string.0))
+    }
+
+    fn give_bytes(&mut self, bytes: &[u8]) -> Attempt {
+        self.0.bytevector(bytes).map(|bytevector| self.answer(bytevector.0))
+    }
+
+    fn give_list(&mut self, mut item: impl FnMut(&mut Self, usize) -> Attempt<bool>) -> Attempt {
+        let mut list = Value::special(Special::Null);
+        let (mut last, mut index) = (None::<Value<W>>, 0);
+        while item(self, index)? {
+            let pair = self.0.pair_of_answer()?;
+            match last.replace(pair) {
+                Some(before) => self.0.memory.write(before.index() + 1, pair),
+                None => list = pair,
+            }
+            index += 1;
+        }
+        self.answer(list.0);
+        Ok(())
+    }
+
+    fn charge(&mut self, units: u8) {
+        self.0.charge(units);
+    }
+
+    fn fuel(&self) -> isize {
+        self.0.memory.registers.fuel
+    }
+
+    fn progress(&mut self) -> &mut usize {
+        &mut self.0.state.progress
+    }
+}
