@@ -1,15 +1,21 @@
-//! Lists the files under `lib/` as a Rust array of paths and texts, sorted by path.
+//! Lists the files under `lib/`, and those under `boards/`, as Rust arrays of paths and texts,
+//! sorted by path.
 
 use std::path::Path;
 use std::{env, fs, io};
 
+const EXTENSIONS: [&str; 4] = ["sld", "scm", "ms", "toml"];
+
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=lib");
-    let mut files = Vec::new();
-    collect(Path::new("lib"), "", &mut files)?;
-    files.sort();
     let out = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
-    fs::write(Path::new(&out).join("lib.rs"), format!("&{files:?}"))
+    for folder in ["lib", "boards"] {
+        println!("cargo::rerun-if-changed={folder}");
+        let mut files = Vec::new();
+        collect(Path::new(folder), "", &mut files)?;
+        files.sort();
+        fs::write(Path::new(&out).join(format!("{folder}.rs")), format!("&{files:?}"))?;
+    }
+    Ok(())
 }
 
 fn collect(folder: &Path, prefix: &str, files: &mut Vec<(String, String)>) -> io::Result<()> {
@@ -18,7 +24,7 @@ fn collect(folder: &Path, prefix: &str, files: &mut Vec<(String, String)>) -> io
         let (path, name) = (entry.path(), format!("{prefix}{}", entry.file_name().display()));
         if path.is_dir() {
             collect(&path, &format!("{name}/"), files)?;
-        } else if path.extension().is_some_and(|it| it == "sld" || it == "scm" || it == "ms") {
+        } else if path.extension().is_some_and(|it| EXTENSIONS.iter().any(|known| it == *known)) {
             files.push((name, fs::read_to_string(path)?.replace("\r\n", "\n")));
         }
     }

@@ -9,6 +9,11 @@ macro_rules! faults {
         impl FaultCode {
             $(#[doc = $text] pub const $name: Self = Self($code);)*
 
+            /// The fault that Scheme's libraries call `name`, as in `(%fail 'not-a-pair value)`.
+            pub fn named(name: &str) -> Option<Self> {
+                crate::request::find(&[$((stringify!($name), $code)),*], name).map(Self)
+            }
+
             /// What went wrong, in a few words.
             pub const fn describe(self) -> &'static str {
                 match self.0 {

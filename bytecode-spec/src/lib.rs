@@ -12,12 +12,15 @@ pub mod instruction;
 pub mod message;
 pub mod need;
 pub mod part;
+pub mod request;
 pub mod standard;
 pub mod symbols;
 pub mod table;
+mod types;
 
 pub use constant::{Kind, Special};
 pub use fault::FaultCode;
 pub use feature::Features;
 pub use part::Parts;
 pub use table::Op;
+pub use types::Type;

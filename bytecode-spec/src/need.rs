@@ -3,7 +3,8 @@
 
 use crate::codec::Instruction;
 use crate::instruction::{Action, Handler};
-use crate::{Kind, Op, Parts, standard};
+use crate::standard::Contract;
+use crate::{Kind, Op, Parts};
 
 /// The part that a family of opcodes belongs to, or the operand that picks it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +58,7 @@ impl Instruction {
     /// more: adding floats needs `floats`.
     pub fn parts(&self) -> Parts {
         let first = self.operands[0];
+        let parts_of = |row: Option<Contract>| row.map_or(Parts::NONE, |row| row.parts);
         match self.op.need() {
             Need::Part(part) => part,
             Need::Array => {
@@ -68,14 +70,8 @@ impl Instruction {
                 Parts::CONTINUATIONS.with(Parts::EVENTS)
             }
             Need::Handler => Parts::CONTINUATIONS,
-            Need::Register => {
-                let row = standard::REGISTERS.iter().find(|row| i32::from(row.index) == first);
-                row.map_or(Parts::NONE, |row| Parts::exactly(row.feature))
-            }
-            Need::Service => {
-                let row = standard::SERVICES.iter().find(|row| i32::from(row.index) == first);
-                row.map_or(Parts::NONE, |row| Parts::exactly(row.feature))
-            }
+            Need::Register => parts_of(Contract::of_register(first as u8)),
+            Need::Service => parts_of(Contract::of_service(first as u8)),
         }
     }
 }

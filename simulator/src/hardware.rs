@@ -12,7 +12,6 @@ use smidge_vm::hal::{Attempt, Chip, Edge, EventQueue, Pin, Trouble};
 
 use super::bus::Bus;
 use super::clock::Clock;
-use super::firmware::Firmware;
 use super::pin::{PinState, Wire};
 use super::{Attachment, Console};
 
@@ -25,7 +24,6 @@ pub const FULL_SCALE: u16 = 1023;
 /// A simulated board's peripherals.
 pub struct Hardware {
     pub board: Board,
-    pub firmware: Firmware,
     pub clock: Clock,
     pub console: Console,
     pub attachments: Vec<Box<dyn Attachment>>,
@@ -42,7 +40,6 @@ pub struct Hardware {
 impl Hardware {
     pub fn new(board: Board, console: Console, attachments: Vec<Box<dyn Attachment>>) -> Self {
         Self {
-            firmware: Firmware::of(&board),
             clock: Clock::new(board.units_per_millisecond()),
             console,
             attachments,
@@ -96,7 +93,7 @@ impl Chip for Hardware {
     }
 
     fn set_baud(&mut self, baud: u32) -> Attempt {
-        within(baud >= self.firmware.slowest_baud)
+        within(baud >= self.board.limits.slowest_baud)
     }
 
     fn led_pin(&self) -> u8 {
@@ -142,12 +139,12 @@ impl Chip for Hardware {
     }
 
     fn peek(&mut self, address: u32) -> Attempt<u8> {
-        within(self.firmware.can_peek(address))?;
+        within(self.board.limits.can_peek(address))?;
         Ok(self.memory.get(&address).copied().unwrap_or(0))
     }
 
     fn poke(&mut self, address: u32, byte: u8) -> Attempt {
-        within(self.firmware.can_poke(address))?;
+        within(self.board.limits.can_poke(address))?;
         self.memory.insert(address, byte);
         Ok(())
     }

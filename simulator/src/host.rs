@@ -3,6 +3,7 @@
 
 use smidge_bytecode::Features;
 use smidge_bytecode::image::Signature;
+use smidge_bytecode::request::system::WRITE_ERROR;
 use smidge_bytecode::standard::{FIRST_OWN, register, service};
 use smidge_compiler::board::{Board, Sample};
 use smidge_system::System;
@@ -16,9 +17,6 @@ use crate::inspect::State;
 
 /// The slots for procedures that a program exports to its firmware. Here nothing calls them.
 pub const CALLBACKS: u8 = 8;
-
-/// The request of `%system` that writes to stderr.
-const WRITE_TO_STDERR: u8 = 9;
 
 pub struct Host {
     /// All that the stock firmware has.
@@ -119,7 +117,7 @@ impl Host {
         match index {
             service::MATH if hardware.board.is_desktop() => smidge_system::math(call)?,
             service::SYSTEM if hardware.board.is_desktop() => {
-                if call.byte(0) == Ok(WRITE_TO_STDERR) {
+                if call.byte(0) == Ok(WRITE_ERROR) {
                     // The two streams keep their order. A failure recurs at the next flush.
                     let _ = hardware.console.flush();
                 }

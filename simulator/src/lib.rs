@@ -14,7 +14,6 @@ mod clock;
 mod console;
 pub mod devices;
 pub mod escape;
-mod firmware;
 mod hardware;
 mod host;
 mod idle;

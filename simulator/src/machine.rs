@@ -41,8 +41,8 @@ where
     W: Word + Into<u64> + TryFrom<u64>,
     Portable: Accelerator<W, Vec<u8>>,
 {
-    let is_stock = host.hardware().firmware.is_stock;
-    // A description does not say how many slots for callbacks there are, so they come on top.
+    let is_stock = host.hardware().board.callback_slots() == 0;
+    // A description need not say how many slots for callbacks there are, so they come on top.
     let slots = if is_stock { 0 } else { usize::from(CALLBACKS) * size_of::<W>() };
     let arena = arena::<W>(bytes.saturating_add(slots))
         .ok_or_else(|| anyhow!("this PC cannot spare an arena of {bytes} bytes"))?;

@@ -111,6 +111,9 @@ impl StatefulOutputPin for Wire<'_> {
 
 impl Pin for Wire<'_> {
     fn set_mode(&mut self, mode: Mode) {
+        if self.hardware.board.limits.reserved.contains(&self.number) {
+            return;
+        }
         let output = mode == Mode::Output;
         let latch = if output { self.state().latch } else { mode == Mode::InputPullup };
         self.change_to(PinState { output, latch, timer: None, ..self.state() });

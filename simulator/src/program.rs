@@ -1,8 +1,8 @@
 //! A program that is ready to run or to upload.
 
 use anyhow::{Context as _, bail};
-use smidge_bytecode::Features;
-use smidge_bytecode::image::Header;
+use smidge_bytecode::Parts;
+use smidge_bytecode::image::{self, Header};
 use smidge_compiler::Compiled;
 use smidge_compiler::board::Board;
 use smidge_compiler::debug::DebugInfo;
@@ -38,15 +38,20 @@ impl Program {
         )
     }
 
-    /// Checks that `board` has the features and tables that the image needs.
+    /// The parts of the VM that it needs.
+    pub fn parts(&self) -> Parts {
+        image::parts(&self.image).unwrap_or(self.header.needs.into())
+    }
+
+    /// Checks that `board` has the parts and tables that the image needs.
     pub fn check_needs(&self, board: &Board) -> anyhow::Result<()> {
         let name = &board.name;
-        let list = |set: Features| set.names().collect::<Vec<_>>().join(", ");
-        let missing = self.header.needs.without(board.features);
-        if missing != Features::NONE {
+        let list = |set: Parts| set.names().collect::<Vec<_>>().join(", ");
+        let missing = self.parts().without(board.parts());
+        if missing != Parts::NONE {
             let known = missing.names().next().is_some();
             let lacks = if known { list(missing) } else { "a later Smidge's features".into() };
-            let has = list(board.features);
+            let has = list(board.parts());
             bail!("the image needs {lacks}, but {name} has only {has}; build it for that board");
         }
         let needed = self.header.tables;

@@ -1,6 +1,6 @@
 //! The standard SVC `%system`: what Scheme's libraries ask of the operating system.
 //!
-//! The other side is `compiler/lib/smidge/internal/system.sld`, which numbers the requests alike.
+//! The other side is `compiler/lib/smidge/internal/system.sld`.
 //! An SVC cannot allocate, so a request that has text to give keeps it here and answers with its
 //! length; the program then makes a string and has it filled.
 //!
@@ -16,13 +16,14 @@ mod unicode;
 use std::io;
 
 use smidge_bytecode::FaultCode;
+use smidge_bytecode::request::system;
 use smidge_vm::{Call, Failure};
 
 pub use math::math;
 pub use platform::{Bare, Handle, Platform, local};
 
 /// The numbers of the requests that are about files.
-pub const FILE_REQUESTS: std::ops::RangeInclusive<u8> = 2..=8;
+pub const FILE_REQUESTS: std::ops::RangeInclusive<u8> = system::OPEN_FILE..=system::FILE_EXISTS;
 
 /// One program's files, arguments and clock.
 pub struct System {
@@ -84,33 +85,43 @@ impl System {
 
     fn answer(&mut self, call: &mut impl Call) -> Result<Answer, Failure> {
         Ok(match call.byte(0)? {
-            0 => {
+            system::FILL_TEXT => {
                 for (index, character) in self.text.chars().enumerate() {
                     call.set_item(1, index, character as i32)?;
                 }
                 Answer::DONE
             }
-            1 => Answer::Text(self.reason.clone()),
+            system::FILE_ERROR => Answer::Text(self.reason.clone()),
             request if FILE_REQUESTS.contains(&request) => {
                 self.file_request(request, call)?.unwrap_or_else(|error| {
                     self.reason = describe(&error);
                     Answer::NONE
                 })
             }
-            9 => Answer::Boolean(self.platform.write_error(character(call)?).is_ok()),
-            10 => Answer::text_or_none(self.command_line.get(index(call)?)),
-            11 => Answer::text_or_none(self.variable(index(call)?).map(|(name, _)| name)),
-            12 => Answer::text_or_none(self.variable(index(call)?).map(|(_, value)| value)),
-            13 => Answer::Float(self.platform.since_epoch().as_secs_f64()),
-            14 => Answer::Integer(self.platform.since_start().as_micros() as i64),
-            15 => Answer::Text(FaultCode(call.byte(1)?).describe().into()),
-            16 => Answer::Boolean(pick(call, unicode::PROPERTIES)?(character(call)?)),
-            17 => unicode::digit_value(character(call)?).map_or(Answer::NONE, Answer::Integer),
-            18 => {
+            system::WRITE_ERROR => {
+                Answer::Boolean(self.platform.write_error(character(call)?).is_ok())
+            }
+            system::ARGUMENT => Answer::text_or_none(self.command_line.get(index(call)?)),
+            system::VARIABLE_NAME => {
+                Answer::text_or_none(self.variable(index(call)?).map(|(name, _)| name))
+            }
+            system::VARIABLE_VALUE => {
+                Answer::text_or_none(self.variable(index(call)?).map(|(_, value)| value))
+            }
+            system::SECONDS => Answer::Float(self.platform.since_epoch().as_secs_f64()),
+            system::MICROSECONDS => Answer::Integer(self.platform.since_start().as_micros() as i64),
+            system::DESCRIBE_FAULT => Answer::Text(FaultCode(call.byte(1)?).describe().into()),
+            system::CHAR_HAS => Answer::Boolean(pick(call, unicode::PROPERTIES)?(character(call)?)),
+            system::DIGIT_VALUE => {
+                unicode::digit_value(character(call)?).map_or(Answer::NONE, Answer::Integer)
+            }
+            system::CHAR_CASE => {
                 Answer::Integer(pick(call, unicode::CASES)?.of_character(character(call)?) as i64)
             }
-            19 => Answer::Text(pick(call, unicode::CASES)?.of_text(&string(call)?)),
-            20 => Answer::Integer(call.location(1) as i64),
+            system::STRING_CASE => {
+                Answer::Text(pick(call, unicode::CASES)?.of_text(&string(call)?))
+            }
+            system::LOCATION => Answer::Integer(call.location(1) as i64),
             _ => return Err(FaultCode::UNSUPPORTED.into()),
         })
     }
@@ -123,17 +134,17 @@ impl System {
         let handle = || call.long(1).map(Handle);
         let done = |()| Answer::DONE;
         Ok(match request {
-            2 => {
+            system::OPEN_FILE => {
                 self.platform.open(&string(call)?, call.boolean(2)).map(|it| Answer::Integer(it.0))
             }
-            3 => self.platform.close(handle()?).map(done),
-            4 => self
+            system::CLOSE_FILE => self.platform.close(handle()?).map(done),
+            system::READ_FILE => self
                 .platform
                 .read(handle()?)
                 .map(|byte| Answer::Integer(byte.map_or(-1, i64::from))),
-            5 => self.platform.write(handle()?, call.byte(2)?).map(done),
-            6 => self.platform.flush(handle()?).map(done),
-            7 => self.platform.remove(&string(call)?).map(done),
+            system::WRITE_FILE => self.platform.write(handle()?, call.byte(2)?).map(done),
+            system::FLUSH_FILE => self.platform.flush(handle()?).map(done),
+            system::DELETE_FILE => self.platform.remove(&string(call)?).map(done),
             _ => self.platform.exists(&string(call)?).map(Answer::Boolean),
         })
     }

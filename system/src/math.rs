@@ -1,8 +1,9 @@
 //! The standard SVC `%math`: the host's elementary functions, and its shortest form of a float.
 //!
-//! The other side is `compiler/lib/smidge/internal/elementary.sld`, which numbers them alike.
+//! The other side is `compiler/lib/smidge/internal/elementary.sld`.
 
 use smidge_bytecode::FaultCode;
+use smidge_bytecode::request::math;
 use smidge_vm::{Call, Failure};
 
 /// Applies the function that argument 0 numbers to the other two.
@@ -13,19 +14,19 @@ use smidge_vm::{Call, Failure};
 pub fn math(call: &mut impl Call) -> Result<(), Failure> {
     let (function, x, y) = (call.byte(0)?, call.double(1)?, call.double(2)?);
     let result = match function {
-        0 => x.sqrt(),
-        1 => x.exp(),
-        2 => x.ln(),
-        3 => x.sin(),
-        4 => x.cos(),
-        5 => x.tan(),
-        6 => x.asin(),
-        7 => x.acos(),
-        8 => x.atan2(y),
-        9 => x.powf(y),
-        10 | 11 => {
+        math::SQRT => x.sqrt(),
+        math::EXP => x.exp(),
+        math::LOG => x.ln(),
+        math::SIN => x.sin(),
+        math::COS => x.cos(),
+        math::TAN => x.tan(),
+        math::ASIN => x.asin(),
+        math::ACOS => x.acos(),
+        math::ATAN2 => x.atan2(y),
+        math::POWER => x.powf(y),
+        math::DIGITS | math::EXPONENT => {
             let (digits, exponent) = shortest_decimal(x).ok_or(FaultCode::BOUNDS)?;
-            call.give_long(if function == 10 { digits } else { exponent });
+            call.give_long(if function == math::DIGITS { digits } else { exponent });
             return Ok(());
         }
         _ => return Err(FaultCode::UNSUPPORTED.into()),

@@ -17,7 +17,7 @@
   (procedure (car pair))
   (procedure (cdr pair)))
 
-(define (error) (%fail 8 '()))
+(define (error) (%fail 'error '()))
 
 (define (assert holds) (or holds (error)))
 

@@ -1,7 +1,7 @@
 ;;; Digital and analog pins, by their Arduino numbers. What sets a pin gives the pin back.
 
 ;; No SVC tells a pin's direction, so the outputs are remembered.
-(define outputs (make-bytevector (cond-expand (uno 20) (else 70)) 0))
+(define outputs (make-bytevector (cond-expand (atmega328p 20) (else 70)) 0))
 
 (define (set-ddr pin output?)
   (let ((mode (if output? 1 0)))
@@ -28,7 +28,8 @@
 (define (analog-init) #f)
 
 ;; The pin marked A0.
-(define first-analog-pin (cond-expand (uno 14) ((or mega desktop) 54) (else 0)))
+(define first-analog-pin
+  (cond-expand (atmega328p 14) ((or atmega2560 system) 54) (else 0)))
 
 (define (analog-read pin)
   (cond ((>= pin first-analog-pin) (read-channel (- pin first-analog-pin)))
@@ -36,8 +37,8 @@
         (else 0)))
 
 (define (pwm? pin)
-  (cond-expand (uno (memq pin '(3 5 6 9 10 11)))
-               ((or mega desktop) (<= 2 pin 13))
+  (cond-expand (atmega328p (memq pin '(3 5 6 9 10 11)))
+               ((or atmega2560 system) (<= 2 pin 13))
                (else #t)))
 
 (define (analog-write pin duty)

@@ -10,7 +10,7 @@
 
 ;; For each pin, the address of its PIN register, which DDR and PORT follow, and its bit there.
 (cond-expand
-  (uno
+  (atmega328p
    (define arduino-ports '#(41 41 41 41 41 41 41 41 35 35 35 35 35 35 38 38 38 38 38 38))
    (define arduino-pins '#(1 2 4 8 16 32 64 128 1 2 4 8 16 32 1 2 4 8 16 32)))
   (else

@@ -23,8 +23,8 @@
     ;; The simulator's own board has a Mega's pins.
     (define-syntax @if-model
       (syntax-rules ()
-        ((_ "UNO" form) (cond-expand (uno form) (else #f)))
-        ((_ "MEGA" form) (cond-expand ((or mega desktop) form) (else #f)))
+        ((_ "UNO" form) (cond-expand (atmega328p form) (else #f)))
+        ((_ "MEGA" form) (cond-expand ((or atmega2560 system) form) (else #f)))
         ((_ model form) #f)))
 
     (define-syntax asm

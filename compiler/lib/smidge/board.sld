@@ -1,7 +1,7 @@
 ;;; The hardware, under the same names on every board. The compiler adds the board's registers and
 ;;; SVCs to these exports.
 (define-library (smidge board)
-  (import (smidge internal binary))
+  (import (smidge internal binary) (only (smidge internal core) %led-pin))
   (re-export (smidge internal bitwise)
              (only (smidge internal number-reader) string->integer)
              (only (smidge internal clock) sleep-ms sleep-until sleep-us ticks-after ticks-between)
@@ -18,7 +18,7 @@
     (define falling 2)
     (define rising 3)
 
-    (define led-builtin (cond-expand ((or desktop uno mega microbit) 13) (else $led-pin)))
+    (define led-builtin (%led-pin))
 
     (define (digital-toggle pin) (digital-write pin (not (digital-read pin))))
 

@@ -14,7 +14,7 @@
 
     (define (spawn thunk)
       (let ((thread (new-thread (%make-gate) #f)))
-        (unless (%procedure? thunk) (%fail 1 thunk))
+        (unless (%procedure? thunk) (%fail 'not-a-procedure thunk))
         (%start! (lambda ()
                    (set-thread-outcome! thread (cons (thunk) #f))
                    (thread-join! thread)))
@@ -43,7 +43,7 @@
     (define (mutex-lock! mutex) (switch! mutex #t))
 
     (define (mutex-unlock! mutex)
-      (if (mutex-locked? mutex) (switch! mutex #f) (%fail 8 '("not locked"))))
+      (if (mutex-locked? mutex) (switch! mutex #f) (%fail 'error '("not locked"))))
 
     (define (with-mutex mutex thunk)
       (dynamic-wind (lambda () (mutex-lock! mutex)) thunk (lambda () (mutex-unlock! mutex))))

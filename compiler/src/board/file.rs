@@ -5,15 +5,20 @@ use std::collections::HashSet;
 use std::fmt;
 use std::ops::Range;
 
-use serde::Deserialize;
-use smidge_bytecode::Features;
 use smidge_bytecode::codec::COUNT_LIMIT;
 use smidge_bytecode::standard::FIRST_OWN;
+use smidge_bytecode::{Features, Parts, Type};
 
-use super::Board;
+use super::{Addresses, Board};
 
-/// What a file without a `base` must give.
-const REQUIRED: [&str; 4] = ["word", "arena", "image", "features"];
+/// What a file without a `base` must give, besides its parts.
+const REQUIRED: [&str; 3] = ["word", "arena", "image"];
+
+/// What a base says of its own firmware, and so does not hand down as it stands.
+const NOT_INHERITED: [&str; 6] = ["features", "parts", "with", "without", "callbacks", "limits"];
+
+/// A handler's number is a byte, and the VM has three handlers of its own.
+const MOST_CALLBACKS: usize = 253;
 
 /// The signature keeps an SVC's arity in six bits.
 const MOST_ARGUMENTS: u8 = 63;
@@ -72,19 +77,48 @@ impl Board {
                 at("base", format!("no built-in board is called `{base}`; there are {known}"))
             })?)?,
         };
+        table.retain(|key, _| !NOT_INHERITED.contains(&key));
         table.insert("name".into(), name.into());
         table.extend(toml::from_str::<toml::Table>(text)?);
-        if let Some(key) = REQUIRED.into_iter().find(|key| !table.contains_key(*key)) {
+        let [has_features, has_parts] = ["features", "parts"].map(|key| table.contains_key(key));
+        let base = alone.base.as_deref().and_then(Self::named);
+        let missing = REQUIRED.into_iter().find(|key| !table.contains_key(*key));
+        let has_no_parts = !has_features && !has_parts;
+        if let Some(key) = missing.or((has_no_parts && base.is_none()).then_some("features")) {
             let advice = "give it, or start from a built-in board with `base = \"uno\"`";
             return Err(at(key, format!("the board has no `{key}`: {advice}")));
         }
-        let board: Self = table.try_into()?;
+        if has_features && has_parts {
+            return Err(at("features", "give `features` or `parts`, but not both".into()));
+        }
+        let mut board: Self = table.try_into()?;
+        if has_no_parts {
+            board.listed_parts = base.map(|base| base.bequeathed_parts());
+        }
+        board.set_parts(board.stated_parts());
+        let lacks_callbacks = has_parts && !board.parts().has(Parts::CALLBACKS)
+            || board.without.has(Parts::CALLBACKS);
+        board.callbacks = board.callbacks.or(lacks_callbacks.then_some(0));
         board
-            .check_sizes()
+            .check_parts(lacks_callbacks)
+            .and_then(|()| board.check_sizes())
             .and_then(|()| board.check_pins())
             .and_then(|()| board.check_tables())
             .map_err(|(key, message)| at(&key, message))?;
         Ok(board)
+    }
+
+    fn check_parts(&self, lacks_callbacks: bool) -> Result<(), Complaint> {
+        if let Some(name) = self.with.among(self.without).names().next() {
+            return Err(("without".into(), format!("`{name}` is in both `with` and `without`")));
+        }
+        let keys = [("without", self.without), ("with", self.with)];
+        let key = keys.into_iter().find(|(_, parts)| *parts != Parts::NONE);
+        if let Some(message) = self.unmet_requirement() {
+            return Err((key.map_or("parts", |(key, _)| key).into(), message));
+        }
+        let message = "slots for callbacks need the part `callbacks`";
+        require(!lacks_callbacks || self.callback_slots() == 0, "callbacks", message)
     }
 
     fn check_sizes(&self) -> Result<(), Complaint> {
@@ -100,7 +134,17 @@ impl Board {
             "the feature `large` needs a `word` of 32 bits or more",
         )?;
         require(self.arena > 0, "arena", "`arena` must be above 0")?;
+        let ranges = [&self.limits.peek, &self.limits.poke].into_iter().flatten().flatten();
+        let ranges = ranges.map(|range| ("limits", range));
+        for (key, Addresses(start, end)) in ranges.chain(self.ram.iter().map(|ram| ("ram", ram))) {
+            require(
+                start <= end,
+                key,
+                format!("the addresses from {start} end before that, at {end}"),
+            )?;
+        }
         let limits = [
+            ("callbacks", self.callback_slots().into(), MOST_CALLBACKS),
             ("image", self.image, COUNT_LIMIT as usize - 1),
             ("eeprom", self.eeprom, LARGEST_STORAGE),
             ("settings", self.settings, LARGEST_STORAGE),
@@ -117,6 +161,7 @@ impl Board {
             ("led", led),
             ("pwm", &self.pwm),
             ("servo", &self.servo),
+            ("limits", &self.limits.reserved),
             ("interrupts", &self.interrupts),
         ];
         for (key, pins) in uses {
@@ -142,6 +187,9 @@ impl Board {
             require(rest.is_some(), name, message)?;
             let message = format!("`{name}` needs `read = true`, `write = true` or both");
             require(register.read || register.write, name, message)?;
+            let holds = register.holds;
+            let suits = holds.can_be_given() && (holds.can_be_taken() || !register.write);
+            require(suits, name, format!("`{name}` cannot hold the type `{}`", holds.name()))?;
         }
         for service in &self.own_services {
             let name = &service.name;
@@ -149,6 +197,17 @@ impl Board {
             require(valid, name, format!("`{name}` cannot name an SVC"))?;
             let message = format!("`{name}` can take at most {MOST_ARGUMENTS} arguments");
             require(service.arity <= MOST_ARGUMENTS, name, message)?;
+            let (arity, count) = (service.arity, service.takes.len());
+            let message = format!("`{name}` has arity {arity}, but `takes` lists {count} types");
+            require(count == 0 || count == arity.into(), name, message)?;
+            let refuse = |verb: &str, wrong: Option<&Type>| match wrong.map(|wrong| wrong.name()) {
+                Some(wrong) => {
+                    Err((name.clone(), format!("`{name}` cannot {verb} the type `{wrong}`")))
+                }
+                None => Ok(()),
+            };
+            refuse("take", service.takes.iter().find(|taken| !taken.can_be_taken()))?;
+            refuse("give", service.gives.types().iter().find(|given| !given.can_be_given()))?;
         }
         // BASIC ignores case, so names that differ only in it would clash there.
         let mut seen = HashSet::new();
@@ -177,17 +236,4 @@ fn position(text: &str, key: &str) -> Range<usize> {
     let value = table.and_then(|table| table.get_ref().get(key).map(toml::Spanned::span));
     let name = || text.rfind(&format!("\"{key}\"")).map(|start| start..start + key.len() + 2);
     value.or_else(name).unwrap_or_default()
-}
-
-pub(super) fn features_by_name<'de, D: serde::Deserializer<'de>>(
-    input: D,
-) -> Result<Features, D::Error> {
-    Vec::<String>::deserialize(input)?.iter().try_fold(Features::NONE, |set, name| {
-        let known = Features::NAMED.iter().find(|(_, known)| known.eq_ignore_ascii_case(name));
-        let (feature, _) = known.ok_or_else(|| {
-            let all = Features(u16::MAX).names().collect::<Vec<_>>().join(", ");
-            serde::de::Error::custom(format!("no feature is called `{name}`; there are {all}"))
-        })?;
-        Ok(set.with(*feature))
-    })
 }

@@ -2,25 +2,23 @@
 
 mod behaviour;
 mod file;
+mod limits;
+mod parts;
 mod tables;
 
 use serde::Deserialize;
-use smidge_bytecode::Features;
+use smidge_bytecode::{Features, Parts};
 
 #[doc(hidden)]
 pub use behaviour::{Behaviour, Sample};
 pub use file::Invalid;
 #[doc(hidden)]
-pub use tables::{Entry, Register, Service};
+pub use limits::{Addresses, Limits};
+#[doc(hidden)]
+pub use tables::{Entry, Gives, Register, Service};
 
-/// Each built-in board's name and description file.
-const BUILT_IN: &[(&str, &str)] = &[
-    ("desktop", include_str!("../../boards/desktop.toml")),
-    ("uno", include_str!("../../boards/uno.toml")),
-    ("mega", include_str!("../../boards/mega.toml")),
-    ("microbit", include_str!("../../boards/microbit.toml")),
-    ("stm32f405", include_str!("../../boards/stm32f405.toml")),
-];
+/// The name and the text of each file in the folder `boards`.
+const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/boards.rs"));
 
 /// A board's description.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -33,6 +31,11 @@ pub struct Board {
     pub base: Option<String>,
     /// What it is, in a few words.
     pub description: String,
+    /// Its microcontroller, such as `atmega328p`, which is also a `cond-expand` feature.
+    pub chip: Option<String>,
+    /// The addresses of the chip's RAM.
+    #[doc(hidden)]
+    pub ram: Option<Addresses>,
     /// Bits in the VM's word: 16, 32 or 64.
     pub word: u32,
     /// Bytes of arena, or the most that a growing arena may reach.
@@ -42,15 +45,39 @@ pub struct Board {
     /// Units of budget that it runs in a millisecond, which sets the pace of virtual time.
     #[doc(hidden)]
     pub speed: Option<std::num::NonZeroU32>,
-    /// What it offers.
-    #[serde(deserialize_with = "file::features_by_name")]
+    /// Those of its [`Board::parts`] that are format 1's features.
+    #[serde(deserialize_with = "parts::features_by_name")]
     pub features: Features,
+    /// Its parts, if they were listed or set. [`Board::features`] overrules those that it covers.
+    #[serde(rename = "parts", deserialize_with = "parts::listed_by_name")]
+    #[doc(hidden)]
+    pub listed_parts: Option<Parts>,
+    /// The parts that its file adds.
+    #[serde(deserialize_with = "parts::by_name")]
+    #[doc(hidden)]
+    pub with: Parts,
+    /// The parts that its file takes away.
+    #[serde(deserialize_with = "parts::by_name")]
+    #[doc(hidden)]
+    pub without: Parts,
+    /// How many procedures its firmware can keep, if the file says; see [`Board::callback_slots`].
+    pub callbacks: Option<u8>,
+    /// What its firmware refuses.
+    #[doc(hidden)]
+    pub limits: Limits,
+    /// It comes with Smidge, so its file is known to agree with its firmware.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub is_built_in: bool,
     /// Bytes of EEPROM that hold the program store, or 0 if the store is elsewhere.
     pub eeprom: usize,
     /// Bytes of settings.
     pub settings: usize,
     /// How many digital pins it has, numbered from 0.
     pub pins: u8,
+    /// On an AVR, the port and the bit of each pin, with spaces between pins: `D0 D1`.
+    #[doc(hidden)]
+    pub ports: String,
     /// The built-in LED's pin.
     pub led: u8,
     /// How many ADC channels it has, numbered from 0.
@@ -72,27 +99,43 @@ pub struct Board {
 }
 
 impl Board {
-    /// The boards that come with Smidge.
+    /// The slots for callbacks that a board has if its file does not say.
+    pub const USUAL_CALLBACKS: u8 = 8;
+
+    /// The boards that come with Smidge: the PC, and then from the smallest arena up.
     pub fn built_in() -> impl Iterator<Item = Self> {
-        BUILT_IN.iter().filter_map(|(name, _)| Self::named(name))
+        let mut boards: Vec<_> = BUILT_IN.iter().map(|(_, text)| Self::stock(text)).collect();
+        boards.sort_by_key(|board| (!board.is_desktop(), board.arena));
+        boards.into_iter()
     }
 
     /// The built-in board called `name`, in either case.
     pub fn named(name: &str) -> Option<Self> {
-        Self::built_in_file(name)
-            .map(|text| toml::from_str(text).expect("the built-in boards are valid"))
+        Self::built_in_file(name).map(Self::stock)
     }
 
     /// The description file of the built-in board called `name`.
     #[doc(hidden)]
     pub fn built_in_file(name: &str) -> Option<&'static str> {
-        BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, text)| *text)
+        let file = format!("{name}.toml");
+        BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(&file)).map(|(_, text)| *text)
     }
 
     /// The names of the built-in boards, as a message lists them.
     #[doc(hidden)]
     pub fn built_in_names() -> String {
-        BUILT_IN.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
+        Self::built_in().map(|board| board.name).collect::<Vec<_>>().join(", ")
+    }
+
+    fn stock(text: &str) -> Self {
+        let mut board: Self = toml::from_str(text).expect("the built-in boards are valid");
+        board.set_parts(board.stated_parts());
+        Self { is_built_in: true, ..board }
+    }
+
+    /// How many procedures its firmware can keep, to call them back.
+    pub fn callback_slots(&self) -> u8 {
+        self.callbacks.unwrap_or(Self::USUAL_CALLBACKS)
     }
 
     /// Whether this is a PC and not a device.

@@ -1,9 +1,10 @@
 //! A board's registers and SVCs: the standard ones, then its own.
 
-use serde::Deserialize;
-use smidge_bytecode::Features;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
 use smidge_bytecode::image::{Shape, Tables};
-use smidge_bytecode::standard::{self, FIRST_OWN};
+use smidge_bytecode::standard::{self, Contract, FIRST_OWN};
+use smidge_bytecode::{Parts, Type};
 
 use super::{Behaviour, Board};
 
@@ -19,6 +20,9 @@ pub struct Register {
     /// It has a setter.
     #[serde(default)]
     pub write: bool,
+    /// The type of its value.
+    #[serde(default, deserialize_with = "one_type")]
+    pub holds: Type,
     /// Tells it from other registers of the same shape.
     #[serde(default)]
     pub id: u8,
@@ -42,6 +46,12 @@ pub struct Service {
     pub name: String,
     /// How many arguments it takes.
     pub arity: u8,
+    /// The type of each argument, or nothing if the file does not say.
+    #[serde(default, deserialize_with = "types")]
+    pub takes: Vec<Type>,
+    /// The type of its value.
+    #[serde(default)]
+    pub gives: Gives,
     /// Tells it from other SVCs of the same arity.
     #[serde(default)]
     pub id: u8,
@@ -55,6 +65,68 @@ impl Service {
     pub fn shape(&self) -> Shape {
         Shape::service(self.arity, self.id)
     }
+
+    /// The type of the argument at `position`.
+    pub fn argument(&self, position: usize) -> Type {
+        self.takes.get(position).copied().unwrap_or_default()
+    }
+}
+
+/// What an SVC gives.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Gives {
+    /// One value.
+    One(Type),
+    /// Two values or more, which arrive from the VM as a list.
+    Several(Vec<Type>),
+}
+
+impl Gives {
+    /// The type of each value.
+    pub fn types(&self) -> &[Type] {
+        match self {
+            Self::One(only) => std::slice::from_ref(only),
+            Self::Several(types) => types,
+        }
+    }
+}
+
+impl Default for Gives {
+    fn default() -> Self {
+        Self::One(Type::Any)
+    }
+}
+
+impl<'de> Deserialize<'de> for Gives {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(input)?;
+        let gives = if value.is_array() {
+            types(value).map(Self::Several)
+        } else {
+            one_type(value).map(Self::One)
+        };
+        match gives.map_err(|error| D::Error::custom(error.message()))? {
+            Self::Several(types) if types.len() < 2 => {
+                Err(D::Error::custom("list two types or more, or name one without brackets"))
+            }
+            gives => Ok(gives),
+        }
+    }
+}
+
+fn type_named<E: Error>(name: &str) -> Result<Type, E> {
+    Type::named(name).ok_or_else(|| {
+        let all: Vec<_> = Type::ALL.iter().map(|known| known.name()).collect();
+        E::custom(format!("no type is called `{name}`; there are {}", all.join(", ")))
+    })
+}
+
+fn one_type<'de, D: Deserializer<'de>>(input: D) -> Result<Type, D::Error> {
+    type_named(&String::deserialize(input)?)
+}
+
+fn types<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Type>, D::Error> {
+    Vec::<String>::deserialize(input)?.iter().map(|name| type_named(name)).collect()
 }
 
 /// A register or SVC that programs can name.
@@ -62,8 +134,8 @@ impl Service {
 pub struct Entry<T> {
     /// Its index in instructions.
     pub index: u8,
-    /// The feature that it comes with, which the board may lack.
-    pub feature: Features,
+    /// The parts that it comes with, which the board may lack.
+    pub parts: Parts,
     /// Its name and shape.
     pub item: T,
 }
@@ -72,15 +144,11 @@ impl Board {
     /// Every standard register, then the board's own.
     #[doc(hidden)]
     pub fn registers(&self) -> impl Iterator<Item = Entry<Register>> {
-        let standard = standard::REGISTERS.iter().map(|row| Entry {
-            index: row.index,
-            feature: row.feature,
-            item: Register {
-                name: row.name.into(),
-                read: true,
-                write: row.writable,
-                ..Register::default()
-            },
+        let standard = standard::REGISTERS.iter().filter_map(|row| {
+            let Contract { parts, gives: holds, .. } = Contract::of_register(row.index)?;
+            let (name, write) = (row.name.into(), row.writable);
+            let item = Register { name, read: true, write, holds, ..Register::default() };
+            Some(Entry { index: row.index, parts, item })
         });
         standard.chain(own(&self.own_registers))
     }
@@ -88,10 +156,11 @@ impl Board {
     /// Every standard SVC, then the board's own.
     #[doc(hidden)]
     pub fn services(&self) -> impl Iterator<Item = Entry<Service>> {
-        let standard = standard::SERVICES.iter().map(|row| Entry {
-            index: row.index,
-            feature: row.feature,
-            item: Service { name: row.name.into(), arity: row.arity, ..Service::default() },
+        let standard = standard::SERVICES.iter().filter_map(|row| {
+            let Contract { parts, takes, gives, .. } = Contract::of_service(row.index)?;
+            let (name, takes, gives) = (row.name.into(), takes.into(), Gives::One(gives));
+            let item = Service { name, arity: row.arity, takes, gives, ..Service::default() };
+            Some(Entry { index: row.index, parts, item })
         });
         standard.chain(own(&self.own_services))
     }
@@ -120,7 +189,7 @@ impl smidge_vm::Tables for Shapes<'_> {
 fn own<T: Clone>(items: &[T]) -> impl Iterator<Item = Entry<T>> {
     (FIRST_OWN..=u8::MAX).zip(items).map(|(index, item)| Entry {
         index,
-        feature: Features::NONE,
+        parts: Parts::NONE,
         item: item.clone(),
     })
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use smidge_bytecode::image::{self, Header, SMALL_LIMIT};
-use smidge_bytecode::{Features, Op};
+use smidge_bytecode::{Features, Op, Parts};
 
 use super::code::{Target, Unit};
 use super::generate::{self, Shared};
@@ -27,6 +27,8 @@ pub struct Linker {
     pub compiled: Compiled,
     /// The header, if it was written before the code.
     header: Option<Header>,
+    /// The parts that the image needs, but for `large`, which the layout decides.
+    parts: Parts,
     shared: Shared,
     /// The addresses of the constants and shared procedures of earlier pieces.
     placed: FxHashMap<Target, u32>,
@@ -34,14 +36,16 @@ pub struct Linker {
 }
 
 impl Linker {
-    /// An image that does nothing, to which pieces can be added. `first` is to be global 0.
-    pub fn open(mut header: Header, first: Var) -> Self {
+    /// An image that does nothing, to which pieces that need `parts` can be added. `first` is to
+    /// be global 0.
+    pub fn open(mut header: Header, parts: Parts, first: Var) -> Self {
         // The header's own length is a single byte either way.
-        header.length = (header.encode().len() + 1).next_multiple_of(ALIGNMENT);
+        header.needs = parts.features();
+        header.length = (header.encode_for(parts).len() + 1).next_multiple_of(ALIGNMENT);
         let mut linker = Self { header: Some(header), ..Self::default() };
         linker.globals.insert(first, 0);
         let Compiled { image, debug } = &mut linker.compiled;
-        image.extend(header.encode());
+        image.extend(header.encode_for(parts));
         image.resize(header.length, Op::Halt.first());
         image::seal(image);
         debug.tie_to(image);
@@ -80,11 +84,12 @@ impl Linker {
         }
         let named = options.board.is_desktop() || asks_for_names(&program);
         let constants = section::gather(&units, &mut self.shared.data, named, &self.placed);
+        self.parts = needs::parts(&units, &constants, &program, context)?;
         let needed = Header {
             length: 0,
             in_place: options.in_place,
             wrapping: program.wrapping,
-            needs: needs::features(&units, &constants, &program, context)?,
+            needs: self.parts.features(),
             globals: plan.globals.len(),
             tables: needs::tables(&units, &options.board),
         };
@@ -169,7 +174,7 @@ impl Linker {
     ) -> Layout<'a> {
         Layout::new(units, section, earlier, |length| match self.header {
             Some(_) => self.compiled.image.len() as u32,
-            None => Header { length: length as usize, ..header }.encode().len() as u32,
+            None => encode(Header { length: length as usize, ..header }, self.parts).len() as u32,
         })
     }
 
@@ -193,7 +198,7 @@ impl Linker {
         needs::room(header, debug, &context.options).map_err(|error| context.fail(error))?;
 
         if self.header.is_none() {
-            image.extend(header.encode());
+            image.extend(encode(header, self.parts));
         }
         layout.write(image, &mut debug.points);
         image.extend(constants);
@@ -203,6 +208,11 @@ impl Linker {
         }
         Ok(())
     }
+}
+
+/// The bytes of `header`, for an image that needs `parts` as well as the header's features.
+fn encode(header: Header, parts: Parts) -> Vec<u8> {
+    header.encode_for(parts.with(Parts::exactly(header.needs))).to_vec()
 }
 
 /// Whether the program may need the name of a symbol.

@@ -7,8 +7,8 @@ use smidge_bytecode::codec::COUNT_LIMIT;
 use smidge_bytecode::constant::{Arity, Tag};
 use smidge_bytecode::image::{Header, SMALL_LIMIT, Tables};
 use smidge_bytecode::instruction::Handler;
-use smidge_bytecode::standard::{self, FIRST_OWN};
-use smidge_bytecode::{Features, Kind, Op};
+use smidge_bytecode::standard::FIRST_OWN;
+use smidge_bytecode::{Features, Kind, Op, Parts};
 
 use super::code::{Step, Unit};
 use super::section::Entry;
@@ -22,34 +22,48 @@ use crate::{Context, Failed, Options};
 /// How many of the largest procedures the message about an image's size lists.
 const LARGEST_SHOWN: usize = 5;
 
-/// The features that the code and constants use.
-pub fn features(
+/// The parts that the image is to ask for: those that its code and constants use. If the board has
+/// all that format 1 assumes, it asks for those too, and so its header need not name any of them.
+pub fn parts(
     units: &[Unit],
     constants: &[Entry],
     program: &Program,
     context: &mut Context,
-) -> Result<Features, Failed> {
+) -> Result<Parts, Failed> {
     let steps = units.iter().enumerate().flat_map(|(index, unit)| {
         let steps = unit.prologue.iter().filter(|_| unit.is_value).chain(&unit.steps);
-        steps.map(move |step| (feature_of(step, program), index, step.point))
+        steps.map(move |step| (parts_of(step, program), index, step.point))
     });
     let data = constants.iter().filter(|entry| entry.content != Content::Text).map(|entry| {
-        let feature = match Kind::from_number(entry.bytes[0] & !(Tag::FIRST | Tag::VARIANT)) {
-            Kind::Integer => Features::NONE,
-            Kind::Float => Features::FLOATS,
-            _ => Features::DATA,
+        let parts = match Kind::from_number(entry.bytes[0] & !(Tag::FIRST | Tag::VARIANT)) {
+            Kind::Integer => Parts::INT32,
+            Kind::Float => Parts::FLOATS,
+            _ => Parts::DATA,
         };
-        (feature, entry.user, units[entry.user].steps[entry.step].point)
+        (parts, entry.user, units[entry.user].steps[entry.step].point)
     });
 
     let board = &context.options.board;
-    let mut needs = if program.wide { Features::WIDE } else { Features::NONE };
+    let offered = board.parts();
+    let mut needs = if program.wide { Parts::WIDE } else { Parts::NONE };
+    if offered.has(Parts::ASSUMED) {
+        needs = needs.with(Parts::ASSUMED);
+    }
+    let span = |unit, point| users_span(units, unit, point, program, context);
     let mut errors = Vec::new();
-    for (feature, unit, point) in steps.chain(data) {
-        let lacking = feature.without(needs).without(board.features);
-        needs = needs.with(feature);
-        if lacking != Features::NONE {
-            errors.push(lacks(board, lacking, users_span(units, unit, point, program, context)));
+    for (parts, unit, point) in steps.chain(data) {
+        let lacking = parts.without(needs).without(offered);
+        needs = needs.with(parts);
+        if lacking != Parts::NONE {
+            errors.push(lacks(board, lacking, span(unit, point)));
+        }
+    }
+    for (index, unit) in units.iter().enumerate() {
+        for step in &unit.steps {
+            if let Some(message) = missing_slot(step, board) {
+                let help = "`callbacks` in the board's file says how many its firmware has";
+                errors.push(Diagnostic::error(span(index, step.point), message).with_help(help));
+            }
         }
     }
     for unit in units.iter().filter(|unit| unit.is_value) {
@@ -104,41 +118,22 @@ pub fn room(header: Header, debug: &DebugInfo, options: &Options) -> Result<(), 
     Err(Diagnostic::error(None, message).with_help(help + "; `smidge size` lists them all"))
 }
 
-fn feature_of(step: &Step, program: &Program) -> Features {
-    let [index, second, third] = step.instruction.operands;
-    let of_kind = |kind| if kind == Kind::Vector as i32 { Features::NONE } else { Features::DATA };
+fn parts_of(step: &Step, program: &Program) -> Parts {
     match step.instruction.op {
-        Op::Character
-        | Op::CharToInteger
-        | Op::IntegerToChar
-        | Op::Gather
-        | Op::RecordRef
-        | Op::RecordSet
-        | Op::IsRecord
-        | Op::Measure
-        | Op::Arity
-        | Op::Low15 => Features::DATA,
-        Op::Make | Op::Length | Op::Ref | Op::Set => of_kind(index),
-        Op::Pack | Op::RefPlace => of_kind(second),
-        Op::SetAt => of_kind(third),
-        Op::ToFloat => Features::FLOATS,
-        Op::Divide if program.arithmetic.is_none() => Features::FLOATS,
-        Op::SetHandler if index == Handler::Event as i32 => {
-            Features::CONTINUATIONS.with(Features::EVENTS)
-        }
-        Op::SetHandler if index > Handler::Event as i32 => Features::NONE,
-        Op::Capture | Op::Restore | Op::Spread | Op::SetHandler => Features::CONTINUATIONS,
-        Op::Alarm | Op::Wait | Op::Mask => Features::EVENTS,
-        Op::GetRegister | Op::SetRegister => {
-            let row = standard::REGISTERS.iter().find(|row| i32::from(row.index) == index);
-            row.map_or(Features::NONE, |row| row.feature)
-        }
-        Op::Service => {
-            let row = standard::SERVICES.iter().find(|row| i32::from(row.index) == index);
-            row.map_or(Features::NONE, |row| row.feature)
-        }
-        _ => Features::NONE,
+        // With no handler to make a ratio, a division that is not exact gives a float.
+        Op::Divide if program.arithmetic.is_none() => Parts::FLOATS,
+        _ => step.instruction.parts(),
     }
+}
+
+/// What is wrong, if `step` exports a procedure to a slot that the board lacks. A built-in board
+/// is let off, since an image for it may be meant for other firmware on the same hardware.
+fn missing_slot(step: &Step, board: &Board) -> Option<String> {
+    let slot = step.instruction.operands[0] - (Handler::Event as i32 + 1);
+    let count = board.callback_slots();
+    (step.instruction.op == Op::SetHandler && slot >= count.into() && !board.is_built_in).then(
+        || format!("there is no callback slot {slot}: {} has {count}, numbered from 0", board.name),
+    )
 }
 
 /// The user's own expression that brought in the code at `point` of a unit.
@@ -159,10 +154,14 @@ fn users_span(
     spans.find(|span| !context.sources.file(span.file).built_in)
 }
 
-fn lacks(board: &Board, features: Features, span: Option<Span>) -> Diagnostic {
-    let names = features.names().collect::<Vec<_>>().join("` and `");
-    let message = format!("this needs the feature `{names}`, which the board {} lacks", board.name);
-    let others = Board::built_in().filter(|other| other.features.has(features));
+fn lacks(board: &Board, parts: Parts, span: Option<Span>) -> Diagnostic {
+    let names = parts.names().collect::<Vec<_>>().join("` and `");
+    let noun = if Parts::exactly(parts.features()) == parts { "feature" } else { "part" };
+    let message = format!("this needs the {noun} `{names}`, which the board {} lacks", board.name);
+    let mut help: Vec<_> =
+        parts.rows().map(|part| format!("`{}`: {}", part.name, part.meaning)).collect();
+    let others = Board::built_in().filter(|other| other.parts().has(parts));
     let others: Vec<String> = others.map(|other| format!("`--board {}`", other.name)).collect();
-    Diagnostic::error(span, message).with_help(format!("it comes with {}", others.join(", ")))
+    help.extend((!others.is_empty()).then(|| format!("It comes with {}", others.join(", "))));
+    Diagnostic::error(span, message).with_help(help.join(" "))
 }

@@ -68,6 +68,8 @@ pub(crate) struct Program {
     pub wide: bool,
     /// The board has no floats, so none can come from it.
     pub floatless: bool,
+    /// The board that it is for, whose file says what registers and SVCs take and give.
+    pub board: std::rc::Rc<crate::board::Board>,
     /// Inference has shown that no symbol is ever printed.
     pub prints_no_symbols: bool,
     /// In a piece of a session: the globals that other pieces may read, and unless they are in

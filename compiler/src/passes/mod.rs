@@ -81,6 +81,7 @@ const FUEL: usize = 200;
 pub fn normalise(program: &mut Program, context: &mut Context) -> Result<(), Failed> {
     depth::check(program, context)?;
     program.floatless = !context.options.board.features.has(Features::FLOATS);
+    program.board = context.options.board.clone().into();
     let mut schedule = Schedule { program, context, census: None };
     schedule.apply(NAME);
     let census = schedule.census.insert(Census::of(schedule.program));

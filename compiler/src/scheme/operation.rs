@@ -3,7 +3,8 @@
 //! A call of an operation is the primitive itself. Any other use is of a procedure that wraps it,
 //! made once and linked like a library's.
 
-use smidge_bytecode::Kind;
+use smidge_bytecode::standard::service;
+use smidge_bytecode::{FaultCode, Kind, request};
 
 use super::expander::{Expander, Result};
 use super::forms::Form;
@@ -28,6 +29,16 @@ fn literal_position(primitive: Primitive) -> Option<usize> {
         Primitive::SetHandler | Primitive::Measure | Primitive::Fail => Some(0),
         Primitive::Field => Some(1),
         Primitive::RecordRef | Primitive::RecordSet => Some(2),
+        _ => None,
+    }
+}
+
+/// How to find the number that `primitive` takes first, if that can be given as a quoted name.
+fn numbering(primitive: Primitive) -> Option<fn(&str) -> Option<u8>> {
+    match primitive {
+        Primitive::Fail => Some(|name| FaultCode::named(name).map(|code| code.0)),
+        Primitive::Service(service::SYSTEM) => Some(request::system::named),
+        Primitive::Service(service::MATH) => Some(request::math::named),
         _ => None,
     }
 }
@@ -99,6 +110,15 @@ impl Expander<'_> {
                 return self.fail(span, format!("`{}` takes 1 to 254 arguments", name.text()));
             }
             _ => {}
+        }
+        if let Some(number_of) = numbering(primitive)
+            && let Node::Constant(Constant::Symbol(symbol)) = &arguments[0].node
+        {
+            let Some(number) = number_of(symbol) else {
+                let message = format!("`{}` knows nothing called `{symbol}`", name.text());
+                return self.fail(arguments[0].span, message);
+            };
+            arguments[0].node = Node::Constant(Constant::Integer(number.into()));
         }
         if let Some(position) = literal_position(primitive) {
             let argument = &mut arguments[position];

@@ -8,7 +8,7 @@ mod deferred;
 mod symbols;
 
 use rustc_hash::FxHashSet;
-use smidge_bytecode::Features;
+use smidge_bytecode::Parts;
 use smidge_bytecode::image::Header;
 
 use self::deferred::Deferred;
@@ -57,15 +57,11 @@ impl Session {
     pub fn new(context: &mut Context, globals: usize) -> Result<Self, Failed> {
         let front = scheme::Session::new(context)?;
         let board = &context.options.board;
-        let beyond_devices = Features::LARGE.with(Features::WIDE);
-        let needs = if board.is_desktop() {
-            board.features
-        } else {
-            board.features.without(beyond_devices)
-        };
+        let unused = if board.is_desktop() { Parts::NONE } else { Parts::LARGE.with(Parts::WIDE) };
+        let parts = board.parts().without(unused);
         let tables = board.tables(board.own_registers.len() as u8, board.own_services.len() as u8);
         let tables = tables.unwrap_or_default();
-        let header = Header { in_place: true, needs, globals, tables, ..Header::default() };
+        let header = Header { in_place: true, globals, tables, ..Header::default() };
         let mut whole = Program::default();
         let result = whole.variable("(result)", Site::default().span, true);
         Ok(Self {
@@ -76,7 +72,7 @@ impl Session {
             initialised: FxHashSet::default(),
             deferred: Deferred::default(),
             symbols: Symbols::default(),
-            linker: Linker::open(header, result),
+            linker: Linker::open(header, parts, result),
         })
     }
 

@@ -2,8 +2,9 @@
 
 use std::fs;
 
-use smidge_bytecode::standard::{REGISTERS, SERVICES};
-use smidge_bytecode::{FaultCode, Features, Op};
+use smidge_bytecode::part::Sort;
+use smidge_bytecode::standard::{Contract, REGISTERS, SERVICES};
+use smidge_bytecode::{FaultCode, Features, Op, Parts};
 use smidge_tests::command::root;
 
 fn table(heading: &str, rows: impl IntoIterator<Item = String>) -> String {
@@ -40,15 +41,34 @@ fn features() -> String {
     table("Bit | Feature | Is", rows)
 }
 
+fn parts() -> String {
+    let rows = Parts::TABLE.iter().filter(|part| part.sort != Sort::Feature).map(|part| {
+        let (bit, sort) =
+            (part.alone.0.trailing_zeros(), format!("{:?}", part.sort).to_lowercase());
+        format!("{bit} | `{}` | {sort} | {}", part.name, part.meaning)
+    });
+    let requiring = Parts::TABLE.iter().filter(|part| part.requires != Parts::NONE);
+    let requiring = requiring.map(|part| format!("`{}` | {}", part.name, names(part.requires)));
+    table("Bit | Part | Sort | Is", rows) + "\n" + &table("Part | Requires", requiring)
+}
+
+fn names(parts: Parts) -> String {
+    parts.names().collect::<Vec<_>>().join(", ")
+}
+
 fn standard() -> String {
-    let row = |index: u8, name: &str, feature: Features, meaning: &str| {
-        format!("{index} | `{name}` | {} | {meaning}", feature.names().collect::<String>())
+    let row = |index: u8, name: &str, contract: Option<Contract>, meaning: &str| {
+        format!("{index} | `{name}` | {} | {meaning}", names(contract.unwrap().parts))
     };
-    let registers = REGISTERS.iter().map(|it| row(it.index, it.name, it.feature, it.meaning));
-    let services = SERVICES.iter().map(|it| row(it.index, it.name, it.feature, it.meaning));
-    table("Register | Name | Feature | Holds", registers)
+    let registers = REGISTERS
+        .iter()
+        .map(|it| row(it.index, it.name, Contract::of_register(it.index), it.meaning));
+    let services = SERVICES
+        .iter()
+        .map(|it| row(it.index, it.name, Contract::of_service(it.index), it.meaning));
+    table("Register | Name | Parts | Holds", registers)
         + "\n"
-        + &table("SVC | Name | Feature | Does", services)
+        + &table("SVC | Name | Parts | Does", services)
 }
 
 fn faults() -> String {
@@ -62,6 +82,7 @@ fn the_format_page_has_the_tables_of_the_code() {
     let page = fs::read_to_string(&path).unwrap();
     let tables = [
         ("features", features()),
+        ("parts", parts()),
         ("instructions", instructions()),
         ("standard", standard()),
         ("faults", faults()),

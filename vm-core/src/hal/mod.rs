@@ -22,8 +22,8 @@ use transfer::Transfer;
 use crate::{Call, Failure, FaultCode, Features, Host, Parts, Tables, has, rom};
 
 rom! {
-    static ARITIES: [u8; standard::service::SYSTEM as usize + 1] = {
-        let mut arities = [0; standard::service::SYSTEM as usize + 1];
+    static ARITIES: [u8; standard::SERVICE_LIMIT] = {
+        let mut arities = [0; standard::SERVICE_LIMIT];
         let mut index = 0;
         while index < arities.len() {
             arities[index] = standard::arity(index as u8);

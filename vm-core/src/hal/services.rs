@@ -3,7 +3,7 @@
 use embedded_hal::digital::{InputPin, OutputPin};
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
-use smidge_bytecode::standard::service;
+use smidge_bytecode::standard::Svc;
 
 use super::{Chip, Edge, Input, Mode, Pin, Standard, Trouble};
 use crate::{Call, Failure, FaultCode, Features};
@@ -30,33 +30,34 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
     /// Each SVC looks at the pin last, so that it is the value shown if there is no such pin.
     #[inline(always)]
     pub(super) fn serve(&mut self, index: u8, call: &mut impl Call) -> Served {
+        let svc = Svc::at(index).ok_or(FaultCode::UNSUPPORTED)?;
         let chip = &mut self.chip;
         let offers = |feature| C::FEATURES.has(feature);
         let no_pin = FaultCode::NO_SUCH_PIN;
-        match index {
-            service::PIN_MODE | service::DIGITAL_WRITE | service::DIGITAL_READ => {
-                return use_pin(chip, index, call);
+        match svc {
+            Svc::PIN_MODE | Svc::DIGITAL_WRITE | Svc::DIGITAL_READ => {
+                return use_pin(chip, svc, call);
             }
-            service::SERIAL_WRITE => {
+            Svc::SERIAL_WRITE => {
                 return if chip.transmit(call.byte(0)?) { Ok(()) } else { Err(Failure::BUSY) };
             }
-            service::SERIAL_READ | service::SERIAL_READY => return self.read_input(index, call),
-            service::I2C_TRANSFER if offers(Features::I2C) => {
+            Svc::SERIAL_READ | Svc::SERIAL_READY => return self.read_input(svc, call),
+            Svc::I2C_TRANSFER if offers(Features::I2C) => {
                 return self.transfer.advance(chip, call);
             }
-            service::SERIAL_BEGIN | service::POKE if chip.milliseconds() < I::GRACE => {
+            Svc::SERIAL_BEGIN | Svc::POKE if chip.milliseconds() < I::GRACE => {
                 return Err(Failure::BUSY);
             }
             _ => call.charge(PERIPHERAL_COST),
         }
-        let value = match index {
-            service::SERIAL_BEGIN => {
+        let value = match svc {
+            Svc::SERIAL_BEGIN => {
                 let baud = call.integer(0)?.cast_unsigned();
                 within((SLOWEST_BAUD..=FASTEST_BAUD).contains(&baud))?;
                 return Ok(chip.set_baud(baud)?);
             }
-            service::ANALOG_READ => chip.analog_read(number(call)?)?,
-            service::ANALOG_WRITE => {
+            Svc::ANALOG_READ => chip.analog_read(number(call)?)?,
+            Svc::ANALOG_WRITE => {
                 let duty = u16::from(call.byte(1)?);
                 let mut output = chip.pwm(number(call)?).ok_or(no_pin)?;
                 let scaled = match output.max_duty_cycle() {
@@ -65,11 +66,11 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                 };
                 return answer(output.set_duty_cycle(scaled));
             }
-            service::SERVO_PULSE => {
+            Svc::SERVO_PULSE => {
                 let width = short(call, 1, SERVO_PERIOD)?;
                 return Ok(chip.servo_pulse(number(call)?, width)?);
             }
-            service::WATCH_INTERRUPT => {
+            Svc::WATCH_INTERRUPT => {
                 let edge = match short(call, 1, 3)? as u8 {
                     0 => Edge::Never,
                     1 => Edge::Change,
@@ -79,7 +80,7 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                 let number = Some(number(call)?).filter(|&number| number < 8).ok_or(no_pin)?;
                 return Ok(chip.watch_interrupt(number, edge)?);
             }
-            service::START_TIMER if offers(Features::EVENTS) => {
+            Svc::START_TIMER if offers(Features::EVENTS) => {
                 let period = call.integer(1)?;
                 within(period >= 0)?;
                 let timer = call.byte(0)?;
@@ -89,19 +90,19 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                     period.cast_unsigned(),
                 ));
             }
-            service::SPI_TRANSFER => {
+            Svc::SPI_TRANSFER => {
                 let mut byte = [call.byte(0)?];
                 let mut bus = chip.spi().ok_or(FaultCode::UNSUPPORTED)?;
                 answer(bus.transfer_in_place(&mut byte).and_then(|()| bus.flush()))?;
                 byte[0].into()
             }
-            service::PEEK => chip.peek(call.integer(0)?.cast_unsigned())?.into(),
-            service::POKE => {
+            Svc::PEEK => chip.peek(call.integer(0)?.cast_unsigned())?.into(),
+            Svc::POKE => {
                 let byte = call.byte(1)?;
                 return Ok(chip.poke(call.integer(0)?.cast_unsigned(), byte)?);
             }
-            service::SETTING_REF => chip.setting(short(call, 0, u16::MAX)?)?.into(),
-            service::SETTING_SET => {
+            Svc::SETTING_REF => chip.setting(short(call, 0, u16::MAX)?)?.into(),
+            Svc::SETTING_SET => {
                 let (byte, setting) = (call.byte(1)?, short(call, 0, u16::MAX)?);
                 if chip.setting(setting)? != byte {
                     call.charge(u8::MAX);
@@ -109,17 +110,28 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                 }
                 return Ok(());
             }
-            _ => return Err(FaultCode::UNSUPPORTED.into()),
+            // Every SVC is named, so that a new row in the table has to be given a behaviour. These
+            // were served above, or the chip lacks their part, or only a PC has them.
+            Svc::PIN_MODE
+            | Svc::DIGITAL_WRITE
+            | Svc::DIGITAL_READ
+            | Svc::SERIAL_WRITE
+            | Svc::SERIAL_READ
+            | Svc::SERIAL_READY
+            | Svc::I2C_TRANSFER
+            | Svc::START_TIMER
+            | Svc::MATH
+            | Svc::SYSTEM => return Err(FaultCode::UNSUPPORTED.into()),
         };
         call.give_integer(value.into());
         Ok(())
     }
 
     #[inline(always)]
-    fn read_input(&mut self, index: u8, call: &mut impl Call) -> Served {
+    fn read_input(&mut self, svc: Svc, call: &mut impl Call) -> Served {
         let next = self.input.peek(&mut self.chip).map(i16::from);
         let next = next.or_else(|| self.chip.input_has_ended().then_some(-1));
-        if index == service::SERIAL_READY {
+        if svc == Svc::SERIAL_READY {
             call.give_boolean(next.is_some());
         } else {
             call.give_integer(next.ok_or(Failure::WAIT)?.into());
@@ -130,20 +142,20 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
 }
 
 #[inline(always)]
-fn use_pin(chip: &mut impl Chip, index: u8, call: &mut impl Call) -> Served {
-    let setting = match index {
-        service::PIN_MODE => short(call, 1, 2)? as u8,
-        service::DIGITAL_WRITE => call.boolean(1).into(),
+fn use_pin(chip: &mut impl Chip, svc: Svc, call: &mut impl Call) -> Served {
+    let setting = match svc {
+        Svc::PIN_MODE => short(call, 1, 2)? as u8,
+        Svc::DIGITAL_WRITE => call.boolean(1).into(),
         _ => 0,
     };
     let mut pin = chip.pin(number(call)?).ok_or(FaultCode::NO_SUCH_PIN)?;
-    match index {
-        service::PIN_MODE => pin.set_mode(match setting {
+    match svc {
+        Svc::PIN_MODE => pin.set_mode(match setting {
             0 => Mode::Input,
             1 => Mode::Output,
             _ => Mode::InputPullup,
         }),
-        service::DIGITAL_WRITE => {
+        Svc::DIGITAL_WRITE => {
             let Ok(()) = pin.set_state((setting != 0).into());
         }
         _ => {

@@ -1,7 +1,7 @@
 //! Lays statements out as an image. Sizes depend on addresses and addresses on sizes, so the layout
 //! starts as small as it could be and grows until it settles.
 
-use smidge_bytecode::Features;
+use smidge_bytecode::Parts;
 use smidge_bytecode::codec::{COUNT_LIMIT, Instruction, count_bytes};
 use smidge_bytecode::constant::{Reference, Tag};
 use smidge_bytecode::image::{self, Header, SMALL_LIMIT};
@@ -52,7 +52,8 @@ impl Layout<'_> {
     /// The bytes under this guess, the addresses that they really have, and the first mistake.
     fn encode(&self) -> (Vec<u8>, Vec<u32>, Option<Mistake>) {
         let length = self.addresses.last().map_or(0, |&end| end as usize);
-        let header = || Header { length, ..self.listing.header }.encode().to_vec();
+        let header =
+            || Header { length, ..self.listing.header }.encode_for(self.listing.parts()).to_vec();
         let mut bytes = self.listing.verbatim.clone().unwrap_or_else(header);
         let mut addresses = vec![bytes.len() as u32];
         let mut mistake = None;
@@ -66,7 +67,7 @@ impl Layout<'_> {
     }
 
     fn is_large(&self) -> bool {
-        self.listing.header.needs.has(Features::LARGE)
+        self.listing.parts().has(Parts::LARGE)
     }
 
     fn statement(&self, statement: &Statement, at: u32, out: &mut Vec<u8>) -> Result<(), String> {

@@ -4,9 +4,9 @@
 use std::collections::{BTreeMap, HashSet};
 use std::fmt::{self, Write};
 
-use smidge_bytecode::Features;
 use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::image::{Header, Tables};
+use smidge_bytecode::{Features, Parts};
 use smidge_compiler::board::Board;
 
 use super::assemble;
@@ -27,8 +27,8 @@ pub fn disassemble(program: &Program, board: &Board) -> String {
     let mut listing = Listing { notes: Notes::new(program, board), labels: BTreeMap::new() };
     let mut text = String::new();
     listing.label(&mut statements, image.len() as u32);
-    let written =
-        write_header(&mut text, &program.header).and(listing.write(&mut text, &statements));
+    let written = write_header(&mut text, &program.header, program.parts())
+        .and(listing.write(&mut text, &statements));
     if written.is_ok() && assemble(&text).as_ref() == Ok(image) {
         return text;
     }
@@ -111,10 +111,12 @@ impl Listing<'_> {
     }
 }
 
-fn write_header(out: &mut String, header: &Header) -> fmt::Result {
+fn write_header(out: &mut String, header: &Header, parts: Parts) -> fmt::Result {
     writeln!(out, "; {} bytes", header.length)?;
-    if header.needs != Features::NONE {
-        writeln!(out, ".needs {}", header.needs.names().collect::<Vec<_>>().join(" "))?;
+    let differences =
+        [(".needs", parts.without(Parts::ASSUMED)), (".without", Parts::ASSUMED.without(parts))];
+    for (directive, set) in differences.into_iter().filter(|(_, set)| *set != Parts::NONE) {
+        writeln!(out, "{directive} {}", set.names().collect::<Vec<_>>().join(" "))?;
     }
     writeln!(out, ".globals {}", header.globals)?;
     if header.in_place {

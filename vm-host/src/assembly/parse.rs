@@ -6,7 +6,7 @@ use std::ops::Range;
 use smidge_bytecode::constant::{Arity, Reference, Tag};
 use smidge_bytecode::image::{Header, Signature, Tables};
 use smidge_bytecode::instruction::{Operand, Place};
-use smidge_bytecode::{Features, Op};
+use smidge_bytecode::{Op, Parts};
 
 use super::statement::{ARRAYS, COMPOUNDS, Item, SCALARS, SPECIALS, Statement, Term};
 use super::statement::{inline_word, is_address};
@@ -16,8 +16,12 @@ use crate::mistake::{Mistake, suggestion};
 /// Assembly text, read but not yet laid out.
 #[derive(Debug, Default)]
 pub struct Listing {
-    /// The header's fields, but for the length.
+    /// The header's fields, but for the length and what the image needs.
     pub header: Header,
+    /// The parts that `.needs` names.
+    needs: Parts,
+    /// The assumed parts that `.without` names.
+    without: Parts,
     /// The header's very bytes, if `.header` gave them.
     pub verbatim: Option<Vec<u8>>,
     /// Each statement and where it is written.
@@ -36,7 +40,20 @@ pub fn parse(text: &str) -> Result<Listing, Mistake> {
     Ok(listing)
 }
 
+/// The parts that `tokens` name. Each must be among `allowed`, which is `what`.
+fn parts(tokens: &[Token<'_>], allowed: Parts, what: &str) -> Result<Parts, Mistake> {
+    tokens.iter().try_fold(Parts::NONE, |set, token| {
+        let part = Parts::named(token.text).filter(|&part| allowed.has(part));
+        Ok(set.with(part.ok_or_else(|| token.is_not(what))?))
+    })
+}
+
 impl Listing {
+    /// The parts that the image needs.
+    pub fn parts(&self) -> Parts {
+        Parts::ASSUMED.without(self.without).with(self.needs)
+    }
+
     fn line(&mut self, mut tokens: &[Token<'_>]) -> Result<(), Mistake> {
         while let [first, rest @ ..] = tokens {
             if let Some(label) = first.text.strip_suffix(':') {
@@ -73,11 +90,18 @@ impl Listing {
                 }
             }
             ".needs" => {
-                for token in rest {
-                    let known = Features::NAMED.iter().find(|(_, name)| *name == token.text);
-                    let (feature, _) = known.ok_or_else(|| token.is_not("a feature"))?;
-                    header.needs = header.needs.with(*feature);
-                }
+                self.needs = self.needs.with(parts(
+                    rest,
+                    Parts::ALL.without(Parts::FIRMWARE),
+                    "a feature or a part that an image can need",
+                )?)
+            }
+            ".without" => {
+                self.without = self.without.with(parts(
+                    rest,
+                    Parts::ASSUMED,
+                    "a part that images are assumed to need",
+                )?)
             }
             ".tables" => {
                 let [registers, services, signature] = exactly(name, rest)?;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use smidge_bytecode::standard;
+use smidge_bytecode::{Parts, standard};
 use smidge_compiler::board::Board;
 
 use crate::target::find_board;
@@ -34,7 +34,11 @@ fn list(out: &mut impl Write, boards: impl Iterator<Item = Board>) -> io::Result
 fn describe(out: &mut impl Write, board: &Board) -> io::Result<()> {
     list(out, std::iter::once(board.clone()))?;
     writeln!(out, "\nfeatures    {}", board.features.names().collect::<Vec<_>>().join(" "))?;
+    let further = board.parts().without(Parts::exactly(board.features));
+    writeln!(out, "other parts {}", further.names().collect::<Vec<_>>().join(" "))?;
+    writeln!(out, "callbacks   {} slots", board.callback_slots())?;
     writeln!(out, "pins        {}, with the LED on pin {}", board.pins, board.led)?;
+    writeln!(out, "reserved    {:?}", board.limits.reserved)?;
     writeln!(out, "analog      {} channels", board.analog)?;
     writeln!(out, "pwm         {:?}", board.pwm)?;
     writeln!(out, "servo       {:?}", board.servo)?;
@@ -42,7 +46,7 @@ fn describe(out: &mut impl Write, board: &Board) -> io::Result<()> {
     writeln!(out, "settings    {} bytes", board.settings)?;
 
     writeln!(out, "\nregisters")?;
-    for entry in board.registers().filter(|entry| board.features.has(entry.feature)) {
+    for entry in board.registers().filter(|entry| board.parts().has(entry.parts)) {
         let access = match (entry.item.read, entry.item.write) {
             (true, true) => "read, write",
             (true, false) => "read",
@@ -53,7 +57,7 @@ fn describe(out: &mut impl Write, board: &Board) -> io::Result<()> {
         writeln!(out, "{:>5} {:<18} {access:<12} {meaning}", entry.index, entry.item.name)?;
     }
     writeln!(out, "\nSVCs")?;
-    for entry in board.services().filter(|entry| board.features.has(entry.feature)) {
+    for entry in board.services().filter(|entry| board.parts().has(entry.parts)) {
         let row = standard::SERVICES.iter().find(|row| row.index == entry.index);
         let meaning = row.map_or("", |row| row.meaning);
         let (name, arity) = (entry.item.name, entry.item.arity);

@@ -9,8 +9,8 @@
     ;; the first access outside the array faults.
     (define (check-range start end size)
       (cond-expand
-        (large (unless (and (%<= 0 start) (%<= start end)) (%fail 6 start))
-               (unless (%<= end size) (%fail 6 end)))
+        (large (unless (and (%<= 0 start) (%<= start end)) (%fail 'bounds start))
+               (unless (%<= end size) (%fail 'bounds end)))
         (else #f)))
 
     ;; A procedure whose last two arguments, a range of `array`, are optional.

@@ -13,7 +13,7 @@
 
 (define (divide dividend divisor)
   (if (= divisor 0)
-      (%fail 7 dividend)
+      (%fail 'division-by-zero dividend)
       (/ (%to-float dividend) divisor)))
 
 (define (power base exponent)

@@ -59,8 +59,8 @@
            ((a b c d) (combine (combine (combine a b) c) d))
            ((a . rest) (fold-left combine a rest))))))
 
-    (define (not-a-number value) (%fail 3 value))
-    (define (out-of-range value) (%fail 6 value))
-    (define (division-by-zero value) (%fail 7 value))
-    (define (not-an-integer value) (%fail 12 value))
-    (define (wrong-type value) (%fail 17 value))))
+    (define (not-a-number value) (%fail 'not-a-number value))
+    (define (out-of-range value) (%fail 'bounds value))
+    (define (division-by-zero value) (%fail 'division-by-zero value))
+    (define (not-an-integer value) (%fail 'not-an-integer value))
+    (define (wrong-type value) (%fail 'wrong-type value))))

@@ -6,7 +6,7 @@
   (export %ask-compiler %receive-form)
   (import (scheme base) (smidge primitives))
   (begin
-    (define (next) (%system 254 #f #f #f))
+    (define (next) (%system 'macro-next #f #f #f))
 
     ;; The lists and uninterned symbols of the form in hand, newest first. The compiler knows them
     ;; again by their place here, and so keeps their source lines and their hygiene.
@@ -41,7 +41,7 @@
 
     ;; One item is an expansion. Two are identifiers, and the answer is whether they mean the same.
     (define (%ask-compiler items)
-      (%system 255 #f #f (cons marked items))
+      (%system 'macro-ask #f #f (cons marked items))
       (next))
 
     (define (%receive-form)

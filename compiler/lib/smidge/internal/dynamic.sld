@@ -93,7 +93,7 @@
            (define (parameter . request)
              (cond ((null? request) (%dynamic-ref parameter initial))
                    ((eq? (car request) converter-request) converter)
-                   (else (%fail 2 parameter))))
+                   (else (%fail 'arity parameter))))
            parameter))))
 
     (define (%parameterize parameters values thunk)

@@ -70,7 +70,7 @@
         (%mask masked?)
         (if #f #f)))
 
-    (define (checked thunk) (if (%procedure? thunk) thunk (%fail 1 thunk)))
+    (define (checked thunk) (if (%procedure? thunk) thunk (%fail 'not-a-procedure thunk)))
 
     ;; The SVC goes first, so that a wrong number leaves the handlers as they were.
     (define (attach-int number thunk mode)

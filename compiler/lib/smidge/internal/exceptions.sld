@@ -13,10 +13,10 @@
   (begin
     (define error
       (case-lambda
-        ((message) (%fail 8 (list message)))
-        ((message a) (%fail 8 (list message a)))
-        ((message a b) (%fail 8 (list message a b)))
-        (report (%fail 8 report))))
+        ((message) (%fail 'error (list message)))
+        ((message a) (%fail 'error (list message a)))
+        ((message a b) (%fail 'error (list message a b)))
+        (report (%fail 'error report))))
 
     (define-record-type (error-object 4)
       (make-error-object code value stack)
@@ -49,7 +49,7 @@
       (%set-handler! 1 %raise-fault)
       (%with-frame #f (cons handler (handlers)) thunk))
 
-    (define (raise object) (%fail 26 object))
+    (define (raise object) (%fail 'raise object))
 
     ;; If nothing catches an error, `signal` comes back to the capture here. On the return the VM
     ;; ends the program with the fault, at its own address.

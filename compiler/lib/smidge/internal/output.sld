@@ -53,9 +53,9 @@
     (define newline (printing (sink) (%put #\newline sink)))
 
     (define write-char
-      (printing (char sink) (if (char? char) (%put char sink) (%fail 15 char))))
+      (printing (char sink) (if (char? char) (%put char sink) (%fail 'not-a-character char))))
 
-    (define (put-string text sink) (if (string? text) (%put text sink) (%fail 13 text)))
+    (define (put-string text sink) (if (string? text) (%put text sink) (%fail 'not-a-string text)))
 
     (define write-string
       (case-lambda
@@ -69,7 +69,7 @@
     (define write-u8
       (case-lambda
         ((byte) (write-u8 byte (current-output-port)))
-        ((byte port) (if (%= (%shift byte -8) 0) ((byte-writer port) byte) (%fail 6 byte)))))
+        ((byte port) (if (%= (%shift byte -8) 0) ((byte-writer port) byte) (%fail 'bounds byte)))))
 
     (define write-bytevector
       (case-lambda

@@ -2,7 +2,7 @@
 
 (define (%read-packed get) (read-datum get depth-limit))
 
-(define (%damaged) (%fail 8 '("cannot unpack")))
+(define (%damaged) (%fail 'error '("cannot unpack")))
 
 (define (read-datum get depth)
   (define (inner) (read-datum get (- depth 1)))

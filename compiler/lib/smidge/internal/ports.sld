@@ -49,7 +49,8 @@
 
     (define-syntax refuse
       (syntax-rules ()
-        ((_ port message) (cond-expand (large (error message port)) (else (%fail 17 port))))))
+        ((_ port message)
+         (cond-expand (large (error message port)) (else (%fail 'wrong-type port))))))
 
     ;; The port, if it is open and goes the given way.
     (define (usable port input?)

@@ -76,7 +76,7 @@
              (%handle (%wait) wake-sleepers!)
              (run-next))
             (%ended? (%exit 0))
-            (else (%fail 8 '("deadlock")))))
+            (else (%fail 'error '("deadlock")))))
 
     ;; `until` is a gate, a flipped deadline, or #f to stay ready. Returns on this thread's next turn.
     (define (suspend! until)
@@ -137,5 +137,5 @@
                    (when (pair? waiting) (if masked? (time-quantum!) (suspend! #f)))
                    (%mask masked?)
                    result)
-                  (masked? (%fail 8 '("a handler cannot wait")))
+                  (masked? (%fail 'error '("a handler cannot wait")))
                   (else (suspend! gate) (retry)))))))))

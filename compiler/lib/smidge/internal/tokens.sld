@@ -7,8 +7,8 @@
   (begin
     (define %read-error
       (case-lambda
-        ((message) (%fail 24 (list message)))
-        ((message irritant) (%fail 24 (list message irritant)))))
+        ((message) (%fail 'read (list message)))
+        ((message irritant) (%fail 'read (list message irritant)))))
 
     (define (next-char port)
       (let ((char (read-char port)))

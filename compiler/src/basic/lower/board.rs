@@ -1,9 +1,10 @@
 //! The board's registers, SVCs and constants under their BASIC names.
 //!
-//! A name matches whatever its case and punctuation, so `digital-write` is `DigitalWrite`. The
-//! standard entries take and give integers; a board's own get values as they are.
+//! A name matches whatever its case and punctuation, so `digital-write` is `DigitalWrite`. An
+//! argument is converted to the type that its entry takes. Where a board's file names none, the
+//! value goes as it is, and the VM converts it to what the firmware asks for.
 
-use smidge_bytecode::standard::FIRST_OWN;
+use smidge_bytecode::Type as Declared;
 
 use super::value::{Type, Value};
 use super::{Lowered, Lowerer, build};
@@ -45,13 +46,12 @@ fn find<T>(
         .max_by_key(|entry| name_of(&entry.item).eq_ignore_ascii_case(&name.key))
 }
 
-impl<T> Entry<T> {
-    fn is_standard(&self) -> bool {
-        self.index < FIRST_OWN
-    }
-
-    fn gives(&self) -> Type {
-        if self.is_standard() { Type::Integer } else { Type::Unknown }
+/// What BASIC knows of a value of the type `given`.
+fn known(given: Declared) -> Type {
+    match given {
+        Declared::Nothing | Declared::Boolean | Declared::Integer => Type::Integer,
+        Declared::Float | Declared::Number => Type::Number,
+        _ => Type::Unknown,
     }
 }
 
@@ -78,7 +78,7 @@ impl Lowerer<'_> {
             return self.refuse(name, "is write-only");
         }
         let read = build::primitive(Primitive::GetRegister(register.index), [], name.span);
-        Ok(Value::acting(read, register.gives()))
+        Ok(Value::acting(read, known(register.item.holds)))
     }
 
     pub(super) fn write_register(
@@ -91,12 +91,7 @@ impl Lowerer<'_> {
         if !register.item.write {
             return self.refuse(name, "is read-only");
         }
-        // The one standard register that can be set is a switch: any float but zero turns it on.
-        let value = match value.known {
-            Type::Integer => value.expr,
-            _ if register.is_standard() => self.truth(value)?,
-            _ => value.stored(),
-        };
+        let value = self.converted(value, register.item.holds)?;
         Ok(build::primitive(Primitive::SetRegister(register.index), [value], span))
     }
 
@@ -115,27 +110,37 @@ impl Lowerer<'_> {
         arguments: &[Expression],
         span: Span,
     ) -> Lowered<Value> {
-        let lower = |argument| self.service_argument(service, argument);
-        let arguments = arguments.iter().map(lower).collect::<Lowered<Vec<_>>>()?;
+        let lower = |(position, argument)| match service.item.argument(position) {
+            // A level is rounded like an SVC's other numbers, so `DigitalWrite 13, 0.4` is low.
+            Declared::Boolean => self.service_argument(Declared::Integer, argument),
+            taken => self.service_argument(taken, argument),
+        };
+        let arguments = arguments.iter().enumerate().map(lower).collect::<Lowered<Vec<_>>>()?;
         let call = build::primitive(Primitive::Service(service.index), arguments, span);
-        Ok(Value::acting(call, service.gives()))
+        Ok(Value::acting(call, known(service.item.gives.types()[0])))
     }
 
-    fn service_argument(
-        &mut self,
-        service: &Entry<Service>,
-        argument: &Expression,
-    ) -> Lowered<Expr> {
+    fn service_argument(&mut self, taken: Declared, argument: &Expression) -> Lowered<Expr> {
         if let Some(array) = self.whole_array(argument) {
             return Ok(array);
         }
-        if service.is_standard() {
-            return self.integer_expression(argument);
-        }
         let is_variable = matches!(&argument.form, Form::Name(name) if self.lookup(name).is_some());
-        match self.named_sub(argument).filter(|_| !is_variable) {
-            Some(callback) => Ok(self.refer(callback, argument.span)),
-            None => Ok(self.expression(argument)?.stored()),
+        let takes_subs = matches!(taken, Declared::Any | Declared::Procedure);
+        if let Some(callback) = self.named_sub(argument).filter(|_| takes_subs && !is_variable) {
+            return Ok(self.refer(callback, argument.span));
+        }
+        let value = self.expression(argument)?;
+        self.converted(value, taken)
+    }
+
+    /// `value` as an argument of the type `taken`.
+    fn converted(&mut self, value: Value, taken: Declared) -> Lowered<Expr> {
+        match taken {
+            Declared::Boolean if value.known == Type::Integer => Ok(value.expr),
+            Declared::Boolean => self.truth(value),
+            Declared::Integer => self.integer(value),
+            Declared::Float | Declared::Number => self.number(value),
+            _ => Ok(value.stored()),
         }
     }
 }

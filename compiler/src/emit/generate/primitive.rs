@@ -113,6 +113,7 @@ impl Generator<'_> {
         let (left, right) = if swaps { (right, left) } else { (left, right) };
         if let Some((op, operand)) =
             right.integer().and_then(|value| immediate_form(primitive, value))
+            && self.plan.options.board.offers(op)
         {
             self.value(left);
             return self.code.step(op, &[operand]);

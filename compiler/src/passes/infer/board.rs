@@ -1,12 +1,18 @@
 //! What comes from outside the program: the board's values, and calls by the VM and the firmware.
 
 use smidge_bytecode::instruction::Handler;
-use smidge_bytecode::standard::{FIRST_OWN, register, service};
+use smidge_bytecode::request::math;
+use smidge_bytecode::standard::{Contract, FIRST_OWN, service};
+use smidge_bytecode::{Kind, Parts, Type};
 
 use super::Inference;
 use super::cells::Member;
 use super::value::Value;
+use crate::board::Gives;
 use crate::ir::{Kinds, Primitive};
+
+/// The group that the pairs of a list from the firmware are counted in. Any would do.
+const FOREIGN_PAIRS: u32 = 0;
 
 impl Inference<'_> {
     /// Notes that `handler` is installed as the one with this number.
@@ -24,51 +30,121 @@ impl Inference<'_> {
         self.invoke(handler, &[integer, second, third], Some(3));
     }
 
-    /// What the board may give or pass.
-    fn foreign(&self) -> Value {
-        let numbers = if self.program.floatless { Kinds::INTEGER } else { Kinds::NUMBER };
-        Value::of(if self.program.wrapping {
-            numbers
-        } else {
-            numbers | Kinds::BOOLEAN | Kinds::UNSPECIFIED
+    fn numbers(&self) -> Kinds {
+        if self.program.floatless { Kinds::INTEGER } else { Kinds::NUMBER }
+    }
+
+    /// `kinds` as the program gets them: BASIC gets integers for the special values.
+    fn received(&self, kinds: Kinds) -> Kinds {
+        if self.program.wrapping { Kinds::INTEGER } else { kinds }
+    }
+
+    /// What any firmware may give or pass.
+    fn scalars(&self) -> Kinds {
+        self.numbers() | self.received(Kinds::BOOLEAN | Kinds::UNSPECIFIED)
+    }
+
+    /// Whether the firmware may make objects where the board's file names no type.
+    fn makes_objects(&self) -> bool {
+        self.program.board.parts().has(Parts::RESULTS)
+    }
+
+    /// Notes that the firmware may call `value`.
+    fn expose(&mut self, value: Value) {
+        if value.kinds.meets(Kinds::PROCEDURE) {
+            let strings = if self.makes_objects() { Kinds::of(Kind::String) } else { Kinds::NONE };
+            self.invoke(value, &[Value::of(self.scalars() | strings)], None);
+        }
+    }
+
+    /// Notes what the firmware may do with `value`, an argument of the type `taken`.
+    fn hand_over(&mut self, value: Value, taken: Type) {
+        if matches!(taken, Type::Any | Type::Procedure) {
+            self.expose(value);
+        }
+        let items = match taken {
+            Type::Buffer => Kinds::INTEGER,
+            Type::Any | Type::Floats => self.numbers(),
+            _ => return,
+        };
+        self.store(value.only(Kinds::VECTOR), Member::Item, Value::of(items));
+    }
+
+    /// A value of the type `given`.
+    fn given(&mut self, given: Type) -> Value {
+        let arrays = Kinds::of(Kind::String) | Kinds::of(Kind::Bytevector);
+        Value::of(match given {
+            Type::Nothing => self.received(Kinds::UNSPECIFIED),
+            Type::Boolean => self.received(Kinds::BOOLEAN),
+            Type::Integer => Kinds::INTEGER,
+            Type::Float => Kinds::FLOAT,
+            Type::Number => self.numbers(),
+            Type::String => Kinds::of(Kind::String),
+            Type::Bytes => Kinds::of(Kind::Bytevector),
+            Type::List => {
+                let list = self.list_of(Value::of(self.scalars() | arrays));
+                return self.join(list, Value::of(self.received(Kinds::NULL)));
+            }
+            _ if self.makes_objects() => {
+                let list = self.given(Type::List);
+                return self.join(list, Value::of(self.scalars() | arrays));
+            }
+            _ => self.scalars(),
         })
     }
 
-    /// Notes that the firmware may call `value`, or fill it.
-    fn expose(&mut self, value: Value) {
-        if value.kinds.meets(Kinds::PROCEDURE) {
-            self.invoke(value, &[self.foreign()], None);
-        }
-        self.store(value.only(Kinds::VECTOR), Member::Item, self.foreign().only(Kinds::NUMBER));
+    /// A list that the firmware has made of `items`.
+    fn list_of(&mut self, items: Value) -> Value {
+        let pair = Value::object(Kinds::PAIR, FOREIGN_PAIRS);
+        let list = self.join(pair, Value::of(Kinds::NULL));
+        self.store(pair, Member::Car, items);
+        self.store(pair, Member::Cdr, list);
+        list
     }
 
     /// The value of a register access or an SVC.
     pub fn board(&mut self, primitive: Primitive, operands: &[Value]) -> Value {
-        use Primitive::{GetRegister, Service, SetRegister};
-        let kinds = match primitive {
-            Service(service::MATH) => return Value::of(Kinds::FLOAT),
-            Service(service::SYSTEM | FIRST_OWN..)
-            | GetRegister(FIRST_OWN..)
-            | SetRegister(FIRST_OWN..) => {
-                operands.iter().for_each(|&operand| self.expose(operand));
-                return self.foreign();
+        let board = self.program.board.clone();
+        let own = |index: u8| usize::from(index.wrapping_sub(FIRST_OWN));
+        let standard = |row: Contract| (row.takes, Gives::One(row.gives));
+        let types = match primitive {
+            Primitive::Service(index @ FIRST_OWN..) => {
+                let entry = board.own_services.get(own(index));
+                entry.map(|entry| (&entry.takes[..], entry.gives.clone()))
             }
-            GetRegister(register::LED) | Service(service::DIGITAL_READ | service::SERIAL_READY) => {
-                Kinds::BOOLEAN
+            Primitive::Service(index) => Contract::of_service(index).map(standard),
+            Primitive::GetRegister(index) | Primitive::SetRegister(index) => {
+                let holds = board.own_registers.get(own(index)).map(|entry| &entry.holds);
+                let types = holds.map(|holds| (std::slice::from_ref(holds), Gives::One(*holds)));
+                Contract::of_register(index).map(standard).or(types)
             }
-            GetRegister(_)
-            | Service(
-                service::SERIAL_READ
-                | service::ANALOG_READ
-                | service::SPI_TRANSFER
-                | service::PEEK
-                | service::SETTING_REF,
-            ) => Kinds::INTEGER,
-            _ => Kinds::UNSPECIFIED,
+            _ => None,
         };
-        for operand in operands.iter().filter(|_| primitive == Service(service::I2C_TRANSFER)) {
-            self.store(operand.only(Kinds::VECTOR), Member::Item, Value::of(Kinds::INTEGER));
+        let (takes, gives) = types.unwrap_or_default();
+        for (position, &operand) in operands.iter().enumerate() {
+            self.hand_over(operand, takes.get(position).copied().unwrap_or_default());
         }
-        Value::of(if self.program.wrapping { Kinds::INTEGER } else { kinds })
+        match (primitive, gives) {
+            (Primitive::Service(service::MATH), _) => {
+                let function = operands[0].integer.and_then(|number| u8::try_from(number).ok());
+                Value::of(match function {
+                    Some(math::DIGITS | math::EXPONENT) => Kinds::INTEGER,
+                    Some(_) => Kinds::FLOAT,
+                    None => Kinds::NUMBER,
+                })
+            }
+            (Primitive::Service(service::SYSTEM) | Primitive::SetRegister(FIRST_OWN..), _) => {
+                Value::of(self.scalars())
+            }
+            (Primitive::SetRegister(_), _) => self.given(Type::Nothing),
+            (_, Gives::One(given)) => self.given(given),
+            (_, Gives::Several(types)) => {
+                let items = types.into_iter().fold(Value::NONE, |items, given| {
+                    let item = self.given(given);
+                    self.join(items, item)
+                });
+                self.list_of(items)
+            }
+        }
     }
 }

@@ -63,6 +63,7 @@ forms! {
     IncludeCi "include-ci" "(include-ci \"file\" ...)";
     CondExpand "cond-expand" "(cond-expand (requirement form ...) ... (else form ...))";
     Features "%features" "(%features)";
+    LedPin "%led-pin" "(%led-pin)";
     WithExports "%with-exports" "(%with-exports (macro operand ...) import-set)";
     WithForms "%with-forms" "(%with-forms (macro operand ...) \"file\" ...)";
     Eof "%eof" "(%eof)";
@@ -144,6 +145,7 @@ impl Expander<'_> {
                 self.sequence(&forms, span, scope)
             }
             (Form::Features, []) => Ok(self.feature_list(form)),
+            (Form::LedPin, []) => Ok(self.led_pin(form)),
             (Form::WithExports | Form::WithForms, _) => self.reflect(form),
             (Form::Eof, []) => Ok(Node::Constant(Constant::Special(Special::Eof)).at(span)),
             (Form::SyntaxError, [message, irritants @ ..]) if message.string().is_some() => {

@@ -1,8 +1,10 @@
 //! The forms with which the built-in libraries learn about the compilation: its features, and the
 //! names and macros that `eval` is to have at run time.
 
+use smidge_bytecode::standard::register;
+
 use super::{Form, Use};
-use crate::ir::{Constant, Expr, Node};
+use crate::ir::{Constant, Expr, Node, Primitive};
 use crate::scheme::expander::{Expander, Result};
 use crate::scheme::scope::{Binding, Export, Owner, ScopeId};
 use crate::scheme::syntax::Syntax;
@@ -14,6 +16,14 @@ impl Expander<'_> {
     pub(super) fn feature_list(&self, form: &Use) -> Expr {
         let names = self.features().into_iter().map(|name| Constant::Symbol(name.into()));
         Node::Constant(Constant::List(names.collect(), Constant::NULL.into())).at(form.span)
+    }
+
+    /// The LED's pin. A user's file need not say where that is, so their firmware is asked.
+    pub(super) fn led_pin(&self, form: &Use) -> Expr {
+        let board = &self.context.options.board;
+        let known = board.is_built_in.then(|| Node::Constant(Constant::Integer(board.led.into())));
+        let asked = || Node::Primitive(Primitive::GetRegister(register::LED_PIN), Vec::new());
+        known.unwrap_or_else(asked).at(form.span)
     }
 
     /// Expands a macro use to which the forms of some files, or the names of an import set, are
@@ -35,9 +45,9 @@ impl Expander<'_> {
         let scope = self.world.scopes.top_level(Owner::BuiltIn);
         self.world.scopes.top(scope).imports.push(exports.clone());
         let board = &self.context.options.board;
-        let registers = board.registers().map(|entry| (entry.feature, entry.item.name));
-        let entries = registers.chain(board.services().map(|it| (it.feature, it.item.name)));
-        let lacking: Vec<_> = entries.filter(|(needs, _)| !board.features.has(*needs)).collect();
+        let registers = board.registers().map(|entry| (entry.parts, entry.item.name));
+        let entries = registers.chain(board.services().map(|it| (it.parts, it.item.name)));
+        let lacking: Vec<_> = entries.filter(|(needs, _)| !board.parts().has(*needs)).collect();
 
         let mut names: Vec<_> = exports.keys().collect();
         names.sort_by_key(|name| name.text());

@@ -1,6 +1,6 @@
 //! `cond-expand` and the features that it tests.
 
-use smidge_bytecode::Features;
+use smidge_bytecode::Parts;
 
 use crate::Numbers;
 use crate::scheme::expander::{Expander, Result};
@@ -12,8 +12,9 @@ impl Expander<'_> {
     pub fn features(&self) -> Vec<&str> {
         let options = &self.context.options;
         let mut names = vec!["r7rs", "smidge", "ieee-float", &options.board.name];
-        let absent = if self.program.wide { Features::NONE } else { Features::WIDE };
-        for name in options.board.features.without(absent).names() {
+        names.extend(options.board.chip.as_deref());
+        let absent = if self.program.wide { Parts::NONE } else { Parts::WIDE };
+        for name in options.board.parts().without(absent).names() {
             names.push(name);
         }
         if options.numbers == Numbers::Full {

@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 
 use smidge_bytecode::image::Header;
+use smidge_bytecode::request::system::{MACRO_ASK, MACRO_NEXT};
 use smidge_bytecode::standard::{self, service};
 use smidge_system::{FILE_REQUESTS, System};
 use smidge_vm::{Call, Failure, FaultCode, Features, Host, Outcome, Refusal, Value, View, Vm};
@@ -18,9 +19,6 @@ const ARENA: (usize, usize) = (1 << 16, 1 << 24);
 
 /// How many bytes of a transformer's output are kept.
 const MOST_PRINTED: usize = 4096;
-
-const NEXT: u8 = 254;
-const ASK: u8 = 255;
 
 /// One item of the stream from the compiler.
 #[derive(Clone, Copy)]
@@ -62,9 +60,9 @@ impl Host for Compiler {
         match service {
             service::MATH => smidge_system::math(call),
             service::SYSTEM => match call.byte(0)? {
-                ASK if self.stream.is_empty() => Err(Failure::WAIT),
-                ASK => Ok(()),
-                NEXT => {
+                MACRO_ASK if self.stream.is_empty() => Err(Failure::WAIT),
+                MACRO_ASK => Ok(()),
+                MACRO_NEXT => {
                     match self.stream.pop_front().ok_or(FaultCode::SERVICE_FAILED)? {
                         Sent::Integer(value) => call.give_long(value),
                         Sent::Float(value) => call.give_double(value),

@@ -6,7 +6,7 @@
 
 (define (constant-code value) (lambda (frame) value))
 
-(define (fail-unbound binding) (%fail 19 (strip (car binding))))
+(define (fail-unbound binding) (%fail 'unbound (strip (car binding))))
 
 (define (frame-index level scope) (- (scope-level scope) level 1))
 
@@ -67,7 +67,7 @@
       (let bind ((left required) (arguments arguments) (frame outer))
         (cond ((and (> left 0) (pair? arguments))
                (bind (- left 1) (cdr arguments) (cons (car arguments) frame)))
-              ((> left 0) (%fail 2 (- required left)))
+              ((> left 0) (%fail 'arity (- required left)))
               (rest? (body (cons arguments frame)))
               ((null? arguments) (body frame))
-              (else (%fail 2 (+ required (length arguments)))))))))
+              (else (%fail 'arity (+ required (length arguments)))))))))

@@ -17,7 +17,7 @@
     (define (%by-arity . clauses)
       (lambda arguments
         (let try ((clauses clauses))
-          (cond ((null? clauses) (%fail 2 (length arguments)))
+          (cond ((null? clauses) (%fail 'arity (length arguments)))
                 ((takes? (caar clauses) arguments) (apply (cdar clauses) arguments))
                 (else (try (cdr clauses)))))))
 
@@ -30,7 +30,7 @@
     (define (%constructor type given)
       (let ((indices (map (lambda (field) (field-index type field)) given)))
         (lambda contents
-          (unless (takes? given contents) (%fail 2 (length contents)))
+          (unless (takes? given contents) (%fail 'arity (length contents)))
           (do ((fields (make-vector (field-count type) #f))
                (indices indices (cdr indices))
                (contents contents (cdr contents)))
