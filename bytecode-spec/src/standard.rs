@@ -166,7 +166,7 @@ services! {
     16 SETTING_REF "setting-ref" (Integer) -> Integer (SETTINGS) "`index`: that byte of the settings; 255 until it is set.";
     17 SETTING_SET "setting-set!" (Integer Integer) -> Nothing (SETTINGS) "`index byte`: stores it.";
     32 MATH "%math" (Integer Number Number) -> Number (SYSTEM) "`function x y`: a function of floats, picked by number.";
-    33 SYSTEM "%system" (Integer Any Any Any) -> Any (SYSTEM) "`request a b c`: a request to the operating system, picked by number.";
+    33 SYSTEM "%system" (Integer Any Any Any) -> Plain (SYSTEM) "`request a b c`: a request to the operating system, picked by number.";
 }
 
 /// One more than the highest index of a standard SVC.

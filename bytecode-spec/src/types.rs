@@ -6,20 +6,21 @@ macro_rules! types {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Type {
-            /// Whatever the program or the firmware likes.
+            /// What a board's file means if it names no type: any argument, and a value that is a
+            /// number, a boolean or nothing.
             #[default]
-            Any,
+            Plain,
             $(#[doc = $doc] $variant,)*
         }
 
         impl Type {
             /// Every type.
-            pub const ALL: &[Self] = &[Self::Any, $(Self::$variant),*];
+            pub const ALL: &[Self] = &[Self::Plain, $(Self::$variant),*];
 
             /// Its name in board files.
             pub const fn name(self) -> &'static str {
                 match self {
-                    Self::Any => "any",
+                    Self::Plain => "plain",
                     $(Self::$variant => $name,)*
                 }
             }
@@ -28,6 +29,7 @@ macro_rules! types {
 }
 
 types! {
+    Any "any" "Whatever the program or the firmware likes.";
     Nothing "nothing" "The value of an SVC that gives none.";
     Boolean "boolean" "A flag or a level. As an argument, false and 0 are false and all else is true.";
     Integer "integer" "An integer. BASIC rounds a float to one.";

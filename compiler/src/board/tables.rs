@@ -93,7 +93,7 @@ impl Gives {
 
 impl Default for Gives {
     fn default() -> Self {
-        Self::One(Type::Any)
+        Self::One(Type::default())
     }
 }
 

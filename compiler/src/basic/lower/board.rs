@@ -125,7 +125,7 @@ impl Lowerer<'_> {
             return Ok(array);
         }
         let is_variable = matches!(&argument.form, Form::Name(name) if self.lookup(name).is_some());
-        let takes_subs = matches!(taken, Declared::Any | Declared::Procedure);
+        let takes_subs = matches!(taken, Declared::Plain | Declared::Any | Declared::Procedure);
         if let Some(callback) = self.named_sub(argument).filter(|_| takes_subs && !is_variable) {
             return Ok(self.refer(callback, argument.span));
         }

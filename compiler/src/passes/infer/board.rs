@@ -44,9 +44,9 @@ impl Inference<'_> {
         self.numbers() | self.received(Kinds::BOOLEAN | Kinds::UNSPECIFIED)
     }
 
-    /// Whether the firmware may make objects where the board's file names no type.
+    /// Whether the firmware can make strings and bytevectors.
     fn makes_objects(&self) -> bool {
-        self.program.board.parts().has(Parts::RESULTS)
+        self.program.board.parts().has(Parts::DATA)
     }
 
     /// Notes that the firmware may call `value`.
@@ -59,12 +59,12 @@ impl Inference<'_> {
 
     /// Notes what the firmware may do with `value`, an argument of the type `taken`.
     fn hand_over(&mut self, value: Value, taken: Type) {
-        if matches!(taken, Type::Any | Type::Procedure) {
+        if matches!(taken, Type::Plain | Type::Any | Type::Procedure) {
             self.expose(value);
         }
         let items = match taken {
             Type::Buffer => Kinds::INTEGER,
-            Type::Any | Type::Floats => self.numbers(),
+            Type::Plain | Type::Any | Type::Floats => self.numbers(),
             _ => return,
         };
         self.store(value.only(Kinds::VECTOR), Member::Item, Value::of(items));
@@ -73,6 +73,7 @@ impl Inference<'_> {
     /// A value of the type `given`.
     fn given(&mut self, given: Type) -> Value {
         let arrays = Kinds::of(Kind::String) | Kinds::of(Kind::Bytevector);
+        let arrays = if self.makes_objects() { arrays } else { Kinds::NONE };
         Value::of(match given {
             Type::Nothing => self.received(Kinds::UNSPECIFIED),
             Type::Boolean => self.received(Kinds::BOOLEAN),
@@ -81,13 +82,12 @@ impl Inference<'_> {
             Type::Number => self.numbers(),
             Type::String => Kinds::of(Kind::String),
             Type::Bytes => Kinds::of(Kind::Bytevector),
-            Type::List => {
+            Type::List | Type::Any if self.program.board.parts().has(Parts::PAIRS) => {
+                // An item may be a list itself.
                 let list = self.list_of(Value::of(self.scalars() | arrays));
-                return self.join(list, Value::of(self.received(Kinds::NULL)));
-            }
-            _ if self.makes_objects() => {
-                let list = self.given(Type::List);
-                return self.join(list, Value::of(self.scalars() | arrays));
+                self.store(list.only(Kinds::PAIR), Member::Car, list);
+                let others = if given == Type::Any { self.scalars() | arrays } else { Kinds::NONE };
+                return self.join(list, Value::of(others));
             }
             _ => self.scalars(),
         })
@@ -133,9 +133,7 @@ impl Inference<'_> {
                     None => Kinds::NUMBER,
                 })
             }
-            (Primitive::Service(service::SYSTEM) | Primitive::SetRegister(FIRST_OWN..), _) => {
-                Value::of(self.scalars())
-            }
+            (Primitive::SetRegister(FIRST_OWN..), _) => self.given(Type::Plain),
             (Primitive::SetRegister(_), _) => self.given(Type::Nothing),
             (_, Gives::One(given)) => self.given(given),
             (_, Gives::Several(types)) => {
