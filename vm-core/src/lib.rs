@@ -23,7 +23,7 @@ pub mod hal;
 mod host;
 mod inspect;
 #[cfg(feature = "loader")]
-mod loader;
+pub mod loader;
 mod machine;
 mod memory;
 mod number;

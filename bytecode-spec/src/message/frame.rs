@@ -22,6 +22,9 @@ pub const REPLY: u8 = 0xf6;
 /// Bytes in a frame besides its message.
 pub const OVERHEAD: usize = 5;
 
+/// How many of those come before the message.
+pub const BEFORE_MESSAGE: usize = 3;
+
 /// What some received bytes begin with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Found {

@@ -29,7 +29,7 @@ pub const SERVICE_SHAPES: u16 = 512;
 /// and its address, in decimal.
 pub const FAULT_LINE: &[u8; 14] = b"\nfault # at #\n";
 
-/// What the PC asks. The first three only look; a repeat of any other is answered but not redone.
+/// What the PC asks. A repeat of a request that changes something is answered but not redone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Request<'a> {
@@ -75,6 +75,8 @@ pub enum Request<'a> {
         #[serde(with = "le")]
         address: u16,
     },
+    /// Asks for the [`Description`]. The first release's firmware answers [`Refusal::Unknown`].
+    Describe,
 }
 
 /// What a [`Request::Read`] reads.
@@ -107,6 +109,8 @@ pub enum Reply<'a> {
     Status(Status),
     /// The answer to [`Request::Read`].
     Bytes(&'a [u8]),
+    /// The answer to [`Request::Describe`].
+    Description(Description),
 }
 
 /// Why a request was not carried out.
@@ -130,6 +134,8 @@ pub enum Refusal {
     Incompatible,
     /// The program is linked into the firmware.
     ReadOnly,
+    /// The firmware's own check said no.
+    Forbidden,
 }
 
 /// What a board is. The first field keeps its place in every version of the protocol.
@@ -164,6 +170,18 @@ pub struct Identity<'a> {
     pub stored: u16,
     /// Its name.
     pub name: &'a str,
+}
+
+/// What a firmware has beyond what its [`Identity`] says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Description {
+    /// How many procedures it can keep, to call them back.
+    pub callbacks: u8,
+    /// The bits of its [`crate::Parts`].
+    #[serde(with = "le")]
+    pub parts: u64,
+    /// Whether the last upload is on trial, and so not yet the stored program.
+    pub on_trial: bool,
 }
 
 /// How the program is doing.

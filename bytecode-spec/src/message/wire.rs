@@ -1,9 +1,15 @@
 //! The board's half of postcard's format, without serde, whose machinery an Uno has no room for.
 //! A property test holds it equal to postcard.
 
-use super::{Identity, Reply, Request, Space, Status};
+use super::{Description, Identity, Reply, Request, Space, Status};
 
 impl<'a> Request<'a> {
+    /// Whether `message` is of a request that changes nothing, and so is answered anew each time.
+    #[inline(always)]
+    pub fn only_looks(message: &[u8]) -> bool {
+        matches!(message, [0..=2 | 10, ..])
+    }
+
     /// The request that `message` holds, if it is one.
     #[inline(always)]
     pub fn parse(message: &'a [u8]) -> Option<Self> {
@@ -14,6 +20,7 @@ impl<'a> Request<'a> {
             [4] => Self::Start,
             [5] => Self::Erase,
             [8] => Self::Commit,
+            [10] => Self::Describe,
             [tag, low, high, ref rest @ ..] => {
                 let number = u16::from_le_bytes([low, high]);
                 match (tag, rest) {
@@ -65,7 +72,8 @@ pub trait Sink {
     #[inline(always)]
     fn open_bytes(&mut self, count: u8) {
         self.open(count.wrapping_add(2));
-        self.put_short(u16::from_le_bytes([4, count]));
+        self.put(4);
+        self.put(count);
     }
 }
 
@@ -81,7 +89,8 @@ impl Reply<'_> {
             }
             Self::Refused(refusal) => {
                 sink.open(2);
-                sink.put_short(pair(1, refusal as u8));
+                sink.put(1);
+                sink.put(refusal as u8);
             }
             Self::Identity(identity @ Identity { name, .. }) => {
                 sink.open(18 + name.len() as u8);
@@ -99,10 +108,22 @@ impl Reply<'_> {
             }
             Self::Status(Status { state, code, room, reset, address }) => {
                 sink.open(7);
-                sink.put_short(pair(3, state as u8));
-                sink.put_short(pair(code, room));
+                sink.put(3);
+                sink.put(state as u8);
+                sink.put(code);
+                sink.put(room);
                 sink.put(reset.into());
                 sink.put_short(address);
+            }
+            Self::Description(Description { callbacks, parts, on_trial }) => {
+                sink.open(11);
+                sink.put_short(pair(5, callbacks));
+                // Written out, each is a constant, and an AVR needs no 64-bit shift.
+                sink.put_short(parts as u16);
+                sink.put_short((parts >> 16) as u16);
+                sink.put_short((parts >> 32) as u16);
+                sink.put_short((parts >> 48) as u16);
+                sink.put(on_trial.into());
             }
             Self::Bytes(bytes) => {
                 sink.open_bytes(bytes.len() as u8);

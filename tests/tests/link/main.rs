@@ -29,6 +29,7 @@ mod repl_files;
 mod stock;
 mod storage;
 mod store;
+mod updates;
 mod uploads;
 mod wire;
 

@@ -12,7 +12,7 @@ const LONGEST_CUT: usize = 2000;
 
 /// Does `change` once for each way of cutting each of its operations, giving `check` each chip that
 /// is left, and then does it whole. Says how many cuts there were.
-fn cut_everywhere(chip: &Chip, change: impl Fn(&Chip), mut check: impl FnMut(&Chip)) -> usize {
+pub fn cut_everywhere(chip: &Chip, change: impl Fn(&Chip), mut check: impl FnMut(&Chip)) -> usize {
     let before = chip.cells().clone();
     change(chip);
     let operations = before.operations..chip.cells().operations;

@@ -110,3 +110,24 @@ fn a_full_queue_counts_what_it_loses() {
     (1..=5).for_each(|event| queue.push(event));
     assert_eq!(([(); 3].map(|()| queue.pop()), queue.lost()), ([Some(1), Some(2), None], 3));
 }
+
+#[test]
+fn a_firmware_calls_back_each_program_that_is_uploaded() {
+    struct OneSlot;
+    smidge_vm::tables! { OneSlot, callbacks: 1; ; }
+
+    let medium = holding("1");
+    let mut firmware = reset(&medium, OneSlot);
+    firmware.boot();
+    for (source, expected) in [("(+ n 1)", 21), ("(* n 2)", 40)] {
+        firmware.store(&compile(&format!("(export-procedure 0 (lambda (n) {source}))"))).unwrap();
+        firmware.act(Request::Start).unwrap();
+        firmware.run_for(5);
+        firmware.vm().call(0, &[20]).unwrap();
+        assert_eq!(firmware.step(), Outcome::Returned);
+        let inspector = firmware.vm().inspect();
+        assert_eq!(inspector.integer(inspector.result()), Some(expected));
+        firmware.run_for(5);
+        assert_eq!(firmware.status().state, State::Finished);
+    }
+}

@@ -3,7 +3,7 @@
 use smidge_bytecode::message::frame::{self, Found, REQUEST};
 use smidge_bytecode::message::wire::Sink;
 use smidge_bytecode::message::{
-    Identity, MOST_BYTES, Refusal, Reply, Request, Space, State, Status,
+    Description, Identity, MOST_BYTES, Refusal, Reply, Request, Space, State, Status,
 };
 
 const CASES: usize = 2000;
@@ -44,6 +44,7 @@ fn requests_are_read_as_postcard_writes_them() {
             Request::Begin { length: number },
             Request::Write { offset: number, bytes },
             Request::Commit,
+            Request::Describe,
             Request::Run { address: number },
         ] {
             assert_eq!(Request::parse(&postcard::to_stdvec(&request).unwrap()), Some(request));
@@ -55,7 +56,7 @@ fn requests_are_read_as_postcard_writes_them() {
 fn nothing_else_is_read_as_a_request() {
     let random = &mut fastrand::Rng::with_seed(2);
     for _ in 0..10 * CASES {
-        let message: Vec<_> = (0..random.usize(..7)).map(|_| random.u8(..11)).collect();
+        let message: Vec<_> = (0..random.usize(..7)).map(|_| random.u8(..12)).collect();
         let whole = postcard::take_from_bytes(&message).ok().filter(|(_, rest)| rest.is_empty());
         assert_eq!(Request::parse(&message), whole.map(|(request, _)| request), "{message:?}");
     }
@@ -68,7 +69,7 @@ fn replies_are_written_as_postcard_writes_them() {
         let name: String = (0..random.usize(..30)).map(|_| random.alphanumeric()).collect();
         let [protocol, format, word, chunk, registers, services] = [(); 6].map(|()| random.u8(..));
         let [features, arena, limit, free, stored] = [(); 5].map(|()| random.u16(..));
-        let refusal: Refusal = postcard::from_bytes(&[random.u8(..8)]).unwrap();
+        let refusal: Refusal = postcard::from_bytes(&[random.u8(..9)]).unwrap();
         let state: State = postcard::from_bytes(&[random.u8(..4)]).unwrap();
         for reply in [
             Reply::Done,
@@ -93,6 +94,11 @@ fn replies_are_written_as_postcard_writes_them() {
                 room: chunk,
                 reset: random.bool(),
                 address: free,
+            }),
+            Reply::Description(Description {
+                callbacks: word,
+                parts: random.u64(..),
+                on_trial: random.bool(),
             }),
             Reply::Bytes(&some_bytes(random)),
         ] {

@@ -43,7 +43,8 @@ pub struct Standard<C, T = (), I = Direct> {
     pub tables: T,
     /// The program's periodic timers.
     pub timers: Timers,
-    pub(crate) input: I,
+    /// Where the program's input waits.
+    pub input: I,
     transfer: Transfer,
 }
 
@@ -55,8 +56,9 @@ impl<C: Chip, T: Tables> Standard<C, T> {
 }
 
 impl<C: Chip, T: Tables, I: Input> Standard<C, T, I> {
+    /// A host whose program gets its input through `I`, such as a loader on the same UART.
     #[inline(always)]
-    pub(crate) fn with_input(chip: C, tables: T) -> Self {
+    pub fn with_input(chip: C, tables: T) -> Self {
         Self {
             chip,
             tables,
@@ -69,7 +71,7 @@ impl<C: Chip, T: Tables, I: Input> Standard<C, T, I> {
 
 /// Makes the LED's pin an output at that level.
 #[inline(never)]
-pub(crate) fn light(chip: &mut impl Chip, lit: bool) {
+pub fn light(chip: &mut impl Chip, lit: bool) {
     if let Some(mut led) = chip.pin(chip.led_pin()) {
         let Ok(()) = led.set_state(lit.into());
         led.set_mode(Mode::Output);

@@ -1,68 +1,88 @@
-//! What the UART has received: the program's input, and after it what may be a frame.
+//! What the link has received: the program's input, and after it what may be a frame.
 //!
 //! The two share one buffer. Bytes that turn out not to be a frame become input, so a program can
 //! read any data; and unread input gives way to a frame, so no program can keep the loader out.
 
-use smidge_bytecode::message::frame::{self, Found};
-
-use super::outbox::Outbox;
-use crate::hal::{Chip, Input};
+use smidge_bytecode::image::checksum;
+use smidge_bytecode::message::frame;
 
 /// After this many milliseconds of silence, half a frame is taken for input.
 const PATIENCE: u8 = 200;
-
-/// Bytes taken from the UART between two steps: more than arrive, but not without end.
-const MOST_AT_ONCE: u8 = 32;
 
 /// A buffer of `N` bytes.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Inbox<const N: usize> {
     /// How many of the bytes are input.
-    plain: usize,
-    length: usize,
+    plain: Count,
+    length: Count,
     /// The clock's low byte when the last one came.
     heard: u8,
-    pub(super) outbox: Outbox,
     bytes: [u8; N],
 }
 
-/// What [`Inbox::listen`] ended on.
-pub enum Heard<'a> {
-    /// The UART has nothing more.
-    Nothing,
-    /// It may have more.
-    More,
-    /// A request, which stays until [`Inbox::drop_frame`]. A repeat of the last is not new.
-    Frame { is_new: bool, message: &'a [u8] },
-}
+/// A number of bytes. An AVR works on one byte in half the instructions that it needs for two.
+#[cfg(target_arch = "avr")]
+type Count = u8;
+#[cfg(not(target_arch = "avr"))]
+type Count = u32;
 
 impl<const N: usize> Inbox<N> {
+    /// How much of the buffer is used.
+    pub const CAPACITY: usize = if N < Count::MAX as usize { N } else { Count::MAX as usize };
+
+    pub const fn new() -> Self {
+        Self { plain: 0, length: 0, heard: 0, bytes: [0; N] }
+    }
+
+    /// Whether a whole frame follows the input. It stays until [`Inbox::drop_frame`].
+    ///
+    /// This is [`frame::find`] on positions, since slices would take an AVR twice the flash.
     #[inline(always)]
-    pub fn listen(&mut self, chip: &mut impl Chip, now: u8) -> Heard<'_> {
-        let mut taken = 0;
-        loop {
-            let unsorted = self.bytes.get(self.plain..self.length).unwrap_or_default();
-            match frame::find(frame::REQUEST, N, unsorted) {
-                Found::Frame => break,
-                Found::Plain => self.plain += 1,
-                Found::Partial if taken == MOST_AT_ONCE => return Heard::More,
-                Found::Partial => match chip.receive() {
-                    Some(byte) => {
-                        self.push(byte);
-                        (self.heard, taken) = (now, taken + 1);
+    pub fn has_frame(&mut self) -> bool {
+        while self.plain < self.length {
+            if self.unsorted(0) == frame::REQUEST {
+                let (come, message) = (self.length - self.plain, Count::from(self.unsorted(1)));
+                if come == 1 {
+                    return false;
+                }
+                if message <= (Self::CAPACITY - frame::OVERHEAD) as Count {
+                    let whole = message + frame::OVERHEAD as Count;
+                    if come < whole {
+                        return false;
                     }
-                    None if self.plain < self.length && now.wrapping_sub(self.heard) > PATIENCE => {
-                        self.plain += 1;
+                    if (0..whole).fold(!0, |sum, index| checksum(sum, self.unsorted(index))) == 0 {
+                        return true;
                     }
-                    None => return if taken == 0 { Heard::Nothing } else { Heard::More },
-                },
+                }
             }
+            self.plain += 1;
         }
-        let unsorted = self.bytes.get(self.plain..).unwrap_or_default();
-        let Some((sequence, message)) = frame::open(unsorted) else { return Heard::More };
-        let is_new = core::mem::replace(&mut self.outbox.sequence, sequence) != sequence;
-        Heard::Frame { is_new, message }
+        false
+    }
+
+    /// That frame's sequence number and message.
+    #[inline(always)]
+    pub fn frame(&self) -> (u8, &[u8]) {
+        let start = self.plain as usize + frame::BEFORE_MESSAGE;
+        let message = self.bytes.get(start..start + usize::from(self.unsorted(1)));
+        (self.unsorted(2), message.unwrap_or_default())
+    }
+
+    /// The byte `index` places after the input.
+    #[inline(never)]
+    fn unsorted(&self, index: Count) -> u8 {
+        self.bytes.get(self.plain.wrapping_add(index) as usize).copied().unwrap_or(0)
+    }
+
+    /// Takes the first byte of half a frame for input if the rest is overdue, and says so.
+    #[inline(always)]
+    pub fn give_up(&mut self, now: u8) -> bool {
+        let is_overdue = self.plain < self.length && now.wrapping_sub(self.heard) > PATIENCE;
+        if is_overdue {
+            self.plain += 1;
+        }
+        is_overdue
     }
 
     pub fn drop_frame(&mut self) {
@@ -75,45 +95,39 @@ impl<const N: usize> Inbox<N> {
 
     /// How many more bytes of input there is room for, with a short frame after them.
     pub fn room(&self) -> u8 {
-        (N - frame::OVERHEAD - 1).saturating_sub(self.plain).min(255) as u8
+        let most = (Self::CAPACITY - frame::OVERHEAD - 1) as Count;
+        (most.saturating_sub(self.plain) as usize).min(255) as u8
     }
 
-    fn push(&mut self, byte: u8) {
+    /// Adds a byte, which came when the clock's low byte was `now`. [`Inbox::has_frame`] must have
+    /// seen the one before.
+    #[inline(always)]
+    pub fn push(&mut self, byte: u8, now: u8) {
         // A partial frame is shorter than the buffer, so a full one holds input. The newest goes.
-        if self.length == N {
+        if self.length as usize == Self::CAPACITY {
             self.remove_input(self.plain.wrapping_sub(1));
         }
-        if let Some(place) = self.bytes.get_mut(self.length) {
+        if let Some(place) = self.bytes.get_mut(self.length as usize) {
             *place = byte;
             self.length += 1;
+        }
+        self.heard = now;
+    }
+
+    pub fn first_input(&self) -> Option<u8> {
+        self.bytes.first().copied().filter(|_| self.plain > 0)
+    }
+
+    pub fn drop_input(&mut self) {
+        if self.plain > 0 {
+            self.remove_input(0);
         }
     }
 
     #[inline(never)]
-    fn remove_input(&mut self, index: usize) {
-        let later = self.bytes.get_mut(index..self.length).unwrap_or_default();
+    fn remove_input(&mut self, index: Count) {
+        let later = self.bytes.get_mut(index as usize..self.length as usize).unwrap_or_default();
         later.iter_mut().rev().fold(0, |carried, byte| core::mem::replace(byte, carried));
         (self.plain, self.length) = (self.plain.wrapping_sub(1), self.length.wrapping_sub(1));
-    }
-}
-
-impl<const N: usize> Default for Inbox<N> {
-    fn default() -> Self {
-        Self { plain: 0, length: 0, heard: 0, outbox: Outbox::default(), bytes: [0; N] }
-    }
-}
-
-impl<const N: usize> Input for Inbox<N> {
-    /// Long enough for a PC that keeps asking to stop the program first.
-    const GRACE: u32 = 250;
-
-    fn peek(&mut self, _chip: &mut impl Chip) -> Option<u8> {
-        self.bytes.first().copied().filter(|_| self.plain > 0)
-    }
-
-    fn advance(&mut self) {
-        if self.plain > 0 {
-            self.remove_input(0);
-        }
     }
 }

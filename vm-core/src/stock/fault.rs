@@ -4,7 +4,6 @@ use smidge_bytecode::FaultCode;
 use smidge_bytecode::message::FAULT_LINE;
 
 use crate::hal::{Chip, light};
-use crate::loader::send;
 use crate::{Fault, rom};
 
 /// Beats of 256 ms for which the LED stays dark between two counts.
@@ -26,6 +25,12 @@ pub fn announce(chip: &mut impl Chip, fault: Fault) {
     }
 }
 
+/// Sends a byte, waiting for the UART. So it is never used inside a step.
+#[inline(never)]
+pub fn send(chip: &mut impl Chip, byte: u8) {
+    while !chip.transmit(byte) {}
+}
+
 #[inline(never)]
 fn send_decimal(chip: &mut impl Chip, number: usize) {
     if number >= 10 {
@@ -35,7 +40,7 @@ fn send_decimal(chip: &mut impl Chip, number: usize) {
 }
 
 /// Blinks a code from 1 to 7 in counts, as Microscheme does, and any other without pause.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Blinker {
     /// The clock's beat when the LED was last set.
     beat: u8,
@@ -44,6 +49,7 @@ pub struct Blinker {
 }
 
 impl Blinker {
+    /// Sets the LED as the time requires. Call it often.
     #[inline(always)]
     pub fn show(&mut self, chip: &mut impl Chip, code: u8) {
         let beat = (chip.milliseconds() >> 8) as u8;

@@ -2,13 +2,13 @@
 
 mod fault;
 
-use smidge_bytecode::message::State;
+pub use fault::{Blinker, announce};
+use smidge_bytecode::message::{BAUD, Refusal, State};
 
-use crate::hal::{Chip, Standard};
-use crate::loader::{Inbox, Loader};
+use crate::hal::{Chip, Standard, Trouble};
+use crate::loader::{Change, Firmware, Load, Loader, Notice, VmOf};
 use crate::store::{Medium, Slot};
 use crate::{Accelerator, Arena, Code, Outcome, Tables, Vm, Word};
-use fault::Blinker;
 
 /// What the stock firmware needs of a board besides its peripherals.
 pub trait Board: Chip {
@@ -44,20 +44,29 @@ pub trait Board: Chip {
 
     /// Is told when each step begins and ends.
     fn probe(&mut self, _stepping: bool) {}
+
+    /// As [`Firmware::permits`].
+    fn permits(&mut self, _change: Change) -> bool {
+        true
+    }
+
+    /// As [`Firmware::has_trials`].
+    fn has_trials(&self) -> bool {
+        false
+    }
+
+    /// As [`Firmware::notice`].
+    fn notice(&mut self, _notice: Notice) {}
 }
 
 /// The firmware of the board `B`, with the arena `A` and its own tables `T`. Program input and the
-/// loader's frames share a buffer of `N` bytes, at least 16.
+/// loader's frames share a buffer of `N` bytes, at least 16. It has the methods of [`Load`] too.
 // The order is fixed because an AVR reaches the first 64 bytes of a structure most cheaply.
 #[repr(C)]
 pub struct Stock<B: Board, A, T, const N: usize> {
-    pub(crate) loader: Loader,
-    pub(crate) state: State,
-    /// The exit status or the fault's code.
-    pub(crate) code: u8,
     blinker: Blinker,
-    pub(crate) host: Standard<B, T, Inbox<N>>,
-    pub(crate) vm: Vm<B::Word, A, B::Code, B::Accelerator>,
+    host: Standard<B, T, Loader<N>>,
+    vm: Vm<B::Word, A, B::Code, B::Accelerator>,
 }
 
 impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
@@ -66,9 +75,6 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
     pub fn new(mut board: B, arena: A, tables: T) -> Self {
         let code = board.code(Slot::default());
         Self {
-            loader: Loader::new(),
-            state: State::Stopped,
-            code: 0,
             blinker: Blinker::default(),
             host: Standard::with_input(board, tables),
             vm: Vm::with_accelerator(arena, code, B::Accelerator::default()),
@@ -89,22 +95,45 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
     pub fn boot(&mut self) {
         let skipped = self.host.chip.skip();
         if self.start_stored().is_ok() && skipped {
-            self.stop();
+            self.vm.stop();
         }
+    }
+
+    /// Starts the stored program afresh, as a reset does.
+    ///
+    /// # Errors
+    /// If there is none, or it is for another board.
+    #[inline(always)]
+    pub fn start_stored(&mut self) -> Result<(), Refusal> {
+        Load::start_stored(self)
     }
 
     /// Answers the PC, runs one step, and sleeps if neither has more to do.
     #[inline(always)]
     pub fn turn(&mut self) {
-        let mut idle = self.serve();
-        match self.state {
-            State::Running => idle &= self.step(),
-            State::Faulted => self.blinker.show(&mut self.host.chip, self.code),
-            State::Stopped | State::Finished => {}
-        }
-        if idle {
+        let is_quiet = self.serve();
+        if self.step() != Outcome::Running && is_quiet {
             self.host.chip.idle();
         }
+    }
+
+    /// Runs one step, and shows a fault on the UART and the LED. A firmware that needs the outcome,
+    /// as for a callback's value, calls [`Load::serve`] and this in place of [`Stock::turn`].
+    #[inline(always)]
+    pub fn step(&mut self) -> Outcome {
+        let runs = self.vm.state() == State::Running;
+        self.host.chip.probe(runs);
+        let outcome = self.vm.step(B::BUDGET, &mut self.host);
+        self.host.chip.probe(false);
+        match outcome {
+            Outcome::Fault(fault) if runs => {
+                self.blinker = Blinker::default();
+                announce(&mut self.host.chip, fault);
+            }
+            Outcome::Fault(fault) => self.blinker.show(&mut self.host.chip, fault.code.0),
+            _ => {}
+        }
+        outcome
     }
 
     /// The board.
@@ -117,22 +146,73 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
         &mut self.host.tables
     }
 
-    /// Says whether the program has nothing to do for now.
+    /// The VM, to call the program back or to inspect it.
+    pub fn vm(&mut self) -> &mut Vm<B::Word, A, B::Code, B::Accelerator> {
+        &mut self.vm
+    }
+
+    /// The loader.
+    pub fn loader(&self) -> &Loader<N> {
+        &self.host.input
+    }
+}
+
+impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Firmware<N> for Stock<B, A, T, N> {
+    type Word = B::Word;
+    type Arena = A;
+    type Code = B::Code;
+    type Accelerator = B::Accelerator;
+    type Host = Standard<B, T, Loader<N>>;
+    type Medium = B::Medium;
+
+    fn name(&self) -> &'static str {
+        B::NAME
+    }
+
     #[inline(always)]
-    fn step(&mut self) -> bool {
-        self.host.chip.probe(true);
-        let outcome = self.vm.step(B::BUDGET, &mut self.host);
-        self.host.chip.probe(false);
-        match outcome {
-            Outcome::Running => return false,
-            Outcome::Finished(status) => (self.state, self.code) = (State::Finished, status),
-            Outcome::Fault(fault) => {
-                (self.state, self.code) = (State::Faulted, fault.code.0);
-                self.blinker = Blinker::default();
-                fault::announce(&mut self.host.chip, fault);
-            }
-            _ => {}
-        }
-        true
+    fn vm_and_host(&mut self) -> (&mut VmOf<Self, N>, &mut Self::Host) {
+        (&mut self.vm, &mut self.host)
+    }
+
+    #[inline(always)]
+    fn loader_and_medium(&mut self) -> (&mut Loader<N>, &mut B::Medium) {
+        (&mut self.host.input, self.host.chip.medium())
+    }
+
+    fn own_tables(&self) -> &impl Tables {
+        &self.host.tables
+    }
+
+    fn code(&mut self, slot: Slot) -> B::Code {
+        self.host.chip.code(slot)
+    }
+
+    fn receive(&mut self) -> Option<u8> {
+        self.host.chip.receive()
+    }
+
+    #[inline(always)]
+    fn send(&mut self, byte: u8) {
+        fault::send(&mut self.host.chip, byte);
+    }
+
+    fn restore_link(&mut self) {
+        while self.host.chip.set_baud(BAUD) == Err(Trouble::NOT_YET) {}
+    }
+
+    fn release(&mut self) {
+        self.host.chip.release();
+    }
+
+    fn permits(&mut self, change: Change) -> bool {
+        self.host.chip.permits(change)
+    }
+
+    fn has_trials(&self) -> bool {
+        self.host.chip.has_trials()
+    }
+
+    fn notice(&mut self, notice: Notice) {
+        self.host.chip.notice(notice);
     }
 }

@@ -14,6 +14,7 @@
 //! interruption therefore leaves the old program or the new one. Only where the two would share a
 //! sector is the old mark cleared first.
 
+mod appended;
 mod eeprom;
 mod flash;
 mod i2c_eeprom;
@@ -21,14 +22,17 @@ mod linked;
 mod settings;
 mod shared;
 
+pub use appended::{CLOSING, with_appended};
 pub use eeprom::Eeprom;
 pub use flash::{FLASH_TAIL, Flash};
 pub use i2c_eeprom::I2cEeprom;
 pub use linked::Linked;
 pub use settings::FlashSettings;
 pub use shared::{InPlace, Shared};
-use smidge_bytecode::image::{CHECKED_FROM, CHECKSUM_AT, checksum};
+use smidge_bytecode::image::{CHECKED_FROM, CHECKSUM_AT, Damage, checksum};
 pub use smidge_bytecode::message::Refusal;
+
+use crate::{Accelerator, Arena, Code, Host, Vm, Word};
 
 /// Bytes in a mark, and so the address of the low slot's image.
 pub const MARK: usize = 4;
@@ -100,20 +104,15 @@ pub trait Store: Medium + Sized {
     }
 
     /// The stored program, if a whole one is there.
-    #[inline(never)]
+    #[inline(always)]
     fn program(&mut self) -> Option<Slot> {
-        End::Low.image(self).or_else(|| End::High.image(self))
+        Some(program_or_empty(self)).filter(|slot| slot.length != 0)
     }
 
     /// The length of the longest image that fits beside `program`.
-    #[inline(never)]
+    #[inline(always)]
     fn room_beside(&self, program: Option<Slot>) -> usize {
-        let Some(Slot { start, length }) = program else { return self.limit() };
-        let sectors = match End::of(start) {
-            End::Low => self.capacity().wrapping_sub(start + Self::TAIL).wrapping_sub(length),
-            End::High => start,
-        };
-        (sectors - sectors % Self::SECTOR).saturating_sub(MARK + Self::TAIL).min(self.limit())
+        room_beside(self, program.unwrap_or_default())
     }
 
     /// Makes room for an image of `length` bytes, keeping the stored program if both fit.
@@ -121,27 +120,7 @@ pub trait Store: Medium + Sized {
     /// # Errors
     /// A refusal changes nothing.
     fn begin(&mut self, length: usize) -> Result<Slot, Refusal> {
-        if !Self::WRITABLE {
-            return Err(Refusal::ReadOnly);
-        }
-        if length > self.limit() {
-            return Err(Refusal::TooLarge);
-        }
-        let program = self.program();
-        let end = match program {
-            Some(old) if length <= self.room_beside(program) => End::of(old.start).other(),
-            _ => {
-                End::High.clear(self)?;
-                End::Low
-            }
-        };
-        end.clear(self)?;
-        let slot = end.slot(self, length);
-        match end {
-            End::Low => self.prepare(0, MARK + length + Self::TAIL),
-            End::High => self.prepare(slot.start, self.capacity()),
-        }
-        Ok(slot)
+        Place::find(self, length)?.clear(self, length)
     }
 
     /// Writes `bytes` at `offset` of the image that [`Store::begin`] made room for.
@@ -178,7 +157,29 @@ pub trait Store: Medium + Sized {
         End::Low.clear(self)
     }
 
-    /// Replaces the program with an image that is all in memory.
+    /// The bytes of a slot.
+    fn bytes(&mut self, slot: Slot) -> impl Iterator<Item = u8> {
+        (0..slot.length).map(move |offset| self.read(slot.start.wrapping_add(offset)))
+    }
+
+    /// Replaces the program with an image that is all in memory, if `vm` could start it on `host`.
+    /// A VM that runs from this medium must be started again before its next step.
+    ///
+    /// # Errors
+    /// [`Refusal::Damaged`] and [`Refusal::Incompatible`] change nothing. Others are as
+    /// [`Store::save`].
+    fn save_checked<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>>(
+        &mut self,
+        image: &[u8],
+        vm: &Vm<W, A, C, X>,
+        host: &impl Host,
+    ) -> Result<Slot, Refusal> {
+        check(image, vm, host)?;
+        self.save(image)
+    }
+
+    /// Replaces the program with any image whose checksum holds, even one for another firmware.
+    /// Prefer [`Store::save_checked`].
     ///
     /// # Errors
     /// As [`Store::begin`], [`Store::append`] and [`Store::commit`].
@@ -190,6 +191,86 @@ pub trait Store: Medium + Sized {
 }
 
 impl<M: Medium> Store for M {}
+
+/// Whether `image`, with anything appended to it, is whole, and `vm` could start it on `host`.
+pub(crate) fn check<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>>(
+    image: &[u8],
+    vm: &Vm<W, A, C, X>,
+    host: &impl Host,
+) -> Result<(), Refusal> {
+    vm.check(&image, host).map_err(refusal_for)?;
+    let sum = image.iter().skip(CHECKED_FROM).copied().fold(!0, checksum).to_le_bytes();
+    if image.get(CHECKSUM_AT..CHECKED_FROM) == Some(&sum) { Ok(()) } else { Err(Refusal::Damaged) }
+}
+
+/// The store's reason for the VM's.
+#[inline(always)]
+pub(crate) fn refusal_for(refusal: crate::Refusal) -> Refusal {
+    match refusal {
+        crate::Refusal::Damaged(Damage::Checksum | Damage::Truncated) => Refusal::Damaged,
+        _ => Refusal::Incompatible,
+    }
+}
+
+/// The stored program, or an empty slot. An AVR passes that in registers, but not an `Option`.
+#[inline(never)]
+pub(crate) fn program_or_empty(medium: &mut impl Medium) -> Slot {
+    let low = End::Low.image(medium);
+    if low.length == 0 { End::High.image(medium) } else { low }
+}
+
+/// The length of the longest image that fits beside a slot, which may be empty.
+#[inline(never)]
+pub(crate) fn room_beside<M: Medium>(medium: &M, Slot { start, length }: Slot) -> usize {
+    if length == 0 {
+        return medium.limit();
+    }
+    let sectors = match End::of(start) {
+        End::Low => medium.capacity().wrapping_sub(start + M::TAIL).wrapping_sub(length),
+        End::High => start,
+    };
+    (sectors - sectors % M::SECTOR).saturating_sub(MARK + M::TAIL).min(medium.limit())
+}
+
+/// Where a new image is to go.
+pub(crate) struct Place {
+    /// The stored program, or an empty slot.
+    old: Slot,
+    /// Whether the stored program must go first.
+    pub displaces: bool,
+}
+
+impl Place {
+    /// The place for an image of `length` bytes. This changes nothing.
+    #[inline(always)]
+    pub fn find<M: Medium>(medium: &mut M, length: usize) -> Result<Self, Refusal> {
+        if !M::WRITABLE {
+            return Err(Refusal::ReadOnly);
+        }
+        if length > medium.limit() {
+            return Err(Refusal::TooLarge);
+        }
+        let old = program_or_empty(medium);
+        Ok(Self { old, displaces: length > room_beside(medium, old) })
+    }
+
+    /// Makes the place ready to be written.
+    #[inline(always)]
+    pub fn clear<M: Medium>(self, medium: &mut M, length: usize) -> Result<Slot, Refusal> {
+        let end = if self.displaces || self.old.length == 0 {
+            End::High.clear(medium).map(|()| End::Low)?
+        } else {
+            End::of(self.old.start).other()
+        };
+        end.clear(medium)?;
+        let slot = end.slot(medium, length);
+        match end {
+            End::Low => medium.prepare(0, MARK + length + M::TAIL),
+            End::High => medium.prepare(slot.start, medium.capacity()),
+        }
+        Ok(slot)
+    }
+}
 
 #[derive(Clone, Copy)]
 enum End {
@@ -231,11 +312,12 @@ impl End {
         if length <= medium.limit() { length } else { 0 }
     }
 
+    /// This end's slot, which is empty unless it is whole.
     #[inline(never)]
-    fn image(self, medium: &mut impl Medium) -> Option<Slot> {
+    fn image(self, medium: &mut impl Medium) -> Slot {
         let length = self.marked_length(medium);
         let slot = self.slot(medium, length);
-        is_whole(medium, slot).then_some(slot)
+        Slot { length: if is_whole(medium, slot) { length } else { 0 }, ..slot }
     }
 
     #[inline(never)]
@@ -250,7 +332,7 @@ impl End {
 /// Whether the checksum holds. Every format version keeps it in the same place, so an image that
 /// this firmware cannot run is still found, and refused by name.
 #[inline(never)]
-fn is_whole(medium: &mut impl Medium, Slot { start, length }: Slot) -> bool {
+pub(crate) fn is_whole(medium: &mut impl Medium, Slot { start, length }: Slot) -> bool {
     let sum = (CHECKED_FROM..length)
         .fold(!0, |sum, offset| checksum(sum, medium.read(start.wrapping_add(offset))));
     length > CHECKED_FROM && sum == read_short(medium, start.wrapping_add(CHECKSUM_AT))

@@ -4,6 +4,7 @@ mod callback;
 mod outcome;
 mod room;
 mod start;
+mod state;
 mod step;
 
 use smidge_bytecode::FaultCode;

@@ -1,0 +1,88 @@
+//! Taking a request from the link, carrying it out and replying.
+
+use smidge_bytecode::message::{Refusal, Reply, Request};
+
+use super::reply::Replier;
+use super::{Firmware, Load, changes, loader, looks, now, trial};
+use crate::store::Store;
+
+/// Bytes taken from the link between two steps: more than arrive, but not without end.
+const MOST_AT_ONCE: u8 = 32;
+
+/// Answers a request if one has come, and says whether the link is quiet.
+#[inline(never)]
+pub fn answer<const N: usize>(firmware: &mut impl Firmware<N>) -> bool {
+    let (now, mut taken) = (now(firmware) as u8, 0);
+    while !loader(firmware).inbox.has_frame() {
+        if taken == MOST_AT_ONCE {
+            return false;
+        }
+        match firmware.receive() {
+            Some(byte) => {
+                loader(firmware).inbox.push(byte, now);
+                taken += 1;
+            }
+            None if loader(firmware).inbox.give_up(now) => {}
+            None => return taken == 0,
+        }
+    }
+    let restarts = reply(firmware);
+    Replier(firmware).close();
+    loader(firmware).inbox.drop_frame();
+    if restarts {
+        firmware.restore_link();
+    }
+    false
+}
+
+/// Sends the reply to the inbox's frame but for its end, and says whether a program was started.
+#[inline(always)]
+fn reply<const N: usize>(firmware: &mut impl Firmware<N>) -> bool {
+    let (state, medium) = firmware.loader_and_medium();
+    let (sequence, message) = state.inbox.frame();
+    let is_new = core::mem::replace(&mut state.sequence, sequence) != sequence;
+    let mut restarts = false;
+    if Request::only_looks(message) || core::mem::take(&mut state.fresh) || is_new {
+        let writable = || state.phase.check_writable();
+        let result = match Request::parse(message) {
+            Some(Request::Identify) => {
+                state.fresh = false;
+                looks::identify(firmware);
+                return false;
+            }
+            Some(Request::Describe) => {
+                looks::describe(firmware);
+                return false;
+            }
+            Some(Request::Status) => {
+                trial::follow(firmware);
+                looks::report(firmware);
+                return false;
+            }
+            Some(Request::Read { offset, space, count }) => {
+                trial::wait_afresh(firmware);
+                looks::read(firmware, space, offset.into(), count);
+                return false;
+            }
+            Some(Request::Write { offset, bytes }) => writable()
+                .and_then(|()| medium.append(state.slot, offset.into(), bytes))
+                .inspect(|()| trial::wait_afresh(firmware)),
+            Some(Request::Stop) => changes::stop(firmware),
+            Some(Request::Start) => {
+                restarts = true;
+                firmware.restart()
+            }
+            Some(Request::Erase) => changes::erase(firmware),
+            Some(Request::Begin { length }) => firmware.begin_upload(length.into()),
+            Some(Request::Commit) => firmware.finish_upload(),
+            Some(Request::Run { address }) => {
+                writable().and_then(|()| changes::run_session(firmware, address.into()))
+            }
+            _ => Err(Refusal::Unknown),
+        };
+        loader(firmware).result = result;
+    }
+    let reply = loader(firmware).result.map_or_else(Reply::Refused, |()| Reply::Done);
+    reply.write(&mut Replier(firmware));
+    restarts
+}
