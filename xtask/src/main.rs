@@ -24,11 +24,14 @@ enum Task {
     Bench {
         /// Only these sections
         sections: Vec<String>,
+        /// In the tables against C, only the programs whose file names start like this
+        #[arg(long, value_name = "NAME", value_delimiter = ',')]
+        only: Vec<String>,
         /// Make the figures the ones that `test` checks against
         #[arg(long)]
         record: bool,
         /// Fail if a figure is more than 2% worse than its record
-        #[arg(long, conflicts_with_all = ["sections", "record"])]
+        #[arg(long, conflicts_with_all = ["sections", "only", "record"])]
         check: bool,
     },
     /// Show which opcodes run on the Uno, and where its firmware spends the cycles
@@ -127,7 +130,7 @@ fn perform(task: Task) -> Result<()> {
         Task::Install => install::everything(),
         Task::Lint => check::lint(),
         Task::Bench { check: true, .. } => bench::check(),
-        Task::Bench { sections, record, .. } => bench::run(&sections, record),
+        Task::Bench { sections, only, record, .. } => bench::run(&sections, &only, record),
         Task::Profile { programs, in_place } => bench::profile::run(&programs, in_place),
         Task::Firmware { choice, sizes } => choice.report(sizes),
         Task::Library { parts } => {

@@ -6,14 +6,13 @@ use xtask::arm::{MICROBIT, counter};
 use xtask::firmware::{self, Variant};
 
 #[test]
-fn the_minimal_embedding_prints_what_c_prints() {
+fn the_minimal_embedding_runs_a_workload_in_the_same_count_each_time() {
     let elf = firmware::build(&MICROBIT, Variant::Minimal).unwrap();
     let image =
         smidge(["build", "benchmarks/workloads/lists.scm", "--board", "microbit", "-o", "-"]);
     let store: Vec<_> = contents(&image.bytes).collect();
     let expected = std::fs::read_to_string(root().join("benchmarks/workloads/lists.out")).unwrap();
-    let (vm, native) =
-        (counter::count(&elf, &store).unwrap(), counter::count_native("lists").unwrap());
-    assert_eq!((&vm.output, &native.output), (&expected, &expected));
-    assert_eq!(counter::count_native("lists").unwrap().instructions, native.instructions);
+    let [first, second] = [(); 2].map(|()| counter::count(&MICROBIT, &elf, &store).unwrap());
+    assert_eq!(first.output, expected);
+    assert_eq!(first.instructions, second.instructions);
 }

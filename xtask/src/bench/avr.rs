@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::programs::{self, WORKLOADS};
+use super::programs::{self, WORKLOADS, file_name};
 use super::{Report, geometric_mean, grouped};
 use crate::avr::emulator::{Emulator, MILLISECOND};
 use crate::avr::{UNO, measure};
@@ -34,10 +34,6 @@ pub(super) fn boot(variant: Variant, program: &Path, flags: &[&str]) -> Result<E
     Ok(uno)
 }
 
-fn file_name(program: &Path) -> String {
-    program.file_name().unwrap_or_default().display().to_string()
-}
-
 /// Millions of cycles from a program's `go` to its result.
 fn work(report: &mut Report, program: &Path, flags: &[&str]) -> Result<f64> {
     let mut uno = boot(Variant::Stock, program, flags)?;
@@ -52,7 +48,7 @@ fn bytes(report: &mut Report, program: &Path) -> Result<u64> {
     Ok(report.cost(format!("image bytes {}", file_name(program)), length))
 }
 
-fn row<T: ToString>(name: &str, cells: impl IntoIterator<Item = T>) -> Vec<String> {
+pub(super) fn row<T: ToString>(name: &str, cells: impl IntoIterator<Item = T>) -> Vec<String> {
     [name.into()].into_iter().chain(cells.into_iter().map(|cell| cell.to_string())).collect()
 }
 
@@ -80,7 +76,7 @@ pub(super) fn workloads(report: &mut Report) -> Result<()> {
     }
     report.table("Uno: millions of cycles", &rows);
     let worst = ratios(&copied).into_iter().fold(0.0, f64::max);
-    report.ratio("Uno against Microscheme, geometric mean", geometric_mean(&ratios(&copied)), 1.0);
+    report.ratio("Uno against Microscheme, geometric mean", geometric_mean(&ratios(&copied)), 0.75);
     report.ratio("Uno against Microscheme, worst workload", worst, 1.5);
     report.ratio("The same mean, in place", geometric_mean(&ratios(&in_place)), 2.0);
 
@@ -108,21 +104,6 @@ pub(super) fn basic(report: &mut Report) -> Result<()> {
     report.table("Uno, BASIC: millions of cycles", &rows);
     let measure = "BASIC, times as fast as mcuBASIC, worst workload";
     report.target(measure, format!("{least:.1}"), "at least 15", least >= 15.0);
-    Ok(())
-}
-
-pub(super) fn wider(report: &mut Report) -> Result<()> {
-    let mut rows = vec![row("", ["Scheme", "Bytes", "BASIC", "Bytes"])];
-    for file in
-        programs::all_in("wider")?.iter().filter(|it| it.extension() == Some("scm".as_ref()))
-    {
-        let mut cells = Vec::new();
-        for file in [file, &file.with_extension("bas")] {
-            cells.extend([decimals(work(report, file, &[])?), grouped(bytes(report, file)?)]);
-        }
-        rows.push(row(&file_name(&file.with_extension("")), cells));
-    }
-    report.table("Uno, everyday programs: millions of cycles", &rows);
     Ok(())
 }
 

@@ -2,12 +2,14 @@
 //!
 //! Each section prints its tables and notes its deterministic figures in a [`Report`].
 
+mod against_c;
 pub mod avr;
 mod cortex_m;
 mod desktop;
 pub mod profile;
 pub mod programs;
 mod report;
+mod twins;
 
 use anyhow::{Result, ensure};
 
@@ -24,31 +26,32 @@ struct Section {
 const SECTIONS: &[Section] = &[
     Section { name: "workloads", is_timed: false, run: avr::workloads },
     Section { name: "basic", is_timed: false, run: avr::basic },
-    Section { name: "wider", is_timed: false, run: avr::wider },
+    Section { name: "uno", is_timed: false, run: against_c::uno },
     Section { name: "limits", is_timed: false, run: avr::limits },
-    Section { name: "cortex-m", is_timed: false, run: cortex_m::workloads },
+    Section { name: "microbit", is_timed: false, run: cortex_m::microbit },
+    Section { name: "stm32f405", is_timed: false, run: cortex_m::stm32f405 },
     Section { name: "desktop", is_timed: true, run: desktop::workloads },
     Section { name: "compiling", is_timed: true, run: desktop::compiling },
 ];
 
 /// Runs the sections named in `only`, or all. With `record`, their figures become the recorded ones.
-pub fn run(only: &[String], record: bool) -> Result<()> {
+/// If there are `programs`, the tables against C have only those whose names start with one of them.
+pub fn run(only: &[String], programs: &[String], record: bool) -> Result<()> {
     let names: Vec<_> = SECTIONS.iter().map(|section| section.name).collect();
     for name in only {
         ensure!(names.contains(&name.as_str()), "the sections are {}", names.join(", "));
     }
-    let report =
-        measure(|section| only.is_empty() || only.iter().any(|name| name == section.name))?;
-    if record { report.record(only.is_empty()) } else { Ok(()) }
+    let is_wanted = |section: &Section| only.is_empty() || only.iter().any(|it| it == section.name);
+    let report = measure(Report::of(programs), is_wanted)?;
+    if record { report.record(only.is_empty() && programs.is_empty()) } else { Ok(()) }
 }
 
 /// Fails if a deterministic figure is more than 2% worse than the recorded one.
 pub fn check() -> Result<()> {
-    measure(|section| !section.is_timed)?.check()
+    measure(Report::default(), |section| !section.is_timed)?.check()
 }
 
-fn measure(is_wanted: impl Fn(&Section) -> bool) -> Result<Report> {
-    let mut report = Report::default();
+fn measure(mut report: Report, is_wanted: impl Fn(&Section) -> bool) -> Result<Report> {
     for section in SECTIONS.iter().filter(|section| is_wanted(section)) {
         (section.run)(&mut report)?;
     }

@@ -8,8 +8,9 @@ use anyhow::{Context, Result};
 use smidge_bytecode::Op;
 
 use super::{Report, avr, grouped, programs};
+use crate::avr::emulator::Sample;
 use crate::avr::{UNO, measure};
-use crate::firmware::{self, Variant};
+use crate::firmware::{self, Symbol, Variant};
 
 /// Rows below this share, in percent, are left out.
 const LEAST_SHARE: f64 = 0.3;
@@ -22,8 +23,7 @@ pub fn run(files: &[PathBuf], in_place: bool) -> Result<()> {
         files = [programs::all_in("workloads")?, programs::all_in("wider")?].concat();
     }
     let symbols = firmware::symbols(&UNO, &firmware::build(&UNO, Variant::Stock)?)?;
-    let tables = symbols.iter().find(|symbol| symbol.name == "copied_table");
-    let tables = tables.context("the firmware has no fast path")?.address;
+    let landmarks = Landmarks::among(&symbols)?;
     let (mut opcodes, mut routines) = (Shares::default(), Shares::default());
     for file in &files {
         let mut uno =
@@ -32,10 +32,8 @@ pub fn run(files: &[PathBuf], in_place: bool) -> Result<()> {
         uno.start_profile()?;
         uno.run_until_lines(measure::PATIENCE, 2)?;
         let samples = uno.profile()?;
-        // Every instruction passes through one of the fast path's two tables of 256 jumps.
         opcodes.add(samples.iter().filter_map(|sample| {
-            let entry = sample.address.checked_sub(tables).filter(|&offset| offset < 1024)? / 2;
-            Some((Op::of(entry as u8)?.0.row().name, sample.visits))
+            Some((Op::of(landmarks.opcode_at(sample.address)?)?.0.row().name, sample.visits))
         }));
         routines.add(samples.iter().filter_map(|sample| {
             let after = symbols.partition_point(|symbol| symbol.address <= sample.address);
@@ -45,6 +43,37 @@ pub fn run(files: &[PathBuf], in_place: bool) -> Result<()> {
     opcodes.print("Instructions run", files.len());
     routines.print("Cycles by routine", files.len());
     Ok(())
+}
+
+/// The places in the Uno's firmware at which instructions can be counted.
+pub(super) struct Landmarks {
+    /// Every instruction passes through one of the fast path's two tables of 256 jumps.
+    tables: u32,
+    /// Where the fast path gives an instruction to vm-core.
+    leave: u32,
+}
+
+impl Landmarks {
+    pub(super) fn among(symbols: &[Symbol]) -> Result<Self> {
+        let find = |name| {
+            let symbol = symbols.iter().find(|symbol| symbol.name == name);
+            symbol.map(|symbol| symbol.address).context("the firmware has no fast path")
+        };
+        Ok(Self { tables: find("copied_table")?, leave: find("leave")? })
+    }
+
+    fn opcode_at(&self, address: u32) -> Option<u8> {
+        Some((address.checked_sub(self.tables).filter(|&offset| offset < 1024)? / 2) as u8)
+    }
+
+    /// How many in a hundred of a run's instructions left the fast path.
+    pub(super) fn percent_left(&self, samples: &[Sample]) -> f64 {
+        let visits = |is_counted: &dyn Fn(u32) -> bool| -> u64 {
+            samples.iter().filter(|it| is_counted(it.address)).map(|it| it.visits).sum()
+        };
+        let all = visits(&|address| self.opcode_at(address).is_some());
+        100.0 * visits(&|address| address == self.leave) as f64 / all as f64
+    }
 }
 
 /// For each name, its count in all the programs, and the sum of its shares of each.

@@ -25,6 +25,11 @@ pub fn all_in(folder: &str) -> Result<Vec<PathBuf>> {
     Ok(programs)
 }
 
+/// The last part of `path`.
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().display().to_string()
+}
+
 /// What `program` should print: the `.out` file beside it.
 pub fn expected_output(program: &Path) -> Result<String> {
     let file = program.with_extension("out");

@@ -20,9 +20,21 @@ pub struct Report {
     /// Each figure's value, and whether more is better.
     figures: BTreeMap<String, (u64, bool)>,
     targets: Vec<Vec<String>>,
+    /// What the names of the programs to measure start with; if it is empty, all are wanted.
+    programs: Vec<String>,
 }
 
 impl Report {
+    /// An empty report on the programs whose names start with one of `programs`, or on all.
+    pub fn of(programs: &[String]) -> Self {
+        Self { programs: programs.to_vec(), ..Self::default() }
+    }
+
+    /// Whether the program in the file `name` is to be measured.
+    pub fn wants(&self, name: &str) -> bool {
+        self.programs.is_empty() || self.programs.iter().any(|start| name.starts_with(start))
+    }
+
     /// Notes a deterministic figure of which less is better, and gives it back.
     pub fn cost(&mut self, name: impl Into<String>, value: u64) -> u64 {
         self.figures.insert(name.into(), (value, false));
@@ -58,7 +70,7 @@ impl Report {
 
     /// A [`Report::target`] for a ratio that should be at most `goal`.
     pub fn ratio(&mut self, measure: &str, value: f64, goal: f64) {
-        self.target(measure, format!("{value:.2}"), format!("at most {goal:.1}"), value <= goal);
+        self.target(measure, format!("{value:.2}"), format!("at most {goal}"), value <= goal);
     }
 
     /// Prints a table whose first row is its heading.

@@ -12,7 +12,7 @@ static void each_between(void (*visit)(int), int from, int to) {
   for (; from <= to; from++) visit(from);
 }
 
-int workload(void) {
+long workload(void) {
   for (int count = opaque(1000); count > 0; count--) {
     total = 0;
     each_between(add_factorial, opaque(1), opaque(7));

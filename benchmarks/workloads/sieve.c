@@ -14,7 +14,7 @@ static int count_primes(void) {
   return found;
 }
 
-int workload(void) {
+long workload(void) {
   int found = 0;
   for (int left = opaque(50); left > 0; left--) found = opaque(count_primes());
   return found;

@@ -2,4 +2,4 @@
 
 static int fib(int n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
 
-int workload(void) { return fib(opaque(20)); }
+long workload(void) { return fib(opaque(20)); }

@@ -19,4 +19,4 @@ static int solve(int column, const struct pair *placed) {
   return found;
 }
 
-int workload(void) { return solve(opaque(0), 0); }
+long workload(void) { return solve(opaque(0), 0); }

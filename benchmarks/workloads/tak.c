@@ -4,4 +4,4 @@ static int tak(int x, int y, int z) {
   return y < x ? tak(tak(x - 1, y, z), tak(y - 1, z, x), tak(z - 1, x, y)) : z;
 }
 
-int workload(void) { return tak(opaque(18), opaque(12), opaque(6)); }
+long workload(void) { return tak(opaque(18), opaque(12), opaque(6)); }

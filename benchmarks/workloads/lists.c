@@ -22,7 +22,7 @@ static int fold_left(int (*f)(int, int), int sum, const struct pair *items) {
   return sum;
 }
 
-int workload(void) {
+long workload(void) {
   int best = 0;
   for (int left = opaque(300); left > 0; left--) {
     const struct pair *items = 0;

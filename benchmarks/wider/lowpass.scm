@@ -1,0 +1,10 @@
+;; A low-pass filter in fixed point, with eight bits of fraction, on a sawtooth; its outputs' sum.
+(define state 0)
+(define (filter! reading)
+  (set! state (+ state (arithmetic-shift (- (* reading 256) state) -3)))
+  (arithmetic-shift (+ state 128) -8))
+(display "go") (newline)
+(let loop ((count 0) (reading 0) (total 0))
+  (if (< count 1000)
+      (loop (+ count 1) (bitwise-and (+ reading 37) 1023) (+ total (filter! reading)))
+      (begin (display total) (newline))))

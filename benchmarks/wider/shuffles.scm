@@ -1,0 +1,13 @@
+;; Calls that reorder their arguments: the towers of Hanoi with ten discs, and Euclid's algorithm.
+(define onto-last 0)
+(define (hanoi discs from to spare)
+  (when (> discs 0)
+    (hanoi (- discs 1) from spare to)
+    (when (= to 3) (set! onto-last (+ onto-last 1)))
+    (hanoi (- discs 1) spare to from)))
+(define (euclid a b)
+  (if (= b 0) a (euclid b (remainder a b))))
+(display "go") (newline)
+(hanoi 10 1 3 2)
+(do ((n 1 (+ n 1)) (total onto-last (+ total (euclid 360 n))))
+    ((> n 200) (display total) (newline)))
