@@ -2,9 +2,13 @@
 //!
 //! The drivers name registers directly. Programs pick pins by number while they run, and no wait
 //! may be endless, neither of which the chips' HAL crates allow. With no feature chosen, this is a
-//! library of the fast path alone, for other firmware.
+//! library for any Cortex-M firmware: the fast path, and [`FlashCode`].
 
 #![no_std]
+#![cfg_attr(
+    any(feature = "stock", feature = "minimal"),
+    expect(deprecated, reason = "the drivers keep `Register`'s invariant")
+)]
 
 #[cfg(feature = "stock")]
 mod bus;
@@ -13,6 +17,7 @@ mod chip;
 pub mod fast_path;
 #[cfg(feature = "stock")]
 mod flash;
+mod flash_code;
 #[cfg(feature = "stock")]
 mod mailbox;
 #[cfg(any(feature = "stock", feature = "minimal"))]
@@ -27,6 +32,8 @@ mod pin;
 mod settings;
 #[cfg(feature = "stm32f405")]
 pub mod stm32f405;
+
+pub use flash_code::FlashCode;
 
 /// The language demands this, though nothing that is linked calls it.
 #[cfg(any(feature = "stock", feature = "minimal"))]

@@ -12,6 +12,7 @@ use smidge_vm::store::{FLASH_TAIL, Slot};
 const PATIENCE: u32 = if cfg!(feature = "stm32f405") { 5000 } else { 400 };
 
 /// A peripheral's 32-bit register, or a word of flash.
+#[deprecated(note = "it lets safe code write any address; use the chip's PAC or HAL")]
 #[derive(Clone, Copy, Debug)]
 pub struct Register(pub u32);
 

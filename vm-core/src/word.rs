@@ -120,10 +120,10 @@ word!(u64, i64, f64);
 #[repr(transparent)]
 pub struct Value<W>(pub W);
 
-const CHARACTER: usize = 0b0100;
-const SPECIAL: usize = 0b0101;
-const HEADER: usize = 0b0110;
-const CONSTANT: usize = 0b1000;
+pub(crate) const CHARACTER: usize = 0b0100;
+pub(crate) const SPECIAL: usize = 0b0101;
+pub(crate) const HEADER: usize = 0b0110;
+pub(crate) const CONSTANT: usize = 0b1000;
 
 impl<W: Word> Value<W> {
     /// An odd word with these four top bits.

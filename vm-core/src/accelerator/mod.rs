@@ -6,6 +6,8 @@
 
 mod portable;
 mod session;
+#[cfg(any(cortex_m, not(target_os = "none")))]
+pub mod thumb;
 
 use smidge_bytecode::instruction::Action;
 

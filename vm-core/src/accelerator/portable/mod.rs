@@ -19,6 +19,9 @@ use crate::code::Code;
 use crate::word::{Value, Word};
 
 /// The fast path for any 32- or 64-bit processor. It runs code that is in memory.
+///
+/// On a Cortex-M with 32-bit words it is Thumb assembly, which is fastest when four bytes of 0xff
+/// follow the image.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Portable;
 
@@ -43,7 +46,9 @@ macro_rules! portable {
     )*};
 }
 
-portable!(u16: run_16 u32: run_32 u64: run_64);
+portable!(u16: run_16 u64: run_64);
+#[cfg(not(cortex_m))]
+portable!(u32: run_32);
 
 /// The state while one instruction runs.
 struct Fast<'a, W> {

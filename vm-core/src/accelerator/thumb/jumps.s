@@ -88,15 +88,21 @@ FAMILY JumpEq, JUMP_EQ
 .endm
 FAMILY JumpEqPlace, JUMP_EQ_PLACE
 
-@ Jumps on the comparison's condition number `position`: each relation, and then its opposite.
+.macro BRANCH_IF_TAKEN_ON outcomes, condition, length
+    .if taken_on == \outcomes
+        BRANCH \condition, \length
+    .endif
+.endm
+
+@ Jumps on the comparison's condition number `position`.
 .macro BRANCH_ON position, length
-    .set number, 0
-    .irp condition, lt, ge, eq, ne, le, gt, gt, le, ge, lt
-        .if number == \position
-            BRANCH \condition, \length
-        .endif
-        .set number, number + 1
-    .endr
+    .set taken_on, (TAKEN_ON >> (3 * \position)) & 7
+    BRANCH_IF_TAKEN_ON LESS, lt, \length
+    BRANCH_IF_TAKEN_ON EQUAL, eq, \length
+    BRANCH_IF_TAKEN_ON GREATER, gt, \length
+    BRANCH_IF_TAKEN_ON (LESS+EQUAL), le, \length
+    BRANCH_IF_TAKEN_ON (LESS+GREATER), ne, \length
+    BRANCH_IF_TAKEN_ON (EQUAL+GREATER), ge, \length
 .endm
 
 .macro COMPARE position

@@ -1,4 +1,5 @@
-@ The registers, and the macros that handlers are made of. r1 to r3 are scratch.
+@ The registers, and the macros that handlers are made of. r1 to r3 are scratch. Numbers that
+@ are not set here come from the tables, by way of mod.rs.
 
 ACC .req r0
 CODE .req r4            @ the address of the instruction being run
@@ -18,18 +19,37 @@ LENGTH .req lr          @ the image's length
 .set GLOBAL_COUNT, 8    @ how many words the arena has from there on
 .set MACHINE, 12        @ the address of `Machine`
 
-@ The layout of values; see word.rs in vm-core.
-.set CHARACTER, 0x40000001
-.set FALSE, 0x50000001
-.set TRUE, FALSE + 2
-.set NULL, FALSE + 4
-.set HEADER, 0x60000001
-.set CONSTANT, 0x80000001
+@ Opens a routine in a section of its own. That of a part which the firmware lacks is excluded.
+.macro ROUTINE name, is_wanted=1
+    .if \is_wanted
+        .section .text.smidge_thumb_\name, "ax"
+        .global smidge_thumb_\name
+    .else
+        .section .smidge_absent, "e"
+    .endif
+    .balign 2
+    .thumb_func
+smidge_thumb_\name:
+.endm
 
-@ Opens the handler of the opcode at `position` in its family. A check that fails goes to 9f.
+@ Opens the handler of the opcode at `position` in its family, which is named after that opcode's two
+@ hexadecimal digits. A check that fails goes to 9f.
 .macro HANDLER family, position=0
     .set cost, COST_\family
-.L\family\()_\position:
+    .set opcode, OPCODE_\family + \position
+    .irp high, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, a, b, c, d, e, f
+        .if opcode / 16 == 0x\high
+            .irp low, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, a, b, c, d, e, f
+                .if opcode % 16 == 0x\low
+                    .ifdef HAS_\high\low
+                        ROUTINE \high\low, HAS_\high\low
+                    .else
+                        ROUTINE \high\low
+                    .endif
+                .endif
+            .endr
+        .endif
+    .endr
 .endm
 
 @ Defines a handler for each opcode of a family, with the macro `body` given its position.
@@ -45,8 +65,8 @@ LENGTH .req lr          @ the image's length
 .macro DISPATCH
     ldrb r1, [CODE]
     lsls r1, #2
-    ldr r1, [TABLE, r1]
-    bx r1
+    ldr r2, [TABLE, r1]
+    bx r2
 .endm
 
 @ Moves past `length` bytes, pays for the instruction and goes to the next.
@@ -134,7 +154,7 @@ LENGTH .req lr          @ the image's length
 .endm
 
 .macro FIND_GLOBAL index
-    subs \index, #128
+    subs \index, #FIRST_GLOBAL
     ldr r3, [sp, #GLOBAL_COUNT]
     cmp \index, r3
     bhs 9f

@@ -113,7 +113,7 @@ HANDLER Short
     DONE 3
 
 .macro SPECIAL number
-    ldr ACC, =FALSE + 2 * \number
+    ldr ACC, =FIRST_SPECIAL + 2 * \number
     DONE 1
 .endm
 FAMILY Special, SPECIAL
