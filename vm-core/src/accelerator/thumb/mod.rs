@@ -33,7 +33,6 @@ use crate::word;
 
 /// The registers as the assembly keeps them; machine.s says what each is. It changes the first five.
 #[repr(C)]
-#[cfg_attr(not(cortex_m), expect(dead_code, reason = "only its layout is needed"))]
 struct Machine {
     acc: u32,
     code: u32,
