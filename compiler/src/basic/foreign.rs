@@ -3,18 +3,32 @@
 //! None is reserved: the advice is given only once a program that uses one has failed to compile.
 
 const STATEMENTS: &[(&str, &str)] = &[
-    ("While", "write `Do While` ... `Loop`"),
-    ("Function", "a `Sub` can return a value"),
-    ("Select", "write `If` ... `ElseIf` ... `End If`"),
-    ("Const", "write `Dim name = value`"),
-    ("Call", "call a Sub by its name alone"),
     ("GoSub", "declare a `Sub`, and call it by its name"),
-    ("Input", "`SerialRead()` waits for a byte"),
+    ("Def", "write `Function` ... `End Function`"),
+    ("Type", "keep each field in an array of its own"),
+    ("ReDim", "declare `Dim a()`, and assign another array to it with `a() = ...`"),
     ("Delay", "write `SleepMs`"),
+    ("Inc", "write `x = x + 1`"),
+    ("SetPin", "write `PinMode`"),
+    ("Stop", "write `End`"),
+    ("System", "write `End`"),
+    ("Include", "it takes a file's name in quotes, on a line of its own"),
+    ("Cls", NO_SCREEN),
+    ("Color", NO_SCREEN),
+    ("Locate", NO_SCREEN),
+    ("Screen", NO_SCREEN),
 ];
 
-const VALUES: &[(&str, &str)] =
-    &[("High", "write `True` or 1"), ("Low", "write `False` or 0"), ("Millis", "write `$TICK`")];
+const NO_SCREEN: &str = "`Print` goes to a serial line, and a display needs its driver's `Import`";
+
+const VALUES: &[(&str, &str)] = &[
+    ("Millis", "write `$TICK`"),
+    ("Micros", "write `$Micros`"),
+    ("Sqrt", "write `Sqr`"),
+    ("Pow", "write `x ^ y`"),
+    ("Pin", "write `DigitalRead` or `DigitalWrite`"),
+    ("Tab", "it can only be an item of a `Print`"),
+];
 
 fn find(
     table: &[(&'static str, &'static str)],

@@ -10,9 +10,14 @@ use crate::source::{FileId, Lookalike, Span};
 /// The result of scanning or parsing.
 pub type Parsed<T> = Result<T, Box<Diagnostic>>;
 
-/// Two-character signs come first, so that the first match is the longest.
-const SIGNS: &[&str] =
-    &["<>", "<=", ">=", "<", ">", "=", "+", "-", "*", "/", "\\", "^", "(", ")", ",", ";", ":"];
+/// Longer signs come first, so that the first match is the longest.
+const SIGNS: &[&str] = &[
+    ">>>", "<<", ">>", "<>", "<=", ">=", "<", ">", "=", "+", "-", "*", "/", "\\", "^", "(", ")",
+    "{", "}", ",", ";", ":",
+];
+
+/// What can end a name, to give its type.
+const SUFFIXES: [char; 5] = ['$', '%', '&', '!', '#'];
 
 /// What a token is.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,10 +83,6 @@ pub fn scan(file: FileId, text: &str) -> Parsed<Vec<Token>> {
             continue;
         }
         let token = Token { kind: scanner.token(first)?, span: scanner.span() };
-        if token.is("$") && text[..scanner.start].ends_with(char::is_alphanumeric) {
-            let help = "leave it out: any variable can hold a string";
-            return Err(scanner.error("a name cannot end in `$`").with_help(help).into());
-        }
         if token.is("Rem") {
             scanner.take_while(|next| next != '\n');
         }
@@ -136,18 +137,39 @@ impl<'a> Scanner<'a> {
         } else if self.take("\"") {
             self.string()
         } else if self.take("0x") || self.take("&h") {
-            self.hexadecimal()
+            self.in_radix(16, "hexadecimal")
+        } else if self.take("&b") {
+            self.in_radix(2, "binary")
+        } else if self.take("&o") {
+            self.in_radix(8, "octal")
         } else if starts_with_digit(self.rest().strip_prefix('.').unwrap_or(self.rest())) {
             self.decimal()
         } else if self.take("$") || first.is_alphabetic() || first == '_' {
-            self.take_while(|next| next.is_alphanumeric() || next == '_');
-            Ok(Kind::Word(self.taken().into()))
+            Ok(self.word())
         } else if let Some(sign) = SIGNS.iter().find(|sign| self.take(sign)) {
             Ok(Kind::Sign(sign))
         } else {
             self.position += first.len_utf8();
             Err(self.stray(first).into())
         }
+    }
+
+    fn word(&mut self) -> Kind {
+        self.take_while(continues_word);
+        while self.rest().strip_prefix('.').is_some_and(|it| it.starts_with(char::is_alphabetic)) {
+            self.position += 1;
+            self.take_while(continues_word);
+        }
+        self.suffix(&SUFFIXES);
+        Kind::Word(self.taken().into())
+    }
+
+    /// Takes one of `suffixes`, unless it starts the next token, as in `Print$TICK` or `And&HFF`.
+    fn suffix(&mut self, suffixes: &[char]) -> bool {
+        let found =
+            self.rest().strip_prefix(suffixes).is_some_and(|it| !it.starts_with(continues_word));
+        self.position += usize::from(found);
+        found
     }
 
     fn string(&mut self) -> Parsed<Kind> {
@@ -171,10 +193,10 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn hexadecimal(&mut self) -> Parsed<Kind> {
-        match self.take_while(|next| next.is_ascii_hexdigit()) {
-            "" => Err(self.error("expected hexadecimal digits here").into()),
-            digits => self.integer(digits, 16),
+    fn in_radix(&mut self, radix: u32, adjective: &str) -> Parsed<Kind> {
+        match self.take_while(|next| next.is_digit(radix)) {
+            "" => Err(self.error(format!("expected {adjective} digits here")).into()),
+            digits => self.integer(digits, radix),
         }
     }
 
@@ -190,21 +212,23 @@ impl<'a> Scanner<'a> {
             self.position = self.text.len() - digits.len();
             self.take_while(|next| next.is_ascii_digit());
         }
-        if self.taken() == whole {
+        let number = self.taken();
+        if !self.suffix(&['!', '#']) && number == whole {
             return self.integer(whole, 10);
         }
-        match self.taken().parse::<f32>() {
+        match number.parse::<f32>() {
             Ok(value) if value.is_finite() => Ok(Kind::Float(value)),
             _ => Err(self.error("this number is too large for a 32-bit float").into()),
         }
     }
 
     /// Any 32 bits are accepted, so that a mask or `-2147483648` can be written.
-    fn integer(&self, digits: &str, radix: u32) -> Parsed<Kind> {
+    fn integer(&mut self, digits: &str, radix: u32) -> Parsed<Kind> {
         let bits = u32::from_str_radix(digits, radix).map_err(|_| {
             self.error("this integer does not fit in 32 bits")
                 .with_help("a number with a decimal point or an exponent is a float")
         })?;
+        self.suffix(&['%', '&']);
         Ok(Kind::Integer(bits as i32))
     }
 
@@ -215,14 +239,18 @@ impl<'a> Scanner<'a> {
         let error = self.error(format!("unexpected character `{}`", character.escape_debug()));
         match character {
             '!' => error.with_help("write `<>` for \"not equal\", and `Not` to invert"),
-            '&' => error.with_help("write `And`; to print several items, put `;` between them"),
+            '&' => error.with_help("write `And`, or `+` to join strings"),
             '|' => error.with_help("write `Or`"),
-            '%' => error.with_help("write `Mod` for a remainder; a name has no type suffix"),
+            '%' => error.with_help("write `Mod` for a remainder"),
             '#' => error.with_help("a comment starts with `'` or `Rem`"),
             '[' | ']' => error.with_help("an array's index stands in round brackets"),
             _ => error,
         }
     }
+}
+
+fn continues_word(next: char) -> bool {
+    next.is_alphanumeric() || next == '_'
 }
 
 fn starts_with_digit(text: &str) -> bool {

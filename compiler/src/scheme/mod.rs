@@ -39,7 +39,7 @@ use expander::Expander;
 pub(crate) use expansion::dump;
 pub use expansion::{expansion, expansion_steps};
 pub use reader::complete_forms;
-pub(crate) use runtime::Runtime;
+pub(crate) use runtime::{Libraries, Library, Offer, Runtime};
 pub(crate) use session::Session;
 use world::{Dialect, World};
 pub use write::Written;

@@ -1,25 +1,40 @@
-;;; What BASIC needs beyond the VM's instructions. Integers wrap at 32 bits here, as in the program.
+;;; What BASIC's statements and operators need beyond the VM's instructions. Integers wrap at 32 bits
+;;; here, as in the program.
 ;;;
-;;; The front end calls these wherever a value's type is not plain from the text. Each is a type
-;;; test small enough to be inlined and folded, so a program without floats links no float code.
+;;; The front end calls many of these wherever a value's type is not plain from the text. Each is a
+;;; type test small enough to be inlined and folded, so a program without floats links no float code.
 (define-library (smidge internal basic)
   (import (smidge internal binary)
-          (only (scheme base) string=?)
-          (only (smidge internal elementary) float-power float-sqrt)
-          (only (smidge board) sleep-ms attach-int detach-int attach-timer detach-timer
-                input output input-pullup change falling rising led-builtin))
-  (export nearest-integer true? same? divide power print sleep-at-least-1-ms
-          sleep-ms attach-int detach-int attach-timer detach-timer
-          input output input-pullup change falling rising led-builtin)
-  (include "basic-arithmetic.scm" "basic-print.scm")
+          (only (scheme base) length list-ref with-exception-handler)
+          (only (smidge internal clock) sleep-ms)
+          (only (smidge internal console) %console-char)
+          (only (smidge internal dynamic) %dynamic-state %set-dynamic-state! %unwind!)
+          (only (smidge internal elementary) float-power float-sqrt))
+  (export nearest-integer divide power shift-in-zeros
+          print print-counting print-tab
+          checked-text join order slice copy-text! code-at read-line
+          item set-item! size rows filled flat-index read-data restore-data!
+          (rename %dynamic-state state) (rename %set-dynamic-state! set-state!)
+          arm! resume! clear-error! last-error
+          true? same? from-scheme sleep-at-least-1-ms)
+  (include "basic/arithmetic.scm" "basic/print.scm" "basic/strings.scm" "basic/arrays.scm"
+           "basic/errors.scm")
   (begin
-    (define (true? value)
-      (if (%string? value) #t (not (= value 0))))
+    (define (number? value) (or (%integer? value) (%float? value)))
+
+    (define (true? value) (if (number? value) (not (= value 0)) #t))
 
     (define (same? a b)
-      (cond ((%string? a) (and (%string? b) (string=? a b)))
-            ((%string? b) #f)
-            (else (= a b))))
+      (cond ((%string? a) (and (%string? b) (= (order a b) 0)))
+            ((number? a) (and (number? b) (= a b)))
+            (else (eq? a b))))
+
+    (define (from-scheme value)
+      (cond ((not value) 0)
+            ((eq? value #t) -1)
+            ((eq? value (if #f #f)) 0)
+            ((%char? value) (%make-string 1 value))
+            (else value)))
 
     (define (sleep-at-least-1-ms milliseconds)
       (sleep-ms (if (< milliseconds 1) 1 milliseconds)))))

@@ -7,6 +7,14 @@ pub fn integer(value: i32, span: Span) -> Expr {
     Node::Constant(Constant::Integer(value.into())).at(span)
 }
 
+pub fn text(text: &str, span: Span) -> Expr {
+    Node::Constant(Constant::String(text.into())).at(span)
+}
+
+pub fn set(var: Var, value: Expr, span: Span) -> Expr {
+    Node::Set(var, value.into()).at(span)
+}
+
 pub fn primitive(operation: Primitive, operands: impl Into<Vec<Expr>>, span: Span) -> Expr {
     Node::Primitive(operation, operands.into()).at(span)
 }

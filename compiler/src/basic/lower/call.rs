@@ -1,54 +1,44 @@
-//! Lowers calls. A name is sought among the program's Subs, then the board's SVCs, then the
-//! built-in procedures, so that nothing Smidge adds can break a program that has the same name.
+//! Lowers calls. A name is sought among the program's Subs, then its imports, the board's SVCs and
+//! the built-in functions, so that nothing Smidge adds can break a program that has the same name.
 
-use super::board::{basic_spelling, same_name};
-use super::scope::advise;
+use super::scope::{Binding, Shape, advise};
 use super::sub::Signature;
 use super::value::{Effect, Type, Value};
-use super::{Lowered, Lowerer, build};
-use crate::basic::syntax::{Expression, Form, Name, Operator, Shape};
+use super::{Lowered, Lowerer, build, library};
+use crate::basic::naming::{basic_spelling, same_name};
+use crate::basic::syntax::{Declared, Expression, Form, Name, Operator};
+use crate::basic::vocabulary;
+use crate::board::{Entry, Service};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Expr, Node};
 use crate::source::Span;
 
-/// What a procedure of the run-time library takes.
-#[derive(Clone, Copy)]
-enum Parameter {
-    Integer,
-    /// A Sub without parameters.
-    Handler,
-}
-
-#[derive(Clone, Copy)]
-enum BuiltIn {
+/// What a name can call.
+pub enum Callee {
+    Sub(Signature),
+    Library(library::Export),
+    Service(Entry<Service>),
+    /// Its result has the type of its arms, which a library procedure would mix with other calls'.
     Iif,
+    /// A literal time is converted here, so that `Sleep 0.5` needs no floats.
     Sleep,
-    /// The run-time library's procedure of the same name, done for its effect.
-    Routine(&'static [Parameter]),
 }
 
-const BUILT_INS: &[(&str, BuiltIn)] = {
-    use Parameter::{Handler, Integer};
-    &[
-        ("iif", BuiltIn::Iif),
-        ("sleep", BuiltIn::Sleep),
-        ("sleep-ms", BuiltIn::Routine(&[Integer])),
-        ("attach-int", BuiltIn::Routine(&[Integer, Handler, Integer])),
-        ("detach-int", BuiltIn::Routine(&[Integer])),
-        ("attach-timer", BuiltIn::Routine(&[Integer, Handler, Integer])),
-        ("detach-timer", BuiltIn::Routine(&[Integer])),
-    ]
-};
-
-fn built_in(name: &Name) -> Option<(&'static str, BuiltIn)> {
-    BUILT_INS.iter().copied().find(|(known, _)| same_name(known, name))
-}
-
-impl<'a> Lowerer<'a> {
-    pub(super) fn is_callable(&self, name: &Name) -> bool {
-        self.subs.contains_key(&name.key)
-            || self.service(name).is_some()
-            || built_in(name).is_some()
+impl Lowerer<'_> {
+    pub(super) fn callee(&mut self, name: &Name) -> Lowered<Option<Callee>> {
+        Ok(Some(if let Some(sub) = self.memory.subs.get(&name.key) {
+            Callee::Sub(sub.clone())
+        } else if let Some(export) = self.imported(name)? {
+            Callee::Library(export)
+        } else if let Some(service) = self.service(name) {
+            Callee::Service(service)
+        } else if same_name("iif", name) {
+            Callee::Iif
+        } else if same_name("sleep", name) {
+            Callee::Sleep
+        } else {
+            return Ok(self.standard(name)?.map(Callee::Library));
+        }))
     }
 
     pub(super) fn call(
@@ -57,52 +47,74 @@ impl<'a> Lowerer<'a> {
         arguments: &[Expression],
         span: Span,
     ) -> Lowered<Value> {
-        if let Some(&sub) = self.subs.get(&name.key) {
-            return self.call_sub(sub, name, arguments, span);
-        }
-        if let Some(service) = self.service(name) {
-            self.check_arity(name, service.item.arity.into(), arguments, None)?;
-            return self.call_service(&service, arguments, span);
-        }
-        match built_in(name) {
-            Some((_, BuiltIn::Iif)) => {
+        match self.callee(name)? {
+            Some(Callee::Sub(sub)) => self.call_sub(sub, name, arguments, span),
+            Some(Callee::Library(export)) => self.call_export(&export, name, arguments, span),
+            Some(Callee::Service(service)) => {
+                self.check_arity(name, service.item.arity.into(), arguments, None)?;
+                self.call_service(&service, arguments, span)
+            }
+            Some(Callee::Iif) => {
                 self.check_arity(name, 3, arguments, None)?;
                 self.iif(&arguments[0], &arguments[1], &arguments[2])
             }
-            Some((_, BuiltIn::Sleep)) => {
+            Some(Callee::Sleep) => {
                 self.check_arity(name, 1, arguments, None)?;
                 self.sleep(&arguments[0], span)
             }
-            Some((routine, BuiltIn::Routine(parameters))) => {
-                self.check_arity(name, parameters.len(), arguments, None)?;
-                let lower = |(parameter, argument): (&_, _)| match parameter {
-                    Parameter::Integer => self.integer_expression(argument),
-                    Parameter::Handler => self.handler(argument),
-                };
-                let arguments =
-                    parameters.iter().zip(arguments).map(lower).collect::<Lowered<_>>()?;
-                self.command(routine, arguments, span)
+            None => {
+                let error = self.uncallable(name);
+                self.fail(error)
             }
-            None => self.fail(self.uncallable(name)),
         }
     }
 
-    fn uncallable(&self, name: &Name) -> Diagnostic {
+    /// The value of a name that is no variable and has no brackets after it, such as `Rnd` or `Pi`.
+    pub(super) fn bare_call(&mut self, name: &Name) -> Lowered<Value> {
+        // A variable that is out of reach must not quietly become the built-in of its name.
+        let is_variable = self.ended.contains_key(&name.key) || self.habits.global(name).is_some();
+        match self.callee(name)? {
+            Some(Callee::Sub(sub)) if sub.heading.is_function && sub.heading.parameters.is_empty() => {
+                self.call_sub(sub, name, &[], name.span)
+            }
+            Some(Callee::Library(export)) if export.stands_alone(name) && !is_variable => {
+                self.call_export(&export, name, &[], name.span)
+            }
+            Some(Callee::Sub(_)) => self.needs_brackets(name),
+            Some(_) if !is_variable => self.needs_brackets(name),
+            _ => self.fail(self.undeclared(name)),
+        }
+    }
+
+    fn needs_brackets<T>(&mut self, name: &Name) -> Lowered<T> {
+        let error = Diagnostic::error(name.span, format!("{name} is not a variable"));
+        self.fail(error.with_help(format!("to call it, write `{}(...)`", name.spelling)))
+    }
+
+    fn uncallable(&mut self, name: &Name) -> Diagnostic {
         if let Some(binding) = self.lookup(name) {
-            let what = if binding.shape == Shape::Array { "a Sub" } else { "a Sub or an array" };
+            let what = if binding.layout().is_some() { "a Sub" } else { "a Sub or an array" };
             return Diagnostic::error(name.span, format!("{name} is a variable, not {what}"))
                 .with_label(self.declaration(binding.var), "it is declared here");
         }
-        if self.ended.contains_key(&name.key) {
+        if self.ended.contains_key(&name.key) || self.habits.global(name).is_some() {
             return self.undeclared(name);
         }
+        let error = Diagnostic::error(
+            name.span,
+            format!("there is no Sub, function, SVC or array called {name}"),
+        );
+        if let Some(library) = self.libraries().exporting(|export| same_name(export, name)) {
+            let import = format!("it needs `Import {}`", library.replace(' ', "."));
+            return advise(error.with_help(import), name, [""; 0]);
+        }
         let services = self.services().map(|service| basic_spelling(&service.item.name));
-        let own = self.subs.values().map(|sub| &*sub.text.name.spelling).chain(self.visible());
-        let known = own.chain(crate::basic::parse::KEYWORDS.iter().copied()).map(String::from);
-        let built_ins = BUILT_INS.iter().map(|(known, _)| basic_spelling(known));
-        let error =
-            Diagnostic::error(name.span, format!("there is no Sub, SVC or array called {name}"));
-        advise(error, name, known.chain(services).chain(built_ins))
+        let shelves = self.memory.imports.iter().chain(&self.memory.standard);
+        let own = self.memory.subs.values().map(|sub| &*sub.heading.name.spelling);
+        // Only a long name is near enough to a keyword to have been meant as one.
+        let keywords = vocabulary::words().filter(|word| word.len() > 3);
+        let known = own.chain(self.visible()).chain(keywords).map(String::from);
+        advise(error, name, known.chain(services).chain(shelves.flat_map(library::Shelf::spellings)))
     }
 
     fn check_arity(
@@ -130,13 +142,19 @@ impl<'a> Lowerer<'a> {
         arguments: &[Expression],
         span: Span,
     ) -> Lowered<Value> {
-        let parameters = &sub.text.parameters;
-        self.check_arity(name, parameters.len(), arguments, Some(sub.text.name.span))?;
+        let heading = sub.heading.clone();
+        self.check_arity(name, heading.parameters.len(), arguments, Some(heading.name.span))?;
         let mut lowered = Vec::new();
-        for ((parameter, shape), argument) in parameters.iter().zip(arguments) {
-            lowered.push(match (shape, self.whole_array(argument)) {
-                (Shape::Array, Some(array)) => array,
-                (Shape::Scalar, None) => self.expression(argument)?.stored(),
+        for (parameter, argument) in heading.parameters.iter().zip(arguments) {
+            let is_either = matches!(&argument.form, Form::Name(name)
+                if matches!(self.lookup(name), Some(Binding { shape: Shape::Either, .. })));
+            let is_call = matches!(&argument.form, Form::Apply(..));
+            lowered.push(match (parameter.is_array, self.whole_array(argument)) {
+                (true, Some(array)) => array,
+                (is_array, None) if !is_array || is_either || is_call => {
+                    let value = self.expression(argument)?;
+                    self.check_type(value, parameter.declared, is_array)?
+                }
                 (_, array) => {
                     let (wanted, found) = match array {
                         Some(_) => ("a single value", "an array"),
@@ -145,50 +163,38 @@ impl<'a> Lowerer<'a> {
                     let message = format!("{name} takes {wanted} here, not {found}");
                     let error = Diagnostic::error(argument.span, message);
                     let hint = "an array parameter has `()` after its name";
-                    return self.fail(error.with_label(parameter.span, hint));
+                    return self.fail(error.with_label(parameter.name.span, hint));
                 }
             });
         }
         let call = Node::Call(self.refer(sub, name.span).into(), lowered);
-        Ok(Value::acting(call.at(span), Type::Unknown))
+        Ok(Value::declared(call.at(span), heading.result, Effect::Acts))
     }
 
-    /// The array, if `argument` is `a` or `a()`.
-    pub(super) fn whole_array(&self, argument: &Expression) -> Option<Expr> {
-        let name = match &argument.form {
-            Form::Name(name) => name,
-            Form::Apply(name, indices) if indices.is_empty() => name,
-            _ => return None,
-        };
-        Some(Node::Get(self.variable(name, Shape::Array)?).at(argument.span))
-    }
-
-    /// The Sub, if `argument` is the name of one.
-    pub(super) fn named_sub(&self, argument: &Expression) -> Option<Signature<'a>> {
-        let Form::Name(name) = &argument.form else { return None };
-        self.subs.get(&name.key).copied()
-    }
-
-    fn handler(&mut self, argument: &Expression) -> Lowered<Expr> {
-        let error =
-            Diagnostic::error(argument.span, "expected the name of a Sub without parameters");
-        match self.named_sub(argument) {
-            Some(sub) if sub.text.parameters.is_empty() => Ok(self.refer(sub, argument.span)),
-            Some(sub) => self.fail(error.with_label(sub.text.name.span, "this one has parameters")),
-            None => self.fail(error),
+    /// The Sub converts its arguments, but a string for a number is best refused where it stands.
+    fn check_type(&mut self, value: Value, declared: Declared, is_array: bool) -> Lowered<Expr> {
+        match declared {
+            _ if is_array => Ok(value.stored()),
+            Declared::Any | Declared::Boolean => Ok(value.stored()),
+            Declared::Text => self.text(value),
+            _ => self.number(value),
         }
     }
 
-    /// A call of a library procedure that has no value, for which BASIC gets 0.
-    fn command(&mut self, routine: &str, arguments: Vec<Expr>, span: Span) -> Lowered<Value> {
-        let steps = [self.routine(routine, arguments, span)?, build::integer(0, span)];
-        Ok(Value::acting(build::sequence(steps, span), Type::Integer))
+    /// The Sub, if `argument` is the name of one.
+    pub(super) fn named_sub(&self, argument: &Expression) -> Option<Signature> {
+        let Form::Name(name) = &argument.form else { return None };
+        self.memory.subs.get(&name.key).cloned()
     }
 
     fn iif(&mut self, condition: &Expression, yes: &Expression, no: &Expression) -> Lowered<Value> {
         let condition = self.expression(condition)?;
         let (yes, no) = (self.expression(yes)?, self.expression(no)?);
-        let known = if yes.is_integer() && no.is_integer() { Type::Integer } else { Type::Unknown };
+        let known = match (yes.known, no.known) {
+            _ if yes.is_integer() && no.is_integer() => Type::Integer,
+            (Type::Text, Type::Text) => Type::Text,
+            _ => Type::Unknown,
+        };
         let arms = yes.effect.max(no.effect);
         let effect = condition.effect.max(arms);
         let mut parts = [self.truth(condition)?, yes.stored(), no.stored()];
@@ -200,16 +206,17 @@ impl<'a> Lowerer<'a> {
         Ok(Value { expr: build::bind(bindings, build::branch(test, yes, no)), known, effect })
     }
 
-    /// A literal time is converted here, so that `Sleep 0.5` needs no floats.
     fn sleep(&mut self, seconds: &Expression, span: Span) -> Lowered<Value> {
         let seconds = self.expression(seconds)?;
-        if let Some(literal) = seconds.literal() {
-            let milliseconds = ((literal * 1000.0).round() as i32).max(1);
-            return self.command("sleep-ms", vec![build::integer(milliseconds, span)], span);
-        }
-        let thousand = Value::inert(build::integer(1000, span), Type::Integer);
-        let milliseconds = self.binary(Operator::Multiply, seconds, thousand, span)?;
-        let milliseconds = self.integer(milliseconds)?;
-        self.command("sleep-at-least-1-ms", vec![milliseconds], span)
+        let milliseconds = match seconds.literal() {
+            Some(literal) => build::integer((literal * 1000.0).round() as i32, span),
+            None => {
+                let thousand = Value::inert(build::integer(1000, span), Type::Integer);
+                let milliseconds = self.binary(Operator::Multiply, seconds, thousand, span)?;
+                self.integer(milliseconds)?
+            }
+        };
+        let sleep = self.routine("sleep-at-least-1-ms", vec![milliseconds], span)?;
+        Ok(Value::acting(build::sequence([sleep, build::integer(0, span)], span), Type::Integer))
     }
 }

@@ -1,11 +1,11 @@
-//! Lowers `If`, `Do`, `For` and `Exit`.
+//! Lowers `If`, `Select`, the loops and `Exit`.
 
 use smidge_bytecode::instruction::Relation;
 
-use super::scope::Step;
+use super::scope::{Binding, Scope, Shape, Step};
 use super::value::{Effect, Type, Value};
 use super::{Lowered, Lowerer, build};
-use crate::basic::syntax::{Expression, For, Loop, Operator, Statement, Test};
+use crate::basic::syntax::{Case, Declared, Expression, For, Loop, Operator, Statement, Test};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Block, Expr, Label, Node, Primitive};
 use crate::source::Span;
@@ -27,8 +27,7 @@ impl Lowerer<'_> {
         let arms =
             arms.iter().map(|(test, body)| Ok((self.condition(test)?, self.block(body, span)?)));
         let arms = arms.collect::<Lowered<Vec<_>>>()?;
-        let otherwise = self.block(otherwise, span)?;
-        Ok(arms.into_iter().rfold(otherwise, |rest, (test, body)| build::branch(test, body, rest)))
+        Ok(first_that_holds(arms, self.block(otherwise, span)?))
     }
 
     pub(super) fn line_if(
@@ -42,18 +41,55 @@ impl Lowerer<'_> {
         Ok(build::branch(test, self.arm(consequent, span)?, self.arm(alternative, span)?))
     }
 
-    fn arm(&mut self, statements: &[Statement], span: Span) -> Lowered<Expr> {
+    pub(super) fn arm(&mut self, statements: &[Statement], span: Span) -> Lowered<Expr> {
         self.scope().conditions += 1;
         let mut steps = Vec::new();
         for statement in statements {
-            steps.extend(self.statement(statement)?.map(Step::into_expr));
+            steps.extend(self.statement(statement)?.into_iter().map(Step::into_expr));
         }
         self.scope().conditions -= 1;
         Ok(build::sequence(steps, span))
     }
 
-    pub(super) fn do_loop(
+    pub(super) fn select(
         &mut self,
+        value: &Expression,
+        arms: &[(Vec<Case>, Vec<Statement>)],
+        otherwise: &[Statement],
+        span: Span,
+    ) -> Lowered<Expr> {
+        let (value, mut bindings) = (self.expression(value)?, Vec::new());
+        let value = Value::inert(self.ahead(value.expr, &mut bindings), value.known);
+        let arms = arms.iter().map(|(cases, body)| {
+            let tests = cases.iter().map(|case| self.matches(&value, case));
+            let tests = tests.collect::<Lowered<Vec<_>>>()?.into_iter().rev();
+            let test = tests.reduce(|rest, test| build::branch(test, Expr::boolean(true, span), rest));
+            Ok((test.expect("a `Case` has a test"), self.open_block(body, span)?))
+        });
+        let arms = arms.collect::<Lowered<Vec<_>>>()?;
+        Ok(build::bind(bindings, first_that_holds(arms, self.open_block(otherwise, span)?)))
+    }
+
+    fn matches(&mut self, value: &Value, case: &Case) -> Lowered<Expr> {
+        let mut test = |operator, bound: &Expression| {
+            let (span, bound) = (bound.span, self.expression(bound)?);
+            let value = Value { expr: Expr { span, ..value.expr.clone() }, ..*value };
+            Ok(self.binary(operator, value, bound, span)?.expr)
+        };
+        match case {
+            Case::Is(operator, bound) => test(*operator, bound),
+            Case::Range(least, greatest) => Ok(build::branch(
+                test(Operator::Compare(Relation::GreaterOrEqual), least)?,
+                test(Operator::Compare(Relation::LessOrEqual), greatest)?,
+                Expr::boolean(false, least.span),
+            )),
+        }
+    }
+
+    /// A `Do` or a `While`.
+    pub(super) fn tested_loop(
+        &mut self,
+        kind: Loop,
         before: Option<&Test>,
         body: &[Statement],
         after: Option<&Test>,
@@ -61,7 +97,7 @@ impl Lowerer<'_> {
     ) -> Lowered<Expr> {
         let top = self.program.label();
         let before = before.map(|test| self.goes_on(test)).transpose()?;
-        let (body, exit) = self.loop_body(Loop::Do, body, span)?;
+        let (body, exit) = self.loop_body(kind, body, span)?;
         let after = after.map(|test| self.goes_on(test)).transpose()?;
         let guard = |test, guarded| match test {
             Some(test) => build::branch(test, guarded, Expr::unspecified(span)),
@@ -80,7 +116,7 @@ impl Lowerer<'_> {
     pub(super) fn for_loop(&mut self, counting: &For, span: Span) -> Lowered<Expr> {
         let For { counter, first, .. } = counting;
         let top = self.program.label();
-        self.enter_scope();
+        self.scopes.push(Scope::default());
         let expr = if counter.is_register() || self.lookup(counter).is_some() {
             let first = self.expression(first)?;
             let start = self.write(counter, first, span)?;
@@ -93,12 +129,21 @@ impl Lowerer<'_> {
                 span,
             )
         } else {
-            let (var, first) = self.declare_by_assignment(counter, |lowerer| {
-                let first = lowerer.expression(first)?;
-                lowerer.number(first)
+            let declared = counter.suffix();
+            let counted = move |lowerer: &mut Self, value| match declared {
+                Declared::Any | Declared::Text => lowerer.number(value),
+                _ => lowerer.convert(value, declared),
+            };
+            if declared == Declared::Text {
+                return self.refuse(counter, "is a string, so it cannot count");
+            }
+            let binding = self.declare(counter, Shape::Unset, declared)?;
+            let first = self.expression(first)?;
+            let (var, first) = (binding.var, counted(self, first)?);
+            self.rebind(counter, Binding { shape: Shape::Scalar, ..binding });
+            let (body, exit) = self.round(counting, span, |lowerer, next| {
+                Ok(Node::Goto(top, vec![counted(lowerer, next)?]).at(span))
             })?;
-            let (body, exit) = self
-                .round(counting, span, |_, next| Ok(Node::Goto(top, vec![next.expr]).at(span)))?;
             looping(Block { label: top, parameters: vec![var], body }, vec![first], exit, span)
         };
         self.leave_scope();
@@ -141,6 +186,10 @@ impl Lowerer<'_> {
         let (body, exit) = self.loop_body(Loop::For, &counting.body, span)?;
         let step = Value::inert(step, if known == Type::Truth { Type::Integer } else { known });
         let count = self.read(&counting.counter)?;
+        let count = match count.known {
+            Type::Unknown => Value { known: Type::Number, ..count },
+            _ => count,
+        };
         let next = self.binary(Operator::Add, count, step, span)?;
         let round = build::sequence([body, again(self, next)?], span);
         Ok((build::bind(bindings, build::branch(test, round, Expr::unspecified(span))), exit))
@@ -153,7 +202,10 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Lowered<(Expr, Option<Label>)> {
         self.loops.push(Exit { kind, label: None });
-        let body = self.block(body, span)?;
+        let body = match kind {
+            Loop::While => self.open_block(body, span)?,
+            _ => self.block(body, span)?,
+        };
         Ok((body, self.loops.pop().and_then(|exit| exit.label)))
     }
 
@@ -163,14 +215,15 @@ impl Lowerer<'_> {
                 Ok(build::go_to(*exit.label.get_or_insert_with(|| self.program.label()), span))
             }
             None => {
-                let word = if kind == Loop::Do { "Do" } else { "For" };
-                self.fail(Diagnostic::error(
-                    span,
-                    format!("`Exit {word}` is not in a `{word}` loop"),
-                ))
+                let message = format!("`Exit {kind:?}` is not in a `{kind:?}` loop");
+                self.fail(Diagnostic::error(span, message))
             }
         }
     }
+}
+
+fn first_that_holds(arms: Vec<(Expr, Expr)>, otherwise: Expr) -> Expr {
+    arms.into_iter().rfold(otherwise, |rest, (test, body)| build::branch(test, body, rest))
 }
 
 /// Enters `round` with `arguments`. Going to `exit` ends the loop.

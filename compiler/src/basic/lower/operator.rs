@@ -1,5 +1,6 @@
 //! Lowers operators. Both operands are always computed, left first, as far as a program can tell.
 
+use smidge_bytecode::Kind;
 use smidge_bytecode::instruction::Relation;
 
 use super::value::{Effect, Type, Value};
@@ -31,6 +32,10 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Lowered<Value> {
         use Operator::*;
+        if matches!(operator, Compare(Relation::Equal) | Unequal) {
+            self.habits.compare(&left, &right, span);
+        }
+        let may_be_strings = !left.is_number() && !right.is_number();
         let truths = left.known == Type::Truth && right.known == Type::Truth;
         let number =
             if left.is_integer() && right.is_integer() { Type::Integer } else { Type::Number };
@@ -50,6 +55,7 @@ impl Lowerer<'_> {
             }
             Compare(Relation::Equal) => (self.equal(left, right, span)?, Type::Truth),
             Unequal => (build::not(self.equal(left, right, span)?), Type::Truth),
+            Add | Compare(_) if may_be_strings => self.of_strings(operator, left, right, span)?,
             Compare(relation) => {
                 (numeric(Primitive::Compare(relation), self.numbers(left, right)?), Type::Truth)
             }
@@ -75,8 +81,46 @@ impl Lowerer<'_> {
                 let leftward = numeric(Primitive::Subtract, [build::integer(0, span), count]);
                 integral(Primitive::Shift, [bits, leftward])
             }
+            ShiftRightUnsigned => {
+                let operands = self.integers(left, right)?;
+                (self.routine("shift-in-zeros", operands.into(), span)?, Type::Integer)
+            }
         };
         Ok(Value { expr, known, effect })
+    }
+
+    /// A sum or an ordering of what may be two strings. The test stands here and not in a library
+    /// procedure, so that inference can drop it from each place that sees only numbers.
+    fn of_strings(
+        &mut self,
+        operator: Operator,
+        left: Value,
+        right: Value,
+        span: Span,
+    ) -> Lowered<(Expr, Type)> {
+        let certain = left.known == Type::Text || right.known == Type::Text;
+        let (mut operands, mut bindings) = ([left.expr, right.expr], Vec::new());
+        if !certain {
+            operands = operands.map(|operand| self.ahead(operand, &mut bindings));
+        }
+        let (textual, numeric, known) = match operator {
+            Operator::Compare(relation) => {
+                let order = self.routine("order", operands.to_vec(), span)?;
+                let compare = Primitive::Compare(relation);
+                let holds = build::primitive(compare, [order, build::integer(0, span)], span);
+                (holds, compare, Type::Truth)
+            }
+            _ => {
+                let known = if certain { Type::Text } else { Type::Unknown };
+                (self.routine("join", operands.to_vec(), span)?, Primitive::Add, known)
+            }
+        };
+        if certain {
+            return Ok((textual, known));
+        }
+        let test = build::primitive(Primitive::Is(Kind::String), [operands[0].clone()], span);
+        let either = build::branch(test, textual, build::primitive(numeric, operands, span));
+        Ok((build::bind(bindings, either), known))
     }
 
     fn numbers(&mut self, left: Value, right: Value) -> Lowered<[Expr; 2]> {

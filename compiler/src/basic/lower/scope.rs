@@ -4,27 +4,44 @@
 //! changes. If control could reach a use of it without passing the declaration, it is *hoisted*:
 //! bound to zero at the top of its scope, and merely assigned where it is declared. That is so
 //! after a scope's first label or jump, within a single-line `If`, and for a global while a Sub
-//! that is written further down may already be running.
+//! that is written further down may already be running. It is also so for a variable that a first
+//! assignment declares in a scope further out: see [`Lowerer::home`].
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::array::Layout;
+use super::value::blank;
 use super::{Lowered, Lowerer, build};
 use crate::basic::NESTING_LIMIT;
 use crate::basic::foreign;
-use crate::basic::syntax::{Action, Name, Shape, Statement};
+use crate::basic::syntax::{Action, Declared, Name, Statement};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Constant, Expr, Label, Node, Var};
+use crate::ir::{Constant, Expr, Label, Node, Primitive, Var};
 use crate::source::Span;
 
 /// What a name means.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Binding {
     pub var: Var,
     pub shape: Shape,
+    /// Its type, or that of its items.
+    pub declared: Declared,
+    pub is_constant: bool,
+}
+
+/// How a name can be used.
+#[derive(Clone)]
+pub enum Shape {
     /// The assignment that declares it is still being lowered.
-    pub unset: bool,
+    Unset,
+    Scalar,
+    /// It got its first value from a call, which may have given an array.
+    Either,
+    Array(Layout),
+    /// It stands for this value, and its variable is never bound.
+    Literal(Constant),
 }
 
 /// A lowered statement.
@@ -36,9 +53,11 @@ pub enum Step {
 
 #[derive(Default)]
 pub struct Scope {
-    variables: FxHashMap<Rc<str>, Binding>,
+    pub variables: FxHashMap<Rc<str>, Binding>,
     labels: FxHashMap<Rc<str>, (Label, Span)>,
-    hoisted: Vec<(Var, Expr)>,
+    pub hoisted: Vec<(Var, Expr)>,
+    /// A first assignment in it declares its variable in the scope round it.
+    is_open: bool,
     /// The steps before the first label or jump.
     straight: Vec<Step>,
     /// The steps from there on.
@@ -50,8 +69,10 @@ pub struct Scope {
 }
 
 impl Lowerer<'_> {
+    /// The forms of the top level, whose scope stays the only one.
     pub(super) fn top_level(&mut self) -> Lowered<Vec<Expr>> {
-        let scope = self.steps(&self.tree.statements)?;
+        let mut scope = self.steps(&self.tree.statements, false)?;
+        self.scopes.push(Scope { variables: std::mem::take(&mut scope.variables), ..Scope::default() });
         let define = |var, value: Expr| {
             let span = value.span;
             Node::Define(var, value.into()).at(span)
@@ -66,7 +87,16 @@ impl Lowerer<'_> {
 
     /// Statements in a scope of their own.
     pub(super) fn block(&mut self, statements: &[Statement], span: Span) -> Lowered<Expr> {
-        let scope = self.steps(statements)?;
+        self.scoped(statements, false, span)
+    }
+
+    /// The same, but only `Dim` declares a variable in that scope.
+    pub(super) fn open_block(&mut self, statements: &[Statement], span: Span) -> Lowered<Expr> {
+        self.scoped(statements, true, span)
+    }
+
+    fn scoped(&mut self, statements: &[Statement], is_open: bool, span: Span) -> Lowered<Expr> {
+        let scope = self.steps(statements, is_open)?;
         let mut reversed: Vec<_> = untangle(scope.tangled, span).into_iter().collect();
         let close = |mut reversed: Vec<Expr>| {
             reversed.reverse();
@@ -83,8 +113,8 @@ impl Lowerer<'_> {
         Ok(build::bind(scope.hoisted, close(reversed)))
     }
 
-    fn steps(&mut self, statements: &[Statement]) -> Lowered<Scope> {
-        self.enter_scope();
+    fn steps(&mut self, statements: &[Statement], is_open: bool) -> Lowered<Scope> {
+        self.scopes.push(Scope { is_open, ..Scope::default() });
         for statement in statements {
             let Action::Label(name) = &statement.action else { continue };
             let label = (self.program.label(), name.span);
@@ -93,19 +123,15 @@ impl Lowerer<'_> {
             }
         }
         for statement in statements {
-            let Some(step) = self.statement(statement)? else { continue };
+            let steps = self.statement(statement)?;
             let scope = self.scope();
-            if scope.jumps { &mut scope.tangled } else { &mut scope.straight }.push(step);
+            if scope.jumps { &mut scope.tangled } else { &mut scope.straight }.extend(steps);
         }
         Ok(self.leave_scope())
     }
 
     pub(super) fn scope(&mut self) -> &mut Scope {
         self.scopes.last_mut().expect("every statement is in a scope")
-    }
-
-    pub(super) fn enter_scope(&mut self) {
-        self.scopes.push(Scope::default());
     }
 
     pub(super) fn leave_scope(&mut self) -> Scope {
@@ -120,93 +146,148 @@ impl Lowerer<'_> {
         self.program[var].span
     }
 
-    pub(super) fn lookup(&self, name: &Name) -> Option<Binding> {
-        self.scopes.iter().rev().find_map(|scope| scope.variables.get(&name.key)).copied()
+    /// The tables of the variables in scope, innermost first. A session's earlier inputs come last.
+    fn tables(&self) -> impl Iterator<Item = &FxHashMap<Rc<str>, Binding>> {
+        self.scopes.iter().rev().map(|scope| &scope.variables).chain([&self.memory.globals])
     }
 
-    /// The variable `name`, if it has this shape.
-    pub(super) fn variable(&self, name: &Name, shape: Shape) -> Option<Var> {
-        self.lookup(name).filter(|binding| binding.shape == shape).map(|binding| binding.var)
+    pub(super) fn lookup(&self, name: &Name) -> Option<Binding> {
+        self.tables().find_map(|table| table.get(&name.key)).cloned()
     }
 
     /// The names of the variables in scope.
     pub(super) fn visible(&self) -> impl Iterator<Item = &str> {
-        let bindings = self.scopes.iter().flat_map(|scope| scope.variables.values());
-        bindings.map(|binding| &*self.program[binding.var].name)
+        self.tables().flat_map(FxHashMap::values).map(|binding| &*self.program[binding.var].name)
     }
 
     /// Adds a variable to the innermost scope.
-    pub(super) fn declare(&mut self, name: &Name, shape: Shape) -> Lowered<Var> {
+    pub(super) fn declare(
+        &mut self,
+        name: &Name,
+        shape: Shape,
+        declared: Declared,
+    ) -> Lowered<Binding> {
+        self.declare_in(self.scopes.len() - 1, name, shape, declared)
+    }
+
+    pub(super) fn declare_in(
+        &mut self,
+        home: usize,
+        name: &Name,
+        shape: Shape,
+        declared: Declared,
+    ) -> Lowered<Binding> {
         let locals: usize = self.scopes[1..].iter().map(|scope| scope.variables.len()).sum();
         if locals >= NESTING_LIMIT as usize {
             return self.refuse(name, &format!("is one more than {NESTING_LIMIT} local variables"));
         }
-        let var = self.program.variable(name.spelling.clone(), name.span, self.scopes.len() == 1);
-        let binding = Binding { var, shape, unset: false };
-        match self.scope().variables.insert(name.key.clone(), binding) {
+        // A session's Subs see a variable that is declared again, if their code still suits it.
+        let suits = |earlier: &&Binding| {
+            home == 0
+                && earlier.declared == declared
+                && !earlier.is_constant
+                && !matches!(shape, Shape::Literal(_))
+                && earlier.layout() == shape.layout()
+        };
+        let var = match self.memory.globals.get(&name.key).filter(suits) {
+            Some(earlier) => earlier.var,
+            None => self.program.variable(name.spelling.clone(), name.span, home == 0),
+        };
+        let binding = Binding { var, shape, declared, is_constant: false };
+        self.note(name, name.span);
+        match self.scopes[home].variables.insert(name.key.clone(), binding.clone()) {
             Some(earlier) => self.fail(twice("", name, self.declaration(earlier.var))),
-            None => Ok(var),
+            None => Ok(binding),
         }
     }
 
-    /// Declares `name` by assigning it what `value` lowers, in which it reads as zero.
-    pub(super) fn declare_by_assignment(
-        &mut self,
-        name: &Name,
-        value: impl FnOnce(&mut Self) -> Lowered<Expr>,
-    ) -> Lowered<(Var, Expr)> {
-        let var = self.declare(name, Shape::Scalar)?;
-        let mark = |lowerer: &mut Self, unset| {
-            let binding = Binding { var, shape: Shape::Scalar, unset };
-            lowerer.scope().variables.insert(name.key.clone(), binding);
-        };
-        mark(self, true);
-        let value = value(self)?;
-        mark(self, false);
-        Ok((var, value))
+    /// Changes what is known of a variable that has just been declared.
+    pub(super) fn rebind(&mut self, name: &Name, binding: Binding) {
+        let mut tables = self.scopes.iter_mut().rev().map(|scope| &mut scope.variables);
+        if let Some(known) = tables.find_map(|table| table.get_mut(&name.key)) {
+            *known = binding;
+        }
+    }
+
+    /// The scope in which a first assignment declares `name`. mcuBASIC has no suffixes, so a name
+    /// with one can belong to its whole Sub or program, as it does in other BASICs.
+    pub(super) fn home(&self, name: &Name) -> usize {
+        match name.suffix() {
+            Declared::Any => self.scopes.iter().rposition(|scope| !scope.is_open).unwrap_or(0),
+            // A Sub has one scope for its parameters, and then one for its body.
+            _ => 2 * usize::from(self.frame.is_some()),
+        }
     }
 
     /// The step that gives a variable of the innermost scope its first value.
-    pub(super) fn initialise(&mut self, var: Var, shape: Shape, value: Expr, span: Span) -> Step {
+    pub(super) fn initialise(&mut self, binding: &Binding, value: Expr, span: Span) -> Step {
         let overtaken = self.scopes.len() == 1 && !self.awaited.is_empty();
+        let may_be_skipped = overtaken || self.resumes();
         let scope = self.scope();
-        if !(overtaken || scope.jumps || scope.conditions > 0) {
-            return Step::Declare(var, value);
+        if !(may_be_skipped || scope.jumps || scope.conditions > 0) {
+            return Step::Declare(binding.var, value);
         }
-        let blank = match shape {
-            Shape::Scalar => Constant::Integer(0),
-            Shape::Array => Constant::Vector(Rc::new([])),
-        };
-        scope.hoisted.push((var, Node::Constant(blank).at(span)));
-        Step::Do(Node::Set(var, value.into()).at(span))
+        scope.hoisted.push((binding.var, binding.blank(span)));
+        Step::Do(build::set(binding.var, value, span))
     }
 
     /// The label `name` of this scope or one round it, within the same Sub.
     pub(super) fn label(&mut self, name: &Name) -> Lowered<Label> {
         let outermost = usize::from(self.frame.is_some());
         for scope in self.scopes[outermost..].iter_mut().rev() {
-            if let Some(&(label, _)) = scope.labels.get(&name.key) {
+            if let Some(&(label, place)) = scope.labels.get(&name.key) {
                 scope.jumps = true;
+                self.note(name, place);
                 return Ok(label);
             }
         }
+        self.fail(self.unreachable_label(name))
+    }
+
+    pub(super) fn unreachable_label(&self, name: &Name) -> Diagnostic {
         let labels = &self.tree.labels;
-        self.fail(match labels.iter().find(|label| label.key == name.key) {
+        match labels.iter().find(|label| label.key == name.key) {
             Some(label) => Diagnostic::error(name.span, format!("`GoTo` cannot reach {name}"))
                 .with_label(label.span, "it is in another scope")
                 .with_help("`GoTo` can leave a block, but cannot enter one or leave a Sub"),
             None => Diagnostic::error(name.span, format!("there is no label {name}"))
                 .with_suggestion(&name.spelling, labels.iter().map(|label| &label.spelling)),
-        })
+        }
     }
 
     pub(super) fn undeclared(&self, name: &Name) -> Diagnostic {
         let error = Diagnostic::error(name.span, format!("{name} is not declared"));
-        match self.ended.get(&name.key) {
-            Some(&span) => error
+        match (self.ended.get(&name.key), self.habits.global(name)) {
+            (_, Some(span)) if self.frame.is_some() => error
+                .with_label(span, "this one comes after the Sub")
+                .with_help("a Sub sees only the variables that are declared above it"),
+            (Some(&span), _) => error
                 .with_label(span, "this one ended with its block")
                 .with_help(format!("put `Dim {}` before that block", name.spelling)),
-            None => advise(error, name, self.visible()),
+            (None, Some(span)) => error.with_label(span, "it gets its first value only here"),
+            (None, None) => advise(error, name, self.visible()),
+        }
+    }
+}
+
+impl Shape {
+    fn layout(&self) -> Option<&Layout> {
+        if let Self::Array(layout) = self { Some(layout) } else { None }
+    }
+}
+
+impl Binding {
+    /// How its items lie, if it is declared as an array.
+    pub fn layout(&self) -> Option<&Layout> {
+        self.shape.layout()
+    }
+
+    /// What it holds if its declaration is skipped.
+    pub fn blank(&self, span: Span) -> Expr {
+        let zero = || build::integer(0, span);
+        match self.layout() {
+            Some(layout) => build::primitive(Primitive::Make(layout.outermost()), [zero(), zero()], span),
+            None => blank(self.declared, span),
         }
     }
 }

@@ -1,12 +1,16 @@
-//! Lowers `Sub` and the ways out of one.
+//! Lowers `Sub`, `Function` and the ways out of one.
 //!
 //! A Sub's body is first lowered as statements, which assign its result variable or jump to its
 //! exit. Whatever of that is in tail position is then rewritten to give its value directly, so
 //! that most Subs need neither the variable nor the jump, and `Return F(x)` is a tail call.
 
-use super::scope::twice;
+use std::rc::Rc;
+
+use super::array::Layout;
+use super::scope::{Scope, Shape, twice};
+use super::value::{Type, Value, blank};
 use super::{Lowered, Lowerer, build};
-use crate::basic::syntax::{Action, Expression, Shape, Sub};
+use crate::basic::syntax::{Action, Declared, Expression, Heading, Parameter, Sub};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Block, Expr, Label, Lambda, Node, Var};
 use crate::source::Span;
@@ -15,15 +19,16 @@ use crate::source::Span;
 const EARLY_RETURNS: u32 = 100;
 
 /// A Sub as its callers see it.
-#[derive(Clone, Copy)]
-pub struct Signature<'a> {
+#[derive(Clone)]
+pub struct Signature {
     pub var: Var,
-    pub text: &'a Sub,
+    pub heading: Rc<Heading>,
 }
 
 /// The Sub that is being lowered.
 pub struct Frame {
     result: Var,
+    declared: Declared,
     /// Takes the Sub's value.
     exit: Label,
     /// How many jumps to `exit` there are.
@@ -36,31 +41,60 @@ impl Lowerer<'_> {
     /// Makes every Sub known, so that a call may come before its text.
     pub(super) fn announce_subs(&mut self) -> Lowered<()> {
         for statement in &self.tree.statements {
-            let Action::Sub(text) = &statement.action else { continue };
-            let var = self.program.variable(text.name.spelling.clone(), text.name.span, true);
-            if let Some(earlier) = self.subs.insert(text.name.key.clone(), Signature { var, text })
-            {
-                return self.fail(twice("the Sub ", &text.name, earlier.text.name.span));
-            }
+            let Action::Sub(Sub { heading, .. }) = &statement.action else { continue };
+            let name = &heading.name;
+            let var = match self.memory.subs.get(&name.key) {
+                Some(earlier) if self.unwritten.contains(&earlier.var) => {
+                    return self.fail(twice("the Sub ", name, earlier.heading.name.span));
+                }
+                // A session's earlier Subs call the new one.
+                Some(earlier) if earlier.heading.result == heading.result => earlier.var,
+                _ => self.program.variable(name.spelling.clone(), name.span, true),
+            };
+            self.unwritten.insert(var);
+            self.memory.subs.insert(name.key.clone(), Signature { var, heading: heading.clone() });
         }
         Ok(())
     }
 
     /// The procedure of `sub`, named at `span`.
     pub(super) fn refer(&mut self, sub: Signature, span: Span) -> Expr {
-        if span.start < sub.text.name.span.start {
+        if self.unwritten.contains(&sub.var) {
             self.awaited.insert(sub.var);
         }
+        self.habits.uses(sub.var);
+        self.references.push(crate::basic::Reference { used: span, defined: sub.heading.name.span });
         Node::Get(sub.var).at(span)
     }
 
+    /// Declares `parameter`, and gives the variable that is passed. One with a type is converted
+    /// among `bindings`.
+    fn parameter(&mut self, parameter: &Parameter, bindings: &mut Vec<(Var, Expr)>) -> Lowered<Var> {
+        let &Parameter { ref name, declared, is_array } = parameter;
+        let shape = if is_array { Shape::Array(Layout::default()) } else { Shape::Scalar };
+        let var = self.declare(name, shape, declared)?.var;
+        if is_array || declared == Declared::Any {
+            return Ok(var);
+        }
+        let passed = self.program.duplicate(var);
+        let value = Value::inert(Node::Get(passed).at(name.span), Type::Unknown);
+        bindings.push((var, self.convert(value, declared)?));
+        Ok(passed)
+    }
+
     pub(super) fn define_sub(&mut self, sub: &Sub) -> Lowered<()> {
-        let span = sub.name.span;
-        self.enter_scope();
-        let result = self.declare(&sub.name, Shape::Scalar)?;
-        let parameters = sub.parameters.iter().map(|(name, shape)| self.declare(name, *shape));
+        let Heading { name, parameters, result: declared, .. } = &*sub.heading;
+        let (span, declared, var) = (name.span, *declared, self.memory.subs[&name.key].var);
+        self.unwritten.remove(&var);
+        self.scopes.push(Scope::default());
+        let result = self.declare(name, Shape::Scalar, declared)?.var;
+        let mut bindings = vec![(result, blank(declared, span))];
+        let parameters = parameters.iter().map(|it| self.parameter(it, &mut bindings));
         let parameters = parameters.collect::<Lowered<_>>()?;
-        self.frame = Some(Frame { result, exit: self.program.label(), jumps: 0, branches: 0 });
+        let exit = self.program.label();
+        self.frame = Some(Frame { result, declared, exit, jumps: 0, branches: 0 });
+        let outer_trap = self.trap.take();
+        bindings.append(&mut self.set_trap(&sub.body, span)?);
         let body = self.block(&sub.body, sub.end)?;
         self.leave_scope();
 
@@ -72,10 +106,10 @@ impl Lowerer<'_> {
             let exit = Block { label: frame.exit, parameters: vec![value], body: given };
             body = Node::Labels(vec![exit], body.into()).at(span);
         }
-        let body = build::bind(vec![(result, build::integer(0, span))], body);
-        let name = Some(sub.name.spelling.clone());
+        let body = build::bind(bindings, self.leaving_trap(body)?);
+        self.trap = outer_trap;
+        let name = Some(name.spelling.clone());
         let lambda = Node::Lambda(Lambda { name, parameters, rest: None, body, span }.into());
-        let var = self.subs[&sub.name.key].var;
         self.awaited.remove(&var);
         self.program.body.push(Node::Define(var, lambda.at(span).into()).at(span));
         Ok(())
@@ -88,8 +122,9 @@ impl Lowerer<'_> {
             return self.fail(error.with_help("`End` stops the program"));
         };
         frame.jumps += 1;
-        let value = value.map_or(Node::Get(frame.result).at(span), |value| value.stored());
-        Ok(Node::Goto(frame.exit, vec![value]).at(span))
+        let Frame { result, declared, exit, .. } = *frame;
+        let value = value.map(|value| self.convert(value, declared)).transpose()?;
+        Ok(Node::Goto(exit, vec![value.unwrap_or(Node::Get(result).at(span))]).at(span))
     }
 }
 

@@ -7,8 +7,10 @@
 use smidge_bytecode::instruction::Relation;
 
 use super::{Lowered, Lowerer, build};
+use crate::basic::syntax::Declared;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Constant, Expr, Node, Primitive};
+use crate::source::Span;
 
 /// What a value is known to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,9 +20,9 @@ pub enum Type {
     Integer,
     /// An integer or a float.
     Number,
-    /// A string literal.
+    /// A string.
     Text,
-    /// A number or a string.
+    /// A number, a string, or whatever a library has given.
     Unknown,
 }
 
@@ -35,6 +37,7 @@ pub enum Effect {
     Acts,
 }
 
+#[derive(Clone)]
 pub struct Value {
     pub expr: Expr,
     pub known: Type,
@@ -48,6 +51,28 @@ impl Value {
 
     pub fn acting(expr: Expr, known: Type) -> Self {
         Self { expr, known, effect: Effect::Acts }
+    }
+
+    /// What `expr` reads from a variable of the type `declared`.
+    pub fn declared(expr: Expr, declared: Declared, effect: Effect) -> Self {
+        let known = match declared {
+            Declared::Any => Type::Unknown,
+            Declared::Boolean => return Self { expr: nonzero(expr), known: Type::Truth, effect },
+            Declared::Byte | Declared::Integer => Type::Integer,
+            Declared::Float => Type::Number,
+            Declared::Text => Type::Text,
+        };
+        Self { expr, known, effect }
+    }
+
+    pub fn constant(constant: Constant, span: Span) -> Self {
+        let known = match constant {
+            Constant::Integer(_) => Type::Integer,
+            Constant::Float(_) => Type::Number,
+            Constant::String(_) => Type::Text,
+            _ => Type::Truth,
+        };
+        Self::inert(Node::Constant(constant).at(span), known)
     }
 
     pub fn is_integer(&self) -> bool {
@@ -79,15 +104,59 @@ impl Value {
     }
 }
 
+fn nonzero(number: Expr) -> Expr {
+    let span = number.span;
+    let operands = [number, build::integer(0, span)];
+    build::not(build::primitive(Primitive::Compare(Relation::Equal), operands, span))
+}
+
+/// What a variable of the type `declared` starts as.
+pub fn blank(declared: Declared, span: Span) -> Expr {
+    Node::Constant(match declared {
+        Declared::Float => Constant::Float(0.0),
+        Declared::Text => Constant::String("".into()),
+        _ => Constant::Integer(0),
+    })
+    .at(span)
+}
+
 impl Lowerer<'_> {
     /// `value` as an operand of arithmetic.
     pub(super) fn number(&mut self, value: Value) -> Lowered<Expr> {
         if value.known == Type::Text {
             let error = Diagnostic::error(value.expr.span, "expected a number, found a string");
-            let help = "a string can be stored, compared with `=` or `<>`, and printed after a `;`";
+            let help = "`Val` reads a number from a string, and `Str$` makes a string of a number";
             return self.fail(error.with_help(help));
         }
         Ok(value.stored())
+    }
+
+    /// `value` as an operand that must be a string.
+    pub(super) fn text(&mut self, value: Value) -> Lowered<Expr> {
+        if value.is_number() {
+            let error = Diagnostic::error(value.expr.span, "expected a string, found a number");
+            return self.fail(error.with_help("`Str$` makes a string of a number"));
+        }
+        Ok(value.expr)
+    }
+
+    /// `value` as a variable of the type `declared` holds it.
+    pub(super) fn convert(&mut self, value: Value, declared: Declared) -> Lowered<Expr> {
+        let span = value.expr.span;
+        Ok(match declared {
+            Declared::Any => value.stored(),
+            Declared::Boolean => Value::inert(self.truth(value)?, Type::Truth).stored(),
+            Declared::Byte => {
+                let operands = [self.integer(value)?, build::integer(255, span)];
+                build::primitive(Primitive::And, operands, span)
+            }
+            Declared::Integer => self.integer(value)?,
+            Declared::Float => build::primitive(Primitive::ToFloat, [self.number(value)?], span),
+            Declared::Text if value.known == Type::Unknown => {
+                self.routine("checked-text", vec![value.expr], span)?
+            }
+            Declared::Text => self.text(value)?,
+        })
     }
 
     /// `value` as the nearest integer.
@@ -102,11 +171,7 @@ impl Lowerer<'_> {
         let span = value.expr.span;
         match value.known {
             Type::Truth => Ok(value.expr),
-            Type::Integer | Type::Number => {
-                let operands = [value.expr, build::integer(0, span)];
-                let equal = Primitive::Compare(Relation::Equal);
-                Ok(build::not(build::primitive(equal, operands, span)))
-            }
+            Type::Integer | Type::Number => Ok(nonzero(value.expr)),
             Type::Text | Type::Unknown => self.routine("true?", vec![value.expr], span),
         }
     }

@@ -1,22 +1,29 @@
-//! Parses the statements that hold others, and explains a block that is closed wrongly.
+//! Opens and closes blocks, and explains one that is closed wrongly.
 
 use super::Parser;
-use crate::basic::syntax::{Action, Expression, For, Shape, Statement, Sub, Test};
+use crate::basic::syntax::{Action, Statement};
 use crate::basic::token::{Kind, Parsed};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// The words that open and close a kind of block.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Pair {
+pub(super) struct Pair {
     opener: &'static str,
     closer: &'static str,
 }
 
-const IF: Pair = Pair { opener: "If", closer: "End If" };
-const DO: Pair = Pair { opener: "Do", closer: "Loop" };
-const FOR: Pair = Pair { opener: "For", closer: "Next" };
-const SUB: Pair = Pair { opener: "Sub", closer: "End Sub" };
+pub(super) const IF: Pair = Pair { opener: "If", closer: "End If" };
+pub(super) const DO: Pair = Pair { opener: "Do", closer: "Loop" };
+pub(super) const FOR: Pair = Pair { opener: "For", closer: "Next" };
+pub(super) const WHILE: Pair = Pair { opener: "While", closer: "Wend" };
+pub(super) const SELECT: Pair = Pair { opener: "Select", closer: "End Select" };
+pub(super) const TRY: Pair = Pair { opener: "Try", closer: "End Try" };
+pub(super) const SUB: Pair = Pair { opener: "Sub", closer: "End Sub" };
+pub(super) const FUNCTION: Pair = Pair { opener: "Function", closer: "End Function" };
+
+/// The words that divide a block. Every other ending closes one.
+const DIVIDERS: &[&str] = &["ElseIf", "Else", "Case", "Catch"];
 
 /// The words that end a run of statements, and the kind of block that each belongs to.
 const ENDINGS: &[(&str, Pair)] = &[
@@ -26,6 +33,14 @@ const ENDINGS: &[(&str, Pair)] = &[
     (DO.closer, DO),
     (FOR.closer, FOR),
     (SUB.closer, SUB),
+    ("EndIf", IF),
+    (WHILE.closer, WHILE),
+    ("End While", WHILE),
+    (SELECT.closer, SELECT),
+    ("Case", SELECT),
+    (TRY.closer, TRY),
+    ("Catch", TRY),
+    (FUNCTION.closer, FUNCTION),
 ];
 
 /// A block that has begun.
@@ -35,7 +50,7 @@ pub(super) struct Opening {
     span: Span,
 }
 
-impl Parser {
+impl Parser<'_> {
     pub(super) fn top_level(&mut self) -> Parsed<Vec<Statement>> {
         let statements = self.statements()?;
         match self.ending() {
@@ -46,14 +61,23 @@ impl Parser {
 
     /// Parses the next statement if it is one that holds others.
     pub(super) fn compound(&mut self) -> Parsed<Option<Action>> {
-        let (pair, parse): (_, fn(&mut Self) -> Parsed<Action>) = match self.peek() {
-            token if token.is("If") => (IF, Self::conditional),
-            token if token.is("Do") => (DO, Self::repetition),
-            token if token.is("For") => (FOR, Self::counting),
-            token if token.is("Sub") && self.open.is_empty() => (SUB, Self::sub),
-            token if token.is("Sub") => return Err(self.unclosed("this `Sub`").into()),
-            _ => return Ok(None),
+        let blocks: [(_, fn(&mut Self) -> Parsed<Action>); _] = [
+            (IF, Self::conditional),
+            (DO, Self::repetition),
+            (FOR, Self::counting),
+            (WHILE, Self::while_loop),
+            (SELECT, Self::selection),
+            (TRY, Self::attempt),
+            (SUB, |parser| parser.sub(SUB)),
+            (FUNCTION, |parser| parser.sub(FUNCTION)),
+        ];
+        let Some((pair, parse)) = blocks.into_iter().find(|(pair, _)| self.starts(pair.opener))
+        else {
+            return Ok(None);
         };
+        if matches!(pair, SUB | FUNCTION) && !self.open.is_empty() {
+            return Err(self.unclosed(&format!("this `{}`", pair.opener)).into());
+        }
         let span = self.advance();
         self.open.push(Opening { pair, span });
         let action = self.descend(parse)?;
@@ -62,20 +86,26 @@ impl Parser {
     }
 
     /// The statements up to one of the [`ENDINGS`] or the end of the file.
-    fn statements(&mut self) -> Parsed<Vec<Statement>> {
+    pub(super) fn statements(&mut self) -> Parsed<Vec<Statement>> {
+        self.statements_up_to(usize::MAX)
+    }
+
+    /// The same, but no more than `most`.
+    pub(super) fn statements_up_to(&mut self, most: usize) -> Parsed<Vec<Statement>> {
         let mut statements = Vec::new();
         let mut starts_line = self.position == 0;
-        while self.peek().kind != Kind::FileEnd && self.ending().is_none() {
+        while statements.len() < most && self.peek().kind != Kind::FileEnd {
             if self.peek().kind == Kind::LineEnd {
                 self.advance();
                 starts_line = true;
-            } else if self.peek().is("EndIf") && self.ahead(1).kind == Kind::LineEnd {
-                return Err(self.expected("`End If`, in two words").into());
-            } else if starts_line && self.at_name() && self.ahead(1).is(":") {
+            } else if starts_line && self.at_label() {
                 let name = self.name("a label")?;
                 self.advance();
                 self.labels.push(name.clone());
+                self.data_before.push(self.data.len());
                 statements.push(Statement { span: name.span, action: Action::Label(name) });
+            } else if self.ending().is_some() {
+                break;
             } else if !self.accept(":") {
                 self.statement(&mut statements)?;
                 starts_line = false;
@@ -84,27 +114,40 @@ impl Parser {
         Ok(statements)
     }
 
+    /// `Wend:` is a label unless a `While` is open, which in mcuBASIC it never is.
+    fn at_label(&self) -> bool {
+        let ends_block = |(_, pair)| pair != IF && self.is_open(pair);
+        self.at_name() && self.ahead(1).is(":") && !self.ending().is_some_and(ends_block)
+    }
+
+    fn is_open(&self, pair: Pair) -> bool {
+        self.open.iter().any(|block| block.pair == pair)
+    }
+
     fn at_words(&self, words: &str) -> bool {
         words.split(' ').enumerate().all(|(distance, word)| self.ahead(distance).is(word))
     }
 
-    fn ending(&self) -> Option<(&'static str, Pair)> {
-        ENDINGS.iter().copied().find(|(words, _)| self.at_words(words))
+    pub(super) fn ending(&self) -> Option<(&'static str, Pair)> {
+        let is_keyword = |words| words == "EndIf" && self.ahead(1).kind == Kind::LineEnd;
+        ENDINGS.iter().copied().find(|&(words, _)| {
+            self.at_words(words) && (!self.at_name() || self.starts(words) || is_keyword(words))
+        })
     }
 
     /// The rest of a block, after the statement that opens it.
-    fn body(&mut self) -> Parsed<Vec<Statement>> {
+    pub(super) fn body(&mut self) -> Parsed<Vec<Statement>> {
         self.check_statement_end()?;
         self.statements()
     }
 
-    fn close(&mut self, pair: Pair) -> Parsed<()> {
+    pub(super) fn close(&mut self, pair: Pair) -> Parsed<()> {
         let error = match self.ending() {
-            Some((words, _)) if words == pair.closer => {
+            Some((words, other)) if other == pair && !DIVIDERS.contains(&words) => {
                 self.position += words.split(' ').count();
                 return Ok(());
             }
-            Some((words, other)) if self.open.iter().any(|block| block.pair == other) => {
+            Some((words, other)) if self.is_open(other) => {
                 self.unclosed(&format!("`{words}`"))
             }
             Some((words, other)) => self.stray(words, other).with_label(
@@ -140,98 +183,5 @@ impl Parser {
             IF => error.with_help("an `If` with a statement after `Then` ends with its line"),
             _ => error,
         }
-    }
-
-    fn condition_and_then(&mut self) -> Parsed<Expression> {
-        let condition = self.expression()?;
-        self.expect("Then")?;
-        Ok(condition)
-    }
-
-    fn conditional(&mut self) -> Parsed<Action> {
-        let condition = self.condition_and_then()?;
-        if self.peek().kind != Kind::LineEnd {
-            let consequent = self.rest_of_line()?;
-            let alternative = if self.accept("Else") { self.rest_of_line()? } else { Vec::new() };
-            return Ok(Action::LineIf(condition, consequent, alternative));
-        }
-        let mut arms = vec![(condition, self.statements()?)];
-        let depth = self.depth;
-        while self.accept("ElseIf") {
-            self.depth += 1;
-            arms.push((self.condition_and_then()?, self.statements()?));
-        }
-        let otherwise = if self.accept("Else") { self.statements()? } else { Vec::new() };
-        self.depth = depth;
-        self.close(IF)?;
-        Ok(Action::If(arms, otherwise))
-    }
-
-    /// An arm of a single-line `If`.
-    fn rest_of_line(&mut self) -> Parsed<Vec<Statement>> {
-        let mut statements = Vec::new();
-        while self.peek().kind != Kind::LineEnd && !self.peek().is("Else") {
-            if self.ending().is_some() {
-                let help = "a single-line `If` ends with its line and cannot close a block";
-                return Err(self.expected("a statement").with_help(help).into());
-            }
-            if !self.accept(":") {
-                self.statement(&mut statements)?;
-            }
-        }
-        Ok(statements)
-    }
-
-    fn repetition(&mut self) -> Parsed<Action> {
-        let before = self.test()?;
-        let body = self.body()?;
-        self.close(DO)?;
-        Ok(Action::Do(before, body, self.test()?))
-    }
-
-    fn test(&mut self) -> Parsed<Option<Test>> {
-        let until = self.accept("Until");
-        if !until && !self.accept("While") {
-            return Ok(None);
-        }
-        Ok(Some(Test { until, condition: self.expression()? }))
-    }
-
-    fn counting(&mut self) -> Parsed<Action> {
-        let counter = self.name("a variable's name")?;
-        self.expect("=")?;
-        let first = self.expression()?;
-        self.expect("To")?;
-        let last = self.expression()?;
-        let step = self.accept("Step").then(|| self.expression()).transpose()?;
-        let body = self.body()?;
-        self.close(FOR)?;
-        if self.at_name() {
-            let named = self.name("the loop's variable")?;
-            if named.key != counter.key {
-                let message = format!("this `Next` belongs to {counter}, not {named}");
-                let error = Diagnostic::error(named.span, message);
-                return Err(error.with_label(counter.span, "the loop begins here").into());
-            }
-        }
-        Ok(Action::For(For { counter, first, last, step, body }.into()))
-    }
-
-    fn sub(&mut self) -> Parsed<Action> {
-        let name = self.new_name("the Sub's name")?;
-        let parameter = |parser: &mut Self| {
-            let name = parser.new_name("a parameter's name")?;
-            if !parser.accept("(") {
-                return Ok((name, Shape::Scalar));
-            }
-            parser.expect(")")?;
-            Ok((name, Shape::Array))
-        };
-        let parameters =
-            if self.at_statement_end() { Vec::new() } else { self.bracketed_list(parameter)? };
-        let body = self.body()?;
-        let end = self.peek().span;
-        self.close(SUB)?;
-        Ok(Action::Sub(Sub { name, parameters, body, end }))
     }
 }

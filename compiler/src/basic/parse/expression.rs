@@ -11,6 +11,7 @@ use crate::source::Span;
 type Precedence = u8;
 
 const NOT: Precedence = 3;
+const COMPARISON: Precedence = 4;
 const SIGN: Precedence = 9;
 
 const OPERATORS: &[(&str, Precedence, Operator)] = &[
@@ -25,6 +26,9 @@ const OPERATORS: &[(&str, Precedence, Operator)] = &[
     ("<>", 4, Operator::Unequal),
     ("Shl", 5, Operator::ShiftLeft),
     ("Shr", 5, Operator::ShiftRight),
+    ("<<", 5, Operator::ShiftLeft),
+    (">>", 5, Operator::ShiftRight),
+    (">>>", 5, Operator::ShiftRightUnsigned),
     ("+", 6, Operator::Add),
     ("-", 6, Operator::Subtract),
     ("*", 7, Operator::Multiply),
@@ -34,9 +38,15 @@ const OPERATORS: &[(&str, Precedence, Operator)] = &[
     ("^", 8, Operator::Power),
 ];
 
-impl Parser {
+impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed<Expression> {
         self.binding_at_least(0)
+    }
+
+    /// Takes a comparison's sign, if one comes next.
+    pub(super) fn comparison(&mut self) -> Option<Operator> {
+        let mut comparisons = OPERATORS.iter().filter(|(_, binds, _)| *binds == COMPARISON);
+        comparisons.find(|(sign, ..)| self.accept(sign)).map(|&(.., operator)| operator)
     }
 
     fn binding_at_least(&mut self, loosest: Precedence) -> Parsed<Expression> {
@@ -94,7 +104,7 @@ impl Parser {
     }
 
     /// A chain of operators deepens the tree without recursion, so its height is checked here.
-    fn node(&self, form: Form, start: Span) -> Parsed<Expression> {
+    pub(super) fn node(&self, form: Form, start: Span) -> Parsed<Expression> {
         let height = 1 + match &form {
             Form::Apply(_, arguments) => arguments.iter().map(|a| a.height).max().unwrap_or(0),
             Form::Negate(operand) | Form::Not(operand) => operand.height,

@@ -1,40 +1,49 @@
 //! Parses the statements that hold no others.
 
-use super::{KEYWORDS, Parser};
-use crate::basic::foreign;
-use crate::basic::syntax::{Action, Expression, Loop, Statement};
+use super::Parser;
+use crate::basic::syntax::{Action, Import, Loop, Reaction, Resumption, Statement, Storage, Target};
 use crate::basic::token::{Kind, Parsed};
+use crate::basic::{foreign, vocabulary};
 use crate::diagnostic::Diagnostic;
 
-impl Parser {
-    /// Parses one statement into `statements`; a remark adds none.
+impl Parser<'_> {
+    /// Parses one statement into `statements`. A remark, `Declare` and `Data` add none.
     pub(super) fn statement(&mut self, statements: &mut Vec<Statement>) -> Parsed<()> {
         if self.accept("Rem") {
+            return Ok(());
+        } else if self.accept_start("Data") {
+            return self.data();
+        } else if self.accept_start("Declare") {
+            while !self.at_statement_end() {
+                self.advance();
+            }
             return Ok(());
         }
         let first = self.peek().clone();
         let (start, named) = (first.span, self.at_name());
-        // `Function F(x)` passes for a call, so it is `End Function` that fails.
-        let ended = first.is("End").then(|| self.ahead(1).clone());
-        let advice = || match &ended.as_ref().unwrap_or(&first).kind {
-            Kind::Word(word) => foreign::statement(word),
-            _ => None,
-        };
-        let explain = |error: Box<Diagnostic>| match (advice(), &first.kind) {
-            (Some((word, help)), _) => {
-                let message = format!("this BASIC has no `{word}` statement");
-                Diagnostic::error(start, message).with_help(help).into()
-            }
-            (None, Kind::Word(word)) if error.help.is_none() && named => {
-                error.with_suggestion(word, KEYWORDS.iter().copied()).into()
-            }
+        let explain = |error: Box<Diagnostic>| match &first.kind {
+            Kind::Word(word) if named => match foreign::statement(word) {
+                Some((word, help)) => {
+                    let message = format!("this BASIC has no `{word}` statement");
+                    Diagnostic::error(start, message).with_help(help).into()
+                }
+                None if error.help.is_none() && !vocabulary::words().any(|it| first.is(it)) => {
+                    error.with_suggestion(word, vocabulary::words()).into()
+                }
+                None => error,
+            },
             _ => error,
         };
         let statement = match self.compound()? {
             Some(action) => Statement { action, span: start },
+            None if self.accept_start("On") => {
+                Statement { action: Action::OnError(self.reaction()?), span: start }
+            }
             None => Statement { action: self.simple().map_err(explain)?, span: self.since(start) },
         };
-        self.check_statement_end().map_err(explain)?;
+        if !matches!(statement.action, Action::OnError(Reaction::Skip(_))) {
+            self.check_statement_end().map_err(explain)?;
+        }
         statements.push(statement);
         Ok(())
     }
@@ -43,9 +52,9 @@ impl Parser {
         self.ends_statement(0)
     }
 
-    fn ends_statement(&self, distance: usize) -> bool {
+    pub(super) fn ends_statement(&self, distance: usize) -> bool {
         let token = self.ahead(distance);
-        token.kind == Kind::LineEnd || [":", "Else", "Rem"].iter().any(|end| token.is(end))
+        matches!(token.kind, Kind::LineEnd | Kind::FileEnd) || [":", "Else", "Rem"].iter().any(|end| token.is(end))
     }
 
     pub(super) fn check_statement_end(&self) -> Parsed<()> {
@@ -56,10 +65,30 @@ impl Parser {
     }
 
     fn simple(&mut self) -> Parsed<Action> {
-        if self.accept("Dim") {
-            self.dim()
+        if self.accept("Dim") || self.accept_start("Local") {
+            self.declarations(Storage::Dim)
+        } else if self.accept_start("Static") {
+            self.declarations(Storage::Static)
+        } else if self.accept_start("Const") {
+            self.declarations(Storage::Const)
         } else if self.accept("Print") {
             self.print()
+        } else if self.accept_start("Input") {
+            self.input()
+        } else if self.ahead(1).is("Input") && self.accept_start("Line") {
+            self.line_input()
+        } else if self.accept_start("Read") {
+            Ok(Action::Read(self.list(Self::target)?))
+        } else if self.accept_start("Restore") {
+            Ok(Action::Restore(self.at_name().then(|| self.name("a label")).transpose()?))
+        } else if self.accept_start("Swap") {
+            let first = self.target()?;
+            self.expect(",")?;
+            Ok(Action::Swap(first, self.target()?))
+        } else if self.accept_start("Resume") {
+            self.resumption().map(Action::Resume)
+        } else if self.accept_start("Import") {
+            self.import()
         } else if self.accept("Exit") {
             self.exit()
         } else if self.accept("Return") {
@@ -69,7 +98,8 @@ impl Parser {
         } else if self.accept("End") {
             Ok(Action::End)
         } else if self.accept("Option") {
-            self.expect("Explicit")?;
+            let help = "it is the only option; an array always starts at item 0";
+            self.expect("Explicit").map_err(|error| error.with_help(help))?;
             Ok(Action::Explicit(self.accept("On") || !self.accept("Off")))
         } else if self.accept("Let") {
             self.assignment()
@@ -77,82 +107,81 @@ impl Parser {
             let help = "lines are not numbered; a label is a name and a colon, as in `again:`";
             Err(self.expected("a statement").with_help(help).into())
         } else {
+            self.accept_start("Call");
             self.assignment_or_call()
         }
     }
 
-    fn dim(&mut self) -> Parsed<Action> {
-        let name = self.new_name("a variable's name")?;
-        let action = if self.peek().is("(") {
-            Action::DimArray(name, self.index()?)
-        } else {
-            Action::Dim(name, self.accept("=").then(|| self.expression()).transpose()?)
-        };
-        self.check_statement_end().map_err(|error| match self.peek() {
-            next if next.is(",") => error.with_help("each variable needs its own `Dim`"),
-            next if next.is("As") => error.with_help("variables have no declared type"),
-            _ => *error,
-        })?;
-        Ok(action)
-    }
-
-    fn index(&mut self) -> Parsed<Expression> {
-        let opening = self.advance();
-        let index = self.expression()?;
-        if self.peek().is(",") {
-            return Err(self.expected("`)`").with_help("an array has one dimension").into());
-        }
-        self.close_bracket(opening)?;
-        Ok(index)
-    }
-
-    fn print(&mut self) -> Parsed<Action> {
-        let mut items = Vec::new();
-        let mut ends_line = !self.accept(";");
-        while !self.at_statement_end() {
-            items.push(self.expression()?);
-            ends_line = !self.accept(";");
-            if ends_line && !self.at_statement_end() {
-                let help = "put `;` between the items of a `Print`";
-                return Err(self.expected("`;` or the end of the line").with_help(help).into());
-            }
-        }
-        Ok(Action::Print(items, ends_line))
-    }
-
     fn exit(&mut self) -> Parsed<Action> {
-        if self.accept("Sub") {
-            Ok(Action::Return(None))
-        } else if self.accept("Do") {
-            Ok(Action::Exit(Loop::Do))
-        } else if self.accept("For") {
-            Ok(Action::Exit(Loop::For))
-        } else {
-            Err(self.expected("`Do`, `For` or `Sub`").into())
+        if self.accept("Sub") || self.accept("Function") {
+            return Ok(Action::Return(None));
         }
+        let mut loops = [Loop::Do, Loop::For, Loop::While].into_iter();
+        match loops.find(|kind| self.accept(&format!("{kind:?}"))) {
+            Some(kind) => Ok(Action::Exit(kind)),
+            None => Err(self.expected("`Do`, `For`, `While`, `Sub` or `Function`").into()),
+        }
+    }
+
+    fn resumption(&mut self) -> Parsed<Resumption> {
+        Ok(if self.at_statement_end() {
+            Resumption::Again
+        } else if self.accept("Next") {
+            Resumption::Next
+        } else {
+            Resumption::At(self.name("`Next` or a label")?)
+        })
+    }
+
+    /// A library's name can be written with dots, in a string, or in brackets as Scheme has it.
+    fn import(&mut self) -> Parsed<Action> {
+        let start = self.peek().span;
+        if !self.open.is_empty() {
+            return Err(Diagnostic::error(start, "`Import` cannot stand inside a block").into());
+        }
+        if self.at_statement_end() {
+            return Err(self.expected("a library's name, such as `smidge.drivers.servo`").into());
+        }
+        self.advance();
+        while !self.at_statement_end() && !self.peek().is("As") {
+            self.advance();
+        }
+        let written = self.text_since(start).trim_matches('"').trim_end_matches(".sld");
+        let parts = written.split([' ', '.', '/', '(', ')']).filter(|part| !part.is_empty());
+        let parts = parts.map(String::from).collect();
+        let prefix = self.accept("As").then(|| self.new_name("a prefix")).transpose()?;
+        Ok(Action::Import(Import { parts, prefix }))
+    }
+
+    pub(super) fn target(&mut self) -> Parsed<Target> {
+        let name = self.name("a variable's name")?;
+        let indices = self.peek().is("(").then(|| self.bracketed_list(Self::expression));
+        Ok(Target { name, indices: indices.transpose()? })
     }
 
     fn assignment(&mut self) -> Parsed<Action> {
-        let name = self.name("a variable's name")?;
-        let index = self.peek().is("(").then(|| self.index()).transpose()?;
+        let mut targets = self.list(Self::target)?;
         self.expect("=")?;
         let value = self.expression()?;
-        Ok(match index {
-            Some(index) => Action::AssignItem(name, index, value),
-            None => Action::Assign(name, value),
+        Ok(match targets.len() {
+            1 => Action::Assign(targets.remove(0), value),
+            _ => Action::Unpack(targets, value),
         })
     }
 
     /// What follows the brackets tells `a(1) = 2` from `F(1)` and from `F (1 + 2) * 3`.
+    pub(super) fn at_assignment(&self) -> bool {
+        self.ahead(self.skip_brackets(1)).is("=") || self.ahead(1).is(",")
+    }
+
     fn assignment_or_call(&mut self) -> Parsed<Action> {
-        let after_brackets = self.skip_brackets(1);
-        if self.ahead(after_brackets).is("=") {
+        if self.at_assignment() {
             return self.assignment();
         }
         if !self.at_name() {
             return Err(self.expected("a statement").into());
         }
-        let bracketed = self.ends_statement(after_brackets);
+        let bracketed = self.ends_statement(self.skip_brackets(1));
         let name = self.name("a name")?;
         let arguments = if self.at_statement_end() {
             Vec::new()

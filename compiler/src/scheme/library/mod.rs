@@ -25,7 +25,8 @@ use super::syntax::{Datum, Syntax};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Constant;
 use crate::source::{FileId, Span};
-use files::{Inclusions, built_in_libraries};
+use files::Inclusions;
+pub use files::built_in_libraries;
 
 /// The parts of a library's name, with spaces between them. It prints in parentheses.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

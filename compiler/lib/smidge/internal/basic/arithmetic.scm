@@ -1,4 +1,4 @@
-;;; BASIC's rounding, division and power.
+;;; BASIC's rounding, division, power and unsigned shift.
 
 (define (nearest-integer number)
   (if (%integer? number) number (round-half-up number)))
@@ -39,3 +39,6 @@
 ;; `^ 0.5` is how this BASIC takes a square root, so that is exact where it can be.
 (define (fractional-power base exponent)
   (if (= exponent 0.5) (float-sqrt base) (float-power base exponent)))
+
+(define (shift-in-zeros bits count)
+  (%and (%shift bits (- 0 count)) (if (> count 0) (%shift #x7fffffff (- 1 count)) -1)))
