@@ -56,16 +56,15 @@ impl Session {
         let tree = parse::program(file, self.memory.subs(), context);
         let expression = parse::expression(file, &context.sources).ok();
         // `F(1)`, `x` and `x - 1` all parse as calls too, and `x = 1` as a comparison.
-        let expression = expression.filter(|expression| {
-            match tree.as_ref().map(|tree| &tree.statements[..]) {
+        let expression =
+            expression.filter(|expression| match tree.as_ref().map(|tree| &tree.statements[..]) {
                 Ok([Statement { action: Action::Call(name, arguments), .. }]) => {
                     let is_bare = arguments.is_empty() && matches!(expression.form, Form::Name(_));
                     !self.memory.is_plain_sub(name) || !is_bare
                 }
                 Ok(_) => false,
                 Err(_) => true,
-            }
-        });
+            });
         let tree = match &expression {
             Some(expression) => Program { end: expression.span, ..Program::default() },
             None => tree.map_err(|error| context.fail(*error))?,

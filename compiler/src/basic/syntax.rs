@@ -268,6 +268,13 @@ pub struct Heading {
     pub is_function: bool,
 }
 
+impl Heading {
+    /// Whether its name without brackets is a call, and not the procedure itself.
+    pub fn stands_alone(&self) -> bool {
+        self.is_function && self.parameters.is_empty()
+    }
+}
+
 /// One parameter of a Sub.
 #[derive(Debug)]
 pub struct Parameter {

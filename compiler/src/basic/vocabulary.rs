@@ -74,7 +74,10 @@ const UNRESERVED: &[(&str, &str)] = &[
     ("Long", "As Long: the same as Integer"),
     ("On", "On Error GoTo label | Resume Next | Skip [n] | Abort: says what an error does"),
     ("Read", "Read a, b$: takes the next items of Data"),
-    ("Restore", "Restore [label]: makes Read go on with the first Data, or the first after a label"),
+    (
+        "Restore",
+        "Restore [label]: makes Read go on with the first Data, or the first after a label",
+    ),
     ("Resume", "Resume [Next | label]: after an error, tries the statement again or goes on"),
     ("Select", "Select Case value ... End Select: runs the first Case that matches"),
     ("Shared", "Dim Shared name: the same as Dim, since a Sub sees the variables above it"),

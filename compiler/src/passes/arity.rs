@@ -64,7 +64,7 @@ impl Checker<'_> {
 }
 
 /// Such as "1 argument", "1 or 2 arguments" or "at least 2 arguments".
-fn counts(shapes: &[Shape]) -> String {
+pub fn counts(shapes: &[Shape]) -> String {
     let takes = |count: &usize| shapes.iter().any(|shape| shape.takes(*count));
     let most = shapes.iter().map(|shape| shape.required).max().unwrap_or(0);
     let mut fixed: Vec<usize> = (0..=most).filter(takes).collect();

@@ -18,7 +18,7 @@ use crate::debug::DebugInfo;
 use crate::emit::Linker;
 use crate::ir::{Constant, Expr, Node, Program, Site, Var};
 use crate::source::FileId;
-use crate::{Context, Failed, passes, scheme};
+use crate::{Context, Failed, basic, passes, scheme};
 
 /// The code of one input.
 #[derive(Clone, Debug)]
@@ -30,11 +30,18 @@ pub struct Increment {
     pub bytes: Vec<u8>,
 }
 
+/// The language of a session, and what its inputs have defined.
+#[derive(Clone)]
+enum Front {
+    Scheme(Box<scheme::Session>),
+    Basic(Box<basic::Session>),
+}
+
 /// The inputs so far. It must always be given the same [`Context`], on a stack such as
 /// [`crate::on_large_stack`] gives.
 #[derive(Clone)]
 pub struct Session {
-    front: scheme::Session,
+    front: Front,
     /// The session's variable for each of the front end's, since the passes add others between.
     variables: Vec<Var>,
     /// Every input as one normalised program, with all the library definitions that they lead to.
@@ -55,16 +62,26 @@ impl Session {
     ///
     /// If the default library cannot be read.
     pub fn new(context: &mut Context, globals: usize) -> Result<Self, Failed> {
-        let front = scheme::Session::new(context)?;
+        let front = Front::Scheme(scheme::Session::new(context)?.into());
+        Ok(Self::open(front, context, globals))
+    }
+
+    /// The same, for inputs in BASIC.
+    pub fn basic(context: &Context, globals: usize) -> Self {
+        Self::open(Front::Basic(Box::default()), context, globals)
+    }
+
+    fn open(front: Front, context: &Context, globals: usize) -> Self {
+        let wrapping = matches!(front, Front::Basic(_));
         let board = &context.options.board;
         let unused = if board.is_desktop() { Parts::NONE } else { Parts::LARGE.with(Parts::WIDE) };
-        let parts = board.parts().without(unused);
+        let parts = board.parts().without(if wrapping { unused.with(Parts::WIDE) } else { unused });
         let tables = board.tables(board.own_registers.len() as u8, board.own_services.len() as u8);
         let tables = tables.unwrap_or_default();
-        let header = Header { in_place: true, globals, tables, ..Header::default() };
-        let mut whole = Program::default();
+        let header = Header { in_place: true, wrapping, globals, tables, ..Header::default() };
+        let mut whole = Program { wrapping, ..Program::default() };
         let result = whole.variable("(result)", Site::default().span, true);
-        Ok(Self {
+        Self {
             front,
             variables: Vec::new(),
             whole,
@@ -73,7 +90,7 @@ impl Session {
             deferred: Deferred::default(),
             symbols: Symbols::default(),
             linker: Linker::open(header, parts, result),
-        })
+        }
     }
 
     /// Compiles the forms in `file` as the next input.
@@ -101,11 +118,17 @@ impl Session {
 
     /// The names that an input can use, in order.
     pub fn names(&self) -> Vec<String> {
-        self.front.names()
+        match &self.front {
+            Front::Scheme(front) => front.names(),
+            Front::Basic(front) => front.names(),
+        }
     }
 
     fn compile(&mut self, context: &mut Context, file: FileId) -> Result<(), Failed> {
-        let input = self.front.expand(context, file)?;
+        let input = match &mut self.front {
+            Front::Scheme(front) => front.expand(context, file)?,
+            Front::Basic(front) => front.expand(context, file)?,
+        };
         let forms = self.adopt(input);
         let defined: Vec<Option<Var>> = forms.iter().map(Expr::defined).collect();
         let mut earlier =

@@ -104,7 +104,12 @@ impl Lowerer<'_> {
     }
 
     /// The item of `name`, which must be in scope, at `indices`.
-    pub(super) fn item(&mut self, name: &Name, indices: &[Expression], span: Span) -> Lowered<Item> {
+    pub(super) fn item(
+        &mut self,
+        name: &Name,
+        indices: &[Expression],
+        span: Span,
+    ) -> Lowered<Item> {
         let binding = self.lookup(name).expect("the caller has found the array");
         self.note(name, self.declaration(binding.var));
         let Layout { known, flat } = binding.layout().cloned().unwrap_or_default();
@@ -135,7 +140,13 @@ impl Lowerer<'_> {
         Ok(Item { array, index, kind, declared, effect, span })
     }
 
-    fn reference(&mut self, row: Expr, index: Expr, kind: Option<Kind>, span: Span) -> Lowered<Expr> {
+    fn reference(
+        &mut self,
+        row: Expr,
+        index: Expr,
+        kind: Option<Kind>,
+        span: Span,
+    ) -> Lowered<Expr> {
         match kind {
             Some(kind) => Ok(build::primitive(Primitive::Ref(kind), [row, index], span)),
             None => self.routine("item", vec![row, index], span),
@@ -171,8 +182,10 @@ impl Lowerer<'_> {
         let operands = [lengths.pop().expect("there is a dimension"), blank(declared, span)];
         let mut array = build::primitive(Primitive::Make(kind_for(declared)), operands, span);
         for count in lengths.into_iter().rev() {
-            let make_row = Lambda { name: None, parameters: Vec::new(), rest: None, body: array, span };
-            array = self.routine("rows", vec![count, Node::Lambda(make_row.into()).at(span)], span)?;
+            let make_row =
+                Lambda { name: None, parameters: Vec::new(), rest: None, body: array, span };
+            array =
+                self.routine("rows", vec![count, Node::Lambda(make_row.into()).at(span)], span)?;
         }
         Ok(build::bind(bindings, array))
     }

@@ -90,7 +90,8 @@ impl Lowerer<'_> {
     }
 
     fn assigned_item(&mut self, name: &Name, indices: &[Expression], span: Span) -> Lowered<Item> {
-        if !self.lookup(name).is_some_and(|it| matches!(it.shape, Shape::Array(_) | Shape::Either)) {
+        if !self.lookup(name).is_some_and(|it| matches!(it.shape, Shape::Array(_) | Shape::Either))
+        {
             let error = Diagnostic::error(name.span, format!("{name} is not an array"))
                 .with_help(format!("declare one with `Dim {}(length)`", name.spelling));
             return self.fail(error.with_suggestion(&name.spelling, self.visible()));

@@ -1,39 +1,18 @@
-//! The board's registers, SVCs and constants under their BASIC names.
+//! The board's registers and SVCs under their BASIC names.
 //!
-//! A name matches whatever its case and punctuation, so `digital-write` is `DigitalWrite`. An
-//! argument is converted to the type that its entry takes. Where a board's file names none, the
+//! An argument is converted to the type that its entry takes. Where a board's file names none, the
 //! value goes as it is, and the VM converts it to what the firmware asks for.
 
 use smidge_bytecode::Type as Declared;
 
 use super::value::{Type, Value};
 use super::{Lowered, Lowerer, build};
+use crate::basic::naming::{basic_spelling, same_name};
 use crate::basic::syntax::{Expression, Form, Name};
 use crate::board::{Entry, Register, Service};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Expr, Primitive};
 use crate::source::Span;
-
-/// The run-time library's exports that a program can read, unless it has a variable so named.
-const CONSTANTS: &[&str] =
-    &["input", "output", "input-pullup", "change", "falling", "rising", "led-builtin"];
-
-fn letters(name: &str) -> impl Iterator<Item = char> {
-    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase)
-}
-
-pub fn same_name(known: &str, name: &Name) -> bool {
-    known.starts_with('$') == name.is_register() && letters(known).eq(letters(&name.key))
-}
-
-/// How a BASIC program would spell `name`.
-pub fn basic_spelling(name: &str) -> String {
-    let words = name.split(|letter: char| !letter.is_alphanumeric());
-    let capitalised = words.flat_map(|word| {
-        word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1))
-    });
-    name.starts_with('$').then_some('$').into_iter().chain(capitalised).collect()
-}
 
 /// The entry called `name`. One spelt just so wins, and then a board's own over a standard one.
 fn find<T>(
@@ -56,12 +35,6 @@ fn known(given: Declared) -> Type {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn named_constant(&mut self, name: &Name) -> Lowered<Option<Expr>> {
-        let known = CONSTANTS.iter().find(|known| same_name(known, name));
-        let known = known.filter(|_| !self.ended.contains_key(&name.key));
-        known.map(|known| self.export(known, name.span)).transpose()
-    }
-
     fn register(&mut self, name: &Name) -> Lowered<Entry<Register>> {
         let board = &self.context.options.board;
         if let Some(register) = find(board.registers(), name, |register| &register.name) {

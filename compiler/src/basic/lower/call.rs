@@ -72,16 +72,25 @@ impl Lowerer<'_> {
     /// The value of a name that is no variable and has no brackets after it, such as `Rnd` or `Pi`.
     pub(super) fn bare_call(&mut self, name: &Name) -> Lowered<Value> {
         // A variable that is out of reach must not quietly become the built-in of its name.
-        let is_variable = self.ended.contains_key(&name.key) || self.habits.global(name).is_some();
-        match self.callee(name)? {
-            Some(Callee::Sub(sub)) if sub.heading.is_function && sub.heading.parameters.is_empty() => {
-                self.call_sub(sub, name, &[], name.span)
+        let has_ended = self.ended.contains_key(&name.key);
+        let is_variable = has_ended || self.habits.global(name).is_some();
+        let callee = self.callee(name)?;
+        let is_callable = callee.is_some();
+        match callee {
+            Some(Callee::Sub(sub)) if sub.heading.stands_alone() => {
+                return self.call_sub(sub, name, &[], name.span);
             }
             Some(Callee::Library(export)) if export.stands_alone(name) && !is_variable => {
-                self.call_export(&export, name, &[], name.span)
+                return self.call_export(&export, name, &[], name.span);
             }
-            Some(Callee::Sub(_)) => self.needs_brackets(name),
-            Some(_) if !is_variable => self.needs_brackets(name),
+            _ => {}
+        }
+        // `Input` and the like give way only to a variable that has been declared.
+        match self.standard(name)?.filter(|export| export.is_board_constant() && !has_ended) {
+            Some(constant) if constant.stands_alone(name) => {
+                self.call_export(&constant, name, &[], name.span)
+            }
+            _ if is_callable && !is_variable => self.needs_brackets(name),
             _ => self.fail(self.undeclared(name)),
         }
     }
@@ -113,8 +122,12 @@ impl Lowerer<'_> {
         let own = self.memory.subs.values().map(|sub| &*sub.heading.name.spelling);
         // Only a long name is near enough to a keyword to have been meant as one.
         let keywords = vocabulary::words().filter(|word| word.len() > 3);
-        let known = own.chain(self.visible()).chain(keywords).map(String::from);
-        advise(error, name, known.chain(services).chain(shelves.flat_map(library::Shelf::spellings)))
+        let known = own.chain(self.visible()).map(String::from).chain(keywords.map(String::from));
+        advise(
+            error,
+            name,
+            known.chain(services).chain(shelves.flat_map(library::Shelf::spellings)),
+        )
     }
 
     fn check_arity(

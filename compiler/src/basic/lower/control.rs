@@ -63,7 +63,8 @@ impl Lowerer<'_> {
         let arms = arms.iter().map(|(cases, body)| {
             let tests = cases.iter().map(|case| self.matches(&value, case));
             let tests = tests.collect::<Lowered<Vec<_>>>()?.into_iter().rev();
-            let test = tests.reduce(|rest, test| build::branch(test, Expr::boolean(true, span), rest));
+            let test =
+                tests.reduce(|rest, test| build::branch(test, Expr::boolean(true, span), rest));
             Ok((test.expect("a `Case` has a test"), self.open_block(body, span)?))
         });
         let arms = arms.collect::<Lowered<Vec<_>>>()?;

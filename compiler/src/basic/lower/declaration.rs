@@ -77,7 +77,9 @@ impl Lowerer<'_> {
             (Some(Initial::Value(value)), 0) => Ok((Layout::default(), self.array_value(value)?)),
             (Some(Initial::Value(value)), _) => {
                 let error = Diagnostic::error(value.span, "expected the array's items in brackets");
-                self.fail(error.with_help("an array that a call gives is declared without a length"))
+                self.fail(
+                    error.with_help("an array that a call gives is declared without a length"),
+                )
             }
             (None, 0) => {
                 let empty = vec![build::integer(0, name.span)];
@@ -124,7 +126,8 @@ impl Lowerer<'_> {
                 build::primitive(Primitive::Pack(Kind::Vector), items, span)
             }
             None => {
-                let complaint = format!("has over {MOST_COMPUTED} items, so each must be a constant");
+                let complaint =
+                    format!("has over {MOST_COMPUTED} items, so each must be a constant");
                 return self.refuse(name, &complaint);
             }
         };
@@ -156,7 +159,8 @@ impl Lowerer<'_> {
         let room = lengths.iter().fold(1_usize, |room, &it| room.saturating_mul(it as usize));
         if room != count {
             let message = format!("this array has room for {room} items, but lists {count}");
-            let help = "`Dim a(3)` makes a(0), a(1) and a(2), and `Dim a() = (...)` counts its items";
+            let help =
+                "`Dim a(3)` makes a(0), a(1) and a(2), and `Dim a() = (...)` counts its items";
             return self.fail(Diagnostic::error(span, message).with_help(help));
         }
         Ok(lengths)

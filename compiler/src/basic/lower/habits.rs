@@ -47,8 +47,12 @@ impl Habits {
         let mut globals = FxHashMap::default();
         for statement in &tree.statements {
             let targets = match &statement.action {
-                Action::Assign(target, _) | Action::LineInput(_, target) => std::slice::from_ref(target),
-                Action::Unpack(targets, _) | Action::Input(_, targets) | Action::Read(targets) => targets,
+                Action::Assign(target, _) | Action::LineInput(_, target) => {
+                    std::slice::from_ref(target)
+                }
+                Action::Unpack(targets, _) | Action::Input(_, targets) | Action::Read(targets) => {
+                    targets
+                }
                 _ => &[],
             };
             let assigned = targets.iter().filter(|it| it.indices.is_none());
@@ -94,7 +98,9 @@ impl Habits {
 impl Lowerer<'_> {
     /// Called when a first assignment declares `name`.
     pub(super) fn warn_of_later_global(&mut self, name: &Name) {
-        let Some(global) = self.habits.global(name).filter(|_| self.frame.is_some()) else { return };
+        let Some(global) = self.habits.global(name).filter(|_| self.frame.is_some()) else {
+            return;
+        };
         let message = format!("this makes a local {name}, so the top-level one does not change");
         let help = format!(
             "to share it, declare it above the Sub; for a local, write `Dim {}`",

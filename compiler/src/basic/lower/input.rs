@@ -44,7 +44,8 @@ impl Lowerer<'_> {
             if targets.len() > 1 {
                 text = apply("field$", vec![text, build::integer(index as i32 + 1, span)])?;
             }
-            let (reader, known) = if is_text { ("trim$", Type::Text) } else { ("val", Type::Number) };
+            let (reader, known) =
+                if is_text { ("trim$", Type::Text) } else { ("val", Type::Number) };
             Ok(Value::acting(apply(reader, vec![text])?, known))
         })
     }
@@ -65,7 +66,9 @@ impl Lowerer<'_> {
         let (mut runs, mut mixed) = (Vec::new(), Vec::new());
         for run in self.memory.data.0.chunk_by(|a, b| is_byte(a) == is_byte(b)) {
             if is_byte(&run[0]) && run.len() >= SHORTEST_RUN {
-                runs.extend((!mixed.is_empty()).then(|| constant::array(&std::mem::take(&mut mixed))));
+                runs.extend(
+                    (!mixed.is_empty()).then(|| constant::array(&std::mem::take(&mut mixed))),
+                );
                 runs.push(constant::array(run));
             } else {
                 mixed.extend_from_slice(run);
@@ -76,7 +79,8 @@ impl Lowerer<'_> {
             1 => runs.remove(0),
             _ => Constant::List(runs.into(), Constant::NULL.into()),
         };
-        let var = *self.memory.data.1.get_or_insert_with(|| self.program.variable("%data", span, true));
+        let var =
+            *self.memory.data.1.get_or_insert_with(|| self.program.variable("%data", span, true));
         self.define(var, Node::Constant(table).at(span));
         Ok(())
     }

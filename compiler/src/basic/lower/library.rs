@@ -73,6 +73,10 @@ impl Export {
         self.offer.var.is_some() && self.offer.clauses.is_empty()
     }
 
+    pub fn is_board_constant(&self) -> bool {
+        self.origin == Origin::Board && self.is_value()
+    }
+
     /// Whether `name` without brackets means its value, or a call without arguments.
     pub fn stands_alone(&self, name: &Name) -> bool {
         let takes_nothing = self.offer.clauses.iter().any(|clause| clause.shape.takes(0));
@@ -100,7 +104,8 @@ impl Lowerer<'_> {
     /// The built-in function or the procedure of `(smidge board)` called `name`.
     pub(super) fn standard(&mut self, name: &Name) -> Lowered<Option<Export>> {
         if self.memory.standard.is_empty() {
-            for (library, origin) in [(FUNCTIONS, Origin::BuiltIn), ("smidge board", Origin::Board)] {
+            for (library, origin) in [(FUNCTIONS, Origin::BuiltIn), ("smidge board", Origin::Board)]
+            {
                 let library = self.libraries().built_in(library)?;
                 self.memory.standard.push(Shelf::new(library, origin, None));
             }
@@ -111,7 +116,8 @@ impl Lowerer<'_> {
     fn find(&mut self, shelves: Vec<Shelf>, name: &Name) -> Lowered<Option<Export>> {
         let key = naming::letters(&name.key);
         for Shelf { library, origin, exports, .. } in shelves {
-            let candidates = exports.get(&key).into_iter().flatten().filter(|_| !name.is_register());
+            let candidates =
+                exports.get(&key).into_iter().flatten().filter(|_| !name.is_register());
             if let Some(best) = candidates.max_by_key(|export| naming::fit(export, name))
                 && let Some(offer) = self.libraries().offer(&library, best, name.span)?
             {
@@ -170,14 +176,17 @@ impl Lowerer<'_> {
         if let Some(array) = self.whole_array(argument) {
             return Ok(array);
         }
-        if let Some(name) = argument.name().filter(|name| self.lookup(name).is_none()) {
+        if let Some(name) = argument.name()
+            && origin != Origin::BuiltIn
+            && self.lookup(name).is_none()
+        {
             match self.callee(name)? {
-                Some(Callee::Sub(sub)) if !(sub.heading.is_function && sub.heading.parameters.is_empty()) => {
+                Some(Callee::Sub(sub)) if !sub.heading.stands_alone() => {
                     return self.adapted(sub, origin, argument.span);
                 }
-                Some(Callee::Library(export @ Export { offer: Offer { var: Some(var), .. }, .. }))
-                    if origin == Origin::Imported && !export.stands_alone(name) =>
-                {
+                Some(Callee::Library(
+                    export @ Export { offer: Offer { var: Some(var), .. }, .. },
+                )) if origin == Origin::Imported && !export.stands_alone(name) => {
                     return Ok(Node::Get(var).at(argument.span));
                 }
                 _ => {}
@@ -192,7 +201,9 @@ impl Lowerer<'_> {
             Diagnostic::error(argument.span, "expected the name of a Sub without parameters");
         match self.named_sub(argument) {
             Some(sub) if sub.heading.parameters.is_empty() => Ok(self.refer(sub, argument.span)),
-            Some(sub) => self.fail(error.with_label(sub.heading.name.span, "this one has parameters")),
+            Some(sub) => {
+                self.fail(error.with_label(sub.heading.name.span, "this one has parameters"))
+            }
             None => self.fail(error),
         }
     }
@@ -206,8 +217,9 @@ impl Lowerer<'_> {
             return Ok(procedure);
         }
         let parameters = heading.parameters.iter();
-        let parameters: Vec<ir::Var> =
-            parameters.map(|it| self.program.variable(it.name.spelling.clone(), span, false)).collect();
+        let parameters: Vec<ir::Var> = parameters
+            .map(|it| self.program.variable(it.name.spelling.clone(), span, false))
+            .collect();
         let convert = |&var: &_| self.routine("from-scheme", vec![Node::Get(var).at(span)], span);
         let arguments = parameters.iter().map(convert).collect::<Lowered<_>>()?;
         let call = Node::Call(procedure.into(), arguments).at(span);

@@ -19,7 +19,12 @@ enum Piece {
 enum Field {
     Literal(char),
     /// `+#,###.##`: how many characters stand before the point and after it.
-    Number { before: usize, after: usize, signed: bool, grouped: bool },
+    Number {
+        before: usize,
+        after: usize,
+        signed: bool,
+        grouped: bool,
+    },
     /// `!` or `\  \`: so many characters of a string.
     Clipped(usize),
     /// `&`: a whole string.
@@ -27,7 +32,12 @@ enum Field {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn print(&mut self, items: &[Expression], ends_line: bool, span: Span) -> Lowered<Expr> {
+    pub(super) fn print(
+        &mut self,
+        items: &[Expression],
+        ends_line: bool,
+        span: Span,
+    ) -> Lowered<Expr> {
         let pieces = items.iter().map(|item| self.piece(item)).collect::<Lowered<_>>()?;
         self.print_pieces(pieces, ends_line, span)
     }
@@ -45,7 +55,8 @@ impl Lowerer<'_> {
 
     /// Every item is computed before any is printed, so a Sub that prints does not split the line.
     fn print_pieces(&mut self, pieces: Vec<Piece>, ends_line: bool, span: Span) -> Lowered<Expr> {
-        let acts = |(Piece::Value(value) | Piece::Tab(value)): &Piece| value.effect != Effect::Inert;
+        let acts =
+            |(Piece::Value(value) | Piece::Tab(value)): &Piece| value.effect != Effect::Inert;
         let order_shows = pieces.iter().skip(1).any(acts);
         let counts = self.tree.has_tab;
         let (mut bindings, mut steps) = (Vec::new(), Vec::new());
@@ -53,7 +64,9 @@ impl Lowerer<'_> {
             let (value, routine) = match piece {
                 Piece::Tab(column) => (column, Some("print-tab")),
                 Piece::Value(value) if counts => (value, Some("print-counting")),
-                Piece::Value(value) if value.is_integer() || value.known == Type::Text => (value, None),
+                Piece::Value(value) if value.is_integer() || value.known == Type::Text => {
+                    (value, None)
+                }
                 Piece::Value(value) => (value, Some("print")),
             };
             let item = value.stored();
@@ -87,18 +100,23 @@ impl Lowerer<'_> {
         let fields = fields(&text);
         let slots = fields.iter().filter(|field| !matches!(field, Field::Literal(_))).count();
         if slots == 0 || text.contains("#^^^^") {
-            let error = Diagnostic::error(format.span, "this format has no field that Smidge knows");
-            return self.fail(error.with_help("a field is `###.##`, `+#,###`, `&`, `!` or `\\  \\`"));
+            let error =
+                Diagnostic::error(format.span, "this format has no field that Smidge knows");
+            return self
+                .fail(error.with_help("a field is `###.##`, `+#,###`, `&`, `!` or `\\  \\`"));
         }
         let (mut pieces, mut literal, mut rest) = (Vec::new(), String::new(), items.iter());
-        let literal_piece = |text: &str| Piece::Value(Value::inert(build::text(text, span), Type::Text));
+        let literal_piece =
+            |text: &str| Piece::Value(Value::inert(build::text(text, span), Type::Text));
         for &field in fields.iter().cycle().take(fields.len() * items.len().div_ceil(slots)) {
             if let Field::Literal(character) = field {
                 literal.push(character);
                 continue;
             }
             let Some(item) = rest.next() else { break };
-            pieces.extend((!literal.is_empty()).then(|| literal_piece(&std::mem::take(&mut literal))));
+            pieces.extend(
+                (!literal.is_empty()).then(|| literal_piece(&std::mem::take(&mut literal))),
+            );
             pieces.push(Piece::Value(self.formatted(item, field)?));
         }
         pieces.extend((!literal.is_empty()).then(|| literal_piece(&literal)));

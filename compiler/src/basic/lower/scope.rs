@@ -72,7 +72,8 @@ impl Lowerer<'_> {
     /// The forms of the top level, whose scope stays the only one.
     pub(super) fn top_level(&mut self) -> Lowered<Vec<Expr>> {
         let mut scope = self.steps(&self.tree.statements, false)?;
-        self.scopes.push(Scope { variables: std::mem::take(&mut scope.variables), ..Scope::default() });
+        self.scopes
+            .push(Scope { variables: std::mem::take(&mut scope.variables), ..Scope::default() });
         let define = |var, value: Expr| {
             let span = value.span;
             Node::Define(var, value.into()).at(span)
@@ -286,7 +287,9 @@ impl Binding {
     pub fn blank(&self, span: Span) -> Expr {
         let zero = || build::integer(0, span);
         match self.layout() {
-            Some(layout) => build::primitive(Primitive::Make(layout.outermost()), [zero(), zero()], span),
+            Some(layout) => {
+                build::primitive(Primitive::Make(layout.outermost()), [zero(), zero()], span)
+            }
             None => blank(self.declared, span),
         }
     }

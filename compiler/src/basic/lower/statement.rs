@@ -22,7 +22,8 @@ impl Lowerer<'_> {
                 Vec::new()
             }
             Action::Declare(declarations) => {
-                let steps = declarations.iter().map(|declaration| self.declaration_step(declaration));
+                let steps =
+                    declarations.iter().map(|declaration| self.declaration_step(declaration));
                 steps.filter_map(Lowered::transpose).collect::<Lowered<_>>()?
             }
             Action::Assign(target, value) => vec![self.assignment(target, value, span)?],
@@ -51,7 +52,9 @@ impl Lowerer<'_> {
             Action::Do(before, body, after) => {
                 self.tested_loop(Loop::Do, before.as_ref(), body, after.as_ref(), span)
             }
-            Action::While(test, body) => self.tested_loop(Loop::While, Some(test), body, None, span),
+            Action::While(test, body) => {
+                self.tested_loop(Loop::While, Some(test), body, None, span)
+            }
             Action::For(counting) => self.for_loop(counting, span),
             Action::Try(body, handler) => self.try_catch(body, handler, span),
             Action::Exit(kind) => self.exit_loop(*kind, span),

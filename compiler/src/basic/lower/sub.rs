@@ -63,13 +63,18 @@ impl Lowerer<'_> {
             self.awaited.insert(sub.var);
         }
         self.habits.uses(sub.var);
-        self.references.push(crate::basic::Reference { used: span, defined: sub.heading.name.span });
+        self.references
+            .push(crate::basic::Reference { used: span, defined: sub.heading.name.span });
         Node::Get(sub.var).at(span)
     }
 
     /// Declares `parameter`, and gives the variable that is passed. One with a type is converted
     /// among `bindings`.
-    fn parameter(&mut self, parameter: &Parameter, bindings: &mut Vec<(Var, Expr)>) -> Lowered<Var> {
+    fn parameter(
+        &mut self,
+        parameter: &Parameter,
+        bindings: &mut Vec<(Var, Expr)>,
+    ) -> Lowered<Var> {
         let &Parameter { ref name, declared, is_array } = parameter;
         let shape = if is_array { Shape::Array(Layout::default()) } else { Shape::Scalar };
         let var = self.declare(name, shape, declared)?.var;

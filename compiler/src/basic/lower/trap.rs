@@ -95,7 +95,9 @@ impl Lowerer<'_> {
                 && !inner.contains(label)
             {
                 let mut bindings = Vec::new();
-                values.iter_mut().for_each(|value| *value = self.ahead(value.take(), &mut bindings));
+                values
+                    .iter_mut()
+                    .for_each(|value| *value = self.ahead(value.take(), &mut bindings));
                 *expr = build::bind(bindings, build::sequence([disarm.clone(), expr.take()], span));
             }
         });
@@ -106,13 +108,16 @@ impl Lowerer<'_> {
 
     /// Prepares for the `On Error`s in `body`, and gives the variables to bind round it.
     pub(super) fn set_trap(&mut self, body: &[Statement], span: Span) -> Lowered<Vec<(Var, Expr)>> {
-        if !any_action(body, |it| matches!(it, Action::OnError(Reaction::GoTo(_) | Reaction::Ignore))) {
+        if !any_action(body, |it| {
+            matches!(it, Action::OnError(Reaction::GoTo(_) | Reaction::Ignore))
+        }) {
             return Ok(Vec::new());
         }
         let resumes = any_action(body, |action| {
             matches!(
                 action,
-                Action::OnError(Reaction::Ignore) | Action::Resume(Resumption::Again | Resumption::Next)
+                Action::OnError(Reaction::Ignore)
+                    | Action::Resume(Resumption::Again | Resumption::Next)
             )
         });
         let is_global = self.frame.is_none();
@@ -144,7 +149,8 @@ impl Lowerer<'_> {
         };
         let copy = self.program.variable("%frame", span, false);
         let mark = build::set(trap.current, get(copy, span), span);
-        let steps: Vec<_> = [mark].into_iter().chain(steps.into_iter().map(Step::into_expr)).collect();
+        let steps: Vec<_> =
+            [mark].into_iter().chain(steps.into_iter().map(Step::into_expr)).collect();
         vec![Step::Do(fork(copy, build::sequence(steps, span), Expr::unspecified(span), span))]
     }
 
@@ -184,7 +190,8 @@ impl Lowerer<'_> {
 
     pub(super) fn resume(&mut self, resumption: &Resumption, span: Span) -> Lowered<Expr> {
         let Some(Trap { armed, failed, .. }) = self.trap else {
-            let message = "`Resume` needs an `On Error GoTo` in the same Sub, or both at the top level";
+            let message =
+                "`Resume` needs an `On Error GoTo` in the same Sub, or both at the top level";
             return self.fail(Diagnostic::error(span, message));
         };
         let jump = match resumption {

@@ -147,9 +147,7 @@ impl Parser<'_> {
                 self.position += words.split(' ').count();
                 return Ok(());
             }
-            Some((words, other)) if self.is_open(other) => {
-                self.unclosed(&format!("`{words}`"))
-            }
+            Some((words, other)) if self.is_open(other) => self.unclosed(&format!("`{words}`")),
             Some((words, other)) => self.stray(words, other).with_label(
                 self.innermost().span,
                 format!("this `{}` is closed by `{}`", pair.opener, pair.closer),

@@ -4,9 +4,7 @@ use smidge_bytecode::instruction::Relation;
 
 use super::Parser;
 use super::block::{DO, FOR, IF, SELECT, TRY, WHILE};
-use crate::basic::syntax::{
-    Action, Case, Expression, For, Operator, Reaction, Statement, Test,
-};
+use crate::basic::syntax::{Action, Case, Expression, For, Operator, Reaction, Statement, Test};
 use crate::basic::token::{Kind, Parsed};
 use crate::diagnostic::Diagnostic;
 
@@ -183,7 +181,8 @@ impl Parser<'_> {
         };
         match statements.iter().find(is_foreign) {
             Some(foreign) => {
-                Err(Diagnostic::error(foreign.span, "`On Error Skip` cannot reach past this").into())
+                Err(Diagnostic::error(foreign.span, "`On Error Skip` cannot reach past this")
+                    .into())
             }
             None => Ok(statements),
         }

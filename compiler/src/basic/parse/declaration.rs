@@ -113,7 +113,8 @@ impl Parser<'_> {
 
     pub(super) fn sub(&mut self, pair: Pair) -> Parsed<Action> {
         let is_function = pair == FUNCTION;
-        let name = self.new_name(if is_function { "the Function's name" } else { "the Sub's name" })?;
+        let name =
+            self.new_name(if is_function { "the Function's name" } else { "the Sub's name" })?;
         let parameters = if self.at_statement_end() || self.peek().is("As") {
             Vec::new()
         } else if self.at_name() {

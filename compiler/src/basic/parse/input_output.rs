@@ -33,14 +33,18 @@ impl Parser<'_> {
 
     /// Whether `Tab(` comes next, and the program has no Sub or array of that name.
     fn at_tab(&self) -> bool {
-        let is_declared = || self.tokens.windows(2).any(|pair| pair[0].is("Dim") && pair[1].is("Tab"));
-        self.peek().is("Tab") && self.ahead(1).is("(") && !self.own.contains("tab") && !is_declared()
+        let is_declared =
+            || self.tokens.windows(2).any(|pair| pair[0].is("Dim") && pair[1].is("Tab"));
+        self.peek().is("Tab")
+            && self.ahead(1).is("(")
+            && !self.own.contains("tab")
+            && !is_declared()
     }
 
     /// The format of a `Print Using`. Before anything but a string or a name, `using` is a variable.
     fn using(&mut self) -> Parsed<Option<Expression>> {
-        let is_format = matches!(self.ahead(1).kind, Kind::Text(_))
-            || self.is_name(1) && self.ahead(2).is(";");
+        let is_format =
+            matches!(self.ahead(1).kind, Kind::Text(_)) || self.is_name(1) && self.ahead(2).is(";");
         (is_format && self.accept("Using")).then(|| self.expression()).transpose()
     }
 

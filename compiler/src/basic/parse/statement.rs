@@ -1,7 +1,9 @@
 //! Parses the statements that hold no others.
 
 use super::Parser;
-use crate::basic::syntax::{Action, Import, Loop, Reaction, Resumption, Statement, Storage, Target};
+use crate::basic::syntax::{
+    Action, Import, Loop, Reaction, Resumption, Statement, Storage, Target,
+};
 use crate::basic::token::{Kind, Parsed};
 use crate::basic::{foreign, vocabulary};
 use crate::diagnostic::Diagnostic;
@@ -54,7 +56,8 @@ impl Parser<'_> {
 
     pub(super) fn ends_statement(&self, distance: usize) -> bool {
         let token = self.ahead(distance);
-        matches!(token.kind, Kind::LineEnd | Kind::FileEnd) || [":", "Else", "Rem"].iter().any(|end| token.is(end))
+        matches!(token.kind, Kind::LineEnd | Kind::FileEnd)
+            || [":", "Else", "Rem"].iter().any(|end| token.is(end))
     }
 
     pub(super) fn check_statement_end(&self) -> Parsed<()> {
