@@ -12,7 +12,7 @@ For round = 1 To 2
 Next
 Print " "; x             ' expect: 12 3
 Sub Shadow(x)
-  late = 5
+  late = 5   ' warning: this makes a local `late`
   x = x + late
   Shadow = x
 End Sub

@@ -149,8 +149,28 @@ impl Lowerer<'_> {
     ) -> Lowered<Expr> {
         match kind {
             Some(kind) => Ok(build::primitive(Primitive::Ref(kind), [row, index], span)),
-            None => self.routine("item", vec![row, index], span),
+            None => self.on_any_array(Primitive::Ref(Kind::Vector), "item", vec![row, index], span),
         }
+    }
+
+    /// Does `primitive` if the first operand is a vector, and otherwise calls `routine`. The test
+    /// stands here so that a vector costs no call, even where inference cannot drop it.
+    fn on_any_array(
+        &mut self,
+        primitive: Primitive,
+        routine: &str,
+        operands: Vec<Expr>,
+        span: Span,
+    ) -> Lowered<Expr> {
+        let mut bindings = Vec::new();
+        let operands: Vec<_> =
+            operands.into_iter().map(|it| self.ahead(it, &mut bindings)).collect();
+        let test = build::primitive(Primitive::Is(Kind::Vector), [operands[0].clone()], span);
+        let other = self.routine(routine, operands.clone(), span)?;
+        Ok(build::bind(
+            bindings,
+            build::branch(test, build::primitive(primitive, operands, span), other),
+        ))
     }
 
     /// A Sub may have put anything into a vector, so its declared type shows nothing here.
@@ -164,7 +184,9 @@ impl Lowerer<'_> {
         let operands = vec![item.array, item.index, self.convert(value, item.declared)?];
         match item.kind {
             Some(kind) => Ok(build::primitive(Primitive::Set(kind), operands, item.span)),
-            None => self.routine("set-item!", operands, item.span),
+            None => {
+                self.on_any_array(Primitive::Set(Kind::Vector), "set-item!", operands, item.span)
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::basic::syntax::{Action, Statement};
-use crate::basic::token::{Kind, Parsed};
+use crate::basic::token::{Kind, Parsed, Token};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -114,10 +114,15 @@ impl Parser<'_> {
         Ok(statements)
     }
 
-    /// `Wend:` is a label unless a `While` is open, which in mcuBASIC it never is.
+    /// `Wend:` is a label unless a `While` is open, and `Try:` unless there is an `End Try`. In
+    /// mcuBASIC both always are.
     fn at_label(&self) -> bool {
         let ends_block = |(_, pair)| pair != IF && self.is_open(pair);
-        self.at_name() && self.ahead(1).is(":") && !self.ending().is_some_and(ends_block)
+        let is_end_try = |pair: &[Token]| pair[0].is("End") && pair[1].is("Try");
+        self.at_name()
+            && self.ahead(1).is(":")
+            && !self.ending().is_some_and(ends_block)
+            && !(self.starts("Try") && self.tokens[self.position..].windows(2).any(is_end_try))
     }
 
     fn is_open(&self, pair: Pair) -> bool {

@@ -1,1 +1,1 @@
-DigitalWrite 13, HIGH   ' error: write `True` or 1
+Print Millis()   ' error: write `$TICK`

@@ -1,1 +1,1 @@
-While 1 < 2   ' error: write `Do While`
+GoSub later   ' error: declare a `Sub`

@@ -1,1 +1,1 @@
-Print "a" + "b"   ' error: expected a number, found a string
+Print "a" + 1   ' error: expected a number, found a string

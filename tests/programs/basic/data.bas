@@ -1,0 +1,15 @@
+' Read takes the items of every Data in turn, wherever they stand.
+Dim v(2)
+Read n, name$, v(1), plain$, digits$
+Print n; name$; v(1); plain$; digits$   ' expect: -1one, two2.500000two words7
+Data -1, "one, two", 2.5, two words, 7
+bytes:
+Data 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, &HFF
+Data 1000
+Restore bytes
+sum = 0
+For i = 1 To 18 : Read n : sum = sum + n : Next
+Print sum                               ' expect: 1391
+Restore
+Read n
+Print n                                 ' expect: -1

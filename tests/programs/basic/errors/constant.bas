@@ -1,0 +1,2 @@
+Const font() = (1, 2)
+font(0) = 3   ' error: the constant `font` cannot change

@@ -1,1 +1,0 @@
-Dim a(0)   ' error: an array needs at least one item

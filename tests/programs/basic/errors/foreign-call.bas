@@ -1,1 +1,0 @@
-Input x   ' error: `SerialRead()` waits

@@ -1,0 +1,1 @@
+s = MakeServo(9)   ' error: it needs `Import smidge.drivers.servo`

@@ -1,0 +1,1 @@
+Include "absent.bas"   ' error: absent.bas

@@ -1,0 +1,1 @@
+Dim a(-1)   ' error: length cannot be negative

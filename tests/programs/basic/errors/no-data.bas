@@ -1,0 +1,1 @@
+Read x   ' error: there is no `Data`

@@ -1,0 +1,1 @@
+name$ = 1   ' error: expected a string, found a number

@@ -1,1 +1,0 @@
-Print 1, 2   ' error: put `;` between

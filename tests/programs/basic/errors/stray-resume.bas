@@ -1,0 +1,1 @@
+Resume Next   ' error: `Resume` needs an `On Error GoTo`

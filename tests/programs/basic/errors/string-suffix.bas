@@ -1,1 +1,0 @@
-name$ = "x"   ' error: a name cannot end in `$`

@@ -1,0 +1,2 @@
+Sub Loop()   ' error: put what repeats in `Do`
+End Sub

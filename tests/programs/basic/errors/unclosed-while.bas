@@ -1,0 +1,1 @@
+While 1 < 2   ' error: this `While` has no `Wend`

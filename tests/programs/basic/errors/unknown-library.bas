@@ -1,0 +1,1 @@
+Import smidge.drivers.sevro   ' error: did you mean `(smidge drivers servo)`?

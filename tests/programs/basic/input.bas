@@ -1,0 +1,12 @@
+' Input reads numbers and strings, and Line Input a line as it is.
+' input: 12
+' input:  Ada , 2.5,x
+' input:  a, b
+Input "Age"; age
+Input "Who: ", name$, height, count%
+Line Input text$
+Print age + 1; name$; height; count%; "["; text$; "]"   ' expect: Age? Who: 13Ada2.5000000[ a, b]
+Line Input "> "; text$
+Print Len(text$); Inkey$                                ' expect: > 0
+Line Input text$
+Print "the input has ended, so this is not reached"

@@ -1,0 +1,5 @@
+' Included by include.bas.
+Const sides = 4
+Function Area(side)
+  Area = side * side
+End Function
