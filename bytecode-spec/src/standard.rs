@@ -125,6 +125,12 @@ macro_rules! services {
         }
 
         impl Svc {
+            pub const fn parts(self) -> Parts {
+                match self {
+                    $(Self::$constant => Parts::NONE$(.with(Parts::$part))*,)*
+                }
+            }
+
             #[inline(always)]
             pub const fn at(index: u8) -> Option<Self> {
                 match index {

@@ -2,7 +2,7 @@
 //! microseconds of virtual time.
 
 use embedded_hal::i2c::Operation;
-use smidge_compiler::board::Sample;
+use smidge_compiler::board::{Reply, Sample};
 
 use crate::inspect::Usage;
 
@@ -28,6 +28,10 @@ pub enum Input {
     Serial(Vec<u8>),
     /// Sets the board's own register that has this index.
     Register(u8, Sample),
+    /// Has the next call of the board's own SVC that has this index put these in its buffer.
+    Fill(u8, Vec<Sample>),
+    /// Calls the procedure in this callback slot with these arguments.
+    Call(u8, Vec<Reply>),
     /// Ends the run as if its time were up.
     Stop,
 }
@@ -62,6 +66,11 @@ pub trait Attachment {
 
     /// Whether it may yet send to the UART, so that the end of stdin is not the end of input.
     fn will_send(&self) -> bool {
+        false
+    }
+
+    /// Whether it may yet call a callback, so that the program's end is not the end of the run.
+    fn will_call(&self) -> bool {
         false
     }
 

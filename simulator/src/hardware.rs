@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use embedded_hal::i2c::I2c;
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
-use smidge_bytecode::Features;
+use smidge_bytecode::Parts;
 use smidge_compiler::board::Board;
 use smidge_vm::hal::{Attempt, Chip, Edge, EventQueue, Pin, Trouble};
 
@@ -59,14 +59,23 @@ impl Hardware {
         }
     }
 
+    /// Tells the user of something that the firmware does, with its time.
+    pub fn log(&mut self, what: std::fmt::Arguments) {
+        self.console.note(&format!("[{} ms] {what}", self.clock.milliseconds()));
+    }
+
     pub fn wire(&mut self, number: u8) -> Option<Wire<'_>> {
         (number < self.board.pins).then_some(Wire { hardware: self, number })
     }
 }
 
 impl Chip for Hardware {
-    /// The simulator checks an image against the board's own features before it starts.
-    const FEATURES: Features = Features(u16::MAX);
+    const PARTS: Parts = Parts::ALL;
+    const PARTS_VARY: bool = true;
+
+    fn parts(&self) -> Parts {
+        self.board.parts()
+    }
 
     fn milliseconds(&mut self) -> u32 {
         self.clock.milliseconds() as u32

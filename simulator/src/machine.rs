@@ -1,9 +1,12 @@
 //! The VM with its word chosen at run time.
 
 use anyhow::anyhow;
-use smidge_vm::{Accelerator, Outcome, Portable, Refusal, Vm, Word};
+use smidge_bytecode::Parts;
+use smidge_bytecode::image::Signature;
+use smidge_compiler::board::Board;
+use smidge_vm::{Accelerator, Datum, Failure, Outcome, Portable, Refusal, Vm, Word};
 
-use super::host::{CALLBACKS, Host};
+use super::host::Host;
 use crate::inspect::State;
 
 /// What the simulator does with a VM.
@@ -20,6 +23,10 @@ pub trait Machine: State {
     fn move_to(&mut self, bytes: usize) -> bool;
     /// Runs the code at `entry` of `image`, which has grown, keeping the heap and the globals.
     fn continue_at(&mut self, image: Vec<u8>, entry: u32);
+    /// Whether a callback's slot holds a procedure.
+    fn can_call(&self, slot: u8) -> bool;
+    /// Interrupts the program with the procedure in `slot`.
+    fn call(&mut self, slot: u8, arguments: &[Datum]) -> Result<(), Failure>;
 }
 
 /// A VM of `word` bits with an arena of `bytes`, about to run `image`.
@@ -41,14 +48,19 @@ where
     W: Word + Into<u64> + TryFrom<u64>,
     Portable: Accelerator<W, Vec<u8>>,
 {
-    let is_stock = host.hardware().board.callback_slots() == 0;
-    // A description need not say how many slots for callbacks there are, so they come on top.
-    let slots = if is_stock { 0 } else { usize::from(CALLBACKS) * size_of::<W>() };
-    let arena = arena::<W>(bytes.saturating_add(slots))
+    const USUAL: u8 = Board::USUAL_CALLBACKS;
+    let board = &host.hardware().board;
+    let slots = [0, USUAL].into_iter().find(|&slots| board.callback_slots() <= slots);
+    // The slots that the board's file does not count come on top of its arena.
+    let spare = slots.unwrap_or(Board::MOST_CALLBACKS) - board.callbacks.unwrap_or(0);
+    let arena = arena::<W>(bytes.saturating_add(usize::from(spare) * size_of::<W>()))
         .ok_or_else(|| anyhow!("this PC cannot spare an arena of {bytes} bytes"))?;
     let mut vm = Vm::new(arena, image);
-    // The host that starts a VM decides how many slots it has.
-    let started = if is_stock { vm.start(&host.standard) } else { vm.start(host) };
+    let started = match slots {
+        Some(0) => vm.start(&WithSlots::<0>(host)),
+        Some(_) => vm.start(&WithSlots::<USUAL>(host)),
+        None => vm.start(&WithSlots::<{ Board::MOST_CALLBACKS }>(host)),
+    };
     started.map_err(|refusal| match refusal {
         Refusal::Arena => {
             anyhow!("out of memory: an arena of {bytes} bytes cannot even hold the globals")
@@ -56,6 +68,31 @@ where
         other => anyhow!("the VM refuses the image: {other:?}"),
     })?;
     Ok(Box::new(vm))
+}
+
+/// The host that starts a VM, whose type decides how many slots for callbacks there are.
+struct WithSlots<'a, const SLOTS: u8>(&'a Host);
+
+impl<const SLOTS: u8> smidge_vm::Host for WithSlots<'_, SLOTS> {
+    const PARTS: Parts = Host::PARTS;
+    const PARTS_VARY: bool = Host::PARTS_VARY;
+    const CALLBACKS: u8 = SLOTS;
+
+    fn parts(&self) -> Parts {
+        self.0.parts()
+    }
+
+    fn signature(&self, registers: u8, services: u8) -> Option<Signature> {
+        self.0.signature(registers, services)
+    }
+
+    fn now(&mut self) -> u32 {
+        self.0.hardware().clock.milliseconds() as u32
+    }
+
+    fn write(&mut self, _byte: u8) -> bool {
+        false
+    }
 }
 
 fn arena<W: Word>(bytes: usize) -> Option<Vec<W>> {
@@ -95,6 +132,14 @@ where
 
     fn move_to(&mut self, bytes: usize) -> bool {
         arena(bytes).is_some_and(|arena| Vm::move_to(self, arena).is_ok())
+    }
+
+    fn can_call(&self, slot: u8) -> bool {
+        Vm::can_call(self, slot)
+    }
+
+    fn call(&mut self, slot: u8, arguments: &[Datum]) -> Result<(), Failure> {
+        self.call_with(slot, arguments)
     }
 
     fn continue_at(&mut self, image: Vec<u8>, entry: u32) {

@@ -1,7 +1,7 @@
 ;;; The hardware, under the same names on every board. The compiler adds the board's registers and
 ;;; SVCs to these exports.
 (define-library (smidge board)
-  (import (smidge internal binary) (only (smidge internal core) %led-pin))
+  (import (smidge internal binary) (only (smidge internal core) %led-pin %callback))
   (re-export (smidge internal bitwise)
              (only (smidge internal number-reader) string->integer)
              (only (smidge internal clock) sleep-ms sleep-until sleep-us ticks-after ticks-between)
@@ -45,15 +45,6 @@
           ((= i (%bytevector-length bytes)) answer)
         (%bytevector-set! answer i (spi-transfer (%bytevector-ref bytes i)))))
 
-    ;; The firmware's callbacks follow the VM's three handlers, whose numbers must be literals.
     (define-syntax export-procedure
       (syntax-rules ()
-        ((_ 0 procedure) (%set-handler! 3 procedure))
-        ((_ 1 procedure) (%set-handler! 4 procedure))
-        ((_ 2 procedure) (%set-handler! 5 procedure))
-        ((_ 3 procedure) (%set-handler! 6 procedure))
-        ((_ 4 procedure) (%set-handler! 7 procedure))
-        ((_ 5 procedure) (%set-handler! 8 procedure))
-        ((_ 6 procedure) (%set-handler! 9 procedure))
-        ((_ 7 procedure) (%set-handler! 10 procedure))
-        ((_ slot procedure) (syntax-error "the slot must be a literal from 0 to 7" slot))))))
+        ((_ slot procedure) (%set-handler! (%callback slot) procedure))))))

@@ -9,16 +9,13 @@ use smidge_bytecode::codec::COUNT_LIMIT;
 use smidge_bytecode::standard::FIRST_OWN;
 use smidge_bytecode::{Features, Parts, Type};
 
-use super::{Addresses, Board};
+use super::{Addresses, Board, Gives, Reply};
 
 /// What a file without a `base` must give, besides its parts.
 const REQUIRED: [&str; 3] = ["word", "arena", "image"];
 
 /// What a base says of its own firmware, and so does not hand down as it stands.
 const NOT_INHERITED: [&str; 6] = ["features", "parts", "with", "without", "callbacks", "limits"];
-
-/// A handler's number is a byte, and the VM has three handlers of its own.
-const MOST_CALLBACKS: usize = 253;
 
 /// The signature keeps an SVC's arity in six bits.
 const MOST_ARGUMENTS: u8 = 63;
@@ -144,7 +141,7 @@ impl Board {
             )?;
         }
         let limits = [
-            ("callbacks", self.callback_slots().into(), MOST_CALLBACKS),
+            ("callbacks", self.callback_slots().into(), Self::MOST_CALLBACKS.into()),
             ("image", self.image, COUNT_LIMIT as usize - 1),
             ("eeprom", self.eeprom, LARGEST_STORAGE),
             ("settings", self.settings, LARGEST_STORAGE),
@@ -190,6 +187,7 @@ impl Board {
             let holds = register.holds;
             let suits = holds.can_be_given() && (holds.can_be_taken() || !register.write);
             require(suits, name, format!("`{name}` cannot hold the type `{}`", holds.name()))?;
+            suit(name, &register.simulate.values, &Gives::One(holds))?;
         }
         for service in &self.own_services {
             let name = &service.name;
@@ -200,6 +198,10 @@ impl Board {
             let (arity, count) = (service.arity, service.takes.len());
             let message = format!("`{name}` has arity {arity}, but `takes` lists {count} types");
             require(count == 0 || count == arity.into(), name, message)?;
+            let slots = self.callback_slots();
+            let message = format!("`{name}` keeps a procedure in a slot that the board lacks");
+            require(service.simulate.keep.is_none_or(|slot| slot < slots), name, message)?;
+            suit(name, &service.simulate.values, &service.gives)?;
             let refuse = |verb: &str, wrong: Option<&Type>| match wrong.map(|wrong| wrong.name()) {
                 Some(wrong) => {
                     Err((name.clone(), format!("`{name}` cannot {verb} the type `{wrong}`")))
@@ -223,6 +225,18 @@ type Complaint = (String, String);
 
 fn require(holds: bool, key: &str, message: impl Into<String>) -> Result<(), Complaint> {
     if holds { Ok(()) } else { Err((key.into(), message.into())) }
+}
+
+/// Checks that the entry `name` can give each of the values that it is simulated with.
+fn suit(name: &str, values: &[Reply], gives: &Gives) -> Result<(), Complaint> {
+    values.iter().try_for_each(|value| {
+        let types: Vec<_> = gives.types().iter().map(|given| given.name()).collect();
+        let message = format!(
+            "`{name}` is simulated with {value}, but gives `{}`; `gives` or `holds` names its type",
+            types.join("` and `")
+        );
+        require(value.suits(gives), name, message)
+    })
 }
 
 fn is_name(text: &str) -> bool {

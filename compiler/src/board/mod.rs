@@ -7,10 +7,11 @@ mod parts;
 mod tables;
 
 use serde::Deserialize;
+use smidge_bytecode::instruction::Handler;
 use smidge_bytecode::{Features, Parts};
 
 #[doc(hidden)]
-pub use behaviour::{Behaviour, Sample};
+pub use behaviour::{Behaviour, Reply, Sample};
 pub use file::Invalid;
 #[doc(hidden)]
 pub use limits::{Addresses, Limits};
@@ -19,6 +20,9 @@ pub use tables::{Entry, Gives, Register, Service};
 
 /// The name and the text of each file in the folder `boards`.
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/boards.rs"));
+
+/// The callbacks' handlers follow the VM's own.
+pub(crate) const FIRST_CALLBACK: u8 = Handler::Event as u8 + 1;
 
 /// A board's description.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -102,6 +106,9 @@ impl Board {
     /// The slots for callbacks that a board has if its file does not say.
     pub const USUAL_CALLBACKS: u8 = 8;
 
+    /// The most slots that a board can have, since a handler's number is a byte.
+    pub const MOST_CALLBACKS: u8 = u8::MAX - FIRST_CALLBACK + 1;
+
     /// The boards that come with Smidge: the PC, and then from the smallest arena up.
     pub fn built_in() -> impl Iterator<Item = Self> {
         let mut boards: Vec<_> = BUILT_IN.iter().map(|(_, text)| Self::stock(text)).collect();
@@ -136,6 +143,12 @@ impl Board {
     /// How many procedures its firmware can keep, to call them back.
     pub fn callback_slots(&self) -> u8 {
         self.callbacks.unwrap_or(Self::USUAL_CALLBACKS)
+    }
+
+    /// The number of the VM's handler that is the callback `slot`, or what is wrong with `slot`.
+    pub(crate) fn callback_handler(slot: i64) -> Result<u8, String> {
+        let handler = u8::try_from(slot).ok().and_then(|slot| slot.checked_add(FIRST_CALLBACK));
+        handler.ok_or_else(|| format!("the slot must be a literal from 0 to {}", Self::MOST_CALLBACKS - 1))
     }
 
     /// Whether this is a PC and not a device.

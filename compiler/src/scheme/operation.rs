@@ -3,7 +3,7 @@
 //! A call of an operation is the primitive itself. Any other use is of a procedure that wraps it,
 //! made once and linked like a library's.
 
-use smidge_bytecode::standard::service;
+use smidge_bytecode::standard::{FIRST_OWN, service};
 use smidge_bytecode::{FaultCode, Kind, request};
 
 use super::expander::{Expander, Result};
@@ -11,6 +11,7 @@ use super::forms::Form;
 use super::scope::{Binding, Export, Owner, ScopeId};
 use super::syntax::{Datum, Identifier, Syntax};
 use super::world::Global;
+use crate::board::{Board, Gives};
 use crate::ir::{Constant, Expr, Node, Primitive, Var};
 use crate::source::{SourceFile, Span};
 
@@ -128,7 +129,31 @@ impl Expander<'_> {
             };
             argument.node = Node::Constant(Constant::Integer(value.into()));
         }
-        Ok(Node::Primitive(primitive, arguments))
+        let call = Node::Primitive(primitive, arguments);
+        if self.gives_several(primitive) {
+            let list = vec![call.at(span)];
+            return self.call_library("smidge internal control", "%list->values", list, span);
+        }
+        Ok(call)
+    }
+
+    /// Whether `primitive` is an SVC whose list stands for several values.
+    fn gives_several(&self, primitive: Primitive) -> bool {
+        let Primitive::Service(index @ FIRST_OWN..) = primitive else { return false };
+        let own = &self.context.options.board.own_services;
+        matches!(own[usize::from(index - FIRST_OWN)].gives, Gives::Several(_))
+    }
+
+    /// The number of the handler that is the firmware's callback `slot`.
+    pub fn callback_handler(&mut self, slot: &Syntax) -> Result<Expr> {
+        let handler = match slot.datum {
+            Datum::Literal(Constant::Integer(slot)) => Board::callback_handler(slot),
+            _ => Board::callback_handler(-1),
+        };
+        match handler {
+            Ok(handler) => Ok(Node::Constant(Constant::Integer(handler.into())).at(slot.span)),
+            Err(message) => self.fail(slot.span, message),
+        }
     }
 
     /// The byte that `argument` is, or that a built-in library defines it as.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use smidge_compiler::debug::{Frame, Local, Procedure, Step};
+use smidge_compiler::debug::{DebugInfo, Frame, Local, Procedure, Step};
 use smidge_vm::View;
 
 use super::{Handle, Inspection, State};
@@ -88,6 +88,12 @@ impl<'a> Inspection<'a> {
     pub fn backtrace(&self) -> String {
         let Some(debug) = self.debug else { return String::new() };
         let addresses: Vec<_> = self.activations().map(|call| call.frame.point.address).collect();
+        lines(debug, &addresses)
+    }
+}
+
+/// The lines of a backtrace through the instructions at `addresses`, innermost first.
+pub(super) fn lines(debug: &DebugInfo, addresses: &[u32]) -> String {
         let mut steps: Vec<_> =
             addresses.iter().flat_map(|&address| debug.steps(address)).collect();
         // Of a library's calls only the outermost, which the user made, means anything to them.
@@ -122,7 +128,6 @@ impl<'a> Inspection<'a> {
             let _ = writeln!(text, "  {line}");
             text
         })
-    }
 }
 
 /// The length of the round that `steps` begin with, and how often it comes; once if not thrice.

@@ -2,12 +2,15 @@
 //! simulator or copied from a device, and nothing in it is trusted to be well formed.
 
 mod backtrace;
+mod explain;
 mod fault;
+mod logged;
 mod names;
 mod print;
 mod state;
 
 pub use backtrace::{Activation, level};
+pub use explain::explain;
 pub use names::{entry_name, find_named, find_procedure, source_line};
 use smidge_compiler::debug::DebugInfo;
 pub use state::Handle;

@@ -31,6 +31,8 @@ pub trait State {
     fn global(&self, index: usize) -> Option<Handle>;
     /// The value that the fault is about.
     fn culprit(&self) -> Handle;
+    /// The value of the callback that has just returned.
+    fn result(&self) -> Handle;
     /// How the arena is used.
     fn usage(&self) -> Usage;
     /// What a value is.
@@ -92,6 +94,10 @@ where
 
     fn culprit(&self) -> Handle {
         Handle::of(self.inspect().culprit())
+    }
+
+    fn result(&self) -> Handle {
+        Handle::of(self.inspect().result())
     }
 
     fn usage(&self) -> Usage {

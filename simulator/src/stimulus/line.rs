@@ -1,9 +1,10 @@
 //! Parses the words of one line: `TIME EVENT [every PERIOD [COUNT times]]`.
 
+mod firmware;
+
 use std::ops::Range;
 
-use smidge_bytecode::standard::FIRST_OWN;
-use smidge_compiler::board::{Board, Sample};
+use smidge_compiler::board::Board;
 
 use super::words::Word;
 use super::{Cue, Event};
@@ -97,6 +98,10 @@ impl<'a> Line<'a> {
             Input::Serial(self.text()?)
         } else if self.accept("i2c") {
             return self.store(memories);
+        } else if self.accept("call") {
+            self.call(board)?
+        } else if self.accept("fill") {
+            self.fill(board)?
         } else if self.accept("stop") {
             Input::Stop
         } else {
@@ -133,16 +138,6 @@ impl<'a> Line<'a> {
         Ok(Event::Store(index, place, bytes))
     }
 
-    fn register(&mut self, board: &Board) -> Parsed<Input> {
-        let own = |word: &Word| {
-            let mut own = board.registers().filter(|entry| entry.index >= FIRST_OWN);
-            own.find(|entry| word.is(&entry.item.name))
-        };
-        let register =
-            self.take("pin, adc, uart, i2c, stop or one of the board's own registers", own)?;
-        Ok(Input::Register(register.index, self.take("a number, true or false", sample)?))
-    }
-
     /// The period, and how many times in all.
     fn repetition(&mut self) -> Parsed<(u64, u64)> {
         if !self.accept("every") {
@@ -169,12 +164,4 @@ fn level(word: &Word) -> Option<Option<bool>> {
         "float" => Some(None),
         _ => None,
     }
-}
-
-fn sample(word: &Word) -> Option<Sample> {
-    let text = word.text.trim().to_lowercase();
-    let float =
-        || text.parse().ok().filter(|value: &f64| value.is_finite() && text.contains(['.', 'e']));
-    let boolean = || text.parse().ok().map(Sample::Boolean);
-    integer(&text).map(Sample::Integer).or_else(|| float().map(Sample::Float)).or_else(boolean)
 }

@@ -78,6 +78,11 @@ impl Script {
         self.sending > 0
     }
 
+    /// Whether it has more callbacks to call.
+    pub fn will_call(&self) -> bool {
+        self.cues.values().any(|cue| matches!(cue.event, Event::Input(Input::Call(..))))
+    }
+
     /// Plays the events up to `now`, and gives those that are for the board.
     pub fn due(&mut self, now: u64, memories: &mut [Memory]) -> Vec<Input> {
         let mut inputs = Vec::new();

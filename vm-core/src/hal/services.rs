@@ -6,7 +6,7 @@ use embedded_hal::spi::SpiBus;
 use smidge_bytecode::standard::Svc;
 
 use super::{Chip, Edge, Input, Mode, Pin, Standard, Trouble};
-use crate::{Call, Failure, FaultCode, Features};
+use crate::{Call, Failure, FaultCode, Parts, has, links};
 
 /// Budget units for an SVC that works a peripheral: a conversion takes an AVR 0.1 ms.
 const PERIPHERAL_COST: u8 = 60;
@@ -26,38 +26,51 @@ impl From<Trouble> for Failure {
     }
 }
 
+/// A `match` that must name every SVC, so that a new row in the table has to be given a behaviour.
+/// An arm is linked only if the chip has the part that its rows name.
+macro_rules! behaviours {
+    ($chip:ty, $svc:expr; $($($name:ident)|+ => $behaviour:expr,)*) => {
+        match $svc {
+            $($(Svc::$name)|+ => {
+                if !links!($chip, Parts::NONE$(.with(Svc::$name.parts()))+) {
+                    return Err(FaultCode::UNSUPPORTED.into());
+                }
+                $behaviour
+            })*
+        }
+    };
+}
+
 impl<C: Chip, T, I: Input> Standard<C, T, I> {
     /// Each SVC looks at the pin last, so that it is the value shown if there is no such pin.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn serve(&mut self, index: u8, call: &mut impl Call) -> Served {
         let svc = Svc::at(index).ok_or(FaultCode::UNSUPPORTED)?;
         let chip = &mut self.chip;
-        let offers = |feature| C::FEATURES.has(feature);
         let no_pin = FaultCode::NO_SUCH_PIN;
         match svc {
-            Svc::PIN_MODE | Svc::DIGITAL_WRITE | Svc::DIGITAL_READ => {
-                return use_pin(chip, svc, call);
-            }
-            Svc::SERIAL_WRITE => {
-                return if chip.transmit(call.byte(0)?) { Ok(()) } else { Err(Failure::BUSY) };
-            }
-            Svc::SERIAL_READ | Svc::SERIAL_READY => return self.read_input(svc, call),
-            Svc::I2C_TRANSFER if offers(Features::I2C) => {
-                return self.transfer.advance(chip, call);
-            }
-            Svc::SERIAL_BEGIN | Svc::POKE if chip.milliseconds() < I::GRACE => {
+            // These are quick, or charge for themselves.
+            Svc::PIN_MODE | Svc::DIGITAL_WRITE | Svc::DIGITAL_READ | Svc::I2C_TRANSFER => {}
+            Svc::SERIAL_WRITE | Svc::SERIAL_READ | Svc::SERIAL_READY => {}
+            Svc::SERIAL_BEGIN | Svc::POKE if has!(C, SERIAL | MEMORY) && chip.milliseconds() < I::GRACE => {
                 return Err(Failure::BUSY);
             }
             _ => call.charge(PERIPHERAL_COST),
         }
-        let value = match svc {
-            Svc::SERIAL_BEGIN => {
+        let value: u16 = behaviours! { C, svc;
+            PIN_MODE | DIGITAL_WRITE | DIGITAL_READ => return use_pin(chip, svc, call),
+            SERIAL_WRITE => {
+                return if chip.transmit(call.byte(0)?) { Ok(()) } else { Err(Failure::BUSY) };
+            },
+            SERIAL_READ | SERIAL_READY => return self.read_input(svc, call),
+            I2C_TRANSFER => return self.transfer.advance(chip, call),
+            SERIAL_BEGIN => {
                 let baud = call.integer(0)?.cast_unsigned();
                 within((SLOWEST_BAUD..=FASTEST_BAUD).contains(&baud))?;
                 return Ok(chip.set_baud(baud)?);
-            }
-            Svc::ANALOG_READ => chip.analog_read(number(call)?)?,
-            Svc::ANALOG_WRITE => {
+            },
+            ANALOG_READ => chip.analog_read(number(call)?)?,
+            ANALOG_WRITE => {
                 let duty = u16::from(call.byte(1)?);
                 let mut output = chip.pwm(number(call)?).ok_or(no_pin)?;
                 let scaled = match output.max_duty_cycle() {
@@ -65,12 +78,12 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                     most => (u32::from(duty) * u32::from(most) / 255) as u16,
                 };
                 return answer(output.set_duty_cycle(scaled));
-            }
-            Svc::SERVO_PULSE => {
+            },
+            SERVO_PULSE => {
                 let width = short(call, 1, SERVO_PERIOD)?;
                 return Ok(chip.servo_pulse(number(call)?, width)?);
-            }
-            Svc::WATCH_INTERRUPT => {
+            },
+            WATCH_INTERRUPT => {
                 let edge = match short(call, 1, 3)? as u8 {
                     0 => Edge::Never,
                     1 => Edge::Change,
@@ -79,8 +92,8 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                 };
                 let number = Some(number(call)?).filter(|&number| number < 8).ok_or(no_pin)?;
                 return Ok(chip.watch_interrupt(number, edge)?);
-            }
-            Svc::START_TIMER if offers(Features::EVENTS) => {
+            },
+            START_TIMER => {
                 let period = call.integer(1)?;
                 within(period >= 0)?;
                 let timer = call.byte(0)?;
@@ -89,39 +102,29 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                     chip.milliseconds(),
                     period.cast_unsigned(),
                 ));
-            }
-            Svc::SPI_TRANSFER => {
+            },
+            SPI_TRANSFER => {
                 let mut byte = [call.byte(0)?];
                 let mut bus = chip.spi().ok_or(FaultCode::UNSUPPORTED)?;
                 answer(bus.transfer_in_place(&mut byte).and_then(|()| bus.flush()))?;
                 byte[0].into()
-            }
-            Svc::PEEK => chip.peek(call.integer(0)?.cast_unsigned())?.into(),
-            Svc::POKE => {
+            },
+            PEEK => chip.peek(call.integer(0)?.cast_unsigned())?.into(),
+            POKE => {
                 let byte = call.byte(1)?;
                 return Ok(chip.poke(call.integer(0)?.cast_unsigned(), byte)?);
-            }
-            Svc::SETTING_REF => chip.setting(short(call, 0, u16::MAX)?)?.into(),
-            Svc::SETTING_SET => {
+            },
+            SETTING_REF => chip.setting(short(call, 0, u16::MAX)?)?.into(),
+            SETTING_SET => {
                 let (byte, setting) = (call.byte(1)?, short(call, 0, u16::MAX)?);
                 if chip.setting(setting)? != byte {
                     call.charge(u8::MAX);
                     chip.change_setting(setting, byte)?;
                 }
                 return Ok(());
-            }
-            // Every SVC is named, so that a new row in the table has to be given a behaviour. These
-            // were served above, or the chip lacks their part, or only a PC has them.
-            Svc::PIN_MODE
-            | Svc::DIGITAL_WRITE
-            | Svc::DIGITAL_READ
-            | Svc::SERIAL_WRITE
-            | Svc::SERIAL_READ
-            | Svc::SERIAL_READY
-            | Svc::I2C_TRANSFER
-            | Svc::START_TIMER
-            | Svc::MATH
-            | Svc::SYSTEM => return Err(FaultCode::UNSUPPORTED.into()),
+            },
+            // Only a PC has these, and its host serves them itself.
+            MATH | SYSTEM => return Err(FaultCode::UNSUPPORTED.into()),
         };
         call.give_integer(value.into());
         Ok(())

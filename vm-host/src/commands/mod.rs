@@ -9,6 +9,7 @@ mod debug;
 mod disasm;
 mod erase;
 mod expand;
+mod explain;
 mod info;
 mod monitor;
 mod profile;
@@ -39,6 +40,8 @@ enum Command {
     Info(info::Arguments),
     /// Remove a board's program
     Erase(erase::Arguments),
+    /// Turn a fault that a device logged into source lines
+    Explain(explain::Arguments),
     /// Show a Scheme program with its macros expanded
     Expand(expand::Arguments),
     /// Enter Scheme forms one at a time, here or on a board
@@ -69,6 +72,7 @@ pub fn main() -> ExitCode {
         Command::Monitor(arguments) => monitor::run(arguments),
         Command::Info(arguments) => info::run(arguments),
         Command::Erase(arguments) => erase::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
         Command::Repl(arguments) => repl::run(arguments),
         Command::Debug(arguments) => debug::run(arguments),

@@ -75,6 +75,10 @@ impl Attachment for Rig {
         inputs
     }
 
+    fn will_call(&self) -> bool {
+        self.script.as_ref().is_some_and(Script::will_call)
+    }
+
     fn will_send(&self) -> bool {
         self.panel.is_some() || self.script.as_ref().is_some_and(Script::will_send)
     }

@@ -64,6 +64,7 @@ forms! {
     CondExpand "cond-expand" "(cond-expand (requirement form ...) ... (else form ...))";
     Features "%features" "(%features)";
     LedPin "%led-pin" "(%led-pin)";
+    Callback "%callback" "(%callback slot)";
     WithExports "%with-exports" "(%with-exports (macro operand ...) import-set)";
     WithForms "%with-forms" "(%with-forms (macro operand ...) \"file\" ...)";
     Eof "%eof" "(%eof)";
@@ -146,6 +147,7 @@ impl Expander<'_> {
             }
             (Form::Features, []) => Ok(self.feature_list(form)),
             (Form::LedPin, []) => Ok(self.led_pin(form)),
+            (Form::Callback, [slot]) => self.callback_handler(slot),
             (Form::WithExports | Form::WithForms, _) => self.reflect(form),
             (Form::Eof, []) => Ok(Node::Constant(Constant::Special(Special::Eof)).at(span)),
             (Form::SyntaxError, [message, irritants @ ..]) if message.string().is_some() => {
