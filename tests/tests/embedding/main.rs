@@ -1,6 +1,7 @@
 //! The embedding examples, built as their users would build them, and run.
 
 mod arduino;
+mod build_helper;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -51,9 +52,15 @@ fn c_on_the_host(scratch: &Scratch, program: &Path, board: &Path) -> Result<Outc
 fn rust_runs_a_program_and_calls_it_back() -> Result<()> {
     let scratch = Scratch::new();
     compile(&scratch, &example("oven.scm"), &example("oven.toml"), "-o oven.smg");
-    let cargo = |subcommand| library::host_cargo(subcommand, "examples/embedding/rust");
-    assert_eq!(process::output(cargo("run")?.arg(scratch.path("oven.smg")))?, OVEN);
-    assert_contains(&process::output(&mut cargo("test")?)?, &["1 passed"]);
+    // The second is the example as release 1 had it, which must never need a change.
+    for (folder, has_script) in [("examples/embedding/rust", true), ("tests/release-1/rust", false)] {
+        let cargo = |subcommand| library::host_cargo(subcommand, folder);
+        assert_eq!(process::output(cargo("run")?.arg(scratch.path("oven.smg")))?, OVEN);
+        assert_contains(&process::output(&mut cargo("test")?)?, &["1 passed"]);
+        if has_script {
+            assert_eq!(process::output(&mut cargo("run")?)?, OVEN);
+        }
+    }
     Ok(())
 }
 

@@ -1,19 +1,19 @@
-//! Embeds the VM in a pretend oven. Its one argument is an image:
-//!
-//!     smidge build ../oven.scm --board ../oven.toml -o oven.smg
-//!     cargo run oven.smg
+//! Embeds the VM in a pretend oven. `cargo run` runs ../oven.scm, which build.rs has compiled, and
+//! `cargo run IMAGE` runs another program.
 
 use std::error::Error;
 use std::time::Instant;
 
 use smidge_vm::hal::{Chip, Standard};
-use smidge_vm::{Call, Failure, FaultCode, Features, Outcome, Vm};
+use smidge_vm::{Call, Failure, FaultCode, Outcome, Parts, Vm};
+
+include!(concat!(env!("OUT_DIR"), "/smidge.rs"));
 
 /// The clock and the console. A real chip would add its pins and buses.
 struct Computer(Instant);
 
 impl Chip for Computer {
-    const FEATURES: Features = Features::LANGUAGE;
+    const PARTS: Parts = PARTS;
 
     fn milliseconds(&mut self) -> u32 {
         self.0.elapsed().as_millis() as u32
@@ -53,11 +53,10 @@ smidge_vm::tables! { Oven, callbacks: 1;
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let path = std::env::args().nth(1).ok_or("name an image")?;
-    let image = std::fs::read(path)?;
+    let image = std::env::args().nth(1).map_or(Ok(OVEN.into()), std::fs::read)?;
 
     let mut host = Standard::new(Computer(Instant::now()), Oven { temperature: 20 });
-    let mut vm = Vm::new([0u32; 512], image);
+    let mut vm = Vm::new([0 as Word; ARENA_WORDS], image);
     vm.start(&host)?;
     while vm.run_for(2, &mut host).is_alive() {
         // The firmware's other work goes here.
@@ -71,8 +70,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 #[test]
-fn the_description_has_these_tables() {
-    let mut entries = String::new();
-    smidge_vm::tables::Named::describe(&Oven { temperature: 0 }, &mut entries).unwrap();
-    assert!(include_str!("../../oven.toml").ends_with(&entries), "{entries}");
+fn the_board_file_has_these_tables() {
+    for line in ["name = \"$heater\"", "holds = \"boolean\"", "gives = \"integer\"", "callbacks = 1"] {
+        assert!(BOARD_FILE.contains(line), "{BOARD_FILE}");
+    }
 }
