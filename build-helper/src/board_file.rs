@@ -13,9 +13,13 @@ pub fn complete(text: &str, declared: Declared) -> anyhow::Result<String> {
     let mut file: Table = text.parse()?;
     let slots = Value::from(declared.callbacks);
     let stated = file.insert("callbacks".into(), slots.clone());
-    ensure!(stated.is_none_or(|stated| stated == slots), "`callbacks` differs from the {slots} of `tables!`");
+    ensure!(
+        stated.is_none_or(|stated| stated == slots),
+        "`callbacks` differs from the {slots} of `tables!`"
+    );
     for (sort, mut entries) in [("register", declared.registers), ("svc", declared.services)] {
-        let stated: Vec<Table> = file.remove(sort).map(Value::try_into).transpose()?.unwrap_or_default();
+        let stated: Vec<Table> =
+            file.remove(sort).map(Value::try_into).transpose()?.unwrap_or_default();
         for addition in stated {
             add(&mut entries, addition)?;
         }

@@ -25,7 +25,8 @@ struct Entry {
 
 impl Entry {
     fn field(&self, key: &str) -> Option<&Expr> {
-        let is_key = |field: &&FieldValue| matches!(&field.member, Member::Named(name) if name == key);
+        let is_key =
+            |field: &&FieldValue| matches!(&field.member, Member::Named(name) if name == key);
         self.fields.iter().find(is_key).map(|field| &field.expr)
     }
 }
@@ -53,7 +54,9 @@ pub fn find(text: &str) -> anyhow::Result<Declared> {
 
 fn flatten(items: &[Item]) -> Vec<&Item> {
     let inner = |item| match item {
-        &Item::Mod(ref module) => module.content.iter().flat_map(|(_, items)| flatten(items)).collect(),
+        &Item::Mod(ref module) => {
+            module.content.iter().flat_map(|(_, items)| flatten(items)).collect()
+        }
         _ => vec![item],
     };
     items.iter().flat_map(inner).collect()
@@ -93,14 +96,20 @@ impl Source<'_> {
     }
 
     fn service(&self, entry: &Entry) -> anyhow::Result<Table> {
-        let field = |key| entry.field(key).with_context(|| format!("{} has no `{key}`", entry.name));
+        let field =
+            |key| entry.field(key).with_context(|| format!("{} has no `{key}`", entry.name));
         let arity = self.byte(field("arity")?, "arity")?;
         self.table(entry, [("arity", arity.into()), ("gives", self.gives(field("run")?))])
     }
 
-    fn table<const N: usize>(&self, entry: &Entry, keys: [(&str, Value); N]) -> anyhow::Result<Table> {
+    fn table<const N: usize>(
+        &self,
+        entry: &Entry,
+        keys: [(&str, Value); N],
+    ) -> anyhow::Result<Table> {
         let id = entry.field("id").map_or(Ok(0), |id| self.byte(id, "id"))?;
-        let keys = keys.into_iter().chain([("name", entry.name.as_str().into()), ("id", id.into())]);
+        let keys =
+            keys.into_iter().chain([("name", entry.name.as_str().into()), ("id", id.into())]);
         Ok(keys.map(|(key, value)| (key.into(), value)).collect())
     }
 
@@ -134,7 +143,9 @@ impl Source<'_> {
     /// The value of a literal, or of one of the file's constants that is a literal.
     fn byte(&self, expression: &Expr, key: &str) -> anyhow::Result<u8> {
         let constant = self.0.iter().find_map(|item| match (item, expression) {
-            (Item::Const(item), Expr::Path(name)) if name.path.is_ident(&item.ident) => Some(&*item.expr),
+            (Item::Const(item), Expr::Path(name)) if name.path.is_ident(&item.ident) => {
+                Some(&*item.expr)
+            }
             _ => None,
         });
         match constant.unwrap_or(expression) {

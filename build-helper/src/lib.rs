@@ -118,7 +118,11 @@ impl Firmware {
         for script in &self.scripts {
             let (name, compiled) = (stem(script), compile(script, &board)?);
             let (constant, image) = (constant_name(&name), &compiled.image);
-            ensure!(!constants.contains(&constant), "rename {}: `{constant}` is taken", script.display());
+            ensure!(
+                !constants.contains(&constant),
+                "rename {}: `{constant}` is taken",
+                script.display()
+            );
             let allowed = "#[allow(dead_code, clippy::large_const_arrays)]";
             writeln!(rust, "{allowed}\npub const {constant}: [u8; {}] = {image:?};", image.len())?;
             constants.push(constant);
@@ -155,8 +159,10 @@ fn compile(script: &Path, board: &Board) -> anyhow::Result<smidge_compiler::Comp
     for (_, file) in context.sources.files().filter(|(_, file)| !file.built_in) {
         println!("cargo::rerun-if-changed={}", file.name);
     }
-    let report: String = context.diagnostics.iter().map(|one| one.render(&context.sources, false)).collect();
-    let compiled = compiled.map_err(|_| anyhow!("{} does not compile\n{report}", script.display()))?;
+    let report: String =
+        context.diagnostics.iter().map(|one| one.render(&context.sources, false)).collect();
+    let compiled =
+        compiled.map_err(|_| anyhow!("{} does not compile\n{report}", script.display()))?;
     report.lines().for_each(|line| println!("cargo::warning={line}"));
     Ok(compiled)
 }
@@ -167,7 +173,8 @@ fn read(path: &Path) -> anyhow::Result<String> {
 }
 
 fn write(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
-    let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, bytes));
+    let written =
+        path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, bytes));
     written.with_context(|| format!("cannot write {}", path.display()))
 }
 
@@ -177,6 +184,11 @@ fn stem(path: &Path) -> String {
 
 /// The name of the constant that holds the image of the script called `stem`.
 fn constant_name(stem: &str) -> String {
-    let name = stem.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_").to_ascii_uppercase();
-    if name.starts_with(|first: char| first.is_ascii_alphabetic()) { name } else { format!("SCRIPT_{name}") }
+    let name =
+        stem.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_").to_ascii_uppercase();
+    if name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        name
+    } else {
+        format!("SCRIPT_{name}")
+    }
 }

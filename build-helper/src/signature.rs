@@ -59,14 +59,16 @@ fn name(rust: &Type) -> &'static str {
     match rust {
         Type::Reference(reference) => name(&reference.elem),
         Type::Slice(_) | Type::Array(_) => "bytes",
-        Type::Path(path) => match path.path.segments.last().map(|last| last.ident.to_string()).as_deref() {
-            Some("bool") => "boolean",
-            Some("u8" | "u16" | "i16" | "i32") => "integer",
-            Some("f32") => "float",
-            Some("str") => "string",
-            Some("List") => "list",
-            _ => "any",
-        },
+        Type::Path(path) => {
+            match path.path.segments.last().map(|last| last.ident.to_string()).as_deref() {
+                Some("bool") => "boolean",
+                Some("u8" | "u16" | "i16" | "i32") => "integer",
+                Some("f32") => "float",
+                Some("str") => "string",
+                Some("List") => "list",
+                _ => "any",
+            }
+        }
         _ => "any",
     }
 }

@@ -34,7 +34,11 @@ impl Simulator {
             Ok(()) => self.host.callbacks.running = slot,
             Err(None) => return,
             Err(Some(fault)) => {
-                let why = if self.machine.can_call(slot) { fault.describe() } else { "the slot is empty" };
+                let why = if self.machine.can_call(slot) {
+                    fault.describe()
+                } else {
+                    "the slot is empty"
+                };
                 self.host.hardware_mut().log(format_args!("callback {slot} is not called: {why}"));
             }
         }

@@ -1,7 +1,7 @@
 //! The simulated board as the VM sees it: vm-core's standard tables over [`Hardware`], the PC's
 //! own SVCs, and the entries of a user's description.
 
-use smidge_bytecode::Features;
+use smidge_bytecode::Parts;
 use smidge_bytecode::image::Signature;
 use smidge_bytecode::request::system::WRITE_ERROR;
 use smidge_bytecode::standard::{FIRST_OWN, register, service};
@@ -10,18 +10,17 @@ use smidge_system::System;
 use smidge_vm::hal::{Chip, Standard};
 use smidge_vm::{Call, Failure, Host as _};
 
+use super::callbacks::Callbacks;
 use super::hardware::Hardware;
 use super::own::Own;
 use super::{Attachment, Console, Input};
 use crate::inspect::State;
 
-/// The slots for procedures that a program exports to its firmware. Here nothing calls them.
-pub const CALLBACKS: u8 = 8;
-
 pub struct Host {
     /// All that the stock firmware has.
     pub standard: Standard<Hardware>,
     own: Own,
+    pub callbacks: Callbacks,
     system: System,
     budget: usize,
     /// The current step has taken an event, or completed a use of a register or an SVC.
@@ -40,6 +39,7 @@ impl Host {
         Self {
             standard: Standard::new(Hardware::new(board.clone(), console, attachments), ()),
             own: Own::new(board),
+            callbacks: Callbacks::default(),
             system,
             budget: 0,
             was_used: false,
@@ -95,6 +95,8 @@ impl Host {
                 Input::Analog(channel, level) => hardware.set_analog(channel, level),
                 Input::Serial(bytes) => hardware.console.feed(&bytes),
                 Input::Register(index, value) => self.own.hold(index, value),
+                Input::Fill(index, items) => self.own.supply(index, items),
+                Input::Call(slot, arguments) => self.callbacks.waiting.push_back((slot, arguments)),
                 Input::Stop => return false,
             }
         }
@@ -131,8 +133,13 @@ impl Host {
 }
 
 impl smidge_vm::Host for Host {
-    const FEATURES: Features = Hardware::FEATURES;
-    const CALLBACKS: u8 = CALLBACKS;
+    const PARTS: Parts = Hardware::PARTS;
+    const PARTS_VARY: bool = Hardware::PARTS_VARY;
+    const CALLBACKS: u8 = Board::MOST_CALLBACKS;
+
+    fn parts(&self) -> Parts {
+        self.standard.parts()
+    }
 
     fn now(&mut self) -> u32 {
         self.standard.now()

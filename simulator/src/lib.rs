@@ -10,6 +10,7 @@
 mod arena;
 mod attachment;
 mod bus;
+mod callbacks;
 mod clock;
 mod console;
 pub mod devices;
@@ -238,6 +239,7 @@ impl Simulator {
         if !self.host.take_inputs(&*self.machine) || self.end.is_some_and(|end| now >= end) {
             return Ok(Some(Ending::TimeUp));
         }
+        self.begin_callback();
         let budget = self.host.hardware().clock.budget(self.next_stop(now)).min(budget);
         self.host.begin_step(budget);
         let heap = self.machine.usage().heap;
@@ -246,6 +248,11 @@ impl Simulator {
         self.host.hardware_mut().clock.spend(spent);
 
         let was_idle = std::mem::take(&mut self.was_idle);
+        if outcome == Outcome::Returned {
+            self.end_callback();
+        } else if outcome == Outcome::Finished(0) && self.awaits_callback() {
+            return Ok(self.idle(now, None, was_idle));
+        }
         let machine = &mut *self.machine;
         Ok(match outcome {
             Outcome::Running | Outcome::Returned if !self.growth.after_step(machine) => {

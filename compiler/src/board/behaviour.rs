@@ -71,7 +71,8 @@ impl Reply {
         match (self, gives) {
             (_, Gives::One(given)) => self.is_of(*given),
             (Self::Items(items), Gives::Several(types)) => {
-                items.len() == types.len() && items.iter().zip(types).all(|(item, given)| item.is_of(*given))
+                items.len() == types.len()
+                    && items.iter().zip(types).all(|(item, given)| item.is_of(*given))
             }
             _ => false,
         }

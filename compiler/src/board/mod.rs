@@ -148,7 +148,9 @@ impl Board {
     /// The number of the VM's handler that is the callback `slot`, or what is wrong with `slot`.
     pub(crate) fn callback_handler(slot: i64) -> Result<u8, String> {
         let handler = u8::try_from(slot).ok().and_then(|slot| slot.checked_add(FIRST_CALLBACK));
-        handler.ok_or_else(|| format!("the slot must be a literal from 0 to {}", Self::MOST_CALLBACKS - 1))
+        handler.ok_or_else(|| {
+            format!("the slot must be a literal from 0 to {}", Self::MOST_CALLBACKS - 1)
+        })
     }
 
     /// Whether this is a PC and not a device.

@@ -94,40 +94,39 @@ impl<'a> Inspection<'a> {
 
 /// The lines of a backtrace through the instructions at `addresses`, innermost first.
 pub(super) fn lines(debug: &DebugInfo, addresses: &[u32]) -> String {
-        let mut steps: Vec<_> =
-            addresses.iter().flat_map(|&address| debug.steps(address)).collect();
-        // Of a library's calls only the outermost, which the user made, means anything to them.
-        steps.reverse();
-        steps.dedup_by(|inner, outer| inner.built_in && outer.built_in);
-        steps.reverse();
-        steps.retain(|step| !(step.built_in && step.name.starts_with(['%', '('])));
+    let mut steps: Vec<_> = addresses.iter().flat_map(|&address| debug.steps(address)).collect();
+    // Of a library's calls only the outermost, which the user made, means anything to them.
+    steps.reverse();
+    steps.dedup_by(|inner, outer| inner.built_in && outer.built_in);
+    steps.reverse();
+    steps.retain(|step| !(step.built_in && step.name.starts_with(['%', '('])));
 
-        let describe = |step: &Step| match step.built_in {
-            true => format!("in {}", step.name),
-            false => format!("in {} at {}", step.name, debug.sources.locate(step.span)),
-        };
-        let mut lines = Vec::new();
-        let mut rest = &steps[..];
-        while !rest.is_empty() {
-            let (length, times) = round(rest);
-            lines.extend(rest[..length].iter().map(describe));
-            match length {
-                _ if times == 1 => {}
-                1 => lines.push(format!("... the same {} more times", times - 1)),
-                _ => lines.push(format!("... those {length} calls {} more times", times - 1)),
-            }
-            rest = &rest[length * times..];
+    let describe = |step: &Step| match step.built_in {
+        true => format!("in {}", step.name),
+        false => format!("in {} at {}", step.name, debug.sources.locate(step.span)),
+    };
+    let mut lines = Vec::new();
+    let mut rest = &steps[..];
+    while !rest.is_empty() {
+        let (length, times) = round(rest);
+        lines.extend(rest[..length].iter().map(describe));
+        match length {
+            _ if times == 1 => {}
+            1 => lines.push(format!("... the same {} more times", times - 1)),
+            _ => lines.push(format!("... those {length} calls {} more times", times - 1)),
         }
-        if let Some(end) = lines.len().checked_sub(KEPT_LINES).filter(|&end| end > KEPT_LINES + 1) {
-            lines.splice(KEPT_LINES..end, [format!("... {} more lines", end - KEPT_LINES)]);
-        }
-        if addresses.len() == MOST_FRAMES {
-            lines.push("... and more".into());
-        }
-        lines.iter().fold(String::new(), |mut text, line| {
-            let _ = writeln!(text, "  {line}");
-            text
-        })
+        rest = &rest[length * times..];
+    }
+    if let Some(end) = lines.len().checked_sub(KEPT_LINES).filter(|&end| end > KEPT_LINES + 1) {
+        lines.splice(KEPT_LINES..end, [format!("... {} more lines", end - KEPT_LINES)]);
+    }
+    if addresses.len() == MOST_FRAMES {
+        lines.push("... and more".into());
+    }
+    lines.iter().fold(String::new(), |mut text, line| {
+        let _ = writeln!(text, "  {line}");
+        text
+    })
 }
 
 /// The length of the round that `steps` begin with, and how often it comes; once if not thrice.

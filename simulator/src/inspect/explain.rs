@@ -13,7 +13,12 @@ use crate::Program;
 /// # Errors
 ///
 /// If the program has no debug file, or no instruction at `address`.
-pub fn explain(program: &Program, code: FaultCode, address: u32, returns: &[u32]) -> anyhow::Result<String> {
+pub fn explain(
+    program: &Program,
+    code: FaultCode,
+    address: u32,
+    returns: &[u32],
+) -> anyhow::Result<String> {
     let debug = program.require_debug()?;
     let point = debug.procedure_at(address).and(debug.point_at(address)).with_context(|| {
         format!("the image has no instruction at {address}; is it the one that the device ran?")
@@ -35,10 +40,14 @@ pub fn explain(program: &Program, code: FaultCode, address: u32, returns: &[u32]
     let ignored = returns.iter().zip(&calls).filter(|(_, call)| call.is_none());
     let ignored: Vec<_> = ignored.map(|(number, _)| number.to_string()).collect();
     if !ignored.is_empty() {
-        report += &format!("note: left out, as no call that leads here returns there: {}\n", ignored.join(", "));
+        report += &format!(
+            "note: left out, as no call that leads here returns there: {}\n",
+            ignored.join(", ")
+        );
     }
     if blame.is_none() && returns.is_empty() {
-        report += "help: this is in a library; give the return addresses too, to see your own line\n";
+        report +=
+            "help: this is in a library; give the return addresses too, to see your own line\n";
     }
     Ok(report)
 }

@@ -48,10 +48,13 @@ pub fn calls(debug: &DebugInfo, image: &[u8], address: u32, returns: &[u32]) -> 
             return (COMPLETE, None);
         }
         let leading = graph.leading_to(procedure);
-        let chains = best.iter().filter_map(|(target, &(score, place))| match leading.contains(target) {
-            true => Some((score, Some(place))),
-            false => leading.contains(&Target::Unknown).then_some((score - INTERRUPTION, Some(place))),
-        });
+        let chains =
+            best.iter().filter_map(|(target, &(score, place))| match leading.contains(target) {
+                true => Some((score, Some(place))),
+                false => leading
+                    .contains(&Target::Unknown)
+                    .then_some((score - INTERRUPTION, Some(place))),
+            });
         chains.filter(|&(score, _)| score > 0).max().unwrap_or((0, None))
     };
     for (place, candidate) in candidates.iter().enumerate().rev() {
@@ -75,7 +78,9 @@ fn target(debug: &DebugInfo, instruction: Instruction) -> Option<Target> {
         Action::Apply | Action::Enter | Action::Spread => Some(Target::Unknown),
         Action::Constant | Action::Closure | Action::WriteText => None,
         _ => {
-            let is_address = |operand: &Operand| matches!(operand, Operand::Near | Operand::Offset | Operand::Address);
+            let is_address = |operand: &Operand| {
+                matches!(operand, Operand::Near | Operand::Offset | Operand::Address)
+            };
             let address = instruction.operands[row.operands.iter().position(is_address)?];
             Some(Target::Known(debug.procedure_at(address as u32)?.entry))
         }

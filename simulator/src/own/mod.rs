@@ -75,13 +75,23 @@ impl Own {
         if let Reply::Scalar(sample) = entry.value().unwrap_or(UNSET) { Some(sample) } else { None }
     }
 
-    pub fn get(&mut self, register: u8, call: &mut impl Call, hardware: &mut Hardware) -> Result<(), Failure> {
+    pub fn get(
+        &mut self,
+        register: u8,
+        call: &mut impl Call,
+        hardware: &mut Hardware,
+    ) -> Result<(), Failure> {
         let entry = find(&mut self.registers, register)?;
         entry.answer(call, &entry.value().unwrap_or(UNSET))?;
         entry.complete(hardware)
     }
 
-    pub fn set(&mut self, register: u8, call: &mut impl Call, hardware: &mut Hardware) -> Result<(), Failure> {
+    pub fn set(
+        &mut self,
+        register: u8,
+        call: &mut impl Call,
+        hardware: &mut Hardware,
+    ) -> Result<(), Failure> {
         let entry = find(&mut self.registers, register)?;
         let takes = entry.takes.as_ref().ok_or(FaultCode::UNSUPPORTED)?[0];
         let value = values::take(call, 0, takes)?;
@@ -100,7 +110,12 @@ impl Own {
     }
 
     /// A call that finds the heap full is made again, so nothing is used up until it has its value.
-    pub fn run(&mut self, service: u8, call: &mut impl Call, hardware: &mut Hardware) -> Result<(), Failure> {
+    pub fn run(
+        &mut self,
+        service: u8,
+        call: &mut impl Call,
+        hardware: &mut Hardware,
+    ) -> Result<(), Failure> {
         let entry = find(&mut self.services, service)?;
         for (argument, taken) in entry.parameters().filter(|&(_, taken)| taken != Type::Plain) {
             values::take(call, argument, taken)?;
@@ -112,7 +127,8 @@ impl Own {
             call.keep(argument, slot)?;
         }
         let count = filled.map(|count| Reply::Scalar(Sample::Integer(count as i32)));
-        let count = count.filter(|count| entry.gives.as_ref().is_some_and(|gives| count.suits(gives)));
+        let count =
+            count.filter(|count| entry.gives.as_ref().is_some_and(|gives| count.suits(gives)));
         let value = count.filter(|_| entry.behaviour.values.is_empty()).or_else(|| entry.value());
         value.map_or(Ok(()), |value| entry.answer(call, &value))?;
         entry.fillings.pop_front();
@@ -130,7 +146,8 @@ impl Entry {
     /// Fills the argument that is a buffer, or else the first array of no stated type. Gives how
     /// many items that took, unless there is no such argument.
     fn fill(&self, call: &mut impl Call) -> Result<Option<usize>, Failure> {
-        let declared = self.parameters().find(|(_, taken)| matches!(taken, Type::Buffer | Type::Floats));
+        let declared =
+            self.parameters().find(|(_, taken)| matches!(taken, Type::Buffer | Type::Floats));
         let is_array = |&(index, taken): &(u8, Type)| {
             matches!(taken, Type::Plain | Type::Any) && call.length(index).is_ok()
         };

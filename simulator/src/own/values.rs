@@ -22,7 +22,9 @@ pub fn give<C: Call>(call: &mut C, value: &Reply, gives: &Gives) -> Result<(), F
         }
         (Reply::Text(text), Gives::One(Type::Bytes)) => return call.give_bytes(text.as_bytes()),
         (Reply::Text(text), _) => return call.give_string(text),
-        (&Reply::Scalar(Sample::Integer(value)), Gives::One(Type::Float)) => call.give_double(value.into()),
+        (&Reply::Scalar(Sample::Integer(value)), Gives::One(Type::Float)) => {
+            call.give_double(value.into())
+        }
         (&Reply::Scalar(Sample::Integer(value)), _) => call.give_integer(value),
         (&Reply::Scalar(Sample::Boolean(value)), _) => call.give_boolean(value),
         (&Reply::Scalar(Sample::Float(value)), _) => call.give_double(value),
@@ -50,13 +52,25 @@ pub fn blank(gives: &Gives) -> Option<Reply> {
 pub fn take(call: &impl Call, argument: u8, taken: Type) -> Result<Option<Reply>, Failure> {
     let kind = call.kind(argument);
     let sample = match (taken, kind) {
-        (Type::Boolean, _) | (Type::Plain | Type::Any, Kind::Special) => Sample::Boolean(call.boolean(argument)),
-        (Type::Integer, _) | (Type::Plain | Type::Any | Type::Number, Kind::Integer) => Sample::Integer(call.integer(argument)?),
-        (Type::Float | Type::Number, _) | (Type::Plain | Type::Any, Kind::Float) => Sample::Float(call.double(argument)?),
-        (Type::String | Type::Any, Kind::String) => return Ok(Some(Reply::Text(text(call, argument, usize::MAX)))),
+        (Type::Boolean, _) | (Type::Plain | Type::Any, Kind::Special) => {
+            Sample::Boolean(call.boolean(argument))
+        }
+        (Type::Integer, _) | (Type::Plain | Type::Any | Type::Number, Kind::Integer) => {
+            Sample::Integer(call.integer(argument)?)
+        }
+        (Type::Float | Type::Number, _) | (Type::Plain | Type::Any, Kind::Float) => {
+            Sample::Float(call.double(argument)?)
+        }
+        (Type::String | Type::Any, Kind::String) => {
+            return Ok(Some(Reply::Text(text(call, argument, usize::MAX))));
+        }
         (Type::String, _) => return Err(FaultCode::NOT_A_STRING.into()),
-        (Type::Bytes | Type::Buffer | Type::Floats, _) => return call.length(argument).map(|_| None),
-        (Type::Procedure, _) if kind != Kind::Procedure => return Err(FaultCode::NOT_A_PROCEDURE.into()),
+        (Type::Bytes | Type::Buffer | Type::Floats, _) => {
+            return call.length(argument).map(|_| None);
+        }
+        (Type::Procedure, _) if kind != Kind::Procedure => {
+            return Err(FaultCode::NOT_A_PROCEDURE.into());
+        }
         _ => return Ok(None),
     };
     Ok(Some(Reply::Scalar(sample)))
@@ -87,7 +101,8 @@ pub fn show(call: &impl Call, argument: u8, taken: Type) -> String {
         Kind::String => format!("{:?}", text(call, argument, LOGGED_ITEMS)),
         Kind::Vector | Kind::Bytevector => {
             // BASIC's floats can be read as integers too, so a fraction is looked for first.
-            let item = |index| match (call.float_item(argument, index), call.item(argument, index)) {
+            let item = |index| match (call.float_item(argument, index), call.item(argument, index))
+            {
                 (Ok(float), Ok(_)) if float.fract() != 0.0 => format!("{float:?}"),
                 (_, Ok(integer)) => integer.to_string(),
                 (float, _) => float.map_or("?".into(), |float| format!("{float:?}")),

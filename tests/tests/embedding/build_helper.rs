@@ -25,8 +25,10 @@ const SOURCE: &str = r#"
 
 fn build(board: &str, script: &str) -> (Scratch, Result<(), String>) {
     let scratch = Scratch::with("radio.toml", format!("base = \"uno\"\n{board}"));
-    let firmware = Firmware::new(scratch.path("radio.toml")).tables(scratch.write("main.rs", SOURCE));
-    let built = firmware.script(scratch.write("1st try.scm", script)).build_in(&scratch.path("out"));
+    let firmware =
+        Firmware::new(scratch.path("radio.toml")).tables(scratch.write("main.rs", SOURCE));
+    let built =
+        firmware.script(scratch.write("1st try.scm", script)).build_in(&scratch.path("out"));
     (scratch, built.map_err(|error| error.to_string()))
 }
 

@@ -53,7 +53,8 @@ fn rust_runs_a_program_and_calls_it_back() -> Result<()> {
     let scratch = Scratch::new();
     compile(&scratch, &example("oven.scm"), &example("oven.toml"), "-o oven.smg");
     // The second is the example as release 1 had it, which must never need a change.
-    for (folder, has_script) in [("examples/embedding/rust", true), ("tests/release-1/rust", false)] {
+    for (folder, has_script) in [("examples/embedding/rust", true), ("tests/release-1/rust", false)]
+    {
         let cargo = |subcommand| library::host_cargo(subcommand, folder);
         assert_eq!(process::output(cargo("run")?.arg(scratch.path("oven.smg")))?, OVEN);
         assert_contains(&process::output(&mut cargo("test")?)?, &["1 passed"]);

@@ -39,7 +39,12 @@ fn run_program(scratch: &Scratch, extension: &str, text: &str) {
 
 /// Checks that the lines of `text`, but for `// ...`, stand in this order in one of the examples.
 fn find_excerpt(text: &str) {
-    let sources = ["embedding/rust/src/main.rs", "embedding/c/oven.c", "firmware/src/main.rs"];
+    let sources = [
+        "embedding/rust/src/main.rs",
+        "embedding/rust/build.rs",
+        "embedding/c/oven.c",
+        "firmware/src/main.rs",
+    ];
     let is_in = |source: &str| {
         let mut lines = source.lines().map(str::trim);
         let mut wanted = text.lines().map(str::trim).filter(|line| !["", "// ..."].contains(line));

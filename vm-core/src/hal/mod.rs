@@ -14,7 +14,7 @@ use embedded_hal::digital::{OutputPin, StatefulOutputPin};
 pub use events::{EventQueue, Timers};
 pub use input::{Direct, Input};
 use smidge_bytecode::image::Signature;
-use smidge_bytecode::standard::{self, FIRST_OWN, register};
+use smidge_bytecode::standard::{self, Contract, FIRST_OWN, register};
 pub use spi::BytewiseSpi;
 pub use transfer::I2C_BYTES;
 use transfer::Transfer;
@@ -30,6 +30,13 @@ rom! {
             index += 1;
         }
         arities
+    };
+}
+
+/// Whether the chip has the parts of a standard register, whose code is not linked otherwise.
+macro_rules! offers {
+    ($chip:ty, $register:ident) => {
+        crate::links!($chip, Contract::of_register(register::$register).unwrap().parts)
     };
 }
 
@@ -122,11 +129,11 @@ impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
     fn get(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
         let chip = &mut self.chip;
         let value = match index {
-            register::TICK => chip.milliseconds(),
-            register::MICROS => chip.microseconds(),
-            register::LOST_EVENTS => chip.lost_events().into(),
-            register::LED_PIN => chip.led_pin().into(),
-            register::LED => {
+            register::TICK if offers!(C, TICK) => chip.milliseconds(),
+            register::MICROS if offers!(C, MICROS) => chip.microseconds(),
+            register::LOST_EVENTS if offers!(C, LOST_EVENTS) => chip.lost_events().into(),
+            register::LED_PIN if offers!(C, LED_PIN) => chip.led_pin().into(),
+            register::LED if offers!(C, LED) => {
                 let Ok(lit) = chip.pin(chip.led_pin()).ok_or(FaultCode::NO_SUCH_PIN)?.is_set_high();
                 call.give_boolean(lit);
                 return Ok(());
@@ -138,7 +145,7 @@ impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
     }
 
     fn set(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
-        if index != register::LED {
+        if index != register::LED || !offers!(C, LED) {
             return self.tables.set(index.wrapping_sub(FIRST_OWN), call);
         }
         light(&mut self.chip, call.boolean(0));

@@ -52,7 +52,9 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
             // These are quick, or charge for themselves.
             Svc::PIN_MODE | Svc::DIGITAL_WRITE | Svc::DIGITAL_READ | Svc::I2C_TRANSFER => {}
             Svc::SERIAL_WRITE | Svc::SERIAL_READ | Svc::SERIAL_READY => {}
-            Svc::SERIAL_BEGIN | Svc::POKE if has!(C, SERIAL | MEMORY) && chip.milliseconds() < I::GRACE => {
+            Svc::SERIAL_BEGIN | Svc::POKE
+                if has!(C, SERIAL | MEMORY) && chip.milliseconds() < I::GRACE =>
+            {
                 return Err(Failure::BUSY);
             }
             _ => call.charge(PERIPHERAL_COST),

@@ -98,6 +98,7 @@ impl Trace {
                     .for_each(|&byte| self.record(time, Probe::Received, Some(byte.into())));
             }
             Input::Pin(..) | Input::Register(..) | Input::Stop => {}
+            Input::Fill(..) | Input::Call(..) => {}
         }
     }
 

@@ -71,7 +71,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 #[test]
 fn the_board_file_has_these_tables() {
-    for line in ["name = \"$heater\"", "holds = \"boolean\"", "gives = \"integer\"", "callbacks = 1"] {
+    for line in
+        ["name = \"$heater\"", "holds = \"boolean\"", "gives = \"integer\"", "callbacks = 1"]
+    {
         assert!(BOARD_FILE.contains(line), "{BOARD_FILE}");
     }
 }

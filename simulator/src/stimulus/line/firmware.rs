@@ -14,10 +14,17 @@ impl<'a> Line<'a> {
         let own = |word: &Word| {
             (FIRST_OWN..=u8::MAX).zip(&board.own_registers).find(|(_, own)| word.is(&own.name))
         };
-        let (index, register) = self.take("pin, adc, uart, i2c, call, fill, stop or one of the board's own registers", own)?;
+        let (index, register) = self.take(
+            "pin, adc, uart, i2c, call, fill, stop or one of the board's own registers",
+            own,
+        )?;
         let value = self.take("a number, true or false", sample)?;
         if !Reply::Scalar(value).suits(&Gives::One(register.holds)) {
-            return Err(self.last.mistake(format!("{} holds the type `{}`", register.name, register.holds.name())));
+            return Err(self.last.mistake(format!(
+                "{} holds the type `{}`",
+                register.name,
+                register.holds.name()
+            )));
         }
         Ok(Input::Register(index, value))
     }
@@ -33,7 +40,9 @@ impl<'a> Line<'a> {
                 _ => Parts::NONE,
             };
             if let Some(name) = part.without(board.parts()).names().next() {
-                return Err(self.last.mistake(format!("this needs `{name}`, which the board lacks")));
+                return Err(self
+                    .last
+                    .mistake(format!("this needs `{name}`, which the board lacks")));
             }
             arguments.push(argument);
         }
@@ -43,14 +52,18 @@ impl<'a> Line<'a> {
     /// `SVC ITEM...`, after `fill`. A text stands for its bytes.
     pub(super) fn fill(&mut self, board: &Board) -> Parsed<Input> {
         let own = |word: &Word| {
-            (FIRST_OWN..=u8::MAX).zip(&board.own_services).find(|(_, own)| own.arity > 0 && word.is(&own.name))
+            (FIRST_OWN..=u8::MAX)
+                .zip(&board.own_services)
+                .find(|(_, own)| own.arity > 0 && word.is(&own.name))
         };
         let (index, _) = self.take("one of the board's own SVCs that takes an argument", own)?;
         let mut items = Vec::new();
         while let Some(word) = self.item()? {
             match sample(word).filter(|_| !word.quoted) {
                 Some(item) => items.push(item),
-                None => items.extend(word.bytes()?.into_iter().map(|byte| Sample::Integer(byte.into()))),
+                None => {
+                    items.extend(word.bytes()?.into_iter().map(|byte| Sample::Integer(byte.into())))
+                }
             }
         }
         Ok(Input::Fill(index, items))
@@ -72,7 +85,10 @@ impl<'a> Line<'a> {
             return Ok(None);
         }
         let is_item = |word: &&Word| word.quoted || sample(word).is_some();
-        self.take("a number, true, false or a text in double quotes", |word| Some(word).filter(is_item)).map(Some)
+        self.take("a number, true, false or a text in double quotes", |word| {
+            Some(word).filter(is_item)
+        })
+        .map(Some)
     }
 }
 

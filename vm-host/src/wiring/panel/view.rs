@@ -78,6 +78,7 @@ impl View {
             Input::Pin(pin, driven) => self.pins[usize::from(pin)].driven = driven,
             Input::Analog(channel, level) => self.analog[usize::from(channel)] = level,
             Input::Serial(_) | Input::Register(..) | Input::Stop => {}
+            Input::Fill(..) | Input::Call(..) => {}
         }
     }
 
