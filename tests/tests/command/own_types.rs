@@ -65,7 +65,7 @@ fn a_stimulus_calls_callbacks_even_after_the_end() {
     let log = [
         "callback 11 gave 4\n",
         "callback 11 gave #t\n",
-        "[10 ms] callback 1 gave 3.0\n",
+        "callback 1 gave 3.0\n",
         "callback 1 gave \"no\"\n",
         "callback 1 is not called: wrong number of arguments",
         "callback 2 is not called: the slot is empty",
@@ -75,6 +75,16 @@ fn a_stimulus_calls_callbacks_even_after_the_end() {
     run("a.scm", "(export-procedure 12 car)", "", "")
         .failure(1, &["a.scm:1:1", "no callback slot 12"]);
     run("a.scm", "(export-procedure -1 car)", "", "").failure(1, &["a literal from 0 to 252"]);
+}
+
+#[test]
+fn basic_takes_several_values_and_exports_a_sub() {
+    let source = "Dim h : Dim d : Weather h, d : Print h; \" \"; d / 2; $Label
+        Sub Twice(x)\n Print x * 2\n Return 7\n End Sub\n ExportSub 3, Twice";
+    let outcome = run("a.bas", source, "1s call 3 21", " --linked");
+    assert_contains(&outcome.failure(0, &["callback 3 gave 7"]).stdout, &["40 10.5", "one\n42\n"]);
+    run("a.bas", "Dim h : Weather h, 1", "", "").failure(1, &["expected a variable"]);
+    run("a.bas", "Sub F()\nEnd Sub\nExportSub 12, F", "", "").failure(1, &["no callback slot 12"]);
 }
 
 #[test]

@@ -64,7 +64,7 @@ fn the_compiler_brings_in_no_part_of_its_own_accord() {
         (define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
         (define (name n) (case n ((1) 5) ((2 3) 6) ((13) 7) (else 8)))
         (do ((i 0 (+ i 1))) ((= i $led-pin)) (set! total (+ total (fib i))))
-        (display "total ") (display total) (display #\space) (display (name $led-pin)) (newline)"#;
+        (display "total ") (display total) (display " ") (display (name $led-pin)) (newline)"#;
     let scratch = on(SMALL, "a.scm", source);
     assert_eq!(scratch.smidge("run a.scm --board board.toml").success(), "total 376 7\n");
     let mask = "(display (bitwise-and (+ $tick 65537) 32767))";
