@@ -1,14 +1,15 @@
 //! The description of the board that answers, held against its firmware.
 //!
-//! The firmware knows its sizes, its features and the shapes of its tables. A description adds the
+//! The firmware knows its sizes, its parts and the shapes of its tables. A description adds the
 //! names, and is refused if its shapes differ, so that the two cannot drift apart unnoticed.
 
 use anyhow::bail;
+use smidge_bytecode::Parts;
 use smidge_bytecode::image::Shape;
-use smidge_bytecode::message::{SERVICE_SHAPES, Space};
+use smidge_bytecode::message::{Description, SERVICE_SHAPES, Space};
 use smidge_compiler::board::{Board, Register, Service};
 
-use super::{Device, Port};
+use super::{Device, Identity, Port};
 
 /// A board's description, completed by its firmware.
 pub struct Described {
@@ -54,20 +55,32 @@ impl<P: Port> Device<P> {
             let (name, arity, id) = (format!("own-svc-{index}"), shape.arity(), shape.id);
             board.own_services.push(Service { name, arity, id, ..Service::default() });
         }
-        let board = Board {
+        let mut board = Board {
             name,
             word: 8 * identity.word as u32,
             arena: identity.arena,
             image: identity.limit,
-            features: identity.features,
             ..board
         };
+        let description = self.description().await?;
+        board.set_parts(parts(&identity, description));
+        board.callbacks = description.map(|said| said.callbacks).or(board.callbacks);
         Ok(Described { board, note })
     }
 
     async fn shapes(&mut self, offset: usize, count: u8) -> anyhow::Result<Vec<Shape>> {
         let bytes = self.read(Space::Tables, offset..offset + 2 * usize::from(count)).await?;
         Ok(bytes.as_chunks().0.iter().map(|&[code, id]| Shape { code, id }).collect())
+    }
+}
+
+/// The parts of a firmware that has said this of itself.
+pub fn parts(identity: &Identity, description: Option<Description>) -> Parts {
+    match description {
+        None => Parts::of(identity.features),
+        Some(said) if said.callbacks == 0 => Parts(said.parts),
+        // A firmware that names only its features has callbacks by having slots for them.
+        Some(said) => Parts(said.parts).with(Parts::CALLBACKS),
     }
 }
 

@@ -57,6 +57,10 @@ impl fmt::Display for Refused {
                  worn out"
             }
             Refusal::Damaged => "the image arrived damaged; try again",
+            Refusal::Forbidden => {
+                "the board's firmware does not allow that; it may want a signature, which \
+                 --append adds to an upload"
+            }
             Refusal::NoProgram => "the board has no program; `smidge upload` stores one",
             Refusal::Incompatible => {
                 "the board cannot start the image: it needs more memory for its globals, or was \
@@ -126,6 +130,16 @@ impl<P: Port> Device<P> {
         Ok(&self.identity)
     }
 
+    /// Its parts, its slots for callbacks and its trial, unless its firmware is too old to say.
+    pub async fn description(&mut self) -> anyhow::Result<Option<message::Description>> {
+        match decode(&self.line.ask(&Request::Describe).await?) {
+            Ok(Reply::Description(description)) => Ok(Some(description)),
+            Ok(_) => bail!(nonsense()),
+            Err(error) if error.downcast_ref() == Some(&Refused(Refusal::Unknown)) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
     /// How the program is doing. [`Device::take_output`] then has all that it had sent by now.
     pub async fn status(&mut self) -> anyhow::Result<Status> {
         let bytes = self.line.ask(&Request::Status).await?;
@@ -174,7 +188,13 @@ impl<P: Port> Device<P> {
         );
         self.begin(image.len()).await?;
         self.write_with_progress(0, image, progress).await?;
-        self.act(&Request::Commit).await?;
+        if let Err(error) = self.act(&Request::Commit).await {
+            if error.is::<Refused>() {
+                // The upload has stopped the old program, if there still is one.
+                _ = self.start().await;
+            }
+            return Err(error);
+        }
         self.identity.stored = image.len();
         Ok(())
     }

@@ -12,7 +12,7 @@ mod port;
 mod replies;
 mod snapshot;
 
-pub use description::Described;
+pub use description::{Described, parts};
 pub use device::{Device, Identity, Refused};
 pub use monitor::{Glance, Monitor};
 pub use port::{Port, block_on};

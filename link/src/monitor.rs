@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use anyhow::{Context as _, anyhow};
+use smidge_bytecode::codec::read_count;
+use smidge_bytecode::image::{CHECKED_FROM, LONGEST_HEADER};
 use smidge_bytecode::message::{Refusal, Space, State, Status};
 use smidge_compiler::board::Board;
 use smidge_simulator::Program;
@@ -64,9 +66,15 @@ impl Monitor {
 }
 
 impl<P: Port> Device<P> {
-    /// Reads the stored program back.
+    /// Reads the stored program back, or the one that is on trial in its place.
     pub async fn stored_program(&mut self) -> anyhow::Result<Program> {
-        let length = self.identity().stored;
+        let mut length = self.identity().stored;
+        if self.description().await?.is_some_and(|said| said.on_trial) {
+            // An image's length is the count after its checksum.
+            let mut header =
+                self.read(Space::Image, CHECKED_FROM..LONGEST_HEADER).await?.into_iter();
+            length = read_count(|| header.next().unwrap_or(0)).min(self.identity().limit);
+        }
         Program::from_image(self.read(Space::Image, 0..length).await?).context("the stored program")
     }
 

@@ -81,6 +81,27 @@ fn its_description_gives_programs_its_names() {
 }
 
 #[test]
+fn appended_bytes_reach_the_store_and_are_not_run() {
+    with_firmware(Oven, |desk| {
+        desk.scratch.write("program.sig", "signature");
+        let upload = desk.upload("(display 1)", "--append program.sig --monitor");
+        assert_eq!(upload.success(), "1");
+        let build = |line| desk.scratch.smidge(line).failure(0, &[]).bytes;
+        let plain = build("build program.scm --board uno -o -");
+        let signed = build("build program.scm --board uno --append program.sig -o -");
+        assert_eq!(signed[..signed.len() - 2], [&plain[..], b"signature"].concat());
+
+        let stored = |bytes: &[u8]| format!("stored {} of", bytes.len());
+        desk.scratch.write("signed.smg", &signed);
+        desk.smidge("upload signed.smg").failure(0, &[&stored(&signed)]);
+        desk.scratch.write("joined.smg", &signed[..signed.len() - 2]);
+        desk.smidge("upload joined.smg").failure(0, &["--append", &stored(&plain)]);
+        desk.scratch.write("program.sig", [0; 1000]);
+        desk.upload("1", "--append program.sig").failure(1, &["with what is appended"]);
+    });
+}
+
+#[test]
 fn a_description_that_has_drifted_is_refused() {
     with_firmware(Oven, |desk| {
         let drifted = |from, to| {

@@ -255,7 +255,7 @@ fn a_trial_outlasts_a_reset_only_once_it_is_confirmed() {
 fn a_trial_that_faults_gives_way_to_the_old_program() {
     let medium = holding(OLD);
     let mut gadget = Gadget::with_trials(&medium);
-    gadget.upload(&compile(FAULTY)).unwrap();
+    gadget.install(&compile(FAULTY)).unwrap();
     assert_eq!(gadget.run_for(30), b"badold");
     assert_eq!(gadget.notices[2..], [Notice::Reverted, Notice::Started]);
 

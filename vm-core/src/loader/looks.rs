@@ -5,7 +5,7 @@ use smidge_bytecode::message::wire::Sink;
 use smidge_bytecode::message::{self, Description, Identity, Reply, Space, Status};
 
 use super::reply::Replier;
-use super::{Firmware, Inbox, loader, medium, trial, vm};
+use super::{Firmware, Inbox, Phase, loader, medium, vm};
 use crate::store::{Medium, Store, program_or_empty, room_beside};
 use crate::{Host, Tables, Word};
 
@@ -38,7 +38,7 @@ pub fn describe<F: Firmware<N>, const N: usize>(firmware: &mut F) {
     let description = Description {
         callbacks: F::Host::CALLBACKS,
         parts: firmware.vm_and_host().1.parts().0,
-        on_trial: trial::is_pending(firmware),
+        on_trial: firmware.has_trials() && loader(firmware).phase > Phase::Closed,
     };
     Reply::Description(description).write(&mut Replier(firmware));
 }

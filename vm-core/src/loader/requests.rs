@@ -70,7 +70,7 @@ fn reply<const N: usize>(firmware: &mut impl Firmware<N>) -> bool {
             Some(Request::Stop) => changes::stop(firmware),
             Some(Request::Start) => {
                 restarts = true;
-                firmware.restart()
+                firmware.restart().inspect(|()| trial::follow(firmware))
             }
             Some(Request::Erase) => changes::erase(firmware),
             Some(Request::Begin { length }) => firmware.begin_upload(length.into()),

@@ -20,7 +20,7 @@ const AFTER_SILENCE: u16 = 30_000;
 pub struct Patience {
     /// The clock's low bits when the wait began.
     since: u16,
-    /// Whether a PC has asked how the program on trial is doing.
+    /// Whether a PC has started the program on trial, or asked how it is doing.
     is_followed: bool,
 }
 

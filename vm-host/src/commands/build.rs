@@ -25,6 +25,8 @@ pub struct Arguments {
     #[arg(long, default_value = "smidge_image", value_parser = c_identifier)]
     name: String,
     #[command(flatten)]
+    appendix: super::appendix::Appendix,
+    #[command(flatten)]
     target: Target,
 }
 
@@ -42,7 +44,8 @@ enum Format {
     C,
 }
 
-pub fn run(Arguments { file, output, format, name, target }: Arguments) -> anyhow::Result<()> {
+pub fn run(arguments: Arguments) -> anyhow::Result<()> {
+    let Arguments { file, output, format, name, appendix, target } = arguments;
     let extension = match format {
         Format::Image => "smg",
         Format::Eeprom => "bin",
@@ -58,7 +61,8 @@ pub fn run(Arguments { file, output, format, name, target }: Arguments) -> anyho
         options.beyond_store = false;
     }
 
-    let program = checked(&file, options, &target)?;
+    let room = (!options.beyond_store).then_some(options.board.image);
+    let program = appendix.add_to(checked(&file, options, &target)?, &file, room)?;
     let eeprom = || smidge_vm::store::contents(&program.image).collect::<Vec<_>>();
     let contents = match format {
         Format::Image => program.image.clone(),

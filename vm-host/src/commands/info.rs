@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use smidge_bytecode::FaultCode;
 use smidge_bytecode::message::{self, State};
+use smidge_bytecode::{FaultCode, Parts};
 
 use crate::link::{Device, Identity, Port};
 
@@ -16,6 +16,8 @@ pub struct Arguments {
 pub fn run(Arguments { port }: Arguments) -> anyhow::Result<()> {
     let mut device = Device::open(&port)?;
     let status = device.status()?;
+    let description = smidge_link::block_on(device.description())?;
+    let parts = smidge_link::parts(device.identity(), description);
     let Identity {
         name,
         format,
@@ -44,7 +46,13 @@ pub fn run(Arguments { port }: Arguments) -> anyhow::Result<()> {
     writeln!(out, "versions  protocol {}, image format {format}", message::VERSION)?;
     writeln!(out, "arena     {arena} bytes, in words of {} bits", 8 * word)?;
     writeln!(out, "features  {}", features.names().collect::<Vec<_>>().join(" "))?;
+    let further = parts.without(Parts::exactly(*features));
+    writeln!(out, "parts     {}", further.names().collect::<Vec<_>>().join(" "))?;
+    if let Some(said) = description {
+        writeln!(out, "callbacks {} slots", said.callbacks)?;
+    }
     writeln!(out, "tables    {registers} own registers, {services} own SVCs")?;
     writeln!(out, "store     {stored} of {limit} bytes used; {free} fit beside them")?;
-    Ok(writeln!(out, "program   {program}")?)
+    let trial = if description.is_some_and(|said| said.on_trial) { ", on trial" } else { "" };
+    Ok(writeln!(out, "program   {program}{trial}")?)
 }

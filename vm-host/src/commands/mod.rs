@@ -1,5 +1,6 @@
 //! The command line. Each subcommand is a module with its `Arguments` and a `run`.
 
+mod appendix;
 mod asm;
 mod boards;
 mod build;

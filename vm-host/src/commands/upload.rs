@@ -30,6 +30,8 @@ pub struct Arguments {
     #[arg(short, long)]
     watch: bool,
     #[command(flatten)]
+    appendix: super::appendix::Appendix,
+    #[command(flatten)]
     target: Target,
 }
 
@@ -54,8 +56,10 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
     Monitor::start().follow(&mut device, &board, Known::Stored(&program), || false)?.conclude()
 }
 
-fn compile(Arguments { file, target, .. }: &Arguments, board: &Board) -> anyhow::Result<Program> {
-    checked(file, target.options_for(board.clone()).with_beyond_store(false), target)
+fn compile(arguments: &Arguments, board: &Board) -> anyhow::Result<Program> {
+    let Arguments { file, appendix, target, .. } = arguments;
+    let options = target.options_for(board.clone()).with_beyond_store(false);
+    appendix.add_to(checked(file, options, target)?, file, Some(board.image))
 }
 
 fn upload(device: &mut Device, program: &Program) -> anyhow::Result<()> {
@@ -67,6 +71,9 @@ fn upload(device: &mut Device, program: &Program) -> anyhow::Result<()> {
     link::remember(program);
     let identity = device.identity();
     note(format_args!("stored {length} of {} bytes on {}", identity.limit, identity.name));
+    if smidge_link::block_on(device.description())?.is_some_and(|said| said.on_trial) {
+        note("note: it is on trial; the old program returns unless the firmware confirms this one");
+    }
     device.start()
 }
 
