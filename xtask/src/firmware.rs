@@ -139,14 +139,15 @@ pub fn all() -> impl Iterator<Item = (&'static dyn Board, Variant)> {
     BOARDS.iter().flat_map(|&board| board.variants().iter().map(move |&variant| (board, variant)))
 }
 
-/// Runs clippy with warnings denied on each of those, with an image linked in, and on the example.
+/// Runs clippy with warnings denied on each of those, with an image linked in, and on the examples.
 pub fn lint() -> Result<()> {
     let image = root().join("tests/fixtures/version-1/queens.smg");
     let variants = all().map(|(board, variant)| board.recipe(variant));
     let linked = BOARDS.iter().filter_map(|board| board.recipe_with_image(&image));
     let examples = [&avr::UNO as &dyn Board, &arm::MICROBIT]
         .map(|board| board.recipe_for_crate(Path::new(EXAMPLE)));
-    variants.chain(linked).chain(examples).try_for_each(|recipe| recipe.lint())
+    variants.chain(linked).chain(examples).try_for_each(|recipe| recipe.lint())?;
+    arm::embeddings::lint()
 }
 
 /// The memory that a firmware takes, in bytes.

@@ -16,6 +16,7 @@ macro_rules! on_boards {
 }
 
 mod bad_ports;
+mod cortex_m;
 mod fast_path;
 mod firmware;
 mod loader;

@@ -40,6 +40,9 @@ fn run_program(scratch: &Scratch, extension: &str, text: &str) {
 /// Checks that the lines of `text`, but for `// ...`, stand in this order in one of the examples.
 fn find_excerpt(text: &str) {
     let sources = [
+        "embassy/src/gadget.rs",
+        "embassy/src/main.rs",
+        "../tests/tests/link/updates.rs",
         "embedding/rust/src/main.rs",
         "embedding/rust/build.rs",
         "embedding/c/oven.c",

@@ -1,6 +1,7 @@
 //! The micro:bit and the STM32F405: how their firmware is built, emulated and flashed.
 
 pub mod counter;
+pub mod embeddings;
 pub mod emulator;
 pub mod qemu;
 
