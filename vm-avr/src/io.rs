@@ -60,3 +60,15 @@ pub fn sleep() {
     // SAFETY: it only waits.
     unsafe { asm!("sleep", options(nostack)) }
 }
+
+/// Runs `work` with interrupts off, and leaves them as they were.
+#[inline(always)]
+pub fn atomically<T>(work: impl FnOnce() -> T) -> T {
+    let status: u8;
+    // SAFETY: it only holds off interrupts.
+    unsafe { asm!("in {}, 0x3f", "cli", out(reg) status, options(nostack)) };
+    let result = work();
+    // SAFETY: it only lets them in again.
+    unsafe { asm!("out 0x3f, {}", in(reg) status, options(nostack)) };
+    result
+}

@@ -59,6 +59,8 @@ pub trait Float<I>:
     fn rank(self) -> I;
     /// Rounded toward zero and wrapped, and whether it fitted without wrapping.
     fn truncate(self) -> (I, bool);
+    /// The same rounded to the nearest integer, and from a half upward.
+    fn nearest(self) -> (I, bool);
 }
 
 macro_rules! numbers {
@@ -159,6 +161,19 @@ macro_rules! numbers {
                 let integer = if bits < 0 { magnitude.wrapping_neg() } else { magnitude };
                 (integer, exponent < TOP || bits == (<$integer>::MIN as Self).bits())
             }
+            #[inline]
+            fn nearest(self) -> ($integer, bool) {
+                const DOUBLING: $integer = 1 << (<$float>::MANTISSA_DIGITS - 1);
+                let bits = self.bits();
+                // From here up every float is whole.
+                if bits & <$integer>::MAX >= (DOUBLING as Self).bits() {
+                    return self.truncate();
+                }
+                // Twice the float, moved toward zero if it is negative, so that a half goes up.
+                let twice =
+                    <Self as Float<_>>::from_bits(bits + DOUBLING - <$integer>::from(bits < 0));
+                ((twice.truncate().0 + <$integer>::from(bits >= 0)) >> 1, true)
+            }
         }
     };
 }
@@ -213,5 +228,24 @@ pub fn float_operation<I, F: Float<I>>(action: Action, left: F, right: F) -> F {
         Action::Subtract => left - right,
         Action::Multiply => left * right,
         _ => left / right,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Float;
+
+    #[test]
+    fn a_float_rounds_to_the_nearest_integer_and_a_half_goes_up() {
+        let near_halves = (-40..40).flat_map(|halves| {
+            let exact = halves as f32 / 2.0;
+            [exact.next_down(), exact, exact.next_up()]
+        });
+        for float in near_halves.chain([-0.0, 8_388_607.5, -8_388_607.5, -8_388_609.0, 2e9]) {
+            let (nearest, fits) = float.nearest();
+            let excess = f64::from(float) - f64::from(nearest);
+            assert!(fits && (-0.5..0.5).contains(&excess), "{float} gives {nearest}");
+        }
+        assert!(!3e9f32.nearest().1 && !f32::NAN.nearest().1);
     }
 }

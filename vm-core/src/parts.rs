@@ -33,7 +33,7 @@ pub fn gate<const ANY_OF: u64>() -> bool {
     #[allow(unsafe_code)]
     {
         macro_rules! gate {
-            ($jump:literal) => {
+            ($jump:literal $(, $link:tt)?) => {
                 // SAFETY: it only jumps.
                 unsafe {
                     core::arch::asm!(
@@ -41,6 +41,7 @@ pub fn gate<const ANY_OF: u64>() -> bool {
                         $jump,
                         parts = const ANY_OF,
                         absent = label { return false },
+                        $(out($link) _,)?
                         options(nomem, nostack, preserves_flags),
                     )
                 }
@@ -48,8 +49,9 @@ pub fn gate<const ANY_OF: u64>() -> bool {
         }
         #[cfg(target_arch = "avr")]
         gate!("rjmp {absent}");
+        // A Cortex-M0's `b` reaches only 2 KB.
         #[cfg(target_arch = "arm")]
-        gate!("bl {absent}");
+        gate!("bl {absent}", "lr");
     }
     true
 }

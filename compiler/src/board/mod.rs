@@ -69,6 +69,9 @@ pub struct Board {
     /// What its firmware refuses.
     #[doc(hidden)]
     pub limits: Limits,
+    /// What only the build of its firmware reads.
+    #[doc(hidden)]
+    pub firmware: toml::Table,
     /// It comes with Smidge, so its file is known to agree with its firmware.
     #[serde(skip)]
     #[doc(hidden)]

@@ -18,8 +18,8 @@ use crate::limits::answers;
 /// The linker's address of the data space.
 const DATA: u32 = 0x80_0000;
 
-/// The registers of the digital pins.
-const PORTS: Range<u32> = 0x23..0x2c;
+/// The registers of the digital pins, and those that give a pin to a timer.
+const PORTS: [Range<u32>; 4] = [0x23..0x2c, 0x44..0x45, 0x80..0x81, 0xb0..0xb1];
 
 fn mutate(image: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
     let (_, entry) = Header::parse(image).unwrap();
@@ -45,7 +45,6 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
     let arena = extent(find("smidge_arena"));
     // The VM's registers and the collector's state are in this, which no handler may touch.
     let state = extent(find("FIRMWARE"));
-    let clock = extent(find("smidge_shared"));
     let cases = std::env::var("PROPTEST_CASES").map_or(24, |count| count.parse().unwrap());
 
     let files = [programs::all_in("wider").unwrap(), programs::all_in("steps").unwrap()].concat();
@@ -55,12 +54,14 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
         let image = simavr::compile_file(UNO, file, flags).split_off(store::MARK);
         let mut random = fastrand::Rng::with_seed(*seed);
         let mut uno = simavr::boot(UNO, Variant::Stock, &[]);
-        uno.guard(code("smidge_fast_path_start", "smidge_fast_path"), &[arena.clone(), PORTS])
-            .unwrap();
-        for keeper in [code("refill", "decline_4"), code("smidge_fast_path", "wide")] {
+        let everything = code("smidge_fast_path_start", "smidge_fast_path_end");
+        uno.guard(everything, std::slice::from_ref(&arena)).unwrap();
+        let pins = code("Service_copied", "GetRegister_copied");
+        uno.guard(pins, &[&[arena.clone()], &PORTS[..]].concat()).unwrap();
+        for keeper in [code("write_back", "decline_4"), code("smidge_fast_path", "wide")] {
             uno.guard(keeper, &[arena.clone(), state.clone()]).unwrap();
         }
-        uno.guard(code("wide", "smidge_fast_path_end"), &[arena.clone(), clock.clone()]).unwrap();
+        uno.guard(code("smidge_leave", "decline_popped_2"), std::slice::from_ref(&state)).unwrap();
         for _ in 0..cases {
             let mutant = mutate(&image, &mut random);
             uno.set_eeprom(&store::contents(&mutant).collect::<Vec<_>>()).unwrap();

@@ -32,8 +32,11 @@ BYTEVECTOR = 2 * KIND_Bytevector + 1
     brcs \else
 .endm
 
+.subsection SUBROUTINES
+
 ; Points Z at the items of the image's array LEFT. Gives its length in LEFT and its tag in KIND.
 open_constant_array:
+.if SMIDGE_PART_DATA
     rcall open_constant
     brcs 9f
     lsr KIND
@@ -52,6 +55,7 @@ open_constant_array:
     mov LEFT_HIGH, FIRST
     lsl FIRST
 1:  ret
+.endif
 9:  sec
     ret
 
@@ -61,11 +65,14 @@ load_item:
     movw RIGHT, ACC
     OPEN_ARRAY 2f
     NEED_INDEX FIRST, 9b
-    cpi KIND, BYTEVECTOR
-    breq 1f
+    .if SMIDGE_PART_DATA
+        cpi KIND, BYTEVECTOR
+        breq 1f
+    .endif
     ADVANCE 9b
     READ ACC, Z, 4
     ret
+.if SMIDGE_PART_DATA
 1:  HALVE RIGHT
     ADVANCE 9b
     ldd ACC, Z + 4
@@ -92,6 +99,9 @@ load_item:
     ori ACC, lo8(CHARACTER)
     ori ACC_HIGH, hi8(CHARACTER)
     ret
+.else
+2:
+.endif
 9:  sec
     ret
 
@@ -101,9 +111,10 @@ store_item:
     NEED_INDEX FIRST, 9b
     cpi KIND, 2 * KIND_String + 1
     brsh 2f
-1:  ADVANCE 9f
+1:  ADVANCE 9b
     WRITE Z, 4, ACC
     ret
+.if SMIDGE_PART_DATA
 2:  movw FIRST, ACC
     brne 3f
     andi FIRST, 1
@@ -121,6 +132,12 @@ store_item:
     ADVANCE 9b
     std Z + 4, FIRST
     ret
+.else
+2:  sec
+    ret
+.endif
+
+.subsection HANDLERS
 
 HANDLER Length
     SURCHARGE

@@ -100,7 +100,7 @@ operate:
     brcs refuse
     cpi KIND, ACTION_Low15
     brsh 2f
-    rcall integer_operation
+    rcall operate_on_integers
     cpi B0, WRAPPED
     brlo give_integer
     brne refuse
@@ -143,12 +143,14 @@ give_box:
 4:  rjmp give_integer
 3:  cpi KIND, TRUNCATE
     breq 4b
-    cpi KIND, TO_FLOAT
-    breq floats
-    cpi KIND, FLOAT_DIVIDE
-    breq floats
-    cpi KIND, 1 << RIGHT_IS_FLOAT
-    brsh floats
+    .if SMIDGE_PART_FLOATS
+        cpi KIND, TO_FLOAT
+        breq floats
+        cpi KIND, FLOAT_DIVIDE
+        breq floats
+        cpi KIND, 1 << RIGHT_IS_FLOAT
+        brsh floats
+    .endif
     sbrs KIND, COMPARES
     rjmp refuse
 
@@ -162,6 +164,8 @@ order:
     ldi FIRST, OUTCOME_GREATER
 1:  clc
     ret
+
+.if SMIDGE_PART_FLOATS
 
 floats:
     subi COUNT, FLOAT_COST
@@ -256,3 +260,5 @@ float_operation:
 1:  sbrs KIND, 0
     jmp __mulsf3
     jmp __divsf3
+
+.endif

@@ -1,15 +1,17 @@
 ; Handing out the budget, and leaving when it is spent or an instruction is declined.
 
-; Gives COUNT another chunk of the fuel, if there is any. Reading in place costs double.
+; Gives COUNT another chunk of the fuel, if there is any. Reading in place costs double. Two
+; units are kept back, so that an SVC always finds some.
 refill:
     FIND_REGISTERS
     rcall settle
     COMPARE_WORD XL, END
     brsh 9f
-    cp ZERO, LEFT
-    cpc ZERO, LEFT_HIGH
-    brge 9f
     movw RIGHT, LEFT
+    subi RIGHT, 2
+    sbc RIGHT_HIGH, ZERO
+    breq 9f
+    brlt 9f
     brtc 1f
     HALVE RIGHT
     adc RIGHT, ZERO
@@ -49,12 +51,18 @@ decline_2:
     sbiw XL, 1
 decline_1:
     sbiw XL, 1
-    jmp wide
+    .if SMIDGE_PART_INT32
+        rjmp go_wide
+    .endif
 
 leave:
     FIND_REGISTERS
     rcall settle
-9:  jmp write_back
+9:  WRITE Z, FIELD_FUEL, LEFT
+    pop r0
+    pop r0
+    clr LEFT
+    rjmp write_back
 
 decline_popped_2:
     sbiw XL, 1

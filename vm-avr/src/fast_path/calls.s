@@ -52,9 +52,11 @@ HANDLER ReturnMany, operands=2
     cpi KIND, GUARD
     brsh 9f
     add SECOND, FIRST
-    rcall place
+    movw ZL, YL
+    lsl FIRST
+    ADD_BYTE ZL, FIRST
+    READ XL, Z
     RESTORE_Z
-    movw XL, RIGHT
     inc SECOND
     lsl SECOND
     ADD_BYTE YL, SECOND
@@ -82,85 +84,3 @@ return:
     RETURN \position
     rjmp return
 .endr
-
-; Points Z at the code of the procedure acc, if that takes exactly SECOND arguments.
-find_code:
-    movw LEFT, ACC
-    sbrc ACC_HIGH, 7
-    rjmp 1f
-    OBJECT ACC, 9f
-    ld KIND, Z
-    andi KIND, 31
-    cpi KIND, 2 * KIND_Procedure + 1
-    brne 9f
-    READ LEFT, Z, 2
-1:  rcall open_constant
-    brcs 9f
-    cpse FIRST, SECOND
-9:  sec
-    ret
-
-HANDLER Enter, operands=1
-    mov SECOND, FIRST
-    sbrc SECOND, 7
-    rjmp decline_2
-    rcall find_code
-    brcc 2f
-8:  rjmp decline_2
-
-HANDLER ApplyMany, operands=1
-    mov SECOND, FIRST
-    sbrc SECOND, 7
-    rjmp decline_2
-    NEED_ROOM 8b
-    rcall find_code
-    brcc 1f
-    rjmp decline_2
-
-HANDLER Apply
-    POSITION SECOND
-    NEED_ROOM 9f
-    rcall find_code
-    brcs 9f
-1:  PUSH_RETURN_ADDRESS
-2:  movw XL, ZL
-    RESTORE_Z
-    NEXT
-9:  rjmp decline_1
-
-; Each count must be below 8, so that every slot is below GUARD and the loop is short.
-HANDLER Slide, operands=2
-    SURCHARGE
-    movw RIGHT, FIRST                   ; the arguments and the temporaries
-    rcall fetch                         ; the parameters
-    mov KIND, FIRST
-    or KIND, RIGHT
-    or KIND, RIGHT_HIGH
-    cpi KIND, 8
-    brsh 9f
-    add FIRST, RIGHT_HIGH
-    inc FIRST
-    lsl FIRST                           ; how far the arguments move
-    mov KIND, RIGHT
-    lsl KIND
-    movw ZL, YL
-    ADD_BYTE ZL, KIND                   ; just past the arguments
-    movw LEFT, ZL
-    ADD_BYTE LEFT, FIRST
-    COMPARE_WORD BASE, LEFT
-    brlo 9f
-    movw YL, ZL
-    lsl RIGHT_HIGH
-    ADD_BYTE YL, RIGHT_HIGH
-    READ FIRST, Y                       ; the return address
-    movw YL, LEFT
-    rjmp 2f
-1:  ld r0, -Z
-    st -Y, r0
-    ld r0, -Z
-    st -Y, r0
-2:  dec RIGHT
-    brpl 1b
-    PUSH_WORD FIRST
-    DONE
-9:  rjmp decline_4

@@ -42,8 +42,9 @@ FUEL = 26
 ; Takes from the fuel. If that runs out, the next step goes on from here with only the kept state.
 .macro PAY units
     sbiw FUEL, \units
-    brpl . + 2
+    brpl .Lsmidge_paid_\@
     rcall suspend
+.Lsmidge_paid_\@:
 .endm
 
 .macro READ_OFFSET pair, field
@@ -58,9 +59,10 @@ FUEL = 26
 
 ; extern "C" fn(registers, arena, the second bitmap, state) -> whether the collection is over.
 ; A state whose first word is 0 starts a new one.
-.global smidge_collect
-smidge_collect:
-    SAVE_REGISTERS
+ENTRY_POINT smidge_collect
+    .irp register, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 28, 29
+        push \register
+    .endr
     movw YL, r24
     movw START, r22
     movw WAITING, r20
@@ -214,7 +216,7 @@ find_live:
     rjmp 1f
 
 suspend:
-    .if WIDE_RETURN
+    .if SMIDGE_WIDE_RETURN
         pop r0
     .endif
     pop RESUME_HIGH
@@ -223,7 +225,10 @@ suspend:
     EACH_KEPT KEEP
     clr r24
 1:  WRITE Y, FIELD_FUEL, FUEL
-    rjmp restore_registers
+    .irp register, 29, 28, 17, 16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2
+        pop \register
+    .endr
+    ret
 
 aim_at_roots:
     READ_OFFSET AT, FIELD_TOP

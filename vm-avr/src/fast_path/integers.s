@@ -11,19 +11,18 @@ SHIFT_COST = 6
 DIVISION_COST = 22
 
 ; extern "C" fn(left, right, action) -> u64, whose high half is A and whose low byte is B0.
-.global smidge_integer_operation
-smidge_integer_operation:
+ENTRY_POINT smidge_integer_operation
     push COUNT
     push KIND
     mov KIND, COUNT
-    rcall integer_operation
+    rcall operate_on_integers
     pop KIND
     pop COUNT
     ret
 
 ; Makes A the wrapped result of the action KIND on A and B, and says in B0 what came of it.
 ; Spoils X, Z and T.
-integer_operation:
+operate_on_integers:
     cpi KIND, ACTION_Multiply
     brsh 3f
     cpse KIND, ZERO

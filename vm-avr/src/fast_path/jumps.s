@@ -71,17 +71,17 @@
 
 .macro JUMP_SPECIAL position, value, branch
     HANDLER JumpSpecial, \position
-    ldi KIND, hi8(\value)
-    cpi ACC, lo8(\value)
+    ldi KIND, hi8(0 + \value)
+    cpi ACC, lo8(0 + \value)
     cpc ACC_HIGH, KIND
-    OR_PASS \branch, take
+    OR_PASS \branch, take_jump
 .endm
 
 .macro JUMP_ZERO position, branch
     HANDLER JumpZero, \position
     NEED_SMALL ACC, decline_1
     sbiw ACC, 0
-    OR_PASS \branch, take
+    OR_PASS \branch, take_jump
 .endm
 
     JUMP_SPECIAL 0, FALSE, breq
@@ -89,7 +89,7 @@
     JUMP_SPECIAL 2, NULL, breq
     JUMP_SPECIAL 3, NULL, brne
 HANDLER Jump
-    TAKE take
+    TAKE take_jump
     JUMP_ZERO 0, breq
     JUMP_ZERO 1, brne
 
@@ -110,35 +110,10 @@ decide:
     breq 2f
     inc SECOND
 2:  sbrs SECOND, 0
-    rjmp take
+    rjmp take_jump
     adiw XL, 1
     DONE
 9:  rjmp decline_2
-
-; Only a constant, or a negative integer, takes a closer look.
-.macro JUMP_PAIR position, branch
-    HANDLER JumpPair, \position
-    ldi SECOND, \position
-    sbrc ACC_HIGH, 7
-    rjmp look_for_pair
-    movw FIRST, ACC
-    andi FIRST, 3
-    andi SECOND, hi8(CHARACTER)
-    or FIRST, SECOND
-    cpi FIRST, 1
-    OR_PASS \branch, take_pair
-.endm
-
-    JUMP_PAIR 0, breq
-    JUMP_PAIR 1, brne
-take_pair:
-    rjmp take
-look_for_pair:
-    rcall kind_of
-    brcs 9f
-    cpi KIND, KIND_Pair
-    rjmp decide
-9:  rjmp decline_1
 
     COMPARE_BYTE 1, take_byte
     COMPARE_BYTE 4, take_byte
@@ -150,7 +125,7 @@ look_for_pair:
 
     COMPARE_PLACE 2, take_equal
 take_equal:
-    rjmp take
+    rjmp take_jump
     COMPARE_PLACE 5, take_equal
     COMPARE_PLACE 3, take_equal
     COMPARE_PLACE 4, take_place
@@ -164,7 +139,7 @@ take_equal:
 popped_nothing:
     rjmp decline_popped_1
 take_popped:
-    rjmp take
+    rjmp take_jump
     COMPARE_POPPED 4
     COMPARE_POPPED 5
     COMPARE_POPPED 6

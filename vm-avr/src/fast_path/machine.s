@@ -41,43 +41,27 @@ C3 = ZH
 SREG = 0x3f
 EECR = 0x1f
 EERE = 0
+EEPE = 1
 EEDR = 0x20
 EEARL = 0x21
 EEARH = 0x22
 
-; The layout of values; see word.rs in vm-core.
-CHARACTER = 0x4001
-SPECIAL = 0x5001
-HEADER = 0x6001
-FALSE = SPECIAL + 2 * SPECIAL_False
-TRUE = SPECIAL + 2 * SPECIAL_True
-NULL = SPECIAL + 2 * SPECIAL_Null
-UNSPECIFIED = SPECIAL + 2 * SPECIAL_Unspecified
-GUARD = 32
-
 ; The most budget units that COUNT holds at once.
 CHUNK = 96
 
-; Offsets in `Registers`, which mod.rs asserts.
-FIELD_ACC = 0
-FIELD_PC = 2
-FIELD_TOP = 4
-FIELD_HEAP = 6
-FIELD_FUEL = 8
-FIELD_BASE = 10
-FIELD_GLOBALS = 12
-FIELD_MARKS = 14
-FIELD_LENGTH = 16
-FIELD_FLOOR = 18
-FIELD_WRAPPING = 20
+; SPENT for each way of fetching. No instruction costs 16, so in place COUNT stays negative.
+SPENT_COPIED = 0xff
+SPENT_IN_PLACE = 0x90
 
 ; The order of the parts of a section.
 FETCHERS = 0
 HANDLERS = 1
+SUBROUTINES = 2         ; which need not be near the tables
+DISTANT = 3             ; which needs to be near nothing
 
 .macro LOAD_WORD pair, value
-    ldi \pair, lo8(\value)
-    ldi \pair\()_HIGH, hi8(\value)
+    ldi \pair, lo8(0 + \value)
+    ldi \pair\()_HIGH, hi8(0 + \value)
 .endm
 
 .macro ADD_WORD pair, other
@@ -118,8 +102,8 @@ HANDLERS = 1
     rol \pair\()_HIGH
 .endm
 
-.macro HALVE pair, shift=lsr
-    \shift \pair\()_HIGH
+.macro HALVE pair, first=lsr
+    \first \pair\()_HIGH
     ror \pair
 .endm
 
@@ -133,22 +117,70 @@ HANDLERS = 1
     std \pointer + \offset + 1, \pair\()_HIGH
 .endm
 
-; Reads the byte at `pointer` in the EEPROM, or in flash if the image is linked, and advances that.
+.macro ENTRY_POINT name
+    .if !PINS_VARY
+        .global \name
+    .endif
+\name:
+.endm
+
+; Saves Y for the caller, and leaves the address of `Registers` on top of the native stack.
+.macro KEEP_FRAME
+    push YL
+    push YH
+    push ZL
+    push ZH
+.endm
+
+; Turns the index of a word, in a field of `Registers`, into its address less 3, plus `bytes`.
+.macro READ_INDEX pair, field, bytes
+    READ \pair, Z, \field
+    DOUBLE \pair
+    ADD_WORD \pair, ARENA
+    adiw \pair, \bytes
+.endm
+
+; The other way, for the address of that word less 2, plus twice `words`.
+.macro WRITE_INDEX field, pair, words
+    SUBTRACT_WORD \pair, ARENA
+    HALVE \pair
+    sbiw \pair, \words
+    WRITE Z, \field, \pair
+.endm
+
+; Reads the byte at `pointer` in the image's storage, and advances that. Where an image can lie in
+; several, its address tells which: the EEPROM below 0x1000, flash below 0x8000, and then elsewhere.
 .macro READ_IN_PLACE register, pointer
-    .if !LINKED
-        out EEARH, \pointer\()_HIGH
-        out EEARL, \pointer
-        sbi EECR, EERE
-        in \register, EEDR
-    .elseif \pointer == ZL || \register == ZL
+    .if READS_EEPROM && (READS_FLASH || READS_ELSEWHERE)
+        cpi \pointer\()_HIGH, 0x10
+        brlo .Lsmidge_eeprom_\@
+    .endif
+    .if READS_ELSEWHERE || READS_EEPROM && READS_FLASH
+        push r0
+        movw r0, \pointer
+        rcall read_beyond_eeprom
+        mov \register, r0
+        pop r0
+    .elseif READS_FLASH && (\pointer == ZL || \register == ZL)
         movw ZL, \pointer
         lpm \register, Z
-    .else
+    .elseif READS_FLASH
         push ZL
         movw ZL, \pointer
         lpm \register, Z
         pop ZL
     .endif
+    .if READS_EEPROM && (READS_FLASH || READS_ELSEWHERE)
+        rjmp .Lsmidge_read_\@
+    .endif
+    .if READS_EEPROM
+.Lsmidge_eeprom_\@:
+        out EEARH, \pointer\()_HIGH
+        out EEARL, \pointer
+        sbi EECR, EERE
+        in \register, EEDR
+    .endif
+.Lsmidge_read_\@:
     adiw \pointer, 1
 .endm
 
@@ -165,7 +197,7 @@ HANDLERS = 1
         .else
             rcall fetch_in_place
         .endif
-        rjmp .L\family\variant
+        rjmp .Lsmidge_\family\variant
         .subsection HANDLERS
     .else
 \family\variant\()_in_place:
@@ -177,7 +209,7 @@ HANDLERS = 1
     .if \operands == 2
         ld SECOND, X+
     .endif
-.L\family\variant:
+.Lsmidge_\family\variant:
 .endm
 
 ; The opcode's position in its family.
@@ -194,9 +226,10 @@ HANDLERS = 1
 ; serves both for the budget and for the way of fetching.
 .macro NEXT
     subi COUNT, cost
-    brmi . + 4
+    brmi .Lsmidge_next_\@
     ld ZL, X+
     ijmp
+.Lsmidge_next_\@:
     rjmp dispatch
 .endm
 
@@ -280,9 +313,10 @@ HANDLERS = 1
 .macro GLOBAL_PLACE
 7:  movw ZL, GLOBALS
     lsl FIRST
-    brcc . + 4
+    brcc .Lsmidge_no_place_\@
     cp FIRST, GLOBAL_BYTES
     brlo 6b
+.Lsmidge_no_place_\@:
 .endm
 
 ; Points Z at the header of the object that `pair` refers to, or 2 below a pair's car.

@@ -4,9 +4,9 @@
 ; up to the instruction's first byte. wide.s then tries it with boxed numbers, or else leaves, and
 ; vm-core runs that instruction.
 ;
-; One set of handlers serves code that was copied to RAM and code that is read in place from the
-; EEPROM. Each way has its own table of jumps, and its own few instructions that fetch a handler's
-; operands. The T flag is set while reading in place.
+; One set of handlers serves code that was copied to RAM and code that is read in place, from the
+; EEPROM, flash or elsewhere. Each way has its own table of jumps, and its own few instructions that
+; fetch a handler's operands. The T flag is set while reading in place.
 ;
 ; What must stay true, whatever the bytes are:
 ;   - Y is between the arena's start and BASE. vm-core keeps GUARD words above BASE, so a slot below
@@ -16,45 +16,99 @@
 ;     3 * CHUNK bytes at most, which in RAM mod.rs makes sure is inside the arena. In place, invalid
 ;     code may read other bytes of its storage as code, which is no worse than any other bytes.
 ;
-; table.s comes from xtask/src/avr/fast_path.rs, and has the instruction table's numbers.
+; generate/assembly.rs supplies the tables' numbers. Whoever assembles this first defines:
+;   SMIDGE_PART_PAIRS and so on    which parts the firmware has; the others get no handlers
+;   READS_EEPROM, READS_FLASH, READS_ELSEWHERE    where an image can lie
+;   DIRECT_PINS_0 to DIRECT_PINS_2    32 bits each, for the pins that pins.s may work
+;   PINS_VARY    whether only those below half of the byte smidge_direct_pins are among them
+;   VECTOR_BYTES, SMIDGE_WIDE_RETURN    the chip's interrupt vectors and return addresses
 
-.include "table.s"
 .include "machine.s"
 
-; A table of jumps must start on a multiple of 512 bytes, and `rjmp` reaches 4 KB. So the tables and
-; the shared code stand in the middle, after as much as fills the flash from the interrupt vectors on.
-TABLES = 0xc00
-HAS_ROOM = VECTOR_BYTES < 128
+HAS_DIRECT_PINS = SMIDGE_PART_PINS && (DIRECT_PINS_0 | DIRECT_PINS_1 | DIRECT_PINS_2)
+HAS_HEAP = SMIDGE_PART_PAIRS | SMIDGE_PART_CLOSURES | SMIDGE_PART_VECTORS | SMIDGE_PART_INT32
 
-.section .progmem.gcc_fast_path_0, "ax", @progbits
-.global smidge_fast_path_start
+; A table of jumps must start on a multiple of 512 bytes, and `rjmp` reaches 4 KB. So the tables stand
+; in the middle. Before them, from the interrupt vectors on, comes what every firmware has; so no
+; choice of parts leaves a gap there. It has no `jmp` or `call`, which a linker might shorten.
+TABLES = 0xc00
+HAS_FEW_VECTORS = VECTOR_BYTES < 128
+HAS_ONE_STORAGE = READS_EEPROM + READS_FLASH == 1 && !READS_ELSEWHERE
+
+; A few small files go before the tables if there is room for them there, and otherwise after.
+SLIDE_IS_FIRST = HAS_FEW_VECTORS || HAS_ONE_STORAGE
+TESTS_ARE_FIRST = HAS_FEW_VECTORS && !HAS_ONE_STORAGE
+PINS_ARE_FIRST = HAS_FEW_VECTORS && HAS_ONE_STORAGE
+
+.pushsection .progmem.gcc_fast_path_0, "ax", @progbits
 smidge_fast_path_start:
 .subsection HANDLERS
-.include "objects.s"
-.include "arrays.s"
-.include "numbers.s"
-.if HAS_ROOM
+.include "slots.s"
+.include "jumps.s"
+.include "calls.s"
+.if SLIDE_IS_FIRST
+    .include "slide.s"
+.endif
+.if TESTS_ARE_FIRST
+    .include "tests.s"
+.endif
+.if HAS_DIRECT_PINS && PINS_ARE_FIRST
+    .include "pins.s"
+.endif
+.include "host.s"
+.include "budget.s"
+.include "dispatch.s"
+.popsection
+
+.pushsection .progmem.gcc_fast_path_1, "ax", @progbits
+.subsection HANDLERS
+.if SMIDGE_PART_INT32
+go_wide:
+    jmp wide
+.endif
+.if READS_ELSEWHERE
+go_to_reader:
+    jmp call_reader
+.endif
+.if !SLIDE_IS_FIRST
+    .include "slide.s"
+.endif
+.if !TESTS_ARE_FIRST
+    .include "tests.s"
+.endif
+.if HAS_DIRECT_PINS && !PINS_ARE_FIRST
     .include "pins.s"
 .endif
 .include "values.s"
-.include "budget.s"
-.include "dispatch.s"
-
-.section .progmem.gcc_fast_path_1, "ax", @progbits
-.subsection HANDLERS
-.if !HAS_ROOM
-    .include "pins.s"
+.if SMIDGE_PART_PAIRS
+    .include "pairs.s"
 .endif
-.include "calls.s"
-.include "slots.s"
-.include "jumps.s"
+.include "numbers.s"
+.if SMIDGE_PART_CLOSURES
+    .include "procedures.s"
+.endif
+.include "objects.s"
+.if SMIDGE_PART_VECTORS
+    .include "arrays.s"
+.endif
+.subsection DISTANT
 .include "entry.s"
-.include "collector.s"
-.include "wide.s"
-.include "boxes.s"
+.if HAS_HEAP
+    .include "collector.s"
+.endif
+.if SMIDGE_PART_INT32
+    .include "wide.s"
+    .include "boxes.s"
+.endif
 .include "integers.s"
-.global smidge_fast_path_end
+.if HAS_DIRECT_PINS
+    PIN_TABLES
+.endif
+; These two never run. They make the link fail if the tables are not where they must be.
+    adiw ACC, copied_table - TABLES
+    adiw ACC, copied_table - TABLES + 63
 smidge_fast_path_end:
+.popsection
 
 .macro ENTRY family, handler, way, variant
     .ifdef \handler\()_\way
@@ -68,10 +122,12 @@ smidge_fast_path_end:
     .endif
 .endm
 
-.section .progmem.gcc_fast_path_0
+.pushsection .progmem.gcc_fast_path_0, "ax", @progbits
 .subsection HANDLERS
-.org TABLES - VECTOR_BYTES
+before_tables:
+.fill TABLES - VECTOR_BYTES - (before_tables - smidge_fast_path_start), 1, 0
 copied_table:
     EACH_OPCODE ENTRY, copied
 in_place_table:
     EACH_OPCODE ENTRY, in_place
+.popsection

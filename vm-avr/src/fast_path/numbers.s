@@ -101,11 +101,13 @@ HANDLER AndByte, operands=1
     and ACC_HIGH, SECOND
     DONE
 
+.if SMIDGE_PART_DATA
 HANDLER Low15
     NEED_SMALL ACC, decline_1
     sbrc ACC_HIGH, 7
     rjmp decline_1
     DONE
+.endif
 
 ; acc times LEFT, in acc, unless it overflows.
 multiply:
@@ -241,6 +243,7 @@ HANDLER Shift
     brcs 9b
 1:  DONE
 
+.if SMIDGE_PART_DATA
 HANDLER CharToInteger
     movw FIRST, ACC
     subi FIRST, lo8(CHARACTER)
@@ -264,6 +267,7 @@ to_character:
     ori ACC, lo8(CHARACTER)
     ori ACC_HIGH, hi8(CHARACTER)
     DONE
+.endif
 
 HANDLER Truncate
     NEED_SMALL ACC, decline_1

@@ -1,87 +1,8 @@
-; Pairs, closures and records, and the tests of what a value is.
+; Closures and records, and vectors that are made whole.
 
-HANDLER ConsPlace, operands=1
-    NEED_ROOM 9f
-    PLACE
-    movw LEFT, ACC
-    READ ACC, Z
-    rjmp cons
-    GLOBAL_PLACE
-9:  rjmp decline_2
+.if SMIDGE_PART_CLOSURES
 
-HANDLER Cons
-    POP_WORD LEFT, 9f
-    NEED_ROOM 9f
-cons:
-    movw ZL, LOW
-    st -Z, ACC_HIGH
-    st -Z, ACC
-    st -Z, LEFT_HIGH
-    st -Z, LEFT
-    movw ACC, ZL
-    SUBTRACT_WORD ACC, ARENA
-    sbiw ACC, 2
-    adiw ZL, 8
-    movw LOW, ZL
-    RESTORE_Z
-    NEXT
-
-HANDLER SetPart
-    SURCHARGE
-    POSITION SECOND
-    POP_WORD LEFT, 9f
-    mov KIND, LEFT
-    andi KIND, 3
-    cpi KIND, 1
-    brne 9f
-    IN_HEAP LEFT, 9f
-    sbrc SECOND, 0
-    adiw ZL, 2
-    WRITE Z, 2, ACC
-    DONE
-9:  rjmp decline_popped_1
-
-.macro PART part
-    HANDLER Part, \part
-    sbrs ACC, 0
-    rjmp decline_1
-    sbrc ACC, 1
-    rjmp 1f
-    IN_HEAP ACC, 1f
-    READ ACC, Z, 2 + 2 * \part
-    RESTORE_Z
-    NEXT
-1:  ldi SECOND, 2 * \part
-.endm
-
-    PART 0
-    rjmp 2f
-    PART 1
-2:  movw LEFT, ACC
-    rcall constant_part
-    brcs 9f
-    DONE
-
-.macro ADVANCE_SLOT slot
-    HANDLER AdvanceSlot, \slot
-    READ LEFT, Y, 2 * \slot
-    mov KIND, LEFT
-    andi KIND, 3
-    cpi KIND, 1
-    brne 2f
-    IN_HEAP LEFT, 2f
-    READ ACC, Z, 4
-1:  WRITE Y, 2 * \slot, ACC
-    RESTORE_Z
-    NEXT
-2:  ldi SECOND, 2
-    rcall constant_part
-    brcc 1b
-9:  rjmp decline_1
-.endm
-
-    ADVANCE_SLOT 0
-    ADVANCE_SLOT 1
+.subsection SUBROUTINES
 
 ; Whether an object of FIRST fields can be made at once: they are few, they are on the stack but
 ; for the last, and there is room. Gives their number in KIND, and where they end in LEFT.
@@ -117,6 +38,8 @@ write_header:
     st Z+, SECOND
     ret
 
+.subsection HANDLERS
+
 HANDLER Closure, operands=1
     rcall can_pack
     brcs 8f
@@ -135,10 +58,12 @@ HANDLER Pack, operands=2
     rcall can_pack
     brcs 9f
     mov FIRST, KIND
-    cpi SECOND, KIND_Record
-    brne 4f
-    rcall write_header
-    rjmp 2f
+    .if SMIDGE_PART_DATA
+        cpi SECOND, KIND_Record
+        brne 4f
+        rcall write_header
+        rjmp 2f
+    .endif
 4:  cpi SECOND, KIND_Vector
     breq 5f
 9:  rjmp decline_3
@@ -174,6 +99,8 @@ HANDLER Pack, operands=2
     movw LOW, ZL
     DONE
 
+.subsection SUBROUTINES
+
 ; Points Z 2 below field FIRST of the closure, record or symbol LEFT. Gives its header's low five
 ; bits in KIND, and its first word in RIGHT.
 find_field:
@@ -202,6 +129,8 @@ find_field:
 9:  sec
     ret
 
+.subsection HANDLERS
+
 HANDLER Field
     POSITION FIRST
     movw LEFT, ACC
@@ -224,19 +153,24 @@ HANDLER FieldFar, operands=1
     brne \else
 .endm
 
-HANDLER RecordRef, operands=1
-    POP_WORD LEFT, 9f
-    rcall find_field
-    brcs 9f
-    NEED_RECORD ACC, 9f
-    READ ACC, Z, 2
-    DONE
-
 HANDLER SetField, operands=1
     POP_WORD LEFT, 9f
     rcall find_field
-    brcc 1f
+    brcs 9f
+1:  WRITE Z, 2, ACC
+    DONE
 9:  rjmp decline_popped_2
+
+.endif
+.if SMIDGE_PART_DATA
+
+HANDLER RecordRef, operands=1
+    POP_WORD LEFT, 9b
+    rcall find_field
+    brcs 9b
+    NEED_RECORD ACC, 9b
+    READ ACC, Z, 2
+    DONE
 
 HANDLER RecordSet, operands=1
     READ LEFT, Y, 2
@@ -250,8 +184,7 @@ HANDLER RecordSet, operands=1
     ld LEFT_HIGH, Y+
     adiw YL, 2
     NEED_RECORD LEFT, 9f
-1:  WRITE Z, 2, ACC
-    DONE
+    rjmp 1b
 9:  sbiw YL, 2
     rjmp decline_popped_2
 
@@ -265,47 +198,11 @@ HANDLER IsRecord
 1:  subi COUNT, cost - COST_Not
     clr FIRST
     rcall find_field
-    brcs false
-    cpi KIND, 2 * KIND_Record + 1
+    brcc 2f
+    rjmp give_false
+2:  cpi KIND, 2 * KIND_Record + 1
     cpc RIGHT, ACC
     cpc RIGHT_HIGH, ACC_HIGH
-    rjmp boolean
+    rjmp give_boolean
 
-HANDLER Is, operands=1
-    mov SECOND, FIRST
-    rcall kind_of
-    brcc 1f
-    rjmp decline_2
-1:  subi COUNT, cost - COST_Not
-    cp KIND, SECOND
-    rjmp boolean
-
-; Two different words can be the same number or character only if acc is a boxed one.
-HANDLER Eqv
-    POP_WORD RIGHT, 9b
-    COMPARE_WORD ACC, RIGHT
-    breq boolean
-    sbrs ACC, 0
-    rjmp false
-    mov KIND, ACC_HIGH
-    andi KIND, 0xe0
-    cpi KIND, hi8(CHARACTER)
-    breq false
-    rcall kind_of
-    brcs 9b
-    subi KIND, KIND_Integer
-    cpi KIND, KIND_Character + 1 - KIND_Integer
-    brlo 9b
-false:
-    clz
-    rjmp boolean
-
-HANDLER Not
-    subi ACC, lo8(FALSE)
-    sbci ACC_HIGH, hi8(FALSE)
-; Makes acc whether the zero flag is set.
-boolean:
-    LOAD_WORD ACC, FALSE
-    brne 1f
-    ldi ACC, lo8(TRUE)
-1:  DONE
+.endif

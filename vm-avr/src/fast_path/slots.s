@@ -137,11 +137,11 @@ HANDLER Constant
     HANDLER \family, \slot
     READ LEFT, Y, 2 * \slot
     NEED_SMALL LEFT, 9f
-    subi LEFT, lo8(-2 * \step)
-    sbci LEFT_HIGH, hi8(-2 * \step)
+    subi LEFT, lo8(0 - 2 * \step)
+    sbci LEFT_HIGH, hi8(0 - 2 * \step)
     brvs 9f
     movw ACC, LEFT
-    rjmp .LSetLocal\slot
+    rjmp .Lsmidge_SetLocal\slot
 .endm
 
 .irp slot, 0, 1, 2

@@ -21,10 +21,14 @@ next_byte:
 1:  READ_IN_PLACE FIRST, ZL
     ret
 
+.if !SMIDGE_PART_DATA
+constant_part:
+.endif
 failed:
     sec
     ret
 
+.if SMIDGE_PART_DATA
 ; Makes acc the car (SECOND = 0) or the cdr (2) of the constant pair LEFT.
 constant_part:
     rcall open_constant
@@ -55,6 +59,7 @@ load_reference:
     ori ACC, 1
     clc
     ret
+.endif
 
 ; The kind of acc, in KIND.
 kind_of:

@@ -20,7 +20,6 @@ TRUNCATE = ACTION_Low15 + 2
 NO_ACTION = ACTION_Low15 + 3
 FLOAT_DIVIDE = ACTION_Divide + 12           ; of integers too; the low two bits are Divide's
 
-ARITHMETIC_HANDLER = 4                      ; how far above BASE; see memory.rs in vm-core
 LAST_ROW = OPCODE_Call - 1
 
 .macro ROW family, handler, unused, variant
@@ -62,7 +61,7 @@ wide:
     subi FIRST, OPCODE_Add
     cpi FIRST, LAST_ROW + 1 - OPCODE_Add
     brlo 1f
-    rjmp other
+    rjmp conversions
 1:  LOAD_WORD ZL, rows
     ADD_BYTE ZL, FIRST
     lpm KIND, Z
@@ -108,6 +107,7 @@ popped:
 
 ; Integers that do not divide evenly give a float, unless the program has a handler for that.
 uneven:
+.if SMIDGE_PART_FLOATS
     movw ZL, BASE
     READ LEFT, Z, ARITHMETIC_HANDLER
     subi LEFT, lo8(FALSE)
@@ -115,6 +115,7 @@ uneven:
     sbci KIND, FORM_POPPED + ACTION_Divide
     ldi KIND, FORM_POPPED + FLOAT_DIVIDE
     breq popped
+.endif
 9:  sbrc KIND, HAS_OPERAND
     sbiw XL, 1
 8:  sbiw XL, 1
@@ -133,41 +134,24 @@ uneven:
     RESTORE_Z
     and FIRST, KIND
     breq 1f
-    jmp take
+    jmp take_jump
 1:  adiw XL, 1
     ; So much may have been taken from COUNT that its sign no longer tells where the code is.
 7:  brtc 1f
     jmp dispatch
 1:  jmp done
 
-; What lies beyond the table: the two conversions, and reading the clock.
-other:
+; What lies beyond the table: the two conversions.
+conversions:
     ldi KIND, FORM_ONE + TO_FLOAT
     cpi FIRST, OPCODE_ToFloat - OPCODE_Add
     breq 5b
     ldi KIND, FORM_ONE + TRUNCATE
     cpi FIRST, OPCODE_Truncate - OPCODE_Add
     breq 5b
-    cpi FIRST, OPCODE_GetRegister - OPCODE_Add
-    brne 8b
-    call fetch
-    ldi KIND, 1 << HAS_OPERAND
-    cpi FIRST, REGISTER_TICK
-    brne 9b
-    subi COUNT, WIDE_COST
-    movw RIGHT, ACC
-    LOAD_WORD ZL, smidge_shared
-    cli
-    .irp register, A0, A1, A2, A3
-        ld \register, Z+
-    .endr
-    sei
-    rcall give_integer
-    brcc 7b
-    movw ACC, RIGHT
-    rjmp 9b
+    rjmp 8b
 
 rows:
     row = 0
     EACH_OPCODE ROW, 0
-    .balign 2
+    .fill (LAST_ROW + 1 - OPCODE_Add) & 1, 1, 0

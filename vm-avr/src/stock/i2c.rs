@@ -4,8 +4,8 @@ use embedded_hal::i2c::{self, ErrorKind, ErrorType, Operation};
 use smidge_vm::hal::Mode;
 use smidge_vm::rom;
 
-use super::pins;
 use crate::io::Register;
+use crate::pins;
 use crate::{HERTZ, board};
 
 const BIT_RATE: Register = Register(0xb8);

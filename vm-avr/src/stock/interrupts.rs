@@ -32,8 +32,6 @@ const PIN_SENSE: Register = Register(0x69);
 
 const RECEIVER_AND_INTERRUPT: u8 = 1 << 4 | 1 << 7;
 
-/// The fast path reads the first field.
-#[repr(C)]
 struct Shared {
     milliseconds: u32,
     parts: u8,
@@ -44,7 +42,6 @@ struct Shared {
     events: EventQueue<8>,
 }
 
-#[unsafe(export_name = "smidge_shared")]
 static mut SHARED: Shared = Shared {
     milliseconds: 0,
     parts: 0,

@@ -2,36 +2,28 @@
 
 mod i2c;
 pub(crate) mod interrupts;
-mod pins;
-mod pulses;
+pub(crate) mod pulses;
 mod spi;
 mod storage;
 
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
 pub(crate) use interrupts::interrupt_handlers;
-use pins::Pin;
 pub(crate) use pulses::Channel;
 use smidge_bytecode::message::BAUD;
-use smidge_vm::Features;
+use smidge_vm::Parts;
 use smidge_vm::hal::{self, Attempt, Chip, Edge, Mode, Trouble};
 use smidge_vm::stock::Board;
 use smidge_vm::store::Slot;
-pub(crate) use storage::Program;
+use storage::Program;
 
 use crate::io::{self, Register};
+use crate::pins::{self, Pin};
 use crate::{board, uart};
-
-const LED: u8 = 13;
 
 /// Held low at reset, this skips the stored program. It is the UART's input, which rests high and
 /// has nothing else wired to it.
 const SKIP: Pin = Pin::wired(0);
-
-/// Where the I/O registers start, and those that are the processor's own: a `poke` may change the
-/// former but not the latter.
-const FIRST_REGISTER: u16 = 0x20;
-const PROCESSOR_REGISTERS: core::ops::Range<u16> = 0x5b..0x60;
 
 /// An Arduino Uno or Mega.
 pub struct Arduino {
@@ -51,18 +43,7 @@ impl Arduino {
 }
 
 impl Chip for Arduino {
-    const FEATURES: Features = Features::FLOATS
-        .with(Features::DATA)
-        .with(Features::PINS)
-        .with(Features::SERIAL)
-        .with(Features::EVENTS)
-        .with(Features::ANALOG)
-        .with(Features::PWM)
-        .with(Features::CONTINUATIONS)
-        .with(Features::I2C)
-        .with(Features::SPI)
-        .with(Features::MEMORY)
-        .with(Features::SETTINGS);
+    const PARTS: Parts = board::PARTS;
 
     #[inline(always)]
     fn milliseconds(&mut self) -> u32 {
@@ -92,12 +73,12 @@ impl Chip for Arduino {
     }
 
     fn led_pin(&self) -> u8 {
-        LED
+        board::LED
     }
 
     #[inline(always)]
     fn pin(&mut self, number: u8) -> Option<impl hal::Pin> {
-        pins::Numbered::new(number)
+        pins::pin(number)
     }
 
     /// A conversion takes 104 µs, so this waits for it.
@@ -148,16 +129,14 @@ impl Chip for Arduino {
     }
 
     fn peek(&mut self, address: u32) -> Attempt<u8> {
-        let exists = address < board::RAM.end.into();
+        let exists = address < board::RAM_END.into();
         if exists { Ok(Register(address as u16).read()) } else { Err(Trouble::BOUNDS) }
     }
 
     /// All RAM is the firmware's or the VM's, so only I/O registers may change.
     fn poke(&mut self, address: u32, byte: u8) -> Attempt {
         let address = u16::try_from(address).unwrap_or(0);
-        if !(FIRST_REGISTER..board::RAM.start).contains(&address)
-            || PROCESSOR_REGISTERS.contains(&address)
-        {
+        if !board::can_poke(address) {
             return Err(Trouble::BOUNDS);
         }
         Register(address).write(byte);
@@ -181,7 +160,7 @@ impl Board for Arduino {
     type Medium = storage::Medium;
     type Code = Program;
     #[cfg(feature = "fast")]
-    type Accelerator = crate::fast_path::FastPath;
+    type Accelerator = crate::FastPath<{ crate::ALL_PINS }>;
     #[cfg(not(feature = "fast"))]
     type Accelerator = smidge_vm::NoAccelerator;
 
@@ -190,7 +169,7 @@ impl Board for Arduino {
     }
 
     fn code(&mut self, slot: Slot) -> Program {
-        Program::at(slot)
+        storage::program(slot)
     }
 
     /// The pin must stay low for longer than any byte keeps it so.

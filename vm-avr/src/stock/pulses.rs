@@ -9,19 +9,14 @@ use embedded_hal::pwm::{ErrorType, SetDutyCycle};
 use smidge_vm::hal::{Attempt, Trouble};
 use smidge_vm::rom;
 
-use super::pins::{self, change};
 use crate::board;
 use crate::io::Register;
+use crate::pins::{self, change};
 
-/// Each timer's first control register. The second follows it.
-const TIMERS: [Register; 6] = [
-    Register(0x44),
-    Register(0x80),
-    Register(0xb0),
-    Register(0x90),
-    Register(0xa0),
-    Register(0x120),
-];
+/// A timer's first control register. The second follows it.
+const fn control(timer: usize) -> Register {
+    Register(board::TIMERS[timer])
+}
 
 /// The bits of the first control register that belong to the timer's mode.
 const MODE: u8 = 3;
@@ -70,10 +65,9 @@ rom! {
 }
 
 impl Channel {
-    pub const fn new(pin: u8, timer: usize, letter: char) -> Self {
-        let index = letter as u8 - b'A';
+    pub const fn new(pin: u8, timer: usize, index: u8) -> Self {
         let compare = if matches!(timer, 0 | 2) { 3 + index } else { 8 + 2 * index };
-        let (control, setting) = (TIMERS[timer], pwm_setting(timer));
+        let (control, setting) = (control(timer), pwm_setting(timer));
         Self { pin, control, connection: 0x80 >> (2 * index), compare, setting }
     }
 }
@@ -138,12 +132,12 @@ impl SetDutyCycle for Pwm {
 
 #[inline(always)]
 pub fn servo_pulse(pin: u8, microseconds: u16) -> Attempt {
-    let has_timer_1 = |pwm: &Pwm| pwm.channel().is_some_and(|it| it.control == TIMERS[1]);
+    let has_timer_1 = |pwm: &Pwm| pwm.channel().is_some_and(|it| it.control == control(1));
     let pwm = Pwm::of(pin).filter(has_timer_1).ok_or(Trouble::NO_SUCH_PIN)?;
-    let (speed, [mode, servo_speed]) = (TIMERS[1].plus(1), SERVO_SETTING);
+    let (speed, [mode, servo_speed]) = (control(1).plus(1), SERVO_SETTING);
     if microseconds != 0 && speed.read() != servo_speed {
         // The top can be written only in a mode that uses it; the timer stands still meanwhile.
-        TIMERS[1].write(mode);
+        control(1).write(mode);
         speed.write(servo_speed & !CLOCK);
         SERVO_TOP.write_word(SERVO_PERIOD - 1);
     }
@@ -163,6 +157,6 @@ pub fn disconnect(pin: u8) {
 #[inline(always)]
 pub fn start_clock_timer() {
     let [mode, speed] = pwm_setting(0);
-    TIMERS[0].write(mode);
-    TIMERS[0].plus(1).write(speed);
+    control(0).write(mode);
+    control(0).plus(1).write(speed);
 }

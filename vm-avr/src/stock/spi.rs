@@ -2,9 +2,9 @@
 
 use core::convert::Infallible;
 
-use super::pins::Pin;
 use crate::board;
 use crate::io::Register;
+use crate::pins::Pin;
 
 const CONTROL: Register = Register(0x4c);
 const STATUS: Register = Register(0x4d);

@@ -64,6 +64,12 @@ pub trait Accelerator<W: Word, C> {
     /// Whether it has a collector of its own, with the same tables and the same results.
     const COLLECTS: bool = false;
 
+    /// How many bytes beyond the copy invalid code may read, which must be in the arena too.
+    const OVERRUN: usize = 0;
+
+    /// The largest arena that it can work in.
+    const MOST_WORDS: usize = usize::MAX;
+
     /// Whether this is there at all. The C library's is only known when that is assembled.
     #[inline(always)]
     fn is_present() -> bool {

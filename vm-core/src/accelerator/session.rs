@@ -3,6 +3,7 @@
 use smidge_bytecode::instruction::Action;
 
 use super::Registers;
+use crate::call::Arguments;
 use crate::code::Code;
 use crate::host::{Failure, Host};
 use crate::machine::Machine;
@@ -15,7 +16,20 @@ pub struct Session<'a, W, A, C, H> {
     pub(crate) host: &'a mut H,
 }
 
-impl<W: Word, A: Arena<W>, C: Code, H: Host> Session<'_, W, A, C, H> {
+impl<'a, W: Word, A: Arena<W>, C: Code, H: Host> Session<'a, W, A, C, H> {
+    /// The session as two references, for a function that is not inlined. Where the VM and the host
+    /// are statics, the optimiser then knows their addresses in it.
+    #[inline(always)]
+    pub fn halves(&mut self) -> (&mut Arguments<W, A, C, H>, &mut H) {
+        (Arguments::of(self.machine), self.host)
+    }
+
+    /// The session again.
+    #[inline(always)]
+    pub fn joining(machine: &'a mut Arguments<W, A, C, H>, host: &'a mut H) -> Self {
+        Self { machine: &mut machine.0, host }
+    }
+
     /// The registers, the arena and the code.
     #[inline(always)]
     pub fn state(&mut self) -> (&mut Registers<W>, &mut [W], &C) {

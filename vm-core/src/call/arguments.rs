@@ -1,10 +1,13 @@
 //! What the host sees of the machine during a call.
 
+use core::marker::PhantomData;
+
 use smidge_bytecode::{FaultCode, Kind, Special};
 
 use crate::code::Code;
 use crate::execute::FIRMWARE;
-use crate::host::Call;
+use crate::has;
+use crate::host::{Call, Host};
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
 use crate::word::{Float, Integer, Value, Word};
@@ -12,9 +15,9 @@ use crate::word::{Float, Integer, Value, Word};
 /// The VM's [`Call`]. Only the C library needs to name it.
 #[doc(hidden)]
 #[repr(transparent)]
-pub struct Arguments<W, A, C>(pub(crate) Machine<W, A, C>);
+pub struct Arguments<W, A, C, H>(pub(crate) Machine<W, A, C>, PhantomData<fn(H)>);
 
-impl<W: Word, A: Arena<W>, C: Code> Arguments<W, A, C> {
+impl<W: Word, A: Arena<W>, C: Code, H: Host> Arguments<W, A, C, H> {
     /// A reference to the machine itself stays a constant where the VM is a static, which one to a
     /// structure around that reference would not. On an AVR that saves much flash and time.
     #[inline(always)]
@@ -56,6 +59,17 @@ impl<W: Word, A: Arena<W>, C: Code> Arguments<W, A, C> {
         self.fetch(argument)
     }
 
+    /// The bits of `value`, which must be an integer. BASIC rounds a float, as it does for its own
+    /// statements: `10 / 2` is one.
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn whole(&self, value: Value<W>) -> Attempt<W::Integer> {
+        if has!(H, FLOATS) && self.0.memory.registers.wrapping && self.0.is(value, Kind::Float) {
+            let (nearest, fits) = W::Float::from_bits(self.0.bits(value)).nearest();
+            return if fits { Ok(nearest) } else { Err(FaultCode::OVERFLOW.into()) };
+        }
+        self.0.integer(value)
+    }
+
     /// An array argument that has an item `index`.
     fn array(&self, argument: u8, index: usize) -> Attempt<Value<W>> {
         if index >= self.length(argument)? {
@@ -82,7 +96,7 @@ impl<W: Word, A: Arena<W>, C: Code> Arguments<W, A, C> {
     }
 }
 
-impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<W, A, C> {
+impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
     fn kind(&self, argument: u8) -> Kind {
         Kind::from_number(self.0.kind(self.value(argument)))
     }
@@ -96,26 +110,30 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<W, A, C> {
 
     fn boolean(&self, argument: u8) -> bool {
         let value = self.value(argument);
-        !value.is(Special::False) && value != Value::from_count(0)
+        if value.is_small() {
+            return value != Value::from_count(0);
+        }
+        !value.is(Special::False) && !self.whole(value).is_ok_and(|whole| whole == Integer::ZERO)
     }
 
     #[inline(always)]
     fn integer(&self, argument: u8) -> Attempt<i32> {
         let value = self.value(argument);
-        let number = if value.is_small() { value.number() } else { self.0.integer(value)? };
+        let number = if value.is_small() { value.number() } else { self.whole(value)? };
         Ok(number.narrow().ok_or(FaultCode::BOUNDS)?)
     }
 
     fn byte(&self, argument: u8) -> Attempt<u8> {
         let value = self.value(argument);
-        if value.0 & !W::new(0x1fe) != W::new(0) {
-            self.0.expect_below(value, 256)?;
+        if value.0 & !W::new(0x1fe) == W::new(0) {
+            return Ok(value.count() as u8);
         }
-        Ok(value.count() as u8)
+        let byte = self.whole(value)?.narrow().and_then(|whole| whole.try_into().ok());
+        Ok(byte.ok_or(FaultCode::BOUNDS)?)
     }
 
     fn long(&self, argument: u8) -> Attempt<i64> {
-        Ok(self.0.integer(self.value(argument))?.into())
+        Ok(self.whole(self.value(argument))?.into())
     }
 
     fn float(&self, argument: u8) -> Attempt<f32> {
@@ -136,10 +154,9 @@ impl<W: Word, A: Arena<W>, C: Code> Call for Arguments<W, A, C> {
 
     fn item(&self, argument: u8, index: usize) -> Attempt<i32> {
         let item = self.0.item(self.array(argument, index)?, index);
-        if !self.0.is(item, Kind::Character) {
-            self.0.expect(item, Kind::Integer as u8)?;
-        }
-        Ok(self.0.bits(item).narrow().ok_or(FaultCode::BOUNDS)?)
+        let is_character = has!(H, DATA) && self.0.is(item, Kind::Character);
+        let bits = if is_character { self.0.bits(item) } else { self.whole(item)? };
+        Ok(bits.narrow().ok_or(FaultCode::BOUNDS)?)
     }
 
     fn float_item(&self, argument: u8, index: usize) -> Attempt<f32> {

@@ -62,7 +62,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.call.end = registers.top.wrapping_add(count.into()).min(registers.base);
         self.call.answer = self.outside(Special::Unspecified);
         (self.call.boxed, self.call.taken) = (Kind::Special, 0);
-        let call = Arguments::of(self);
+        let call = Arguments::<W, A, C, H>::of(self);
         match action {
             Action::GetRegister => host.get(index, call),
             Action::SetRegister => host.set(index, call),

@@ -68,7 +68,7 @@ pub enum Refusal {
     Tables,
     /// It needs another word: 64 bits if and only if it is wide, more than 16 if it is large.
     Word,
-    /// The arena cannot even hold its globals.
+    /// The arena cannot even hold its globals, or is too large for the fast path.
     Arena,
     /// It needs parts that the board lacks, of those that are finer or newer than features.
     /// [`Refusal::lacking`] says which.

@@ -30,6 +30,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         let mut new = Memory { registers: from, ..Memory::new(arena) };
         let depth = old.depth();
         if self.machine.collector.is_running()
+            || new.size() > X::MOST_WORDS
             || new.lay_out(from.marks - from.base, from.heap + depth + RESERVE).is_none()
         {
             return Err(new.arena);

@@ -26,6 +26,9 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         machine.memory.registers.length = machine.code.capacity();
         let (header, entry) =
             Self::admit(machine.code.capacity(), |address| machine.byte(address), host)?;
+        if machine.memory.size() > X::MOST_WORDS {
+            return Err(Refusal::Arena);
+        }
         machine.memory.reset(H::CALLBACKS, header.globals).ok_or(Refusal::Arena)?;
         (machine.memory.registers.pc, machine.memory.registers.length) = (entry, header.length);
         machine.memory.registers.wrapping = header.wrapping;
@@ -34,11 +37,9 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         machine.state = State { large, lacks_boxes, ..State::default() };
         machine.collector = Collector::default();
         let registers = &mut machine.memory.registers;
-        if X::COPIES_CODE
-            && X::is_present()
-            && !header.in_place
-            && header.length <= registers.base * (W::BITS / 8) / 2
-        {
+        let room = registers.base * (W::BITS / 8);
+        let fits = header.length <= room / 2 && header.length + X::OVERRUN <= room;
+        if X::COPIES_CODE && X::is_present() && !header.in_place && fits {
             self.accelerator.copy(machine.memory.arena.as_mut(), &machine.code, header.length);
             registers.floor = header.length.div_ceil(W::BITS / 4) * 2;
             registers.heap = registers.floor;

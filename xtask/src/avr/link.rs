@@ -1,53 +1,50 @@
-//! From vm-avr's source to an ELF file: rustc's assembly is compacted, then linked with the fast
-//! path and with avr-libc, whose arithmetic is a quarter the size of Rust's own.
+//! From vm-avr's source to an ELF file: rustc's assembly is compacted, then linked with avr-libc,
+//! whose arithmetic is a quarter the size of Rust's own.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::time::SystemTime;
 
 use anyhow::Result;
 
-use super::{Arduino, compact, fast_path};
+use super::Arduino;
 use crate::cross::Cross;
 use crate::{output_folder, process, root};
 
-/// rustc links too. What it makes is not used, and lacks the fast path and may be too large.
+/// rustc links too. What it makes is not used, and may be too large.
 const LINK_ANYWAY: &str =
     "-Clink-arg=-Wl,--unresolved-symbols=ignore-all,--defsym=__TEXT_REGION_LENGTH__=256k";
 
 /// Brings `elf` up to date with what `recipe` builds.
 pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()> {
-    let words = recipe.arguments.iter().flat_map(|list| list.split([',', '/']));
-    let has = |feature| words.clone().any(|word| word == feature);
-    let (is_fast, is_linked) = (has("fast"), has("linked"));
     // Cargo writes the assembly only when it compiles, so each firmware needs a file of its own.
     let name = elf.strip_prefix(output_folder("firmware")?).unwrap_or(elf).with_extension("s");
     let assembly = output_folder("cross")?.join(name.to_string_lossy().replace(['/', ','], "_"));
     recipe.final_flags = vec![format!("--emit=asm={}", assembly.display()), LINK_ANYWAY.into()];
     let _turn = recipe.compile()?;
 
-    let sources = [fast_path::SOURCE, "xtask/src/avr", "xtask/src/avr/compact"];
     let mut inputs = vec![assembly.clone()];
-    for folder in sources {
+    for folder in ["xtask/src/avr", "compactor/src/avr"] {
         inputs.extend(fs::read_dir(root().join(folder))?.flatten().map(|entry| entry.path()));
     }
     if inputs.iter().all(|input| changed(input) < changed(elf)) {
         return Ok(());
     }
 
-    let compacted = assembly.with_extension("compacted.S");
-    fs::write(&compacted, compact::compact(&fs::read_to_string(&assembly)?)?)?;
-    let mut parts: Vec<PathBuf> = vec![compacted];
-    if is_fast {
-        parts.push(fast_path::assemble(board, is_linked, &output_folder("cross")?)?);
-    }
+    let file = board.file();
+    let compacted = assembly.with_extension("compacted.s");
+    let text = smidge_compactor::avr::compact(&fs::read_to_string(&assembly)?)?;
+    fs::write(
+        &compacted,
+        format!("SMIDGE_WIDE_RETURN = {}\n{text}", u8::from(file.has_wide_returns())),
+    )?;
     process::replace(elf, |draft| {
         let mut gcc = Command::new("avr-gcc");
-        gcc.arg(format!("-mmcu={}", board.chip)).args(["-mrelax", "-Wl,--gc-sections"]);
+        gcc.arg(format!("-mmcu={}", file.chip)).args(["-mrelax", "-Wl,--gc-sections"]);
         gcc.arg("-Wl,-u,__do_copy_data,-u,__do_clear_bss");
-        gcc.arg(format!("-Wl,--defsym=__TEXT_REGION_LENGTH__={}", board.flash));
-        process::output(gcc.args(parts).args(["-lm", "-o"]).arg(draft)).map(drop)
+        gcc.arg(format!("-Wl,--defsym=__TEXT_REGION_LENGTH__={}", file.firmware.flash));
+        process::output(gcc.arg(&compacted).args(["-lm", "-o"]).arg(draft)).map(drop)
     })
 }
 

@@ -59,7 +59,7 @@ impl Landmarks {
             let symbol = symbols.iter().find(|symbol| symbol.name == name);
             symbol.map(|symbol| symbol.address).context("the firmware has no fast path")
         };
-        Ok(Self { tables: find("copied_table")?, leave: find("leave")? })
+        Ok(Self { tables: find("smidge_copied_table")?, leave: find("smidge_leave")? })
     }
 
     fn opcode_at(&self, address: u32) -> Option<u8> {

@@ -34,7 +34,7 @@ pub struct Emulator {
 impl Emulator {
     /// Loads `elf`, with a blank EEPROM.
     pub fn new(board: Arduino, elf: &Path) -> Result<Self> {
-        let connection = Connection::open(board.chip, elf)?;
+        let connection = Connection::open(&board.chip(), elf)?;
         Ok(Self { board, connection, log: Log::default(), planned: BTreeMap::new() })
     }
 

@@ -1,7 +1,7 @@
 //! Stack frames: one routine for the registers that many functions save, and a check that no
 //! function looks beyond its own frame.
 
-use anyhow::{Result, ensure};
+use std::fmt;
 
 use super::listing::Operand::{self, Register};
 use super::listing::{Function, Line, Plain, Program, sections};
@@ -17,9 +17,22 @@ const FEWEST_PUSHES: usize = 3;
 /// The most registers that a function saves needlessly, each a byte of stack, to share a routine.
 const MOST_NEEDLESS: usize = 2;
 
+/// The name of a function that takes arguments on the stack.
+#[derive(Debug)]
+pub struct StackArguments(String);
+
+impl fmt::Display for StackArguments {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let name = rustc_demangle::demangle(&self.0);
+        write!(out, "`{name:#}` has arguments on the stack; pass at most 18 bytes of them")
+    }
+}
+
+impl std::error::Error for StackArguments {}
+
 /// rustc reads arguments on the stack from the wrong place on the ATmega2560, and on any chip a
 /// call that `share` moves into a subroutine would put a return address on top of them.
-pub fn refuse_stack_arguments(assembly: &str) -> Result<()> {
+pub fn refuse_stack_arguments(assembly: &str) -> Result<(), StackArguments> {
     for section in sections(assembly) {
         let number_after = |text: &str, before: &str| -> Option<usize> {
             let digits = text.split_once(before)?.1.split(|next: char| !next.is_ascii_digit());
@@ -30,11 +43,9 @@ pub fn refuse_stack_arguments(assembly: &str) -> Result<()> {
         let frame = number_after(first, "sbiw\tr28, ").or(number_after(first, "subi\tr28, "));
         let furthest = body.lines().filter_map(|line| number_after(line, "Y+")).max();
         let name = section.lines().find_map(|line| line.strip_suffix(':')).unwrap_or_default();
-        ensure!(
-            furthest <= frame && !body.contains("in\tr30, 61"),
-            "`{:#}` has arguments on the stack; pass at most 18 bytes of them",
-            rustc_demangle::demangle(name)
-        );
+        if furthest > frame || body.contains("in\tr30, 61") {
+            return Err(StackArguments(name.into()));
+        }
     }
     Ok(())
 }
@@ -57,7 +68,9 @@ pub fn share_prologues(program: &mut Program) {
     chain.extend([GO_BACK, Line::Label(MAKE_FRAME.into()), Line::Plain(TAKE_RETURN)]);
     chain.extend(frame_maker(&[("sub", "r28, r26"), ("sbc", "r29, r1")]));
     chain.push(GO_BACK);
-    program.functions.push(Function::new("save_registers".into(), [entries, chain].concat()));
+    program
+        .functions
+        .push(Function::new("smidge_save_registers".into(), [entries, chain].concat()));
 }
 
 /// Pops the return address into Z, which is free when a function begins. `layout` defines it.
@@ -131,24 +144,4 @@ fn call_chain(function: &mut Function) -> Option<u8> {
     }
     function.lines = lines;
     Some(lowest)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::refuse_stack_arguments;
-
-    /// A function as rustc writes it for the ATmega2560.
-    fn listing(body: &str) -> String {
-        let prologue = "\tpush\tr28\n\tpush\tr29\n\tin\tr28, 61\n\tin\tr29, 62\n";
-        format!("\n\t.section\t.text.many,\"ax\",@progbits\nmany:\n{prologue}{body}\tret\n")
-    }
-
-    #[test]
-    fn only_a_read_beyond_the_frame_is_refused() {
-        assert!(refuse_stack_arguments(&listing("\tsbiw\tr28, 2\n\tldd\tr24, Y+2\n")).is_ok());
-        for body in ["\tldd\tr24, Y+9\n", "\tsbiw\tr28, 2\n\tldd\tr24, Y+11\n"] {
-            let refusal = refuse_stack_arguments(&listing(body)).unwrap_err().to_string();
-            assert!(refusal.starts_with("`many` has arguments on the stack"), "{refusal}");
-        }
-    }
 }

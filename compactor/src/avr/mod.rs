@@ -5,11 +5,15 @@
 //! them on the listing of the whole program. They keep the calling convention, so libraries,
 //! interrupt handlers and the fast path are unaffected. A function with any instruction that
 //! `effects` does not know is passed through as it is.
+//!
+//! Whoever assembles the result first sets `SMIDGE_WIDE_RETURN`: to 1 for a chip whose return
+//! addresses have three bytes, and otherwise to 0.
 
 mod copies;
 mod decisions;
 mod effects;
 mod frames;
+mod groups;
 mod jumps;
 mod layout;
 mod listing;
@@ -18,15 +22,26 @@ mod order;
 mod peephole;
 mod share;
 
-use anyhow::Result;
-
+pub use frames::StackArguments;
 use listing::Program;
 
-/// The same program in fewer bytes.
+/// The same firmware in fewer bytes.
 ///
 /// # Errors
 /// If a function takes arguments on the stack.
-pub fn compact(assembly: &str) -> Result<String> {
+pub fn compact(assembly: &str) -> Result<String, StackArguments> {
+    compact_library(assembly, |_| true)
+}
+
+/// The same for a library. The exported functions that are not `essential`, and whatever only they
+/// call, get sections of their own, which a linker drops if they are not used.
+///
+/// # Errors
+/// If a function takes arguments on the stack.
+pub fn compact_library(
+    assembly: &str,
+    essential: impl Fn(&str) -> bool,
+) -> Result<String, StackArguments> {
     frames::refuse_stack_arguments(assembly)?;
     let mut program = Program::parse(assembly);
     loop {
@@ -39,12 +54,17 @@ pub fn compact(assembly: &str) -> Result<String> {
         }
     }
     program.functions.iter_mut().for_each(jumps::make_tail_calls);
+    groups::divide(&mut program, essential);
     frames::share_prologues(&mut program);
     // A later round finds what an earlier one's calls have made alike.
     for _ in 0..3 {
         order::arrange(&mut program);
         share::repeats(&mut program);
     }
+    jumps::drop_unreached(&mut program);
     order::arrange(&mut program);
     Ok(layout::print(program))
 }
+
+#[cfg(test)]
+mod tests;

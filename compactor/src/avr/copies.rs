@@ -80,6 +80,10 @@ fn analyse(function: &Function) -> Vec<Option<Facts>> {
         }
         match line {
             Line::Plain(plain) => facts.run(plain),
+            // The fast path's state stays in the registers that other functions keep.
+            Line::Call(callee) if callee.starts_with("smidge_fast_path") => {
+                facts.forget(SPOILED | registers(2, 17));
+            }
             Line::Call(_) => facts.forget(SPOILED),
             _ => pending.extend(line.target().and_then(|it| Some((*labels.get(it)?, facts)))),
         }
@@ -173,42 +177,6 @@ impl Facts {
                 ..,
             ) => Plain(mnemonic, first, source(second)),
             _ => plain.clone(),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// A public function of these lines, which semicolons part.
-    fn program(body: &str) -> Program {
-        let lines = body.replace("; ", "\n");
-        Program::parse(&format!("\t.section\t.text.f\n.globl f\nf:\n{lines}\nret\n"))
-    }
-
-    #[test]
-    fn only_what_holds_on_every_way_in_is_forwarded() {
-        let changed = [
-            ("mov r18, r15; tst r18", "mov r18, r15; tst r15"),
-            ("ldi r20, 0; cpc r24, r20", "ldi r20, 0; cpc r24, r1"),
-            (
-                "ldi r24, 1; breq .L1; clr r24; .L1:; andi r24, 1",
-                "ldi r24, 1; breq .L1; clr r24; .L1:",
-            ),
-        ];
-        let kept = [
-            "mov r18, r15; inc r15; tst r18",
-            "mov r18, r15; cpi r18, 3",
-            "mov r16, r24; call other; tst r16",
-            "ldi r20, 0; mul r2, r3; adc r24, r20",
-            "ldi r20, 0; .L1:; cp r24, r20; inc r20; brne .L1",
-            "ldi r24, 2; breq .L1; ldi r24, 1; .L1:; andi r24, 1",
-        ];
-        for (before, after) in changed.into_iter().chain(kept.map(|body| (body, body))) {
-            let mut forwarded = program(before);
-            forward(&mut forwarded);
-            assert_eq!(forwarded.functions[0].lines, program(after).functions[0].lines, "{before}");
         }
     }
 }

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
-use super::listing::{Line, Name, Plain, Program, opposite};
+use super::listing::{Line, Name, Operand, Plain, Program, opposite};
+use super::order::APART;
+use crate::gates::MARK;
 
 /// The reach, in bytes, of a branch and of a two-byte jump or call.
 const BRANCH_REACH: usize = 126;
@@ -12,14 +14,16 @@ const SHORT_REACH: usize = 4094;
 /// Firmware fits in the first 128 KB, so the top byte of a three-byte return address is 0.
 const PRELUDE: &str = "\
 .macro take_return
-#ifdef __AVR_3_BYTE_PC__
+.if SMIDGE_WIDE_RETURN
 \tpop r31
-#endif
+.endif
 \tpop r31
 \tpop r30
 .endm
-\t.section .text.compacted,\"ax\",@progbits
 ";
+
+/// Stands in place of a mnemonic where a group begins.
+const SECTION: &str = ".section";
 
 /// A line, and whether it needs its four-byte form.
 struct Placed(Line, bool);
@@ -27,7 +31,12 @@ struct Placed(Line, bool);
 pub fn print(mut program: Program) -> String {
     let functions = std::mem::take(&mut program.functions);
     let mut lines = Vec::new();
+    let mut group = None;
     for function in &functions {
+        if group.replace(function.group) != Some(function.group) {
+            let number = Operand::Text(function.group.to_string().into());
+            lines.push(Placed(Line::Plain(Plain(SECTION, number, Operand::None)), false));
+        }
         let start = Line::Label(function.name.clone());
         let end = Line::Label(format!(".Lend_{}", function.name).into());
         let all = [start].into_iter().chain(function.lines.iter().cloned()).chain([end]);
@@ -42,6 +51,10 @@ pub fn print(mut program: Program) -> String {
         let short = if *is_far { "" } else { "r" };
         match line {
             Line::Label(label) => put(format_args!("{label}:")),
+            Line::Plain(Plain(SECTION, Operand::Text(group), _)) => {
+                put(format_args!("\t.section .text.smidge_{group},\"ax\",@progbits"));
+            }
+            Line::Gate(parts, target) => put(format_args!("{MARK}{parts}\n\t{short}jmp {target}")),
             Line::Plain(plain) => put(format_args!("\t{plain}")),
             Line::Branch(branch, target) => put(format_args!("\t{branch} {target}")),
             Line::Jump(target) => put(format_args!("\t{short}jmp {target}")),
@@ -52,7 +65,7 @@ pub fn print(mut program: Program) -> String {
     for function in &functions {
         let name = &function.name;
         put(format_args!("\t.type {name},@function\n\t.size {name}, .Lend_{name} - {name}"));
-        if function.is_public {
+        if function.is_exported {
             put(format_args!("\t.globl {name}"));
         }
     }
@@ -67,6 +80,7 @@ fn stretch(lines: &mut Vec<Placed>, program: &mut Program) -> bool {
         match line {
             Line::Label(label) => drop(names.insert(label.clone(), address)),
             Line::Plain(Plain("take_return", ..)) => address += 6,
+            Line::Plain(Plain(SECTION, ..)) => address += APART,
             _ => address += line.size() + 2 * usize::from(*is_far),
         }
     }
@@ -77,7 +91,7 @@ fn stretch(lines: &mut Vec<Placed>, program: &mut Program) -> bool {
     let mut relays = Relays::default();
     for index in 0..lines.len() {
         match &lines[index] {
-            Placed(Line::Jump(target) | Line::Call(target), false)
+            Placed(Line::Jump(target) | Line::Gate(_, target) | Line::Call(target), false)
                 if !reaches(index, target, SHORT_REACH) =>
             {
                 (lines[index].1, changed) = (true, true);

@@ -1,54 +1,51 @@
-//! Digital pins. No interrupt handler touches a port, so changing one bit needs no lock.
+//! Digital pins.
 
 use core::convert::Infallible;
 
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin, StatefulOutputPin};
 use smidge_vm::hal::{self, Mode};
-use smidge_vm::rom::Rom;
+use smidge_vm::rom;
 
-use super::pulses;
 use crate::board;
-use crate::io::Register;
+use crate::io::{Register, atomically};
 
-pub const COUNT: u8 = board::PINS.len().div_ceil(3) as u8;
+pub const COUNT: u8 = board::PINS.len() as u8;
 
-/// A pin. The fast path reads this layout too.
+/// A pin.
 #[derive(Clone, Copy)]
-#[repr(C)]
 pub struct Pin {
     /// The port's input register; its direction and output registers follow.
     input: Register,
     mask: u8,
 }
 
-#[allow(unsafe_code)]
-#[unsafe(export_name = "smidge_pins")]
-#[unsafe(link_section = ".progmem.data")]
-static TABLE: Rom<Pin, { COUNT as usize }> = {
-    let mut pins = [Pin::wired(0); COUNT as usize];
-    let mut number = 0;
-    while number < COUNT {
-        pins[number as usize] = Pin::wired(number);
-        number += 1;
-    }
-    // SAFETY: the attribute above puts this static in flash.
-    unsafe { Rom::new(pins) }
-};
+rom! {
+    static TABLE: [Pin; COUNT as usize] = {
+        let mut pins = [Pin::wired(0); COUNT as usize];
+        let mut number = 0;
+        while number < COUNT {
+            pins[number as usize] = Pin::wired(number);
+            number += 1;
+        }
+        pins
+    };
+}
+
+/// The board's pin with this number, if it has one, for [`hal::Chip::pin`].
+#[inline(always)]
+pub fn pin(number: u8) -> Option<impl hal::Pin> {
+    Some(Numbered(number, Pin::numbered(number)?))
+}
 
 impl Pin {
     /// The pin with a number that is known when compiling.
     pub const fn wired(number: u8) -> Self {
-        let (_, name) = board::PINS.as_bytes().split_at(3 * number as usize);
-        let input = match name[0] {
-            port @ ..=b'G' => 0x20 + 3 * (port - b'A') as u16,
-            b'H' => 0x100,
-            // There is no port I.
-            port => 0x103 + 3 * (port - b'J') as u16,
-        };
-        Self { input: Register(input), mask: 1 << (name[1] - b'0') }
+        let (input, mask) = board::PINS[number as usize];
+        Self { input: Register(input), mask }
     }
 
     /// Three pins of one port, as one.
+    #[cfg(feature = "stock")]
     pub const fn together([first, second, third]: [u8; 3]) -> Self {
         let [first, second, third] = [Self::wired(first), Self::wired(second), Self::wired(third)];
         assert!(first.input.0 == second.input.0 && first.input.0 == third.input.0);
@@ -88,19 +85,14 @@ impl Pin {
 
 #[inline(never)]
 pub fn change(register: Register, mask: u8, set: bool) {
-    let with = register.read() | mask;
-    register.write(if set { with } else { with ^ mask });
+    atomically(|| {
+        let with = register.read() | mask;
+        register.write(if set { with } else { with ^ mask });
+    });
 }
 
 /// A pin as a program sees it: by number, so that it can be taken back from a timer.
-pub struct Numbered(u8, Pin);
-
-impl Numbered {
-    #[inline(always)]
-    pub fn new(number: u8) -> Option<Self> {
-        Some(Self(number, Pin::numbered(number)?))
-    }
-}
+struct Numbered(u8, Pin);
 
 impl ErrorType for Numbered {
     type Error = Infallible;
@@ -157,6 +149,7 @@ pub fn set_mode(number: u8, mode: Mode) {
         if mode != Mode::Output {
             pin.write(mode == Mode::InputPullup);
         }
-        pulses::disconnect(number);
+        #[cfg(feature = "stock")]
+        crate::stock::pulses::disconnect(number);
     }
 }

@@ -64,6 +64,7 @@ fn resolve(function: &Function, functions: &HashMap<&Name, usize>) -> Vec<Step> 
         Line::Label(_) => Some(Step::Do(Effects::default())),
         Line::Plain(plain) => Some(Step::Do(plain.effects())),
         Line::Branch(branch, target) => Some(Step::Branch(flags_of(branch), *labels.get(target)?)),
+        Line::Gate(_, target) => Some(Step::Branch(0, *labels.get(target)?)),
         Line::Jump(target) => Some(Step::Jump(*labels.get(target)?)),
         Line::Call(callee) => Some(functions.get(callee).map_or(
             Step::Do(Effects { reads: EVERYTHING, writes: FLAGS, is_pure: false }),

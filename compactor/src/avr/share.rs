@@ -96,7 +96,8 @@ fn list_sites(program: &Program) -> Vec<Site> {
                 function: index,
                 address,
                 size: line.size() + 2 * usize::from(is_far),
-                class: (line.size() > 0).then(|| *classes.entry(line).or_insert(count)),
+                class: (line.size() > 0)
+                    .then(|| *classes.entry((line, function.group)).or_insert(count)),
                 fate: Fate::Untouched,
             });
         }
@@ -174,7 +175,7 @@ fn carry_out(
 ) -> Option<(usize, Function)> {
     let mut lines: Vec<_> = sites[plan.home..][..length].iter().map(|it| it.line.clone()).collect();
     let leaves = lines[length - 1].leaves();
-    let name = program.fresh(if leaves { ".Lshared_" } else { "shared_" });
+    let name = program.fresh(if leaves { ".Lshared_" } else { "smidge_shared_" });
     for &start in &plan.starts {
         sites[start..][..length].iter_mut().for_each(|site| site.fate = Fate::Removed);
         sites[start].fate =
@@ -186,7 +187,9 @@ fn carry_out(
         return None;
     }
     lines.push(Line::Return);
-    let mut routine = Function::new(name, lines);
+    let beside = sites[plan.home].function;
+    let mut routine =
+        Function { group: program.functions[beside].group, ..Function::new(name, lines) };
     jumps::make_tail_calls(&mut routine);
-    Some((sites[plan.home].function, routine))
+    Some((beside, routine))
 }

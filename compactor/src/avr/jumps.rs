@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::listing::{Function, Line, opposite};
+use super::listing::{Function, Line, Program, opposite};
 
 /// Only for a function whose labels no other function names.
 pub fn tidy(function: &mut Function) {
@@ -33,7 +33,9 @@ fn thread(function: &mut Function) {
         let returns = lines.get(landing) == Some(&Line::Return);
         match &mut lines[index] {
             jump @ Line::Jump(_) if returns => *jump = Line::Return,
-            Line::Jump(target) | Line::Branch(_, target) => *target = onward,
+            Line::Jump(target) | Line::Branch(_, target) | Line::Gate(_, target) => {
+                *target = onward
+            }
             _ => {}
         }
     }
@@ -48,7 +50,11 @@ fn prune(function: &mut Function) {
                 continue;
             }
             match &mut kept[..] {
-                [.., Line::Jump(next) | Line::Branch(_, next)] if next == label => drop(kept.pop()),
+                [.., Line::Jump(next) | Line::Branch(_, next) | Line::Gate(_, next)]
+                    if next == label =>
+                {
+                    drop(kept.pop())
+                }
                 [.., Line::Branch(branch, over), Line::Jump(target)] if over == label => {
                     (*branch, *over) = (opposite(branch), target.clone());
                     kept.pop();
@@ -73,4 +79,20 @@ pub fn make_tail_calls(function: &mut Function) {
         }
     }
     prune(function);
+}
+
+/// Drops the code that sharing has left with no way to it. A dead `ret` after a jump would also
+/// crash the linker of avr-gcc 5.4, when that shortens jumps.
+pub fn drop_unreached(program: &mut Program) {
+    let lines = program.functions.iter().flat_map(|function| &function.lines);
+    let used: HashSet<_> = lines.filter_map(Line::target).cloned().collect();
+    for function in &mut program.functions {
+        let mut is_reached = true;
+        function.lines.retain(|line| {
+            is_reached |= matches!(line, Line::Label(label) if used.contains(label));
+            let stays = is_reached;
+            is_reached &= !line.leaves();
+            stays
+        });
+    }
 }

@@ -7,6 +7,9 @@ use super::listing::{Line, Name, Program};
 /// How far a two-byte call reaches, less a margin for the calls that will turn out far.
 pub const NEAR: usize = 3800;
 
+/// The distance that is assumed between two groups, which the linker may put anywhere.
+pub const APART: usize = 1 << 20;
+
 /// How many places each function is tried in.
 const ROUNDS: usize = 6;
 
@@ -14,6 +17,7 @@ const ROUNDS: usize = 6;
 pub fn addresses(program: &Program) -> (Vec<Vec<usize>>, HashMap<Name, usize>) {
     let (mut lines, mut names, mut address) = (Vec::new(), HashMap::new(), 0);
     for function in &program.functions {
+        address = address.max(function.group * APART);
         names.insert(function.name.clone(), address);
         let places = function.lines.iter().map(|line| {
             if let Line::Label(label) = line {
@@ -31,6 +35,7 @@ pub fn addresses(program: &Program) -> (Vec<Vec<usize>>, HashMap<Name, usize>) {
 type Edge = [(usize, usize); 2];
 
 pub fn arrange(program: &mut Program) {
+    program.functions.sort_by_key(|function| function.group);
     let (lines, names) = addresses(program);
     let starts: Vec<_> = program.functions.iter().map(|function| names[&function.name]).collect();
     let by_address: BTreeMap<_, _> = starts.iter().copied().zip(0..).collect();
@@ -43,7 +48,7 @@ pub fn arrange(program: &mut Program) {
         for (line, &place) in function.lines.iter().zip(places) {
             let Some(&target) = line.target().and_then(|name| names.get(name)) else { continue };
             let edge @ [(from, _), (to, _)] = [locate(place), locate(target)];
-            if from != to {
+            if from != to && function.group == program.functions[to].group {
                 edges.push(edge);
                 neighbours[from].push(to);
                 neighbours[to].push(from);
@@ -77,6 +82,7 @@ pub fn arrange(program: &mut Program) {
     }
     let mut functions: Vec<_> = program.functions.drain(..).map(Some).collect();
     program.functions = order.into_iter().filter_map(|index| functions[index].take()).collect();
+    program.functions.sort_by_key(|function| function.group);
 }
 
 /// Chiefly the number of far edges. Their lengths count a little, which draws them in.

@@ -6,6 +6,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::effects;
+use crate::gates::MARK;
 
 /// A label or a function. No two in a program are the same.
 pub type Name = Rc<str>;
@@ -34,6 +35,8 @@ pub enum Line {
     Label(Name),
     Plain(Plain),
     Branch(&'static str, Name),
+    /// A jump that is there only if the firmware has none of these parts.
+    Gate(u64, Name),
     Jump(Name),
     Call(Name),
     Return,
@@ -43,6 +46,10 @@ pub struct Function {
     pub name: Name,
     /// Code that is not in [`Program::functions`] may call it.
     pub is_public: bool,
+    /// Code that is not in the listing may call it.
+    pub is_exported: bool,
+    /// See `groups`.
+    pub group: usize,
     pub lines: Vec<Line>,
 }
 
@@ -79,7 +86,8 @@ impl Program {
         }
         for function in &mut program.functions {
             let name = &*function.name;
-            function.is_public |= program.rest.contains(name) || operands.contains(name);
+            function.is_public =
+                function.is_exported || program.rest.contains(name) || operands.contains(name);
         }
         program
     }
@@ -100,19 +108,24 @@ pub fn sections(assembly: &str) -> impl Iterator<Item = &str> {
 
 impl Function {
     pub fn new(name: Name, lines: Vec<Line>) -> Self {
-        Self { name, is_public: false, lines }
+        Self { name, is_public: false, is_exported: false, group: 0, lines }
     }
 
     fn parse(section: &str) -> Option<Self> {
         section.strip_prefix("\t.section\t.text")?;
         let mut function = Self::new("".into(), Vec::new());
+        let mut gate = None;
         for text in section.lines().skip(1) {
             let text = text.split(';').next()?.trim();
             let (word, operands) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
             match (word, word.strip_suffix(':')) {
+                _ if text.starts_with(MARK) => gate = Some(text[MARK.len()..].parse().ok()?),
+                ("rjmp", _) if gate.is_some() => {
+                    function.lines.push(Line::Gate(gate.take()?, operands.trim().into()));
+                }
                 ("" | ".p2align" | ".type" | ".size", _) => {}
                 // After the name, this asks for avr-libc's start-up code; `link` asks too.
-                (".globl", _) => function.is_public |= function.name.is_empty(),
+                (".globl", _) => function.is_exported |= function.name.is_empty(),
                 (_, Some(name)) if function.name.is_empty() => function.name = name.into(),
                 (_, Some(label)) => {
                     function
@@ -159,7 +172,10 @@ impl Line {
 
     pub fn target(&self) -> Option<&Name> {
         match self {
-            Self::Branch(_, target) | Self::Jump(target) | Self::Call(target) => Some(target),
+            Self::Branch(_, target)
+            | Self::Gate(_, target)
+            | Self::Jump(target)
+            | Self::Call(target) => Some(target),
             _ => None,
         }
     }

@@ -1,0 +1,251 @@
+//! Each rule, on the smallest listing that shows it, beside one that it must leave alone.
+//!
+//! Semicolons part the lines, and ` | ` the functions. The first function, `f`, is exported; the
+//! others are `g` and `h`.
+
+use super::listing::{Function, Program};
+use super::*;
+
+fn listing(bodies: &str) -> String {
+    let functions = bodies.split(" | ").zip(["f", "g", "h"]).map(|(body, name)| {
+        let export = if name == "f" { ".globl f\n" } else { "" };
+        format!("\n\t.section\t.text.{name}\n{export}{name}:\n{}\n", body.replace("; ", "\n"))
+    });
+    functions.collect()
+}
+
+fn program(bodies: &str) -> Program {
+    let program = Program::parse(&listing(bodies));
+    assert_eq!(program.functions.len(), bodies.split(" | ").count(), "{bodies}");
+    program
+}
+
+/// Checks that `pass` makes each `before => after`, and keeps each case that has no arrow.
+#[track_caller]
+fn check<T>(pass: impl Fn(&mut Program) -> T, cases: &[&str]) {
+    let lines = |program: Program| Vec::from_iter(program.functions.into_iter().map(|it| it.lines));
+    for case in cases {
+        let (before, after) = case.split_once(" => ").unwrap_or((case, case));
+        let mut changed = program(before);
+        pass(&mut changed);
+        assert_eq!(lines(changed), lines(program(after)), "{case}");
+    }
+}
+
+fn each(pass: fn(&mut Function)) -> impl Fn(&mut Program) {
+    move |program| program.functions.iter_mut().for_each(pass)
+}
+
+/// The lines of the finished functions, without directives.
+fn finished(text: &str) -> Vec<&str> {
+    let code = text.split_once(".section .text.smidge").unwrap().1.lines().skip(1).map(str::trim);
+    code.filter(|line| !line.starts_with('.') || line.starts_with(".section")).collect()
+}
+
+#[test]
+fn what_nothing_reads_is_dropped() {
+    check(
+        peephole::improve,
+        &[
+            "ldi r26, 1; ret => ret",
+            "lds r26, counter; ret => ret",
+            "mov r24, r24; ret => ret",
+            "ldi r24, 1; ret",
+            "ldi r16, 1; ret",
+            "lds r26, 198; ret",
+            "ld r26, Z; ret",
+            "cpi r26, 1; breq .L1; inc r24; .L1:; ret",
+        ],
+    );
+}
+
+#[test]
+fn liveness_follows_calls() {
+    check(
+        peephole::improve,
+        &[
+            "ldi r26, 1; call g; ret | sts a, r27; ret => call g; ret | sts a, r27; ret",
+            "ldi r26, 1; call g; ret | sts a, r26; ret",
+            "ldi r26, 1; call elsewhere; ret",
+            "call g; clr r24; ret | ldi r24, 1; ret => call g; clr r24; ret | ret",
+        ],
+    );
+}
+
+#[test]
+fn a_test_for_zero_is_dropped_after_what_sets_the_flag() {
+    check(
+        peephole::improve,
+        &[
+            "andi r24, 3; cpi r24, 0; breq .L1; ret; .L1:; ret => andi r24, 3; breq .L1; ret; .L1:; ret",
+            "andi r24, 3; cpi r24, 0; brlo .L1; ret; .L1:; ret",
+            "swap r24; cpi r24, 0; breq .L1; ret; .L1:; ret",
+        ],
+    );
+}
+
+#[test]
+fn a_pair_is_compared_by_subtracting_if_that_spoils_nothing() {
+    check(
+        peephole::improve,
+        &[
+            "cpi r26, 5; cpc r27, r1; breq .L1; ret; .L1:; ret => sbiw r26, 5; breq .L1; ret; .L1:; ret",
+            "cp r24, r1; cpc r25, r1; breq .L1; ret; .L1:; ret => sbiw r24, 0; breq .L1; ret; .L1:; ret",
+            "cpi r24, 5; cpc r25, r1; breq .L1; ret; .L1:; ret",
+            "cpi r26, 64; cpc r27, r1; breq .L1; ret; .L1:; ret",
+            "cp r22, r1; cpc r23, r1; breq .L1; ret; .L1:; ret",
+        ],
+    );
+}
+
+#[test]
+fn copies_are_joined_and_shortened() {
+    check(
+        peephole::improve,
+        &[
+            "mov r24, r16; mov r25, r17; ret => movw r24, r16; ret",
+            "mov r24, r17; mov r25, r16; ret",
+            "movw r24, r16; movw r16, r24; ret => movw r24, r16; ret",
+            "movw r26, r16; movw r24, r26; ret => movw r24, r16; ret",
+            "movw r22, r16; movw r24, r22; ret",
+            "mov r26, r16; sts a, r26; ret => sts a, r16; ret",
+            "mov r26, r16; cpi r26, 1; breq .L1; ret; .L1:; ret => cpi r16, 1; breq .L1; ret; .L1:; ret",
+            "mov r26, r15; cpi r26, 1; breq .L1; ret; .L1:; ret",
+        ],
+    );
+}
+
+#[test]
+fn a_load_goes_straight_to_where_it_is_copied() {
+    check(
+        peephole::improve,
+        &[
+            "lds r26, a; mov r24, r26; ret => lds r24, a; ret",
+            "ldd r26, Y+1; ldd r27, Y+2; movw r24, r26; ret => ldd r24, Y+1; ldd r25, Y+2; ret",
+            "ldi r26, 1; mov r15, r26; ret",
+            "ldd r26, Y+1; ldd r27, Y+2; movw r28, r26; ret",
+        ],
+    );
+}
+
+#[test]
+fn only_what_holds_on_every_way_in_is_forwarded() {
+    check(
+        copies::forward,
+        &[
+            "mov r18, r15; tst r18; ret => mov r18, r15; tst r15; ret",
+            "ldi r20, 0; cpc r24, r20; ret => ldi r20, 0; cpc r24, r1; ret",
+            "ldi r24, 1; breq .L1; clr r24; .L1:; andi r24, 1; ret => ldi r24, 1; breq .L1; clr r24; .L1:; ret",
+            "ldi r24, 7; sts a, r24; ldi r24, 7; ret => ldi r24, 7; sts a, r24; ret",
+            "mov r18, r15; inc r15; tst r18; ret",
+            "mov r18, r15; cpi r18, 3; ret",
+            "mov r16, r24; call other; tst r16; ret",
+            "ldi r16, 1; call smidge_fast_path; ldi r16, 1; ret",
+            "ldi r20, 0; mul r2, r3; adc r24, r20; ret",
+            "ldi r20, 0; .L1:; cp r24, r20; inc r20; brne .L1; ret",
+            "ldi r24, 2; breq .L1; ldi r24, 1; .L1:; andi r24, 1; ret",
+        ],
+    );
+}
+
+#[test]
+fn a_test_whose_outcome_is_known_is_skipped() {
+    let rest = "inc r26; .L1:; cpi r26, 1; breq .L2; ret; .L2:; ret";
+    check(
+        decisions::foresee,
+        &[
+            &format!("ldi r26, 1; brlo .L1; {rest} => ldi r26, 1; brlo .L2; {rest}"),
+            &format!("lds r26, a; brlo .L1; {rest}"),
+            "ldi r26, 1; brlo .L1; ret; .L1:; cpi r26, 1; breq .L2; ret; .L2:; adc r24, r1; ret",
+        ],
+    );
+}
+
+#[test]
+fn jumps_are_straightened() {
+    check(
+        each(jumps::tidy),
+        &[
+            "breq .L1; ret; .L1:; rjmp .L2; .L2:; inc r24; ret => breq .L2; ret; .L2:; inc r24; ret",
+            "rjmp .L1; inc r24; .L1:; ret => ret",
+            "breq .L1; rjmp other; .L1:; ret => brne other; ret",
+            "smidge_gate = 1; rjmp .L1; .L1:; ret => ret",
+            "smidge_gate = 1; rjmp .L1; inc r24; .L1:; ret",
+        ],
+    );
+    check(jumps::drop_unreached, &["rjmp g; .L1:; ret => rjmp g", "breq .L1; rjmp g; .L1:; ret"]);
+    check(each(jumps::make_tail_calls), &["call g; ret => rjmp g", "call g; inc r24; ret"]);
+}
+
+#[test]
+fn a_function_with_an_unknown_instruction_passes_through() {
+    let text = compact(&listing("ldi r26, 1; sbrc r24, 0; call g; ret | ret")).unwrap();
+    assert!(text.contains("ldi r26, 1\nsbrc r24, 0\ncall g\nret"), "{text}");
+}
+
+#[test]
+fn prologues_are_shared() {
+    let saving = "push r15; push r16; push r17; call other; pop r17; pop r16; pop r15; ret";
+    let frame = "push r28; push r29; in r28, 61; in r29, 62; sbiw r28, 4; in r0, 63; cli; \
+        out 62, r29; out 63, r0; out 61, r28; ret";
+    let first_lines = |body| {
+        let mut program = program(body);
+        frames::share_prologues(&mut program);
+        format!("{:?}", &program.functions[0].lines[..2])
+    };
+    assert!(first_lines(saving).starts_with(r#"[Call(".Lsave_from_15"), Call("other")"#));
+    assert!(first_lines(frame).ends_with(r#"Text("4"))), Call(".Lmake_frame")]"#));
+    assert!(!first_lines("push r16; push r17; pop r17; pop r16; ret").contains("Call"));
+}
+
+#[test]
+fn only_a_read_beyond_the_frame_is_refused() {
+    let refusal = |body: &str| {
+        let prologue = "\tpush\tr28\n\tpush\tr29\n\tin\tr28, 61\n\tin\tr29, 62\n";
+        compact(&listing(&format!("{prologue}{body}\tret"))).err().map(|why| why.to_string())
+    };
+    assert_eq!(refusal("\tsbiw\tr28, 2\n\tldd\tr24, Y+2\n"), None);
+    for body in ["\tldd\tr24, Y+9\n", "\tsbiw\tr28, 2\n\tldd\tr24, Y+11\n"] {
+        assert!(refusal(body).unwrap().starts_with("`f` has arguments on the stack"));
+    }
+}
+
+#[test]
+fn a_repeated_run_becomes_a_subroutine_and_a_repeated_ending_a_jump() {
+    let count = |body: &str, wanted: &str| {
+        finished(&compact(&listing(body)).unwrap()).iter().filter(|line| **line == wanted).count()
+    };
+    let run = "sts a, r24; sts b, r25";
+    assert_eq!(
+        count(&format!("{run}; inc r24; {run}; dec r24; {run}; com r24; ret"), "sts a, r24"),
+        1
+    );
+    assert_eq!(count(&format!("breq .L1; {run}; ret; .L1:; inc r24; {run}; ret"), "sts a, r24"), 1);
+    let pushes = "push r24; push r25; push r22";
+    assert_eq!(
+        count(&format!("{pushes}; inc r24; {pushes}; dec r24; {pushes}; ret"), "push r25"),
+        3
+    );
+}
+
+#[test]
+fn what_is_far_gets_a_long_form_and_callers_are_put_near_their_callees() {
+    let filler: String = (0..1200).map(|number| format!("sts v{number}, r1; ")).collect();
+    let text = compact(&listing(&format!("breq .L1; {filler}.L1:; inc r24; ret"))).unwrap();
+    assert!(finished(&text)[1].starts_with("brne .Lover") && finished(&text)[2] == "jmp .L1");
+    let text =
+        compact(&listing(&format!("call h; inc r24; ret | {filler}ret | dec r24; ret"))).unwrap();
+    assert!(finished(&text).contains(&"rcall h"), "{:?}", &finished(&text)[..4]);
+}
+
+#[test]
+fn an_optional_function_has_its_own_section_with_what_only_it_calls() {
+    let text = listing("call h; inc r24; ret | call h; dec r24; ret | com r24; ret")
+        + "\n\t.section\t.text.i\n.globl i\ni:\ncall g\nneg r24\nret\n";
+    let text = compact_library(&text, |name| name == "f").unwrap();
+    let lines = finished(&text);
+    let (essential, optional) =
+        lines.split_at(lines.iter().position(|it| it.starts_with('.')).unwrap());
+    assert!(essential.contains(&"h:") && essential.contains(&"rcall h"), "{text}");
+    assert!(["g:", "i:", "call h", "rcall g"].iter().all(|line| optional.contains(line)), "{text}");
+}

@@ -1,0 +1,96 @@
+//! What a firmware for an AVR needs from its board's file.
+
+use std::path::Path;
+
+use serde::Deserialize;
+
+/// The keys of a board's file that concern its firmware.
+#[derive(Clone, Debug, Deserialize)]
+pub struct BoardFile {
+    pub name: String,
+    pub chip: String,
+    pub ram: [u16; 2],
+    pub arena: usize,
+    #[serde(alias = "features")]
+    pub parts: Vec<String>,
+    pub eeprom: usize,
+    pub settings: usize,
+    ports: String,
+    pub led: u8,
+    pub analog: u8,
+    pwm: Vec<u8>,
+    pub limits: Limits,
+    pub firmware: Wiring,
+}
+
+/// The ranges of addresses that programs may use.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Limits {
+    pub poke: Vec<[u16; 2]>,
+}
+
+/// The file's table `[firmware]`, whose comments explain it.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub struct Wiring {
+    pub flash: u32,
+    pub vectors: u8,
+    pub tick_vector: u8,
+    pub receive_vector: u8,
+    pub interrupt_lines: Vec<u8>,
+    timers: String,
+    pub i2c: [u8; 2],
+    pub spi: [u8; 3],
+}
+
+/// A timer's output.
+#[derive(Clone, Copy, Debug)]
+pub struct Channel {
+    pub pin: u8,
+    pub timer: usize,
+    /// 0 for the timer's channel A, and so on.
+    pub index: u8,
+}
+
+/// Each timer's first control register, on every chip that has the timer.
+pub const TIMERS: [u16; 6] = [0x44, 0x80, 0xb0, 0x90, 0xa0, 0x120];
+
+impl BoardFile {
+    /// Reads the file at `path`. The error says which key is wrong or missing.
+    pub fn read(path: &Path) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
+        Ok(toml::from_str(&std::fs::read_to_string(path)?)?)
+    }
+
+    /// Whether return addresses have three bytes.
+    pub fn has_wide_returns(&self) -> bool {
+        self.firmware.flash > 128 * 1024
+    }
+
+    /// Each pin's port letter and bit.
+    pub fn ports(&self) -> impl Iterator<Item = (u8, u8)> {
+        self.ports.split_whitespace().map(str::as_bytes).map(|name| (name[0], name[1] - b'0'))
+    }
+
+    /// Each pin's input register, which its direction and output registers follow, and its mask.
+    pub fn pins(&self) -> impl Iterator<Item = (u16, u8)> {
+        self.ports().map(|(port, bit)| {
+            let input = match port {
+                ..=b'G' => 0x20 + 3 * u16::from(port - b'A'),
+                b'H' => 0x100,
+                // There is no port I.
+                _ => 0x103 + 3 * u16::from(port - b'J'),
+            };
+            (input, 1 << bit)
+        })
+    }
+
+    /// The outputs of the pins that have PWM.
+    pub fn channels(&self) -> impl Iterator<Item = Channel> {
+        let names = self.firmware.timers.split_whitespace().map(str::as_bytes);
+        self.pwm.iter().zip(names).map(|(&pin, name)| Channel {
+            pin,
+            timer: (name[0] - b'0').into(),
+            index: name[1] - b'A',
+        })
+    }
+}

@@ -1,0 +1,91 @@
+; Registers and SVCs. The host is called from `run` in mod.rs, with the machine left where it is.
+
+; Timer 0 counts once in 64 cycles wherever Arduino's clock or ours runs.
+TCNT0 = 0x26
+
+; Budget units for a quick call, and how many counts of timer 0 that may last. A longer one pays for
+; its time, so that a loop around a slow SVC cannot make a step long.
+CALL_COST = 10
+QUICK_COUNTS = 6
+
+; vm-core expects its reserve of free words.
+.macro NEED_RESERVE
+    movw RIGHT, YL
+    subi RIGHT, 2 * RESERVE - 4
+    sbc RIGHT_HIGH, ZERO
+    COMPARE_WORD RIGHT, LOW
+    brlo 9f
+.endm
+
+HANDLER GetRegister, operands=1
+    ldi LEFT, ACTION_GetRegister
+    NEED_RESERVE
+    rjmp 2f
+
+HANDLER SetRegister, operands=1
+    ldi LEFT, ACTION_SetRegister
+    rjmp 1f
+
+.if !HAS_DIRECT_PINS
+    HANDLER Service, operands=1
+.endif
+call_service:
+    ldi LEFT, ACTION_Service
+1:  NEED_RESERVE
+    PUSH_WORD ACC
+2:  in KIND, TCNT0
+    pop ZH
+    pop ZL
+; Returns to `run`, with Z pointing at `Registers`. LEFT and FIRST say which call it wants, if any.
+write_back:
+    WRITE Z, FIELD_ACC, ACC
+    SUBTRACT_WORD XL, ORIGIN
+    WRITE Z, FIELD_PC, XL
+    WRITE_INDEX FIELD_TOP, YL, 1
+    movw ACC, LOW
+    WRITE_INDEX FIELD_HEAP, ACC, 3
+    pop YH
+    pop YL
+    ret
+9:  rjmp decline_2
+
+; Goes on after a call that succeeded. Z points at `Registers`.
+ENTRY_POINT smidge_fast_path_resume
+    KEEP_FRAME
+    rcall read_back
+    subi COUNT, CALL_COST
+    in FIRST, TCNT0
+    sub FIRST, KIND
+    cpi FIRST, QUICK_COUNTS
+    brsh 1f
+    ; Nothing may address the EEPROM while it is being written.
+    sbic EECR, EEPE
+    rjmp leave
+    RESTORE_Z
+    tst COUNT
+    brmi 2f
+    ld ZL, X+
+    ijmp
+2:  rjmp dispatch
+1:  READ LEFT, Z, FIELD_FUEL
+    .rept 2
+        sub LEFT, FIRST
+        sbc LEFT_HIGH, ZERO
+    .endr
+    WRITE Z, FIELD_FUEL, LEFT
+    sbic EECR, EEPE
+    rjmp leave
+    rjmp refill
+
+; Takes from `Registers`, at Z, what an instruction can change.
+read_back:
+    READ XL, Z, FIELD_PC
+    ADD_WORD XL, ORIGIN
+    READ_INDEX YL, FIELD_TOP, 3
+    READ_INDEX ACC, FIELD_HEAP, 7
+    movw LOW, ACC
+    READ ACC, Z, FIELD_ACC
+    set
+    sbrc SPENT, 0
+    clt
+    ret
