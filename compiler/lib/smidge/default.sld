@@ -1,7 +1,8 @@
 ;;; What a program sees when it imports no standard library. Of two equal names, the later wins.
 
 (define-library (smidge default)
-  (re-export (srfi 1)
+  (re-export (smidge internal everyday)
+             (srfi 1)
              (srfi 69)
              (srfi 132)
              (srfi 95)

@@ -1,8 +1,10 @@
 //! Errors and warnings about a program.
 
+mod cheaper;
 mod render;
 mod suggest;
 
+pub(crate) use cheaper::cheaper_procedures;
 pub use render::report;
 #[doc(hidden)]
 pub use render::wants_colour;

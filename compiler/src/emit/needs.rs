@@ -14,7 +14,7 @@ use super::code::{Step, Unit};
 use super::section::Entry;
 use crate::board::Board;
 use crate::debug::{Content, DebugInfo, Point};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, cheaper_procedures};
 use crate::ir::Program;
 use crate::source::Span;
 use crate::{Context, Failed, Options};
@@ -115,7 +115,9 @@ pub fn room(header: Header, debug: &DebugInfo, options: &Options) -> Result<(), 
     for (index, (size, name)) in sizes.iter().take(LARGEST_SHOWN).enumerate() {
         let _ = write!(help, "{} {name} ({size} bytes)", if index == 0 { "" } else { "," });
     }
-    Err(Diagnostic::error(None, message).with_help(help + "; `smidge size` lists them all"))
+    help += "; `smidge size` lists them all";
+    help.extend(cheaper_procedures(debug).map(|advice| format!("; {advice}")));
+    Err(Diagnostic::error(None, message).with_help(help))
 }
 
 fn parts_of(step: &Step, program: &Program) -> Parts {

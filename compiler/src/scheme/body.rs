@@ -90,7 +90,7 @@ impl Expander<'_> {
     }
 
     fn scan_form(&mut self, syntax: &Syntax, scope: ScopeId, items: &mut Vec<Item>) -> Result<()> {
-        let (syntax, head) = self.head(syntax, scope)?;
+        let (syntax, head) = self.early_head(syntax, scope)?;
         if let Some(forms) = self.loaded_forms(&syntax, scope, items)? {
             return self.scan(&forms, scope, items);
         }

@@ -42,6 +42,8 @@ pub struct Expander<'a> {
     pub assigned: FxHashSet<Var>,
     /// Whether an unbound name is looked up in the interaction environment when it is reached.
     pub late_binding: bool,
+    /// Whether the program has used a variable among the everyday names.
+    pub uses_everyday: bool,
     /// The macro uses in the user's files, if they are wanted.
     pub steps: Option<Vec<Step>>,
     /// What the top-level form in hand has taken.
@@ -71,6 +73,7 @@ impl<'a> Expander<'a> {
             stand_ins: Vec::new(),
             assigned: FxHashSet::default(),
             late_binding: false,
+            uses_everyday: false,
             steps: None,
             work: Work::default(),
             depth: 0,
@@ -128,12 +131,26 @@ impl<'a> Expander<'a> {
 
     /// Expands `syntax` until it is no macro use.
     pub fn head(&mut self, syntax: &Syntax, scope: ScopeId) -> Result<(Syntax, Head)> {
+        self.expand_head(syntax, scope, Self::lookup)
+    }
+
+    /// Like [`Self::head`], while `scope` may yet get definitions that hide an everyday macro.
+    pub fn early_head(&mut self, syntax: &Syntax, scope: ScopeId) -> Result<(Syntax, Head)> {
+        self.expand_head(syntax, scope, Self::lookup_without_everyday)
+    }
+
+    fn expand_head(
+        &mut self,
+        syntax: &Syntax,
+        scope: ScopeId,
+        lookup: fn(&mut Self, &Identifier, ScopeId) -> Result<Option<Binding>>,
+    ) -> Result<(Syntax, Head)> {
         let mut syntax = syntax.clone();
         loop {
             let Some(name) = syntax.spine().0.first().and_then(Syntax::identifier) else {
                 return Ok((syntax, Head::Other));
             };
-            match self.lookup(name, scope)? {
+            match lookup(self, name, scope)? {
                 Some(Binding::Form(form)) => return Ok((syntax, Head::Form(form))),
                 Some(Binding::Operation(index)) => return Ok((syntax, Head::Operation(index))),
                 Some(Binding::Macro(index)) => {
@@ -240,6 +257,9 @@ impl<'a> Expander<'a> {
                     self.context.diagnostics.truncate(reported);
                     let error = self.unbound_name(name, operator.span, scope)?;
                     return self.refuse(error);
+                }
+                if procedure.variable().is_some_and(|var| self.is_library_variable(var, "format")) {
+                    return self.format_call(procedure, arguments?, syntax.span);
                 }
                 Ok(Node::Call(Box::new(procedure), arguments?))
             }

@@ -6,6 +6,8 @@
 //! | `scope`, `world` | what names mean |
 //! | `expander`, `forms`, `operation` | expressions |
 //! | `limits`, `effort`, `unbound` | what is refused |
+//! | `habits` | what is warned of |
+//! | `everyday`, `format` | the default library's newer names, and literal templates |
 //! | `body`, `top_level` | definitions |
 //! | `macros` | `syntax-rules` and procedural macros |
 //! | `library`, `link` | libraries, and the built-in definitions that a program needs |
@@ -14,9 +16,12 @@
 
 mod body;
 mod effort;
+mod everyday;
 mod expander;
 mod expansion;
+mod format;
 mod forms;
+mod habits;
 mod layout;
 mod library;
 mod limits;
@@ -44,6 +49,7 @@ pub(crate) use session::Session;
 use world::{Dialect, World};
 pub use write::Written;
 
+use crate::diagnostic::Diagnostic;
 use crate::ir::Program;
 use crate::source::FileId;
 use crate::{Context, Failed, Numbers};
@@ -54,10 +60,27 @@ use crate::{Context, Failed, Numbers};
 ///
 /// If the program has errors, which are then among the context's diagnostics.
 pub(crate) fn translate(file: FileId, context: &mut Context) -> Result<Program, Failed> {
+    refuse_other_languages(file, context)?;
     let dialect = Dialect::of(&context.sources.file(file).name);
     let (mut program, mut world) = begin(dialect, context);
     Expander::new(context, &mut program, &mut world).whole_program(file)?;
     Ok(program)
+}
+
+/// A file of any name may be Scheme, but one that is named as a sketch is not.
+fn refuse_other_languages(file: FileId, context: &mut Context) -> Result<(), Failed> {
+    let name = &context.sources.file(file).name;
+    let extension = name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
+    let language = match extension.as_deref() {
+        Some("ino" | "pde") => "an Arduino sketch, in C++",
+        Some("c" | "cpp") => "C or C++",
+        Some("py") => "Python",
+        _ => return Ok(()),
+    };
+    let error =
+        Diagnostic::error(None, format!("{name} is {language}, which Smidge does not compile"));
+    Err(context
+        .fail(error.with_help("a program is Scheme (.scm), BASIC (.bas) or Microscheme (.ms)")))
 }
 
 /// An empty program in `dialect`, and the state to expand it in.

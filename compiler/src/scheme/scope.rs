@@ -223,11 +223,17 @@ impl Expander<'_> {
         (a, a_scope): (&Identifier, ScopeId),
         (b, b_scope): (&Identifier, ScopeId),
     ) -> Result<bool> {
-        Ok(match (self.lookup(a, a_scope)?, self.lookup(b, b_scope)?) {
+        let binding = self.lookup(a, a_scope)?;
+        if binding.is_some() && binding == self.lookup(b, b_scope)? {
+            return Ok(true);
+        }
+        let meanings =
+            (self.lookup_without_everyday(a, a_scope)?, self.lookup_without_everyday(b, b_scope)?);
+        Ok(match meanings {
             (None, None) => a.plain() == b.plain(),
             // A keyword such as `else` serves even where it was not imported.
             (None, Some(Binding::Form(_))) | (Some(Binding::Form(_)), None) => a.text() == b.text(),
-            (a, b) => a == b,
+            _ => false,
         })
     }
 

@@ -51,6 +51,7 @@ impl Expander<'_> {
         let scope = self.program_scope(Owner::Program);
         let forms = self.read(file, Manner::Plain)?;
         self.top_level(&forms, scope)?;
+        self.warn_of_habits();
         self.publish(scope);
         self.link_arithmetic()?;
         self.link()?;
@@ -67,7 +68,7 @@ impl Expander<'_> {
         }
         let (unbound, steps) = (self.unbound.len(), self.steps.as_ref().map_or(0, Vec::len));
         let mut statements = self.statements(&items, scope)?;
-        self.late_binding = self.unbound.len() > unbound
+        self.late_binding = (self.unbound.len() > unbound || self.uses_everyday)
             && self.world.scopes.owner(scope) == Some(Owner::Program)
             && statements.iter().any(|(_, value)| self.may_define_at_run_time(value));
         // Either changes what names meant in the forms that were expanded before it was known.
@@ -83,7 +84,8 @@ impl Expander<'_> {
         self.append(statements, scope)
     }
 
-    fn may_define_at_run_time(&self, value: &Expr) -> bool {
+    /// Whether `value` mentions what lets `eval` reach the program's variables.
+    pub fn may_define_at_run_time(&self, value: &Expr) -> bool {
         let mut found = false;
         value.mentions(&mut |var| {
             found |= ["load", "interaction-environment"]

@@ -1,5 +1,5 @@
-//! Checks on the checks: that another Scheme agrees with the test programs under `programs/r7rs`,
-//! and that the conformance runner tells a failure from a success.
+//! Checks on the checks: that another Scheme agrees with the test programs that
+//! use only names which it has too, and that the conformance runner tells a failure from a success.
 
 mod system;
 
@@ -10,13 +10,24 @@ use smidge_tests::program::{Ending, Program, sources};
 
 #[test]
 fn guile_prints_what_the_programs_expect() {
-    let folder = root().join("tests/programs/r7rs");
+    check_in_guile("r7rs", &["--r7rs"]);
+}
+
+#[test]
+fn guile_agrees_on_the_srfis_and_the_everyday_names() {
+    check_in_guile("srfi", &["--r7rs"]);
+    let prelude = root().join("tests/programs/everyday/guile-prelude.scm");
+    check_in_guile("everyday", &["--use-srfi=2,8,9,26", "-l", &prelude.to_string_lossy()]);
+}
+
+fn check_in_guile(folder: &str, flags: &[&str]) {
+    let folder = root().join("tests/programs").join(folder);
     let programs: Vec<_> = sources(&folder).into_iter().filter_map(Program::read).collect();
     assert!(!programs.is_empty());
     for program in programs {
         let scratch = Scratch::new();
         let mut guile = Command::new("guile");
-        guile.args(["--r7rs", "--no-auto-compile", "-L"]).arg(&folder).arg(&program.path);
+        guile.args(["--no-auto-compile", "-L"]).arg(&folder).args(flags).arg(&program.path);
         guile.current_dir(scratch.path("")).env("LC_ALL", "C.UTF-8");
         let outcome = Outcome::of(&mut guile, program.input.as_bytes());
         let status = if let Ending::Status(status) = program.ending { status } else { 0 };
@@ -47,4 +58,17 @@ fn the_runner_reports_each_failure_and_goes_on() {
                  (test-error 1) (test-assert #f) (test 1 1)";
     let report = run_suite(tests).failure(1, &[]).stdout;
     assert_contains(&report, &["FAIL [all] (+ 1 2) gave 3 not 4", "raised up", "1 of 7 passed"]);
+}
+
+#[test]
+fn the_runner_takes_neither_an_unbound_name_for_an_error_nor_one_zero_for_the_other() {
+    let tests = "(test-error (no-such-name 1)) (test 0.0 -0.0) (test -0.0 0.0) (test -0.0 -0.0)";
+    assert_contains(&run_suite(tests).failure(1, &[]).stdout, &["1 of 4 passed"]);
+}
+
+#[test]
+fn the_runner_compares_as_it_is_told_and_exits_with_the_verdict() {
+    assert_eq!(run_suite("(test-equal = 1 1.0) (test-exit)").success(), "");
+    let report = run_suite(r#"(test-equal eqv? "named" 1 1.0) (test-exit)"#).failure(1, &[]).stdout;
+    assert_eq!(report, "FAIL [all] 1.0 gave 1.0 not 1\n");
 }

@@ -2,7 +2,7 @@
 
 (define-library (smidge internal environments)
   (export eval environment interaction-environment null-environment scheme-report-environment
-          %late-ref %late-set!)
+          %late-ref %late-ref-or %late-set!)
   (import (scheme base) (scheme case-lambda)
           (smidge internal evaluator) (smidge internal evaluator bindings)
           (smidge internal evaluator scopes))
@@ -38,4 +38,8 @@
 
     ;; How a program reaches a name that only `load` or `eval` can have defined.
     (define (%late-ref name) (eval name))
+
+    (define (%late-ref-or name built-in)
+      (if (eq? (cdr (lookup name (interaction-environment))) unbound) built-in (eval name)))
+
     (define (%late-set! name value) ((eval `(lambda (%value) (set! ,name %value))) value))))

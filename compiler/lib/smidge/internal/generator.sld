@@ -19,11 +19,11 @@
            (state seed (%next-state (+ (modulo (%xor state (%shift state -15)) %last-state) 1))))
           ((eq? count 0) state)))
 
-    ;; `(draw)` gives the next state. A draw from the last, incomplete run of `limit` states is
+    ;; `(next)` gives the next state. A draw from the last, incomplete run of `limit` states is
     ;; thrown away, so that no result is likelier than another.
     (define-syntax %integer-below
       (syntax-rules ()
-        ((_ limit draw)
+        ((_ limit next)
          (let below ((count limit))
            (cond ((<= count 0) (out-of-range count))
                  ((> count %last-state)
@@ -33,9 +33,9 @@
                             (n (+ (%shift (below (+ (%shift top -30) 1)) 30) (below #x40000000))))
                        (if (<= n top) n (below count))))
                     ;; Only 2^31 - 1 comes here, and gets every result but 0.
-                    (else (draw))))
+                    (else (next))))
                  (else
-                  (let* ((drawn (- (draw) 1)) (n (remainder drawn count)))
+                  (let* ((drawn (- (next) 1)) (n (remainder drawn count)))
                     (if (<= (- drawn n) (- %last-state count)) n (below count)))))))))
 
     ;; A float above 0 and below 1, from as many of the state's top bits as a float holds.

@@ -14,7 +14,7 @@ const PROGRAM: &str = "smidge internal program";
 
 impl Expander<'_> {
     pub(super) fn feature_list(&self, form: &Use) -> Expr {
-        let names = self.features().into_iter().map(|name| Constant::Symbol(name.into()));
+        let names = self.all_features().map(|name| Constant::Symbol(name.into()));
         Node::Constant(Constant::List(names.collect(), Constant::NULL.into())).at(form.span)
     }
 

@@ -17,6 +17,9 @@ impl Expander<'_> {
         };
         let text = name.text();
         match binding {
+            Some(Binding::Variable(var)) if self.is_everyday(name, scope)? => {
+                self.everyday_reference(name, var, span)
+            }
             Some(Binding::Variable(var)) => Ok(Node::Get(var)),
             Some(Binding::Operation(index)) => self.wrapper(index, span).map(Node::Get),
             Some(Binding::Register { index, read: true, .. }) => {

@@ -2,14 +2,26 @@
 
 use smidge_bytecode::Parts;
 
+use super::built_in_libraries;
 use crate::Numbers;
 use crate::scheme::expander::{Expander, Result};
 use crate::scheme::forms::Use;
 use crate::scheme::syntax::Syntax;
 
+/// `srfi-1` and so on, for each SRFI that is built in.
+fn srfi_features() -> impl Iterator<Item = String> {
+    let libraries = built_in_libraries().into_iter();
+    libraries.filter(|name| name.starts_with("srfi ")).map(|name| name.replace(' ', "-"))
+}
+
 impl Expander<'_> {
-    /// The names of the features that hold.
-    pub fn features(&self) -> Vec<&str> {
+    /// The names of all the features that hold.
+    pub fn all_features(&self) -> impl Iterator<Item = String> {
+        self.features().into_iter().map(String::from).chain(srfi_features())
+    }
+
+    /// The names of the features that hold for this board and these options.
+    fn features(&self) -> Vec<&str> {
         let options = &self.context.options;
         let mut names = vec!["r7rs", "smidge", "ieee-float", &options.board.name];
         names.extend(options.board.chip.as_deref());
@@ -41,7 +53,10 @@ impl Expander<'_> {
 
     fn is_met(&mut self, form: &Use, requirement: &Syntax) -> Result<bool> {
         if let Some(name) = requirement.identifier() {
-            return Ok(name.is("else") || self.features().contains(&&**name.text()));
+            let is_srfi = || srfi_features().any(|feature| name.is(&feature));
+            return Ok(name.is("else")
+                || self.features().contains(&&**name.text())
+                || name.text().starts_with("srfi-") && is_srfi());
         }
         match requirement.tagged() {
             Some(("and", parts)) => {

@@ -3,7 +3,8 @@
 //! A user's library is expanded, and its body joins the program's, as soon as it is declared. Of a
 //! built-in library only the exports are worked out then: its body is scanned when one of its names
 //! is first looked up, and a definition is read and expanded only if it is linked. That keeps
-//! compiling quick, and lets the built-in libraries import each other in circles.
+//! compiling quick, and lets the built-in libraries import each other in circles. One that is
+//! re-exported with `only` is not even read until one of those names is looked up.
 
 mod features;
 mod files;
@@ -67,6 +68,11 @@ pub struct Libraries {
 }
 
 impl Libraries {
+    /// The exports of one of Smidge's libraries, if it has been read.
+    pub fn declared_built_in(&self, name: &LibraryName) -> Option<Rc<Exports>> {
+        self.built_in.get(name).cloned()
+    }
+
     /// Adds a library that has no file.
     pub fn declare_built_in(&mut self, name: LibraryName, exports: Exports) {
         self.built_in.insert(name, Rc::new(exports));
@@ -105,7 +111,12 @@ impl Expander<'_> {
             );
         }
         for set in &contents.re_exports {
-            let imported = self.import_set(set)?;
+            let imported = match set.tagged() {
+                Some(("only", [library, names @ ..])) if is_built_in => {
+                    self.deferred_import(library, names)
+                }
+                _ => self.import_set(set)?,
+            };
             exports.extend(imported.iter().map(|(name, export)| (name.clone(), export.clone())));
             self.world.scopes.top(scope).imports.push(imported);
         }
@@ -125,6 +136,15 @@ impl Expander<'_> {
             libraries.users.insert(name, Rc::new(exports));
         }
         Ok(())
+    }
+
+    /// What `(only library name ...)` offers, without reading the library until a name is used.
+    fn deferred_import(&mut self, library: &Syntax, names: &[Syntax]) -> Rc<Exports> {
+        let scope = self.world.scopes.top_level(Owner::BuiltIn);
+        let contents = Contents { imports: vec![library.clone()], ..Contents::default() };
+        self.world.scopes.top(scope).unopened = Some(Rc::new(contents));
+        let names = names.iter().filter_map(Syntax::identifier);
+        Rc::new(names.map(|name| (name.clone(), Export { scope, name: name.clone() })).collect())
     }
 
     fn gather(&mut self, declarations: &[Syntax], contents: &mut Contents) -> Result<()> {

@@ -1,0 +1,8 @@
+(define depth 1)
+(define (look) depth)
+(display (list (fluid-let ((depth 2)) (look)) (look)
+               (call/cc (lambda (leave) (fluid-let ((depth 3)) (leave (look))))) (look)))
+(define (from n) (cons-stream n (from (1+ n))))
+(display (list (stream-ref (from 1) 4) (stream-car (stream-cdr (from 1))) (stream-pair? (from 1))
+               (stream-null? the-empty-stream) (-1+ 1)))
+; expect: (2 1 3 1)(5 2 #t #t 0)

@@ -1,0 +1,6 @@
+(import (srfi 13))
+(define restarts (make-kmp-restart-vector "abab"))
+(display (list (string-kmp-partial-search "abab" restarts "xxaba" 0)
+               (string-kmp-partial-search "abab" restarts "bx" 3)
+               (string-kmp-partial-search "abab" restarts "abaabab" 0)))
+; expect: (3 -1 -7)

@@ -1,0 +1,17 @@
+;; SRFI 27, as far as it does not depend on the generator.
+(import (scheme base) (scheme write) (srfi 27))
+(define (show . items) (write items) (newline))
+
+(define source (make-random-source))
+(define roll (random-source-make-integers source))
+(define (rolls) (let* ((a (roll 1000)) (b (roll 1000))) (list a b)))
+(define (rolls-from i j) (random-source-pseudo-randomize! source i j) (rolls))
+(show (random-source? source) (random-source? default-random-source) (random-source? 1)
+      (random-integer 1) (< 0 (random-real) 1) (< 0 ((random-source-make-reals source)) 1))
+; expect: (#t #t #f 0 #t #t)
+(show (let* ((state (random-source-state-ref source)) (first (rolls)))
+        (random-source-state-set! source state)
+        (equal? first (rolls)))
+      (equal? (rolls-from 1 2) (rolls-from 1 2)) (equal? (rolls-from 1 2) (rolls-from 2 1))
+      (begin (random-source-randomize! source) (< -1 (roll 6) 6)))
+; expect: (#t #t #f #t)

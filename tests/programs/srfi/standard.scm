@@ -1,0 +1,16 @@
+;; The SRFIs that R7RS took in, and SRFI 28, each give their names by themselves.
+(import (only (scheme base) define lambda list newline quote values cond-expand and else)
+        (scheme write) (srfi 6) (srfi 9) (srfi 11) (srfi 16) (srfi 28) (srfi 34) (srfi 39))
+(define (show . items) (write items) (newline))
+
+(define port (open-output-string))
+(write 'a port)
+(define-record-type box (make-box item) box? (item unbox))
+(define depth (make-parameter 1))
+(show (get-output-string port) (unbox (make-box 2)) (let-values (((a b) (values 1 2))) b)
+      ((case-lambda ((a) 1) ((a b) 2)) 0 0) (guard (problem (else problem)) (raise 'up))
+      (parameterize ((depth 2)) (depth)) (format "~a ~s~~" "x" "y"))
+; expect: ("a" 2 2 2 up 2 "x \"y\"~")
+(show (cond-expand ((and srfi-6 srfi-9 srfi-11 srfi-13 srfi-16 srfi-39) 'all) (else 'some))
+      (cond-expand (srfi-9999 'odd) (else 'none)))
+; expect: (some none)

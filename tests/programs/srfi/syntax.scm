@@ -1,0 +1,16 @@
+;; SRFIs 2, 8 and 26.
+(import (scheme base) (scheme write) (srfi 2) (srfi 8) (srfi 26))
+(define (show . items) (write items) (newline))
+
+(show (and-let* ()) (and-let* ((x 1) ((> x 0)) (y (+ x 1))) (* y 2)) (and-let* ((x #f)) 1)
+      (and-let* ((x 1) x)) (and-let* (((+ 1 2)))))
+; expect: (#t 4 #f 1 3)
+(show (receive (q r) (floor/ 17 5) (list q r)) (receive (a . b) (values 1 2 3) b)
+      (receive all (values) all))
+; expect: ((3 2) (2 3) ())
+(show ((cut list 1 <> 3 <>) 2 4) ((cut list 1 <...>) 2 3) ((cut <> 5) -) ((cut list)))
+; expect: ((1 2 3 4) (1 2 3) -5 ())
+(show (let* ((n 0) (next (lambda () (set! n (+ n 1)) n))
+             (late (cut list (next) <>)) (early (cute list (next) <>)))
+        (let* ((a (late 'a)) (b (late 'b)) (c (early 'c))) (list a b c))))
+; expect: (((2 a) (3 b) (1 c)))
