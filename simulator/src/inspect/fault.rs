@@ -73,10 +73,21 @@ impl Inspection<'_> {
         Some(debug.procedure_at(address as u32)?.span).filter(|&span| !debug.is_built_in(span))
     }
 
+    /// What a library wanted, if the fault is that one of its own records was not given. To a user
+    /// these are not records.
+    fn expected_record(&self, code: FaultCode) -> Option<&'static str> {
+        const LIBRARIES: [(&str, &str); 2] =
+            [("/ports.sld", "not a port"), ("/tables.sld", "not a hash table")];
+        let debug = self.debug.filter(|_| code == FaultCode::WRONG_RECORD)?;
+        let file = debug.sources.file(debug.point_at(self.state.address())?.span.file);
+        let found = LIBRARIES.iter().find(|(path, _)| file.built_in && file.name.ends_with(path));
+        found.map(|(_, wanted)| *wanted)
+    }
+
     fn cause(&self, code: FaultCode, instruction: Option<Instruction>, image: &[u8]) -> String {
         let culprit = self.state.culprit();
         let print = |value| self.print(value, VALUE_LIMIT);
-        let what = code.describe();
+        let what = self.expected_record(code).unwrap_or(code.describe());
         match (code, self.state.view(culprit)) {
             (FaultCode::OUT_OF_MEMORY, _) => {
                 let usage = self.state.usage();

@@ -3,6 +3,7 @@
 
 mod errors;
 mod eval;
+mod everyday;
 mod expand;
 mod files;
 mod libraries;

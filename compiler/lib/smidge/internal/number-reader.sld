@@ -23,8 +23,7 @@
 
     ;; Decimal digits with an optional sign, in a fraction of the code.
     (define (string->integer text)
-      (let ((n (read-real text 0 10 #f #t)))
-        (cond-expand (full-numbers n) (else (and (%integer? n) n)))))
+      (cond-expand (full-numbers (read-real text 0 10 #f #t)) (else (read-integer text))))
 
     ;; With letters in lower case, or #f past the end.
     (define (char-at text i)

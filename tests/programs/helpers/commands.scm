@@ -1,0 +1,16 @@
+;; A serial command parser. It is held to 600 bytes on an Uno.
+; input: led 1
+; input: add  20 -3
+; input: hello
+(let loop ()
+  (let ((line (read-line)))
+    (when (string? line)
+      (let* ((words (string-split line)) (command (car words)))
+        (cond ((string=? command "led") (set! $led (string->integer (cadr words))))
+              ((string=? command "add")
+               (display (+ (string->integer (cadr words)) (string->integer (caddr words))))
+               (newline))
+              (else (display "?\n"))))
+      (loop))))
+; expect: 17
+; expect: ?
