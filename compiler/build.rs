@@ -4,7 +4,7 @@
 use std::path::Path;
 use std::{env, fs, io};
 
-const EXTENSIONS: [&str; 4] = ["sld", "scm", "ms", "toml"];
+const EXTENSIONS: [&str; 5] = ["sld", "scm", "ms", "names", "toml"];
 
 fn main() -> io::Result<()> {
     let out = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");

@@ -41,5 +41,7 @@ pub use options::{Context, Failed, Numbers, Options};
 #[doc(hidden)]
 pub use pipeline::on_large_stack;
 pub use pipeline::{Compiled, compile, compile_file};
+#[doc(inline)]
+pub use scheme::{Description, describe, descriptions};
 #[doc(hidden)]
 pub use session::{Increment, Session};

@@ -14,6 +14,7 @@ mod callbacks;
 mod clock;
 mod console;
 pub mod devices;
+pub mod edit;
 pub mod escape;
 mod hardware;
 mod host;

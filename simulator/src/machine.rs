@@ -7,10 +7,11 @@ use smidge_compiler::board::Board;
 use smidge_vm::{Accelerator, Datum, Failure, Outcome, Portable, Refusal, Vm, Word};
 
 use super::host::Host;
+use crate::edit::Edit;
 use crate::inspect::State;
 
 /// What the simulator does with a VM.
-pub trait Machine: State {
+pub trait Machine: State + Edit {
     /// One step, and the units that it took.
     fn step(&mut self, budget: usize, host: &mut Host) -> (Outcome, u64);
     fn is_collecting(&self) -> bool;

@@ -195,7 +195,7 @@ impl Linker {
             .extend(data.into_iter().map(|datum| Datum { user: first + datum.user, ..datum }));
         let described = units.iter().zip(layout.extents());
         debug.procedures.extend(described.map(|(unit, extent)| describe(unit, extent, context)));
-        needs::room(header, debug, &context.options).map_err(|error| context.fail(error))?;
+        needs::room(header, debug, context).map_err(|error| context.fail(error))?;
 
         if self.header.is_none() {
             image.extend(encode(header, self.parts));

@@ -17,7 +17,7 @@ use crate::debug::{Content, DebugInfo, Point};
 use crate::diagnostic::{Diagnostic, cheaper_procedures};
 use crate::ir::Program;
 use crate::source::Span;
-use crate::{Context, Failed, Options};
+use crate::{Context, Failed};
 
 /// How many of the largest procedures the message about an image's size lists.
 const LARGEST_SHOWN: usize = 5;
@@ -95,7 +95,8 @@ pub fn tables(units: &[Unit], board: &Board) -> Tables {
 }
 
 /// Checks that the image of `header`, whose procedures and constants `debug` lists, is not too long.
-pub fn room(header: Header, debug: &DebugInfo, options: &Options) -> Result<(), Diagnostic> {
+pub fn room(header: Header, debug: &DebugInfo, context: &Context) -> Result<(), Diagnostic> {
+    let options = &context.options;
     let (Board { name, image: stored, .. }, length) = (&options.board, header.length);
     let addressable =
         if header.needs.has(Features::LARGE) { COUNT_LIMIT as usize - 1 } else { SMALL_LIMIT };
@@ -116,7 +117,9 @@ pub fn room(header: Header, debug: &DebugInfo, options: &Options) -> Result<(), 
         let _ = write!(help, "{} {name} ({size} bytes)", if index == 0 { "" } else { "," });
     }
     help += "; `smidge size` lists them all";
-    help.extend(cheaper_procedures(debug).map(|advice| format!("; {advice}")));
+    for advice in cheaper_procedures(&debug.procedures, &context.sources) {
+        let _ = write!(help, "; {advice}");
+    }
     Err(Diagnostic::error(None, message).with_help(help))
 }
 

@@ -43,6 +43,7 @@ mod write;
 use expander::Expander;
 pub(crate) use expansion::dump;
 pub use expansion::{expansion, expansion_steps};
+pub use library::{Description, describe, descriptions};
 pub use reader::complete_forms;
 pub(crate) use runtime::{Libraries, Library, Offer, Runtime};
 pub(crate) use session::Session;

@@ -4,7 +4,7 @@ use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::constant::Arity;
 use smidge_bytecode::instruction::Action;
 use smidge_bytecode::standard::service;
-use smidge_bytecode::{FaultCode, Special};
+use smidge_bytecode::{FaultCode, Op, Special};
 use smidge_compiler::board::Board;
 use smidge_compiler::diagnostic::{Diagnostic, wants_colour};
 use smidge_compiler::source::Span;
@@ -75,19 +75,29 @@ impl Inspection<'_> {
 
     /// What a library wanted, if the fault is that one of its own records was not given. To a user
     /// these are not records.
-    fn expected_record(&self, code: FaultCode) -> Option<&'static str> {
-        const LIBRARIES: [(&str, &str); 2] =
-            [("/ports.sld", "not a port"), ("/tables.sld", "not a hash table")];
-        let debug = self.debug.filter(|_| code == FaultCode::WRONG_RECORD)?;
-        let file = debug.sources.file(debug.point_at(self.state.address())?.span.file);
-        let found = LIBRARIES.iter().find(|(path, _)| file.built_in && file.name.ends_with(path));
-        found.map(|(_, wanted)| *wanted)
+    fn expected_record(&self, instruction: Option<Instruction>) -> Option<&'static str> {
+        let wanted = match instruction?.op {
+            Op::RecordRef => self.state.accumulator(),
+            Op::RecordSet => self.state.slot(0)?,
+            _ => return None,
+        };
+        Some(match self.state.integer(wanted)? {
+            4 => "not an error object",
+            5 => "not a promise",
+            6 => "not a port",
+            7 => "not a hash table",
+            16 => "not a thread",
+            17 => "not a mutex",
+            18 => "not a channel",
+            _ => return None,
+        })
     }
 
     fn cause(&self, code: FaultCode, instruction: Option<Instruction>, image: &[u8]) -> String {
         let culprit = self.state.culprit();
         let print = |value| self.print(value, VALUE_LIMIT);
-        let what = self.expected_record(code).unwrap_or(code.describe());
+        let record = self.expected_record(instruction).filter(|_| code == FaultCode::WRONG_RECORD);
+        let what = record.unwrap_or(code.describe());
         match (code, self.state.view(culprit)) {
             (FaultCode::OUT_OF_MEMORY, _) => {
                 let usage = self.state.usage();

@@ -56,11 +56,11 @@ pub trait State {
 }
 
 impl Handle {
-    fn of<W: Into<u64>>(value: Value<W>) -> Self {
+    pub(crate) fn of<W: Into<u64>>(value: Value<W>) -> Self {
         Self(value.0.into())
     }
 
-    fn value<W: Word + TryFrom<u64>>(self) -> Value<W> {
+    pub(crate) fn value<W: Word + TryFrom<u64>>(self) -> Value<W> {
         Value(W::try_from(self.0).unwrap_or_default())
     }
 }

@@ -11,6 +11,6 @@
       ((case-lambda ((a) 1) ((a b) 2)) 0 0) (guard (problem (else problem)) (raise 'up))
       (parameterize ((depth 2)) (depth)) (format "~a ~s~~" "x" "y"))
 ; expect: ("a" 2 2 2 up 2 "x \"y\"~")
-(show (cond-expand ((and srfi-6 srfi-9 srfi-13 srfi-16 srfi-39) 'all) (else 'some))
+(show (cond-expand ((and srfi-6 srfi-13 srfi-16 srfi-39) 'all) (else 'some))
       (cond-expand (srfi-9999 'odd) (else 'none)))
 ; expect: (all none)

@@ -118,3 +118,53 @@ fn ctrl_c_stops_a_runaway_program_and_input_reaches_it() {
     terminal.ask("next", &["in spin"]);
     terminal.leave();
 }
+
+#[test]
+fn evaluates_expressions_and_sets_variables_in_scheme() {
+    let (mut terminal, _scratch) = debug("main.scm", SCHEME, "");
+    terminal.ask("break 5", &["breakpoint 1"]);
+    terminal.ask("continue", &["in (lambda)"]);
+    terminal.ask("print (list (* x by) $led (string-pad \"7\" 2))", &["= (22 #f \" 7\")"]);
+    terminal.ask("print ((scale x) 10)", &["= 30"]);
+    terminal.ask("print (car x)", &["not a pair: 2"]);
+    terminal.ask("print (+ x", &["one whole expression"]);
+    terminal.ask("print (add! 1)", &["cannot use the hardware"]);
+    terminal.ask("set by = (* by 2)", &["by = 22"]);
+    terminal.ask("set x = 3", &["x = 3"]);
+    terminal.ask("print (set! total 100)", &["total = 100"]);
+    terminal.ask("set $led = #t", &["only variables can be set"]);
+    terminal.ask("continue", &["breakpoint 1"]);
+    terminal.ask("print total", &["total = 166"]);
+}
+
+#[test]
+fn an_expression_sees_records_and_shared_data_on_every_word() {
+    let source = "(define-record-type point (make-point x) point? (x point-x))
+(define here (make-point (list 1.5 'up \"s\")))
+(define same (point-x here))
+(newline)
+(display same)";
+    for flags in ["", "--board uno"] {
+        let (mut terminal, _scratch) = debug("main.scm", source, flags);
+        terminal.ask("break 4", &["breakpoint 1"]);
+        terminal.ask("continue", &["main.scm:4"]);
+        terminal.ask("print (cons (eq? same (point-x here)) same)", &["= (#t 1.5 up \"s\")"]);
+        terminal.ask("set same = (vector 100000 2.5 'up \"t\" '(#\\a))", &["same = #(100000"]);
+        terminal.ask("continue", &["#(100000 2.5 up t (a))"]);
+    }
+}
+
+#[test]
+fn evaluates_expressions_and_sets_variables_in_basic() {
+    let source = format!("Dim a(3)\n{BASIC}Print a(2)\n");
+    let (mut terminal, _scratch) = debug("main.bas", &source, "--board uno");
+    terminal.ask("break 6", &["breakpoint 1"]);
+    terminal.ask("continue", &["in Square"]);
+    terminal.ask("set RESULT = Square(n + 2) - 20", &["= -11"]);
+    terminal.ask("set a(n + 1) = result / 2", &["= -5.5"]);
+    terminal.ask("print a(2) * 2 + result", &["= -22"]);
+    terminal.ask("set a(3) = 1", &["`a` has 3 items"]);
+    terminal.ask("print n +", &["expected"]);
+    terminal.ask("delete", &["deleted 1"]);
+    terminal.ask("continue", &["2\n-5.5"]);
+}

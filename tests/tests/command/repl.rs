@@ -99,6 +99,8 @@ fn a_person_defines_fails_redefines_interrupts_and_goes_on() {
     let scratch = Scratch::new();
     let (mut terminal, greeting) = Terminal::start(&scratch, "repl", PROMPT);
     assert_contains(&greeting, &["Smidge", ",help"]);
+    terminal.ask(",help string-pad", &["(string-pad string width [char])", "From (srfi 13)."]);
+    terminal.ask(",help string-pda", &["did you mean `string-pad`"]);
     terminal.enter("(define (second-of items)");
     terminal.wait_for("...> ");
     terminal.ask("  (car (cdr items)))", &[]);

@@ -2,4 +2,5 @@
 
 mod examples;
 mod fixtures;
+mod names;
 mod tables;

@@ -1,6 +1,7 @@
 //! The VM as firmware sees it.
 
 mod callback;
+mod edit;
 mod outcome;
 mod room;
 mod start;

@@ -15,5 +15,5 @@ pub fn run(Arguments { mut flags }: Arguments) -> anyhow::Result<()> {
     flags.target.keep_as_written();
     let simulation = flags.load()?;
     let start = || flags.start(&simulation, terminal::console(Source::Prompted));
-    Debugger::new(&simulation, &start)?.converse()
+    Debugger::new(&simulation, flags.target.options()?, &start)?.converse()
 }

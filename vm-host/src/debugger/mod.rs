@@ -1,6 +1,9 @@
-//! The debugger, for any language: it knows only the image and its debug file.
+//! The debugger. It knows only the image and its debug file, and only expressions depend on the
+//! program's language.
 
+mod assign;
 mod command;
+mod evaluate;
 mod heap;
 mod motion;
 mod show;
@@ -10,12 +13,14 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use command::{Command, Motion};
+use smidge_compiler::Options;
 use smidge_compiler::debug::DebugInfo;
 use stop::Stop;
 
 use crate::exit::note;
 use crate::observe::Tracker;
 use crate::prompt::{Prompt, Reply};
+use crate::repl::items;
 use crate::simulation::Simulation;
 use crate::simulator::{Ending, Simulator};
 
@@ -45,6 +50,8 @@ type Answer = Result<String, Refusal>;
 pub struct Debugger<'a> {
     simulation: &'a Simulation,
     debug: &'a DebugInfo,
+    /// How expressions are compiled.
+    options: Options,
     /// Makes a simulator that is about to run the program.
     start: &'a dyn Fn() -> anyhow::Result<Simulator>,
     simulator: Simulator,
@@ -64,11 +71,13 @@ impl<'a> Debugger<'a> {
     /// A session on a program that has a debug file.
     pub fn new(
         simulation: &'a Simulation,
+        options: Options,
         start: &'a dyn Fn() -> anyhow::Result<Simulator>,
     ) -> anyhow::Result<Self> {
         Ok(Self {
             simulation,
             debug: simulation.program.require_debug()?,
+            options,
             start,
             prompt: Prompt::new("debug")?,
             simulator: start()?,
@@ -150,7 +159,11 @@ impl<'a> Debugger<'a> {
             Command::Backtrace => self.frame().map(|_| self.inspection().backtrace())?,
             Command::Up => self.select(self.frame.checked_add(1), "outermost")?,
             Command::Down => self.select(self.frame.checked_sub(1), "innermost")?,
-            Command::Print => self.print(argument)?,
+            Command::Print => match items(argument)[..] {
+                ["set!", name, value] => self.assign(&format!("{name} = {value}"))?,
+                _ => self.print(argument)?,
+            },
+            Command::Set => self.assign(argument)?,
             Command::Locals => self.locals()?,
             Command::Globals => self.globals(),
             Command::List => self.list(argument)?,

@@ -95,7 +95,7 @@ impl Debugger<'_> {
         ))
     }
 
-    fn variable(&self, name: &str) -> Option<(&Local, Handle)> {
+    pub(super) fn variable(&self, name: &str) -> Option<(&Local, Handle)> {
         find_named(self.variables().into_iter(), name, |(local, _)| &local.name)
     }
 
@@ -117,7 +117,13 @@ impl Debugger<'_> {
         match (self.subject(name), find_procedure(self.debug, name)) {
             (Ok((name, subject)), _) => Ok(format!("{name} = {}", self.read(subject))),
             (_, Ok(procedure)) => Ok(format!("{0} = #<procedure {0}>", procedure.name)),
-            (Err(message), _) => Err(message),
+            (Err(message), _) => match self.evaluate(name) {
+                Ok(it) => Ok(format!("{name} = {}", it.inspection().print(it.value, VALUE_LIMIT))),
+                Err(_) if !name.contains(|it: char| it.is_whitespace() || "()".contains(it)) => {
+                    Err(message)
+                }
+                Err(reason) => Err(reason),
+            },
         }
     }
 
@@ -130,7 +136,7 @@ impl Debugger<'_> {
     }
 
     /// The register or global called `name`, with its name as declared.
-    fn subject(&self, name: &str) -> Result<(String, Subject), String> {
+    pub(super) fn subject(&self, name: &str) -> Result<(String, Subject), String> {
         let registers = self
             .simulation
             .board

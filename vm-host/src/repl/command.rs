@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{anyhow, bail};
-use smidge_compiler::{Context, compile, diagnostic, source};
+use smidge_compiler::{Context, Description, compile, describe, descriptions, diagnostic, source};
 
 use super::definitions::items;
 use super::{Flow, Repl};
@@ -22,7 +22,7 @@ const COMMANDS: &[(&str, &str, &str)] = &[
     ("save", "[FORM]", "store them as the board's boot program, which runs FORM or else (main)"),
     ("reload", "", "start afresh and enter them again, which frees a board's room"),
     ("reset", "", "start afresh and forget them"),
-    ("help", "", "show this list"),
+    ("help", "[NAME]", "show this list, or what a built-in name is for"),
     ("quit", "", "leave; so does Ctrl-D"),
 ];
 
@@ -63,6 +63,7 @@ impl Repl {
                     self.evaluate(None, form)?;
                 }
             }
+            "help" | "h" | "?" if !argument.is_empty() => self.describe(argument)?,
             "help" | "h" | "?" => {
                 for (name, argument, meaning) in COMMANDS {
                     self.say(format_args!("{:<22} {meaning}", format!(",{name} {argument}")))?;
@@ -81,6 +82,16 @@ impl Repl {
     pub(super) fn load(&mut self, path: &Path) -> anyhow::Result<Flow> {
         let text = source::read_text(path).map_err(anyhow::Error::msg)?;
         self.evaluate(Some(path), &text)
+    }
+
+    fn describe(&mut self, name: &str) -> anyhow::Result<()> {
+        let Some(line) = describe(name) else {
+            let advice = suggestion(name, descriptions().iter().flat_map(Description::names));
+            bail!("nothing built in is called `{name}`{}", advice.unwrap_or_default());
+        };
+        let usages = line.usages.join("\n");
+        self.say(format_args!("{usages}\n  {}\n  From {}.", line.sentence, line.library))?;
+        Ok(())
     }
 
     fn trace(&mut self, on: bool, names: &str) -> anyhow::Result<()> {

@@ -13,6 +13,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use definitions::Definitions;
+pub use definitions::items;
 use evaluate::Live;
 pub use runner::Runner;
 pub use simulated::Simulated;

@@ -16,7 +16,7 @@ use crate::scheme::world::Dialect;
 use crate::source::{FileId, SourceFile, Span};
 
 /// The path under `lib/` and the text of each of Smidge's own files, sorted by path.
-static BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/lib.rs"));
+pub(super) static BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/lib.rs"));
 
 /// What the name of a built-in file starts with.
 const ROOT: &str = "<smidge>/";

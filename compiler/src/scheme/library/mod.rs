@@ -6,6 +6,7 @@
 //! compiling quick, and lets the built-in libraries import each other in circles. One that is
 //! re-exported with `only` is not even read until one of those names is looked up.
 
+mod descriptions;
 mod features;
 mod files;
 mod import;
@@ -26,6 +27,7 @@ use super::syntax::{Datum, Syntax};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Constant;
 use crate::source::{FileId, Span};
+pub use descriptions::{Description, describe, descriptions};
 use files::Inclusions;
 pub use files::built_in_libraries;
 
