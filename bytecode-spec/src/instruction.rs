@@ -48,7 +48,8 @@ pub enum Input {
     Pop,
     /// `left` is `acc` and `right` is the place that the first operand names.
     Place,
-    /// `left` is the place that the first operand names and `right` is `acc`.
+    /// `left` is the place that the first operand names and `right` is `acc`. A sum is stored
+    /// there too.
     PlaceFirst,
     /// `left` is `acc` and `right` is the first operand as an integer.
     Number,
@@ -57,6 +58,14 @@ pub enum Input {
     /// `left` is the slot or place that the first operand names, and `right` is 1. The result is
     /// stored there too.
     Update,
+}
+
+impl Input {
+    /// Whether the result of `action` also goes to the slot or place that the first operand names.
+    #[inline(always)]
+    pub const fn stores(self, action: Action) -> bool {
+        matches!((self, action), (Self::Update, _) | (Self::PlaceFirst, Action::Add))
+    }
 }
 
 /// What an instruction does; [`crate::table`] gives the exact effect of each use.
@@ -145,6 +154,7 @@ pub enum Action {
     Fail,
     Exit,
     Halt,
+    Next,
 }
 
 /// A stack slot or a global, as one byte names it.

@@ -45,7 +45,10 @@ impl Action {
                 if op.need().any_of().0 == Parts::NONE.0 {
                     return Parts::NONE;
                 }
-                parts = parts.with(op.need().any_of());
+                // A quicker form of an action is of no use without that action's own part.
+                if parts.0 == Parts::NONE.0 || !Parts::PREFERRED.has(op.need().any_of()) {
+                    parts = parts.with(op.need().any_of());
+                }
             }
             index += 1;
         }

@@ -83,7 +83,8 @@ parts! {
     13 WIDE "wide" Feature () "64-bit integers and floats. Only such an image runs on a 64-bit word.";
     14 SYSTEM "system" Feature () "An operating system: files, environment, Unicode tables, libm.";
 
-    // Bits 16 to 18 are kept for parts that most images will need.
+    16 FUSED "fused" Preferred () "Instructions that do the work of two or three, or spare a number its box.";
+    // Bits 17 and 18 are kept for parts that most images will need.
     19 PAIRS "pairs" Assumed () "Pairs, and so lists.";
     20 CLOSURES "closures" Assumed () "Procedures as values.";
     21 VECTORS "vectors" Assumed () "Vectors and BASIC's arrays.";

@@ -201,6 +201,20 @@ instructions! {
     Fail            1 Acc        Fail          (Byte)                   1 core          "fault with code a and the value acc";
     Exit            1 Acc        Exit          ()                       1 core          "finish with the status acc, from 0 to 255";
     Halt            1 Acc        Halt          ()                       1 core          "finish with status 0, and acc for a REPL to show";
+
+    MultiplyByte    1 Number     Multiply      (Byte)                   1 FUSED         "acc = acc * a";
+    QuotientByte    1 Number     Quotient      (Byte)                   2 FUSED         "acc = the Quotient of acc and a";
+    RemainderByte   1 Number     Remainder     (Byte)                   2 FUSED         "acc = the Remainder of acc and a";
+    ModuloByte      1 Number     Modulo        (Byte)                   2 FUSED         "acc = acc modulo a";
+    AndShort        1 Number     And           (Short)                  1 FUSED         "acc = acc and a, bit by bit";
+    XorPlace        1 Place      Xor           (Place)                  1 FUSED         "acc = acc exclusive-or place a, bit by bit";
+    AddInto         1 PlaceFirst Add           (Place)                  1 FUSED         "place a = acc = place a + acc; the place owns its number";
+    Renew           1 Acc        Store         (Place)                  1 FUSED         "place a = acc; the place owns its number";
+    Hold            1 Push       Take          ()                       1 FUSED         "push acc, a number that the slot owns until arithmetic or Compare pops it";
+    WithShort       1 Push       Integer       (Short)                  1 FUSED         "push acc; acc = a; the next instruction is arithmetic that pops";
+    WithConstant    1 Push       Constant      (Address)                1 FUSED         "push acc; acc = the number at a; the next instruction is likewise";
+    Next            1 Update     Next          (Inline Short Offset)    2 FUSED         "slot a = acc = slot a + 1, which is from 1 to b; go to c unless it is b";
+    SetFieldAt      1 PlaceFirst SetField      (Place Byte)             2 FUSED         "field b of the closure or record in place a = acc";
 }
 
 impl Op {

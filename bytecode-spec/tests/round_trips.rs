@@ -107,8 +107,8 @@ fn operands_that_do_not_fit_are_refused() {
 }
 
 #[test]
-fn opcodes_are_left_for_later() {
-    assert!((0..=u8::MAX).filter(|&opcode| Op::of(opcode).is_none()).count() >= 16);
+fn format_1_keeps_its_opcodes_and_blank_memory_is_none() {
+    assert_eq!((Op::Halt.first(), Op::of(u8::MAX)), (238, None));
 }
 
 #[test]

@@ -43,6 +43,16 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         Ok(())
     }
 
+    /// Gives a loop's counter its next value, and goes round again unless that is the bound.
+    pub(super) fn count_round(&mut self) -> Value<W> {
+        let Instruction { previous: bound, last, left, .. } = self.instruction;
+        let count = left.count().wrapping_add(1);
+        if count != bound {
+            self.memory.registers.pc = last;
+        }
+        Value::from_count(count)
+    }
+
     pub(super) fn leave(&mut self) -> Attempt {
         self.memory.discard(self.instruction.first);
         self.memory.registers.pc = self.memory.pop().count();

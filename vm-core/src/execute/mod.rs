@@ -117,7 +117,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// What an instruction's input leaves to do once the action has succeeded.
     #[cfg_attr(target_os = "none", inline(never))]
     fn write_back(&mut self) {
-        if self.instruction.input == Input::Update {
+        if self.instruction.input.stores(self.instruction.action) {
             self.memory.write(self.place_index(self.instruction.first as u8), self.acc());
         }
     }
@@ -156,6 +156,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Jump | JumpSpecial | JumpPair | JumpEq | JumpCompare | JumpZero | Call => {
                 return self.jump::<H>();
             },
+            Next => self.count_round(),
             Apply => return self.enter(first, Value::from_count(self.memory.registers.pc), 0),
             Enter => return self.enter(first, self.memory.slot(0), 1),
             Slide => return self.slide(),

@@ -102,7 +102,7 @@ impl<W: Word> Fast<'_, W> {
             One => (acc, one),
             Update => (self.place(a)?, one),
         };
-        let updates = const { matches!(Opcode::<OPCODE>::ROW.input, Input::Update) };
+        let updates = const { Opcode::<OPCODE>::ROW.input.stores(Opcode::<OPCODE>::ROW.action) };
         let sense = position & 1 == 0;
         let result = choose! { Action Opcode::<OPCODE>::ROW.action;
             Add | Subtract | Multiply | Divide | Quotient | Remainder | Modulo | And | Or | Xor | Shift => {
@@ -127,6 +127,11 @@ impl<W: Word> Fast<'_, W> {
             JumpZero => self.branch((acc.is_small().then_some(acc)? == Value::from_count(0)) == sense, last),
             JumpEq => self.branch((left == right) == sense, last),
             JumpCompare => self.branch(self.compare::<FLOATS>(outcome::taken_on(position), left, right)?, last),
+            Next => {
+                let count = left.count().wrapping_add(1);
+                self.branch(count != b, c);
+                Value::from_count(count)
+            },
             Call => self.call(a)?,
             Apply => self.apply(a)?,
             Enter => self.branch(true, self.entry(a)?),
@@ -143,6 +148,7 @@ impl<W: Word> Fast<'_, W> {
             Closure => self.pack(Kind::Procedure, a, Value::constant(b))?,
             Pack => self.pack(Kind::from_number(b as u8), a, Value::from_count(a))?,
             Field => self.read(self.field(acc, a)?)?,
+            SetField => self.write(self.field(left, last)?, acc)?,
             RecordRef => self.read(self.record_field(left, acc, a)?)?,
             RecordSet => {
                 let record = self.pop()?;
