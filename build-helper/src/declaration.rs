@@ -52,11 +52,9 @@ pub fn find(text: &str) -> anyhow::Result<Declared> {
     })
 }
 
-fn flatten(items: &[Item]) -> Vec<&Item> {
-    let inner = |item| match item {
-        &Item::Mod(ref module) => {
-            module.content.iter().flat_map(|(_, items)| flatten(items)).collect()
-        }
+fn flatten<'a>(items: &'a [Item]) -> Vec<&'a Item> {
+    let inner = |item: &'a Item| match item {
+        Item::Mod(module) => module.content.iter().flat_map(|(_, items)| flatten(items)).collect(),
         _ => vec![item],
     };
     items.iter().flat_map(inner).collect()
@@ -126,10 +124,10 @@ impl Source<'_> {
         let mut found = Vec::new();
         for item in &self.0 {
             match item {
-                Item::Fn(item) if owner.is_none() => found.push(Function(&item.sig, &item.block)),
+                Item::Fn(item) if owner.is_none() => found.push(Function(&item.sig)),
                 Item::Impl(block) if owner.is_some() && last_name(&block.self_ty) == owner => {
                     found.extend(block.items.iter().filter_map(|item| match item {
-                        ImplItem::Fn(item) => Some(Function(&item.sig, &item.block)),
+                        ImplItem::Fn(item) => Some(Function(&item.sig)),
                         _ => None,
                     }));
                 }

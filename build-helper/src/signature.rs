@@ -2,16 +2,12 @@
 //!
 //! The compiler relies on these, so whatever is not plain from the text is `any`.
 
-use quote::ToTokens;
-use syn::{Block, FnArg, GenericArgument, PathArguments, ReturnType, Signature, Type};
+use syn::{FnArg, GenericArgument, PathArguments, ReturnType, Signature, Type};
 use toml::Value;
 
-/// The methods of `Call` that give more than a number or a boolean.
-const GIVING_OBJECTS: [&str; 4] = ["give_string", "give_bytes", "give_list", ". give ("];
-
-/// A function's heading and body.
+/// A function's heading.
 #[derive(Clone, Copy)]
-pub struct Function<'a>(pub &'a Signature, pub &'a Block);
+pub struct Function<'a>(pub &'a Signature);
 
 impl Function<'_> {
     /// What a setter takes.
@@ -33,11 +29,7 @@ impl Function<'_> {
                 tuple.elems.iter().map(name).collect::<Vec<_>>().into()
             }
             // It returns nothing, but may hand its `Call` a value itself.
-            Some(Type::Tuple(_)) | None => {
-                let body = self.1.to_token_stream().to_string();
-                let gives_objects = GIVING_OBJECTS.iter().any(|method| body.contains(method));
-                if gives_objects { "any" } else { "plain" }.into()
-            }
+            Some(Type::Tuple(_)) | None => "any".into(),
             Some(other) => name(other).into(),
         }
     }

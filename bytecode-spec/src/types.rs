@@ -6,21 +6,20 @@ macro_rules! types {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Type {
-            /// What a board's file means if it names no type: any argument, and a value that is a
-            /// number, a boolean or nothing.
+            /// Whatever the program or the firmware likes.
             #[default]
-            Plain,
+            Any,
             $(#[doc = $doc] $variant,)*
         }
 
         impl Type {
             /// Every type.
-            pub const ALL: &[Self] = &[Self::Plain, $(Self::$variant),*];
+            pub const ALL: &[Self] = &[Self::Any, $(Self::$variant),*];
 
             /// Its name in board files.
             pub const fn name(self) -> &'static str {
                 match self {
-                    Self::Plain => "plain",
+                    Self::Any => "any",
                     $(Self::$variant => $name,)*
                 }
             }
@@ -29,7 +28,7 @@ macro_rules! types {
 }
 
 types! {
-    Any "any" "Whatever the program or the firmware likes.";
+    Plain "plain" "A value that is a number, a boolean or nothing. As an argument, anything.";
     Nothing "nothing" "The value of an SVC that gives none.";
     Boolean "boolean" "A flag or a level. As an argument, false and 0 are false and all else is true.";
     Integer "integer" "An integer. BASIC rounds a float to one.";

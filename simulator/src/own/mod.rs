@@ -117,7 +117,9 @@ impl Own {
         hardware: &mut Hardware,
     ) -> Result<(), Failure> {
         let entry = find(&mut self.services, service)?;
-        for (argument, taken) in entry.parameters().filter(|&(_, taken)| taken != Type::Plain) {
+        for (argument, taken) in
+            entry.parameters().filter(|&(_, taken)| !matches!(taken, Type::Plain | Type::Any))
+        {
             values::take(call, argument, taken)?;
         }
         let arguments = entry.arguments(call);

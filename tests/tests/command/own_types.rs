@@ -14,7 +14,7 @@ svc = [
   { name = "weather", arity = 0, gives = ["integer", "float"], simulate = { values = [[40, 21]] } },
   { name = "packet", arity = 0, gives = "bytes", simulate = { values = [[1, 2, 3], "A"] } },
   { name = "scan", arity = 0, gives = "list", simulate = { values = [[7, 8], []] } },
-  { name = "anything", arity = 0, gives = "any", simulate = { values = ["s", [[1], true], 5] } },
+  { name = "anything", arity = 0, simulate = { values = ["s", [[1], true], 5] } },
   { name = "receive", arity = 1, takes = ["buffer"], gives = "integer" },
   { name = "on-packet", arity = 1, takes = ["procedure"], simulate = { keep = 1 } },
 ]
@@ -79,12 +79,12 @@ fn a_stimulus_calls_callbacks_even_after_the_end() {
 
 #[test]
 fn basic_takes_several_values_and_exports_a_sub() {
-    let source = "Dim h : Dim d : Weather h, d : Print h; \" \"; d / 2; $Label
-        Sub Twice(x)\n Print x * 2\n Return 7\n End Sub\n ExportSub 3, Twice";
+    let source = "Dim h : Dim d : h, d = Weather() : Print h; \" \"; d / 2; $Label
+        Sub Twice(x)\n Print x * 2\n Return 7\n End Sub\n ExportProcedure 3, Twice";
     let outcome = run("a.bas", source, "1s call 3 21", " --linked");
     assert_contains(&outcome.failure(0, &["callback 3 gave 7"]).stdout, &["40 10.5", "one\n42\n"]);
-    run("a.bas", "Dim h : Weather h, 1", "", "").failure(1, &["expected a variable"]);
-    run("a.bas", "Sub F()\nEnd Sub\nExportSub 12, F", "", "").failure(1, &["no callback slot 12"]);
+    run("a.bas", "Sub F()\nEnd Sub\nExportProcedure 12, F", "", "")
+        .failure(1, &["no callback slot 12"]);
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn types_that_make_no_sense_are_refused() {
         ("gives = \"buffer\"", "cannot give the type `buffer`"),
         ("gives = \"int\"", "no type is called `int`"),
         ("gives = [\"integer\"]", "two types or more"),
-        ("simulate = { value = \"text\" }", "but gives `plain`"),
+        ("gives = \"plain\"\nsimulate = { value = \"text\" }", "but gives `plain`"),
         ("simulate = { keep = 8 }", "a slot that the board lacks"),
     ] {
         let text = format!("base = \"uno\"\n[[svc]]\nname = \"a\"\narity = 1\n{keys}");

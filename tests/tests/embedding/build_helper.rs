@@ -42,7 +42,7 @@ fn the_board_file_has_the_types_of_the_functions() {
     let holds: Vec<_> = board.own_registers.iter().map(|one| (one.holds.name(), one.id)).collect();
     assert_eq!((holds, board.callbacks), (vec![("integer", 7), ("string", 0)], Some(2)));
     let gives = board.own_services.iter().flat_map(|one| one.gives.types()).map(|one| one.name());
-    assert_eq!(gives.collect::<Vec<_>>(), ["integer", "float", "any", "plain", "any"]);
+    assert_eq!(gives.collect::<Vec<_>>(), ["integer", "float", "any", "any", "any"]);
     assert_contains(&read("out/smidge.rs"), &["Word = u16", "usize = 736", "SCRIPT_1ST_TRY: [u8;"]);
     std::fs::rename(scratch.path("out/1st try.smg"), scratch.path("first.smg")).unwrap();
     assert_eq!(scratch.smidge("run first.smg --board out/radio.toml").success(), "12.0");

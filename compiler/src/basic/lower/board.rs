@@ -3,15 +3,13 @@
 //! An argument is converted to the type that its entry takes. Where a board's file names none, the
 //! value goes as it is, and the VM converts it to what the firmware asks for.
 
-mod exchange;
-
 use smidge_bytecode::Type as Declared;
 
 use super::value::{Type, Value};
 use super::{Lowered, Lowerer, build};
 use crate::basic::naming::{basic_spelling, same_name};
 use crate::basic::syntax::{Expression, Form, Name};
-use crate::board::{Entry, Register, Service};
+use crate::board::{Entry, Gives, Register, Service};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Expr, Primitive};
 use crate::source::Span;
@@ -70,15 +68,9 @@ impl Lowerer<'_> {
         Ok(build::primitive(Primitive::SetRegister(register.index), [value], span))
     }
 
-    /// The SVCs that programs may call. The variables that take several values count as arguments.
+    /// The SVCs that programs may call.
     pub(super) fn services(&self) -> impl Iterator<Item = Entry<Service>> {
-        let services = self.context.options.board.services();
-        let services = services.filter(|service| !service.item.name.starts_with('%'));
-        exchange::exporters().chain(services).map(|mut service| {
-            let receivers = u8::try_from(exchange::receivers(&service.item)).unwrap_or(u8::MAX);
-            service.item.arity = service.item.arity.saturating_add(receivers);
-            service
-        })
+        self.context.options.board.services().filter(|service| !service.item.name.starts_with('%'))
     }
 
     pub(super) fn service(&self, name: &Name) -> Option<Entry<Service>> {
@@ -91,11 +83,6 @@ impl Lowerer<'_> {
         arguments: &[Expression],
         span: Span,
     ) -> Lowered<Value> {
-        if exchange::is_exporter(service) {
-            return self.export_sub(&arguments[0], &arguments[1], span);
-        }
-        let count = arguments.len().saturating_sub(exchange::receivers(&service.item));
-        let (arguments, targets) = arguments.split_at(count);
         let lower = |(position, argument)| match service.item.argument(position) {
             // A level is rounded like an SVC's other numbers, so `DigitalWrite 13, 0.4` is low.
             Declared::Boolean => self.service_argument(Declared::Integer, argument),
@@ -103,10 +90,11 @@ impl Lowerer<'_> {
         };
         let arguments = arguments.iter().enumerate().map(lower).collect::<Lowered<Vec<_>>>()?;
         let call = build::primitive(Primitive::Service(service.index), arguments, span);
-        if !targets.is_empty() {
-            return self.receive_values(call, &service.item.gives, targets);
-        }
-        Ok(Value::acting(call, known(service.item.gives.types()[0])))
+        Ok(match service.item.gives {
+            Gives::One(given) => Value::acting(call, known(given)),
+            // They stay a list, which `a, b = Name()` takes apart.
+            Gives::Several(_) => Value::acting(call, Type::Unknown),
+        })
     }
 
     fn service_argument(&mut self, taken: Declared, argument: &Expression) -> Lowered<Expr> {

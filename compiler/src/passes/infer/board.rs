@@ -44,7 +44,7 @@ impl Inference<'_> {
         self.numbers() | self.received(Kinds::BOOLEAN | Kinds::UNSPECIFIED)
     }
 
-    /// Whether the firmware can make strings and bytevectors.
+    /// Whether the firmware can give strings, bytevectors and lists of its own accord.
     fn makes_objects(&self) -> bool {
         self.program.board.parts().has(Parts::DATA)
     }
@@ -82,7 +82,7 @@ impl Inference<'_> {
             Type::Number => self.numbers(),
             Type::String => Kinds::of(Kind::String),
             Type::Bytes => Kinds::of(Kind::Bytevector),
-            Type::List | Type::Any if self.program.board.parts().has(Parts::PAIRS) => {
+            Type::List | Type::Any if given == Type::List || self.makes_objects() => {
                 // An item may be a list itself.
                 let list = self.list_of(Value::of(self.scalars() | arrays));
                 self.store(list.only(Kinds::PAIR), Member::Car, list);
