@@ -191,7 +191,8 @@ fn a_checked_save_refuses_what_could_not_start_before_it_writes() {
     assert_eq!(save(&[&new[..], b"unclosed"].concat()), Err(Refusal::Damaged));
     gadget.start_stored().unwrap();
     assert_eq!(gadget.install(&compile("(analog-read 0)")), Err(Refusal::Incompatible));
-    assert_eq!((chip.cells().operations, gadget.run_for(5)), (before, b"old".to_vec()));
+    assert_eq!(chip.cells().operations, before);
+    assert_eq!(gadget.run_for(5), b"old");
     gadget.install(&signed(&new)).unwrap();
     assert_eq!(gadget.run_for(5), b"new");
 }

@@ -41,7 +41,7 @@ smidge_thumb_\name:
         .if opcode / 16 == 0x\high
             .irp low, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, a, b, c, d, e, f
                 .if opcode % 16 == 0x\low
-                    .ifdef HAS_\high\low
+                    .ifdef SMIDGE_PART_FAST_PATH
                         ROUTINE \high\low, HAS_\high\low
                     .else
                         ROUTINE \high\low
