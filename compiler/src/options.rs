@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use crate::board::Board;
 use crate::diagnostic::Diagnostic;
-use crate::ir::Program;
+use crate::ir::{Constant, Program};
 use crate::scheme;
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 
 /// Which numbers a Scheme program has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +87,8 @@ pub struct Context {
     /// The name of each pass that ran and the program after it, under [`Options::dump`].
     #[doc(hidden)]
     pub dumps: Vec<(&'static str, String)>,
+    /// Where the source has named a pin, and the pin's number.
+    pub(crate) named_pins: Vec<(Span, u8)>,
     /// What a dump says of the program.
     pub(crate) describe: fn(&Program, &Board) -> String,
 }
@@ -111,8 +113,16 @@ impl Context {
             sources: Sources::default(),
             diagnostics: Vec::new(),
             dumps: Vec::new(),
+            named_pins: Vec::new(),
             describe: scheme::dump,
         }
+    }
+
+    /// The number of the board's pin called `name`, which the source has at `span`.
+    pub(crate) fn name_pin(&mut self, name: &str, span: Span) -> Option<Constant> {
+        let pin = self.options.board.pin_named(name)?;
+        self.named_pins.push((span, pin));
+        Some(Constant::Integer(pin.into()))
     }
 
     /// Records an error that ends the compilation.

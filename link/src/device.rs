@@ -2,13 +2,14 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::time::Duration;
 
 use anyhow::{Context as _, anyhow, bail, ensure};
 use smidge_bytecode::message::{self, MOST_BYTES, Refusal, Reply, Request, Space, Status};
 use smidge_bytecode::{Features, image};
 
 use super::Port;
-use super::line::Line;
+use super::line::{BOOT_WAIT, Line};
 
 /// Flash is written in words of this many bytes.
 const WORD: usize = 4;
@@ -67,7 +68,8 @@ impl fmt::Display for Refused {
                  built for another board"
             }
             Refusal::ReadOnly => {
-                "the board's program is linked into its firmware; to change it, flash the firmware"
+                "the board's program lies in its flash, where its loader cannot write; `smidge \
+                 erase` or `smidge flash BOARD` brings back the stock firmware"
             }
             _ => "the board refused",
         })
@@ -76,7 +78,7 @@ impl fmt::Display for Refused {
 
 impl std::error::Error for Refused {}
 
-/// A board that has answered.
+/// A board at the other end of a port.
 pub struct Device<P> {
     line: Line<P>,
     identity: Identity,
@@ -86,9 +88,26 @@ impl<P: Port> Device<P> {
     /// Asks the board on `port` what it is, without disturbing its program. The port is at `baud`,
     /// the speed that the board's programs are expected to have.
     pub async fn connect(port: P, baud: u32) -> anyhow::Result<Self> {
-        let mut device = Self { line: Line::new(port, baud), identity: Identity::default() };
-        device.identify().await?;
+        let mut device = Self::new(port, baud);
+        device.greet(BOOT_WAIT).await?;
         Ok(device)
+    }
+
+    /// Whatever is on `port`, which has not been asked anything yet.
+    pub fn new(port: P, baud: u32) -> Self {
+        Self { line: Line::new(port, baud), identity: Identity::default() }
+    }
+
+    /// The rest of [`Device::connect`]: is silent for `boot_wait`, and then asks.
+    pub async fn greet(&mut self, boot_wait: Duration) -> anyhow::Result<()> {
+        self.line.open(boot_wait).await?;
+        self.identify().await.map(drop)
+    }
+
+    /// Asks the firmware that a boot loader has just started what it is.
+    pub async fn identify_after_flashing(&mut self) -> anyhow::Result<&Identity> {
+        self.line.reopen().await?;
+        self.identify().await
     }
 
     /// Its port.

@@ -26,11 +26,25 @@ pub trait Port {
     /// Asserts or releases DTR. Asserting it resets an Arduino.
     async fn set_dtr(&mut self, asserted: bool) -> io::Result<()>;
 
+    /// Resets an Arduino. Other boards do not notice.
+    async fn reset(&mut self) -> io::Result<()> {
+        self.set_dtr(false).await?;
+        // The line reaches the chip through a capacitor, which must first discharge.
+        self.sleep(Duration::from_millis(100)).await;
+        self.set_dtr(true).await
+    }
+
     /// The time since 1970 began, as a clock tells it that never goes back.
     fn now(&self) -> Duration;
 
     /// Lets time pass.
     async fn sleep(&mut self, time: Duration);
+}
+
+/// The error when `port` has gone.
+pub(crate) fn disconnected(port: &impl Port) -> anyhow::Error {
+    let name = port.name();
+    anyhow::anyhow!("{name} was disconnected; check that the board is plugged in, and try again")
 }
 
 /// Runs `future` to its end, for a port whose methods do their own waiting.

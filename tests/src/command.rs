@@ -22,6 +22,8 @@ pub fn command() -> Command {
     let binary = test.ancestors().map(|folder| folder.join(&name)).find(|path| path.is_file());
     let mut command = Command::new(binary.expect("cargo builds the command before the tests"));
     command.env_remove("SMIDGE_PATH").env("NO_COLOR", "1");
+    // Few emulated boards have a boot loader to wait for.
+    command.env_remove("SMIDGE_PORT").env("SMIDGE_BOOT_WAIT", "0");
     command
 }
 

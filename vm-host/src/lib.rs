@@ -8,6 +8,8 @@ pub mod assembly;
 mod commands;
 mod debugger;
 mod exit;
+mod fitting;
+mod flashing;
 mod interrupt;
 #[doc(hidden)]
 pub mod link;
@@ -15,6 +17,7 @@ mod observe;
 mod output;
 #[doc(hidden)]
 pub mod program;
+mod project;
 mod prompt;
 mod repl;
 #[doc(hidden)]

@@ -6,6 +6,7 @@ use anyhow::Context as _;
 use smidge_bytecode::image::{MAGIC, VERSION};
 use smidge_compiler::board::Board;
 use smidge_compiler::debug::DebugInfo;
+use smidge_compiler::diagnostic::Severity;
 use smidge_compiler::{Context, Options, compile_file, diagnostic};
 pub use smidge_simulator::Program;
 
@@ -18,19 +19,56 @@ pub(crate) fn load(path: &Path, options: Options, target: &Target) -> anyhow::Re
     if is_image(path) {
         return read(path);
     }
-    let mut context = Context::new(options);
-    let compiled = compile_file(path, &mut context);
-    let dumped = dump(&context.dumps, target.dump.as_deref().unwrap_or_default());
-    diagnostic::report(&context.diagnostics, &context.sources);
-    let compiled = compiled.map_err(|_| Exit::FAILURE)?;
-    dumped.and_then(|()| Program::try_from(compiled))
+    Attempt::compile(path, options).report(target)
+}
+
+/// A compilation of which nothing has been said yet.
+pub(crate) struct Attempt {
+    context: Option<Context>,
+    program: anyhow::Result<Program>,
+}
+
+impl Attempt {
+    /// Compiles the source file at `path`.
+    pub fn compile(path: &Path, options: Options) -> Self {
+        let mut context = Context::new(options);
+        let compiled = compile_file(path, &mut context).map_err(|_| Exit::FAILURE.into());
+        Self { program: compiled.and_then(Program::try_from), context: Some(context) }
+    }
+
+    /// A program that needs no compiling.
+    pub fn of(program: Program) -> Self {
+        Self { context: None, program: Ok(program) }
+    }
+
+    /// The same, without the warnings that an earlier attempt has shown.
+    pub fn errors_only(mut self) -> Self {
+        self.context
+            .iter_mut()
+            .for_each(|it| it.diagnostics.retain(|it| it.severity == Severity::Error));
+        self.context.iter_mut().for_each(|it| it.dumps.clear());
+        self
+    }
+
+    /// Shows the diagnostics, and the passes that `target` says to dump.
+    pub fn report(self, target: &Target) -> anyhow::Result<Program> {
+        let Some(context) = self.context else { return self.program };
+        let dumped = dump(&context.dumps, target.dump.as_deref().unwrap_or_default());
+        diagnostic::report(&context.diagnostics, &context.sources);
+        self.program.and_then(|program| dumped.map(|()| program))
+    }
+}
+
+impl smidge_link::Attempt for Attempt {
+    fn program(&self) -> Option<&Program> {
+        self.program.as_ref().ok()
+    }
 }
 
 /// [`load`] for the commands that stay on the PC, where any size of image will do.
 pub(crate) fn load_any_size(path: &Path, target: &Target) -> anyhow::Result<(Program, Board)> {
-    let options = target.options()?.with_beyond_store(true);
-    let board = options.board.clone();
-    Ok((load(path, options, target)?, board))
+    let fitted = crate::fitting::any_size(path, target.options()?, target)?;
+    Ok((fitted.program, fitted.board))
 }
 
 /// Reads an image, and the debug file beside it if that was made for it.
@@ -52,7 +90,7 @@ pub(crate) fn debug_path(path: &Path) -> PathBuf {
 }
 
 /// Whether `path` is an image, by its extension or else by its first bytes.
-fn is_image(path: &Path) -> bool {
+pub(crate) fn is_image(path: &Path) -> bool {
     let mut opening = [0; 2];
     let mut read = |mut file| std::io::Read::read_exact(&mut file, &mut opening);
     // Reading a pipe would use up the start of a source text.

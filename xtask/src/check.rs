@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use crate::{bench, firmware, install, library, process, root};
+use crate::{bench, firmware, install, library, prebuilt, process, root, systems};
 
 /// A stage's name and its work.
 type Stage = (&'static str, fn() -> Result<()>);
@@ -16,13 +16,13 @@ type Stage = (&'static str, fn() -> Result<()>);
 /// more than one core.
 const GROUPS: &[&[Stage]] = &[
     &[("install", install::everything)],
-    &[("format", format)],
+    &[("format", format), ("prebuilt files", prebuilt::check)],
     &[
         ("workspace lint and build", prepare_workspace),
         ("firmware lint and build", prepare_firmware),
     ],
     &[("tests", test)],
-    &[("benchmarks", bench::check)],
+    &[("benchmarks", bench::check), ("Windows and macOS", systems::check)],
 ];
 
 /// Runs every stage, and stops after the first group in which one fails.

@@ -8,10 +8,13 @@ pub mod bench;
 pub mod check;
 pub mod cross;
 pub mod dist;
+pub mod editions;
 pub mod firmware;
 pub mod install;
 pub mod library;
+pub mod prebuilt;
 pub mod process;
+pub mod systems;
 pub mod toolchain;
 
 use std::path::{Path, PathBuf};

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, Parser};
 use xtask::firmware::{self, Board, Variant};
-use xtask::{bench, check, dist, install, library};
+use xtask::{bench, check, dist, install, library, prebuilt, systems};
 
 /// Builds firmware and runs Smidge's emulators, tests and benchmarks.
 #[derive(Parser)]
@@ -56,6 +56,14 @@ enum Task {
         #[arg(value_parser = library::PARTS, default_values = library::PARTS)]
         parts: Vec<String>,
     },
+    /// Build the firmware and the libraries that the command carries, in prebuilt/files
+    Prebuilt {
+        /// Only fail if they are older than their sources
+        #[arg(long)]
+        check: bool,
+    },
+    /// Type-check the command and xtask for Windows and macOS
+    Systems,
     /// Gather the command, the firmware and the libraries in target/dist
     Dist,
     /// Run the firmware in an emulator until killed; the first line printed is its serial port
@@ -72,7 +80,7 @@ enum Task {
 
 #[derive(Args)]
 struct Choice {
-    /// uno, mega, microbit or stm32f405
+    /// A board that has stock firmware, such as uno or microbit
     #[arg(value_parser = firmware::board)]
     board: &'static dyn Board,
     /// With pin 8 high during each step
@@ -137,6 +145,9 @@ fn perform(task: Task) -> Result<()> {
             let parts: Vec<_> = parts.iter().map(String::as_str).collect();
             library::build(&parts).map(|folder| println!("{}", folder.display()))
         }
+        Task::Prebuilt { check: true } => prebuilt::check(),
+        Task::Prebuilt { .. } => prebuilt::refresh(),
+        Task::Systems => systems::check(),
         Task::Dist => dist::everything().map(|folder| println!("{}", folder.display())),
         Task::Emulate(choice) => choice.board.emulate(&choice.build()?),
         Task::Flash { choice, port } => choice.board.flash(&choice.build()?, port.as_deref()),

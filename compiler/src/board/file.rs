@@ -15,7 +15,8 @@ use super::{Addresses, Board, Gives, Reply};
 const REQUIRED: [&str; 3] = ["word", "arena", "image"];
 
 /// What a base says of its own firmware, and so does not hand down as it stands.
-const NOT_INHERITED: [&str; 6] = ["features", "parts", "with", "without", "callbacks", "limits"];
+const NOT_INHERITED: [&str; 8] =
+    ["features", "parts", "with", "without", "callbacks", "limits", "flashing", "edition"];
 
 /// The signature keeps an SVC's arity in six bits.
 const MOST_ARGUMENTS: u8 = 63;
@@ -69,10 +70,10 @@ impl Board {
         };
         let mut table = match &alone.base {
             None => toml::Table::new(),
-            Some(base) => toml::from_str(Self::built_in_file(base).ok_or_else(|| {
+            Some(base) => Self::stock_table(Self::built_in_file(base).ok_or_else(|| {
                 let known = Self::built_in_names();
                 at("base", format!("no built-in board is called `{base}`; there are {known}"))
-            })?)?,
+            })?),
         };
         table.retain(|key, _| !NOT_INHERITED.contains(&key));
         table.insert("name".into(), name.into());

@@ -2,9 +2,13 @@
 
 mod behaviour;
 mod file;
+mod flashing;
 mod limits;
 mod parts;
+mod pins;
 mod tables;
+
+use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use smidge_bytecode::instruction::Handler;
@@ -13,6 +17,8 @@ use smidge_bytecode::{Features, Parts};
 #[doc(hidden)]
 pub use behaviour::{Behaviour, Reply, Sample};
 pub use file::Invalid;
+#[doc(hidden)]
+pub use flashing::{Edition, Flashing};
 #[doc(hidden)]
 pub use limits::{Addresses, Limits};
 #[doc(hidden)]
@@ -23,6 +29,8 @@ const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/boards.rs"
 
 /// The callbacks' handlers follow the VM's own.
 pub(crate) const FIRST_CALLBACK: u8 = Handler::Event as u8 + 1;
+
+const VALID: &str = "the built-in boards are valid";
 
 /// A board's description.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -72,6 +80,13 @@ pub struct Board {
     /// What only the build of its firmware reads.
     #[doc(hidden)]
     pub firmware: toml::Table,
+    /// How `smidge flash` writes its stock firmware.
+    #[doc(hidden)]
+    pub flashing: Option<Flashing>,
+    /// The other builds of that firmware, in the order that an upload tries them.
+    #[serde(rename = "edition")]
+    #[doc(hidden)]
+    pub editions: Vec<Edition>,
     /// It comes with Smidge, so its file is known to agree with its firmware.
     #[serde(skip)]
     #[doc(hidden)]
@@ -89,6 +104,10 @@ pub struct Board {
     pub led: u8,
     /// How many ADC channels it has, numbered from 0.
     pub analog: u8,
+    /// The pin of each of those channels.
+    pub analog_pins: Vec<u8>,
+    /// The number of each pin that has a name printed beside it.
+    pub pin_names: BTreeMap<String, u8>,
     /// The pins that `analog-write` takes.
     pub pwm: Vec<u8>,
     /// The pins that can drive a servo.
@@ -115,7 +134,7 @@ impl Board {
     /// The boards that come with Smidge: the PC, and then from the smallest arena up.
     pub fn built_in() -> impl Iterator<Item = Self> {
         let mut boards: Vec<_> = BUILT_IN.iter().map(|(_, text)| Self::stock(text)).collect();
-        boards.sort_by_key(|board| (!board.is_desktop(), board.arena));
+        boards.sort_by_key(|board| (!board.is_desktop(), board.arena, board.base.is_some()));
         boards.into_iter()
     }
 
@@ -138,9 +157,18 @@ impl Board {
     }
 
     fn stock(text: &str) -> Self {
-        let mut board: Self = toml::from_str(text).expect("the built-in boards are valid");
+        let mut board: Self = Self::stock_table(text).try_into().expect(VALID);
         board.set_parts(board.stated_parts());
         Self { is_built_in: true, ..board }
+    }
+
+    /// A built-in board's file, with all that its base has and it leaves out.
+    fn stock_table(text: &str) -> toml::Table {
+        let own: toml::Table = text.parse().expect(VALID);
+        let base = own.get("base").and_then(|base| Self::built_in_file(base.as_str()?));
+        let mut table = base.map(Self::stock_table).unwrap_or_default();
+        table.extend(own);
+        table
     }
 
     /// How many procedures its firmware can keep, to call them back.

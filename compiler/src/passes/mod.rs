@@ -14,6 +14,7 @@ mod lift;
 mod loops;
 mod output;
 mod parameters;
+mod pin_names;
 mod procedures;
 mod prune;
 mod rest;
@@ -81,6 +82,7 @@ const FUEL: usize = 200;
 /// Checks a front end's program, and gives each procedure a binding among only those that it needs.
 pub fn normalise(program: &mut Program, context: &mut Context) -> Result<(), Failed> {
     depth::check(program, context)?;
+    pin_names::to_channels(program, context);
     program.floatless = !context.options.board.features.has(Features::FLOATS);
     program.board = context.options.board.clone().into();
     let mut schedule = Schedule { program, context, census: None };

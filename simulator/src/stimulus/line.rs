@@ -67,6 +67,27 @@ impl<'a> Line<'a> {
         })
     }
 
+    /// The pin whose printed name is next, if one's is.
+    fn named_pin(&self, board: &Board) -> Option<u8> {
+        board.pin_named(&self.rest.first()?.text)
+    }
+
+    /// A pin, by its name or its number.
+    pub fn pin(&mut self, board: &Board) -> Parsed<u8> {
+        match self.named_pin(board) {
+            Some(pin) => self.take("a digital pin", |_| (pin < board.pins).then_some(pin)),
+            None => self.number("a pin", 0..board.pins.into()),
+        }
+    }
+
+    /// An ADC channel, by its pin's name or its own number.
+    fn channel(&mut self, board: &Board) -> Parsed<u8> {
+        match self.named_pin(board) {
+            Some(pin) => self.take("a pin that has an ADC channel", |_| board.channel_of(pin)),
+            None => self.number("a channel", 0..board.analog.into()),
+        }
+    }
+
     /// In microseconds. The unit may be a word of its own.
     fn time(&mut self) -> Parsed<u64> {
         let amount = self.take("a time", Some)?;
@@ -86,13 +107,13 @@ impl<'a> Line<'a> {
 
     fn event(&mut self, board: &Board, memories: &[Memory]) -> Parsed<Event> {
         let input = if self.accept("pin") {
-            let pin = self.number("a pin", 0..board.pins.into())?;
+            let pin = self.pin(board)?;
             if self.accept("toggle") {
                 return Ok(Event::Toggle(pin));
             }
             Input::Pin(pin, self.take("high, low, toggle or float", level)?)
         } else if self.accept("adc") {
-            let channel = self.number("a channel", 0..board.analog.into())?;
+            let channel = self.channel(board)?;
             Input::Analog(channel, self.number("a reading", 0..usize::from(FULL_SCALE) + 1)?)
         } else if self.accept("uart") {
             Input::Serial(self.text()?)

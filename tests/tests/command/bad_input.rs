@@ -111,7 +111,7 @@ fn wrong_usage_is_status_2() {
     for (line, message) in [
         ("rum", "run"),
         ("run --frobnicate", "--frobnicate"),
-        ("run --board nano", "desktop, uno, mega, microbit, stm32f405"),
+        ("run --board due", "desktop, uno, nano, mega, microbit"),
         ("run --for soon", "such as 2s"),
         ("run --arena lots", "such as 1472"),
         ("run --numbers huge", "full"),

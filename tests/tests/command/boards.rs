@@ -134,7 +134,7 @@ fn a_mistake_in_a_description_is_shown_where_it_is() {
         scratch.write("mine.toml", format!("base = \"uno\"\n{text}\n"));
         scratch.smidge("boards mine.toml").failure(1, &[&format!("mine.toml{place}"), message]);
     }
-    for (text, message) in [("", "has no `word`"), ("base = \"nano\"", "there are desktop, uno")] {
+    for (text, message) in [("", "has no `word`"), ("base = \"due\"", "there are desktop, uno")] {
         scratch.write("mine.toml", text);
         scratch.smidge("boards mine.toml").failure(1, &["mine.toml:1:", message]);
     }

@@ -38,7 +38,7 @@ fn a_busy_port() {
 #[test]
 fn a_silent_port() {
     let (_board, _pc, name) = pty();
-    Desk::at(name).upload("1", "").failure(1, &["nothing on", "answers", "cargo xtask flash"]);
+    Desk::at(name).upload("1", "").failure(1, &["nothing on", "answers", "smidge flash"]);
 }
 
 #[test]

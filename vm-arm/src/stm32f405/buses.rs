@@ -1,4 +1,5 @@
-//! The STM32F405's USART1 (PA9, PA10), I2C1 (PB6, PB7) and SPI2 (PB13 to PB15).
+//! The STM32F405's USART1 (PA9, PA10) or USART3 (PB10, PB11), I2C1 (PB6, PB7) and SPI2 (PB13 to
+//! PB15).
 
 use super::clock::BUS_MEGAHERTZ;
 use super::pins::hand_over;
@@ -7,8 +8,14 @@ use crate::memory::{Register, patiently};
 
 pub mod uart {
     use super::{BUS_MEGAHERTZ, Register, hand_over};
+    use crate::stm32f405::IS_FEATHER;
 
-    const STATUS: Register = Register(0x4001_1000);
+    pub const PINS: [u8; 2] = if IS_FEATHER { [26, 27] } else { [9, 10] };
+
+    /// USART3 is on the slower bus.
+    const MEGAHERTZ: u32 = if IS_FEATHER { BUS_MEGAHERTZ / 2 } else { BUS_MEGAHERTZ };
+
+    const STATUS: Register = Register(if IS_FEATHER { 0x4000_4800 } else { 0x4001_1000 });
     const DATA: Register = STATUS.at(0x04);
     const DIVISOR: Register = STATUS.at(0x08);
     const CONTROL: Register = STATUS.at(0x0c);
@@ -19,16 +26,15 @@ pub mod uart {
     const HAS_ROOM: u32 = 1 << 7;
 
     pub fn start(baud: u32) {
-        hand_over(9, 7, false);
-        hand_over(10, 7, false);
+        PINS.into_iter().for_each(|pin| hand_over(pin, 7, false));
         set_baud(baud);
         // On, with an interrupt for each byte, the sender and the receiver.
         CONTROL.write(1 << 13 | 1 << 5 | 1 << 3 | 1 << 2);
     }
 
-    /// Says whether the divisor can reach that speed: the slowest is 1,282 baud.
+    /// Says whether the divisor can reach that speed: the slowest is 1,282 baud, or 641.
     pub fn set_baud(baud: u32) -> bool {
-        let divisor = (BUS_MEGAHERTZ * 1_000_000 + baud / 2).checked_div(baud);
+        let divisor = (MEGAHERTZ * 1_000_000 + baud / 2).checked_div(baud);
         divisor.filter(|&divisor| divisor <= 0xffff).map(|divisor| DIVISOR.write(divisor)).is_some()
     }
 

@@ -36,6 +36,10 @@ pub fn start() {
     // Ports A to C; TIM3, TIM5, SPI2 and I2C1; USART1, ADC1 and SYSCFG.
     CLOCKS.at(0x30).change(7, !0);
     CLOCKS.at(0x40).change(1 << 1 | 1 << 3 | 1 << 14 | 1 << 21, !0);
+    if super::IS_FEATHER {
+        const USART3: u32 = 1 << 18;
+        CLOCKS.at(0x40).change(USART3, !0);
+    }
     CLOCKS.at(0x44).change(1 << 4 | 1 << 8 | 1 << 14, !0);
 
     TICK_RELOAD.write(PROCESSOR_MEGAHERTZ * 1000 - 1);

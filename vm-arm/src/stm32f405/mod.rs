@@ -27,13 +27,17 @@ use stand_in::StandIn;
 
 const TICK: Interrupt = Interrupt(u16::MAX);
 const EDGES: Interrupt = Interrupt(23);
-const UART: Interrupt = Interrupt(37);
+const UART: Interrupt = Interrupt(if IS_FEATHER { 39 } else { 37 });
+
+/// The Feather has USB on USART1's pins, and so uses USART3.
+const IS_FEATHER: bool = cfg!(feature = "feather-f405");
 
 /// PC1.
 const LED: u8 = 33;
 
-/// PB12, which skips the stored program when it is held high.
-const SKIP: u8 = 28;
+/// The pin that skips the stored program when it is held high: PB12, or the Feather's D12 (PC2),
+/// since its PB12 belongs to the card slot.
+const SKIP: u8 = if IS_FEATHER { 34 } else { 28 };
 
 /// Words of RAM that stand in for the settings' flash.
 const STAND_IN_SETTINGS: usize = 2 * 1024;
@@ -140,7 +144,7 @@ impl<P, S: MultiwriteNorFlash> Chip for Stm32f405<P, S> {
 impl<C: Controller, S: MultiwriteNorFlash, const SECTOR: usize> Board
     for Stm32f405<Region<C, SECTOR>, S>
 {
-    const NAME: &'static str = "stm32f405";
+    const NAME: &'static str = if IS_FEATHER { "feather-f405" } else { "stm32f405" };
     const BUDGET: usize = 2000;
 
     type Word = u32;

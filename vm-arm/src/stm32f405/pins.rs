@@ -20,7 +20,7 @@ const PERIPHERAL: u32 = 2;
 const ANALOG: u32 = 3;
 
 /// The UART's and the debugger's pins, which a program must not take from them.
-const RESERVED: [u8; 4] = [9, 10, 13, 14];
+const RESERVED: [u8; 4] = [super::uart::PINS[0], super::uart::PINS[1], 13, 14];
 
 const EDGES: Register = Register(0x4001_3c00);
 /// Interrupts 0 to 3 are PC6 to PC9.

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use smidge_bytecode::{Parts, standard};
 use smidge_compiler::board::Board;
+use smidge_link::Edition;
 
 use crate::target::find_board;
 
@@ -24,9 +25,9 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
 }
 
 fn list(out: &mut impl Write, boards: impl Iterator<Item = Board>) -> io::Result<()> {
-    writeln!(out, "{:<10} {:>4} {:>11} {:>10}", "board", "word", "arena", "image")?;
+    writeln!(out, "{:<12} {:>4} {:>11} {:>10}", "board", "word", "arena", "image")?;
     for Board { name, word, arena, image, description, .. } in boards {
-        writeln!(out, "{name:<10} {word:>4} {arena:>11} {image:>10}  {description}")?;
+        writeln!(out, "{name:<12} {word:>4} {arena:>11} {image:>10}  {description}")?;
     }
     Ok(())
 }
@@ -38,12 +39,27 @@ fn describe(out: &mut impl Write, board: &Board) -> io::Result<()> {
     writeln!(out, "other parts {}", further.names().collect::<Vec<_>>().join(" "))?;
     writeln!(out, "callbacks   {} slots", board.callback_slots())?;
     writeln!(out, "pins        {}, with the LED on pin {}", board.pins, board.led)?;
+    let mut names: Vec<_> = board.pin_names.iter().collect();
+    names.sort_by_key(|(name, _)| (name.trim_end_matches(char::is_numeric), name.len(), *name));
+    let names: Vec<_> = names.iter().map(|(name, pin)| format!("{name}={pin}")).collect();
+    writeln!(out, "pin names   {}", names.join(" "))?;
     writeln!(out, "reserved    {:?}", board.limits.reserved)?;
     writeln!(out, "analog      {} channels", board.analog)?;
     writeln!(out, "pwm         {:?}", board.pwm)?;
     writeln!(out, "servo       {:?}", board.servo)?;
     writeln!(out, "interrupts  {:?}", board.interrupts)?;
     writeln!(out, "settings    {} bytes", board.settings)?;
+    for Edition { name, board: built, in_flash, .. } in Edition::all(board) {
+        let medium = if in_flash { "flash" } else { "EEPROM" };
+        write!(out, "edition     {name}: {} bytes in {medium}", built.image)?;
+        let (stock, its) = (board.parts(), built.parts());
+        for (word, parts) in [("with", its.without(stock)), ("without", stock.without(its))] {
+            if parts != Parts::NONE {
+                write!(out, ", {word} {}", parts.names().collect::<Vec<_>>().join(" "))?;
+            }
+        }
+        writeln!(out)?;
+    }
 
     writeln!(out, "\nregisters")?;
     for entry in board.registers().filter(|entry| board.parts().has(entry.parts)) {

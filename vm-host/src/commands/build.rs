@@ -59,6 +59,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
     if matches!(format, Format::Eeprom | Format::EepromHex) {
         require_eeprom(&options.board)?;
         options.beyond_store = false;
+        options.board.editions.clear();
     }
 
     let room = (!options.beyond_store).then_some(options.board.image);

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::bail;
 use smidge_compiler::Options;
 
-use crate::program::{self, Program};
+use crate::exit::note;
+use crate::fitting;
+use crate::program::Program;
 use crate::target::Target;
 
 #[derive(Debug, clap::Args)]
@@ -22,10 +23,9 @@ pub fn run(Arguments { file, target }: Arguments) -> anyhow::Result<()> {
 
 /// The program in `file`, if the board can store and run it.
 pub fn checked(file: &Path, options: Options, target: &Target) -> anyhow::Result<Program> {
-    let program = program::load(file, options.clone(), target)?;
-    program.check_needs(&options.board)?;
-    match program.excess_over(&options.board) {
-        Some(excess) if !options.beyond_store => bail!(excess),
-        _ => Ok(program),
+    let fitted = fitting::checked(file, options, target)?;
+    if let Some(place) = fitted.place() {
+        note(format_args!("note: `smidge upload` stores this program {place}"));
     }
+    Ok(fitted.program)
 }

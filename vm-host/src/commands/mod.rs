@@ -11,8 +11,10 @@ mod disasm;
 mod erase;
 mod expand;
 mod explain;
+mod flash;
 mod info;
 mod monitor;
+mod new;
 mod profile;
 mod repl;
 mod run;
@@ -21,18 +23,24 @@ mod upload;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
+
+use crate::project::Project;
 
 /// Compile, simulate, upload and debug Scheme and BASIC for microcontrollers.
 #[derive(Debug, Parser)]
 #[command(name = "smidge", version)]
 enum Command {
+    /// Make a project: a folder with a program, that remembers the board and the port
+    New(new::Arguments),
     /// Simulate a program
     Run(run::Arguments),
     /// Compile a program to an image, EEPROM contents or a C array
     Build(build::Arguments),
     /// Report a program's errors without writing anything
     Check(check::Arguments),
+    /// Put the stock firmware on a board
+    Flash(flash::Arguments),
     /// Store a program on a board and start it
     Upload(upload::Arguments),
     /// Show a board's output, and the source line of its fault
@@ -65,10 +73,24 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let result = match Command::parse() {
+    parse_and_run().map_or_else(|error| crate::exit::report(&error), |()| ExitCode::SUCCESS)
+}
+
+fn parse_and_run() -> anyhow::Result<()> {
+    let project = Project::of_arguments(&Command::command())?;
+    let command = project.iter().fold(Command::command(), |command, it| it.supply(command));
+    let matches = command.get_matches();
+    dispatch(Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()))?;
+    project.map_or(Ok(()), |project| project.remember_port(&matches))
+}
+
+fn dispatch(command: Command) -> anyhow::Result<()> {
+    match command {
+        Command::New(arguments) => new::run(arguments),
         Command::Run(arguments) => run::run(arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Flash(arguments) => flash::run(arguments),
         Command::Upload(arguments) => upload::run(arguments),
         Command::Monitor(arguments) => monitor::run(arguments),
         Command::Info(arguments) => info::run(arguments),
@@ -83,6 +105,5 @@ pub fn main() -> ExitCode {
         Command::Asm(arguments) => asm::run(arguments),
         Command::Boards(arguments) => boards::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
-    };
-    result.map_or_else(|error| crate::exit::report(&error), |()| ExitCode::SUCCESS)
+    }
 }

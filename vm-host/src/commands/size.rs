@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use smidge_compiler::debug::DebugInfo;
 
-use crate::program;
+use crate::fitting;
 use crate::target::Target;
 
 #[derive(Debug, clap::Args)]
@@ -25,13 +25,15 @@ struct Share {
 }
 
 pub fn run(Arguments { file, target }: Arguments) -> anyhow::Result<()> {
-    let (program, board) = program::load_any_size(&file, &target)?;
+    let fitted = fitting::any_size(&file, target.options()?, &target)?;
+    let (program, board) = (&fitted.program, &fitted.board);
     let out = &mut io::stdout().lock();
     let size = program.image.len();
     write!(out, "{size} bytes")?;
     if !board.is_desktop() {
         let percent = (size * 100).div_ceil(board.image.max(1));
         write!(out, ", {percent}% of the {} that {} stores", board.image, board.name)?;
+        fitted.place().map_or(Ok(()), |place| write!(out, " {place}"))?;
     }
     writeln!(out, "; {} are the header", program.start())?;
     if let Some(debug) = &program.debug {

@@ -4,15 +4,14 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use anyhow::bail;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use smidge_compiler::board::Board;
+use smidge_link::{Edition, Silent, block_on};
 
-use super::check::checked;
 use crate::exit::{self, Exit, note};
+use crate::fitting::{self, Fitted};
 use crate::interrupt;
 use crate::link::{self, Device, Ending, Known, Monitor, Port};
-use crate::program::Program;
-use crate::target::Target;
+use crate::target::{Target, find_board};
 
 /// How often `--watch` looks at the files, and how long an editor gets to finish writing them.
 const GLANCE: Duration = Duration::from_millis(100);
@@ -40,64 +39,121 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
     if let Err(error) = arguments.file.metadata() {
         bail!("cannot read {}: {error}", arguments.file.display());
     }
-    let mut device = Device::open(&arguments.port)?;
-    let board = device.board(arguments.target.board.as_deref())?;
+    let mut uploader = Uploader::open(&arguments)?;
     if arguments.monitor || arguments.watch {
         interrupt::catch();
     }
     if arguments.watch {
-        return watch(&arguments, &mut device, &board);
+        return watch(&arguments, &mut uploader);
     }
-    let program = compile(&arguments, &board)?;
-    upload(&mut device, &program)?;
+    let fitted = uploader.compile(&arguments)?;
+    uploader.upload(&fitted)?;
     if !arguments.monitor {
         return Ok(());
     }
-    Monitor::start().follow(&mut device, &board, Known::Stored(&program), || false)?.conclude()
+    let known = Known::Stored(&fitted.program);
+    Monitor::start().follow(&mut uploader.device, &fitted.board, known, || false)?.conclude()
 }
 
-fn compile(arguments: &Arguments, board: &Board) -> anyhow::Result<Program> {
-    let Arguments { file, appendix, target, .. } = arguments;
-    let options = target.options_for(board.clone()).with_beyond_store(false);
-    appendix.add_to(checked(file, options, target)?, file, Some(board.image))
+/// A board, and what a program is first compiled for.
+pub(super) struct Uploader {
+    device: Device,
+    board: Board,
+    /// The edition that `board` stands for, if the board must first be given that.
+    missing: Option<Edition>,
 }
 
-fn upload(device: &mut Device, program: &Program) -> anyhow::Result<()> {
-    let length = program.image.len();
-    let style = ProgressStyle::with_template("uploading [{bar:40}] {pos}/{len} bytes")?;
-    let bar = ProgressBar::new(length as u64).with_finish(ProgressFinish::AndClear);
-    let bar = bar.with_style(style.progress_chars("=> "));
-    device.store(&program.image, move |done| bar.set_position(done as u64))?;
-    link::remember(program);
-    let identity = device.identity();
-    note(format_args!("stored {length} of {} bytes on {}", identity.limit, identity.name));
-    if smidge_link::block_on(device.description())?.is_some_and(|said| said.on_trial) {
-        note("note: it is on trial; the old program returns unless the firmware confirms this one");
+impl Uploader {
+    /// For a board that has just been given the `stock` firmware.
+    pub fn for_stock(device: Device, stock: Edition) -> Self {
+        Self { device, board: stock.board, missing: None }
     }
-    device.start()
+
+    fn open(Arguments { port, target, .. }: &Arguments) -> anyhow::Result<Self> {
+        let mut device = Device::unasked(port)?;
+        let choice = target.board.as_deref();
+        let (board, can_store) = match block_on(device.greet(port.boot_wait())) {
+            Ok(()) => (device.board(choice)?, !block_on(device.is_read_only())?),
+            Err(error) if error.is::<Silent>() => {
+                let found = block_on(device.unfinished_board())?.ok_or(error)?;
+                note("note: the last write to this board was cut short, and is now repaired");
+                (choice.map(find_board).transpose()?.unwrap_or(found), false)
+            }
+            Err(error) => return Err(error),
+        };
+        let mut uploader = Self { device, board, missing: None };
+        if !can_store {
+            uploader.start_from_stock()?;
+        }
+        Ok(uploader)
+    }
+
+    /// A program that the stock firmware can store goes back to that.
+    fn start_from_stock(&mut self) -> anyhow::Result<()> {
+        let stock = Edition::stock(&Board::named(&self.board.name).unwrap_or(self.board.clone()))?;
+        (self.board, self.missing) = (stock.board.clone(), Some(stock));
+        Ok(())
+    }
+
+    fn compile(&self, arguments: &Arguments) -> anyhow::Result<Fitted> {
+        let Arguments { file, appendix, target, .. } = arguments;
+        let options = target.options_for(self.board.clone()).with_beyond_store(false);
+        let fitted = fitting::checked(file, options, target)?;
+        let program = appendix.add_to(fitted.program, file, Some(fitted.board.image))?;
+        Ok(Fitted { program, ..fitted })
+    }
+
+    /// Stores the program, with the firmware that it needs, and starts it.
+    pub fn upload(&mut self, Fitted { program, board, edition }: &Fitted) -> anyhow::Result<()> {
+        let (image, edition) = (&program.image, edition.clone().or(self.missing.clone()));
+        if let Some(edition) = &edition {
+            note(format_args!("this program takes the `{}` edition of the firmware", edition.name));
+            let progress = link::progress("flashing")?;
+            block_on(self.device.change_edition(edition, Some(image), progress))?;
+            (self.board, self.missing) = (board.clone(), None);
+        }
+        let in_flash = edition.is_some_and(|edition| edition.in_flash);
+        if in_flash {
+            self.start_from_stock()?;
+        } else {
+            let mut progress = link::progress("uploading")?;
+            self.device.store(image, move |done| progress(done, image.len()))?;
+        }
+        link::remember(program);
+        let (name, place) =
+            (&self.device.identity().name, if in_flash { ", in flash" } else { "" });
+        note(format_args!("stored {} of {} bytes on {name}{place}", image.len(), board.image));
+        if block_on(self.device.description())?.is_some_and(|said| said.on_trial) {
+            note(
+                "note: it is on trial; the old program returns unless the firmware confirms this one",
+            );
+        }
+        self.device.start()
+    }
 }
 
 /// Uploads at each change. A program with errors leaves the last good one running.
-fn watch(arguments: &Arguments, device: &mut Device, board: &Board) -> anyhow::Result<()> {
+fn watch(arguments: &Arguments, uploader: &mut Uploader) -> anyhow::Result<()> {
     let mut monitor = arguments.monitor.then(Monitor::start);
     let mut files = Watched::default();
     let mut running = None;
     loop {
         files.add(&arguments.file);
         files.forget_changes();
-        match compile(arguments, board) {
-            Ok(program) => {
-                let sources = program.debug.iter().flat_map(|debug| debug.sources.files());
+        match uploader.compile(arguments) {
+            Ok(fitted) => {
+                let sources = fitted.program.debug.iter().flat_map(|debug| debug.sources.files());
                 let own = sources.filter(|(_, file)| !file.built_in);
                 own.for_each(|(_, file)| files.add(Path::new(&file.name)));
-                upload(device, &program)?;
-                running = Some(program);
+                uploader.upload(&fitted)?;
+                running = Some(fitted);
             }
             Err(error) => drop(exit::report(&error)),
         }
         note("watching for changes; Ctrl-C ends");
-        if let (Some(monitor), Some(program)) = (&mut monitor, &running)
-            && monitor.follow(device, board, Known::Stored(program), || files.changed())?
+        if let (Some(monitor), Some(Fitted { program, board, .. })) = (&mut monitor, &running)
+            && monitor
+                .follow(&mut uploader.device, board, Known::Stored(program), || files.changed())?
                 != Ending::Left
         {
             running = None;

@@ -14,7 +14,7 @@ use crate::exit::note;
 use crate::inspect::State;
 use crate::target::find_board;
 
-/// A board that has answered. What is not offered here can be run with [`block_on`].
+/// A board on a serial port. What is not offered here can be run with [`block_on`].
 pub struct Device(smidge_link::Device<Serial>);
 
 macro_rules! waiting {
@@ -30,7 +30,13 @@ impl Device {
     /// Opens the port and asks the board what it is. Its program is not disturbed, but opening the
     /// port resets an Arduino.
     pub fn open(port: &Port) -> anyhow::Result<Self> {
-        block_on(smidge_link::Device::connect(port.open()?, port.baud)).map(Self)
+        let mut device = Self::unasked(port)?;
+        block_on(device.greet(port.boot_wait())).map(|()| device)
+    }
+
+    /// Opens the port, and sends nothing.
+    pub(crate) fn unasked(port: &Port) -> anyhow::Result<Self> {
+        Ok(Self(smidge_link::Device::new(port.open()?, port.baud)))
     }
 
     /// The board to compile for. `choice` is what `--board` says, if anything.

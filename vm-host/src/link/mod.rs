@@ -5,11 +5,13 @@ mod blocking;
 mod history;
 mod monitor;
 mod port;
+mod progress;
 mod serial;
 
 pub use blocking::Device;
 pub(crate) use history::remember;
 pub(crate) use monitor::{Ending, Known, Monitor};
 pub use port::Port;
+pub(crate) use progress::progress;
 pub use smidge_link::Replies;
 pub(crate) use smidge_link::{Identity, Refused};

@@ -2,6 +2,7 @@
 
 use std::io::ErrorKind;
 use std::path::Path;
+use std::time::Duration;
 
 use anyhow::{anyhow, bail};
 use serialport::{SerialPortInfo, SerialPortType};
@@ -9,10 +10,13 @@ use smidge_bytecode::message::BAUD;
 
 use super::serial::Serial;
 use crate::exit::note;
+use crate::quantity;
 
-/// The USB vendors of the boards and of the usual serial adapters: Arduino (twice), Arm's DAPLink,
-/// ST, WCH, FTDI and Silicon Labs.
-const VENDORS: [u16; 7] = [0x2341, 0x2a03, 0x0d28, 0x0483, 0x1a86, 0x0403, 0x10c4];
+/// The USB vendors of Arduinos (twice) and of the usual serial adapters: WCH, FTDI and Silicon Labs.
+const ARDUINOS: [u16; 5] = [0x2341, 0x2a03, 0x1a86, 0x0403, 0x10c4];
+
+/// Those of boards that opening the port does not reset: Arm's DAPLink, ST and Raspberry Pi.
+const STEADY: [u16; 3] = [0x0d28, 0x0483, 0x2e8a];
 
 /// The flags of every command that talks to a board.
 #[derive(Clone, Debug, clap::Args)]
@@ -23,24 +27,42 @@ pub struct Port {
     /// The speed that the program sets with serial-begin; the common ones are found without this
     #[arg(long, default_value_t = BAUD, value_parser = clap::value_parser!(u32).range(300..))]
     pub baud: u32,
+    /// How long to send nothing after opening the port, while a boot loader listens [default:
+    /// SMIDGE_BOOT_WAIT, or else 1.6s where the board may be an Arduino]
+    #[arg(long, value_name = "TIME", value_parser = quantity::duration)]
+    pub boot_wait: Option<Duration>,
 }
 
 impl Port {
-    /// The port called `name`, at the usual speed.
+    /// The port called `name`, at the usual speed, of a board that has no boot loader.
     pub fn named(name: impl Into<String>) -> Self {
-        Self { port: Some(name.into()), baud: BAUD }
+        Self { port: Some(name.into()), baud: BAUD, boot_wait: Some(Duration::ZERO) }
+    }
+
+    fn given(&self) -> Option<String> {
+        let given = self.port.clone().filter(|name| !name.is_empty());
+        given.or_else(|| std::env::var("SMIDGE_PORT").ok().filter(|name| !name.is_empty()))
     }
 
     /// Opens the port.
     pub(super) fn open(&self) -> anyhow::Result<Serial> {
-        let given = self.port.clone().or_else(|| std::env::var("SMIDGE_PORT").ok());
-        let name = match given.filter(|name| !name.is_empty()) {
+        let name = match self.given() {
             Some(name) => name,
             None => choose(&usb_ports()).inspect(|name| note(format_args!("using {name}")))?,
         };
-        let port = serialport::new(&name, self.baud).open();
-        let port = port.map_err(|error| explain(&name, &error))?;
-        Ok(Serial::new(name, port))
+        Serial::open(&name, self.baud).map_err(|error| explain(&name, &error, cfg!(windows)))
+    }
+
+    /// How long to be silent after opening it.
+    pub(crate) fn boot_wait(&self) -> Duration {
+        let usual = || {
+            let ports = usb_ports();
+            let name = self.given().or_else(|| choose(&ports).ok()).unwrap_or_default();
+            let is_steady = ports.iter().any(|(it, vendor)| *it == name && STEADY.contains(vendor));
+            if is_steady { Duration::ZERO } else { smidge_link::BOOT_WAIT }
+        };
+        let from_environment = || quantity::duration(&std::env::var("SMIDGE_BOOT_WAIT").ok()?).ok();
+        self.boot_wait.or_else(from_environment).unwrap_or_else(usual)
     }
 }
 
@@ -51,16 +73,21 @@ fn usb_ports() -> Vec<(String, u16)> {
         SerialPortType::UsbPort(usb) => Some((port.port_name, usb.vid)),
         _ => None,
     };
+    all_ports().into_iter().filter_map(usb).collect()
+}
+
+fn all_ports() -> Vec<SerialPortInfo> {
     // The serialport crate panics where this is missing, as it can be in a container.
     if cfg!(target_os = "linux") && !Path::new("/sys/class/tty").is_dir() {
         return Vec::new();
     }
-    serialport::available_ports().unwrap_or_default().into_iter().filter_map(usb).collect()
+    serialport::available_ports().unwrap_or_default()
 }
 
 /// The one port that looks like a board's. Nothing is sent to a device that does not.
 fn choose(ports: &[(String, u16)]) -> anyhow::Result<String> {
-    let likely: Vec<_> = ports.iter().filter(|(_, vendor)| VENDORS.contains(vendor)).collect();
+    let is_known = |vendor| ARDUINOS.contains(vendor) || STEADY.contains(vendor);
+    let likely: Vec<_> = ports.iter().filter(|(_, vendor)| is_known(vendor)).collect();
     match likely[..] {
         [(name, _)] => Ok(name.clone()),
         [] => bail!("no board was found; plug one in, or name its port with --port{}", list(ports)),
@@ -73,11 +100,19 @@ fn list(ports: &[(String, u16)]) -> String {
     if names.is_empty() { String::new() } else { format!(" (USB has {})", names.join(", ")) }
 }
 
-fn explain(name: &str, error: &serialport::Error) -> anyhow::Error {
+fn is_listed(name: &str) -> bool {
+    let name = name.trim_start_matches(r"\\.\");
+    all_ports().iter().any(|port| port.port_name.eq_ignore_ascii_case(name))
+}
+
+fn explain(name: &str, error: &serialport::Error, on_windows: bool) -> anyhow::Error {
     use serialport::ErrorKind::{Io, NoDevice};
     let is_file = std::fs::metadata(name).is_ok_and(|found| found.is_file() || found.is_dir());
-    match error.kind() {
-        _ if is_file => anyhow!("{name} is not a serial port; try one such as /dev/ttyACM0"),
+    // On Windows the serialport crate has one error for a port that is missing and one that is busy.
+    let is_missing = on_windows && error.kind() == NoDevice && !is_listed(name);
+    let example = if on_windows { "COM3" } else { "/dev/ttyACM0" };
+    match if is_missing { Io(ErrorKind::NotFound) } else { error.kind() } {
+        _ if is_file => anyhow!("{name} is not a serial port; try one such as {example}"),
         Io(ErrorKind::NotFound) => anyhow!(
             "there is no port {name}; check the name and that the board is plugged in{}",
             list(&usb_ports())
@@ -96,7 +131,13 @@ fn explain(name: &str, error: &serialport::Error) -> anyhow::Error {
 
 #[cfg(test)]
 mod tests {
-    use super::choose;
+    use super::{choose, explain};
+
+    #[test]
+    fn a_missing_port_is_not_called_busy_on_windows() {
+        let error = serialport::Error::new(serialport::ErrorKind::NoDevice, "");
+        assert!(explain("COM250", &error, true).to_string().starts_with("there is no port COM250"));
+    }
 
     fn chosen(ports: &[(&str, u16)]) -> Result<String, String> {
         let ports: Vec<_> = ports.iter().map(|&(name, vendor)| (name.into(), vendor)).collect();

@@ -2,7 +2,6 @@
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
-use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 use std::process::{ChildStdin, ChildStdout, Stdio};
 
@@ -24,6 +23,7 @@ impl Emulator {
     /// Starts `elf` with no stored program.
     pub fn new(board: CortexM, elf: &Path) -> Result<Self> {
         let mut command = qemu::command()?;
+        command.args(["-serial", "null"].repeat(board.earlier_uarts));
         command.args(["-machine", board.machine, "-serial", "pty", "-qmp", "stdio", "-kernel"]);
         command.arg(elf).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut qemu = qemu::Running(command.spawn()?);
@@ -35,8 +35,9 @@ impl Emulator {
         let path = devices.split('"').find_map(|text| text.strip_prefix("pty:"));
         emulator.port = path.context("QEMU made no pty")?.into();
         let mut options = File::options();
-        emulator._reader =
-            Some(options.read(true).custom_flags(libc::O_NOCTTY).open(&emulator.port)?);
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NOCTTY);
+        emulator._reader = Some(options.read(true).open(&emulator.port)?);
         Ok(emulator)
     }
 

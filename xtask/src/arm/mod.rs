@@ -23,6 +23,8 @@ pub struct CortexM {
     variants: &'static [Variant],
     /// The board as QEMU names it.
     pub machine: &'static str,
+    /// How many of that board's UARTs come before the one that the firmware uses.
+    earlier_uarts: usize,
     /// The chip as probe-rs names it.
     chip: &'static str,
 }
@@ -33,6 +35,7 @@ pub const MICROBIT: CortexM = CortexM {
     target: "thumbv6m-none-eabi",
     variants: &[Variant::Stock, Variant::Minimal],
     machine: "microbit",
+    earlier_uarts: 0,
     chip: "nRF51822_xxAA",
 };
 
@@ -42,8 +45,12 @@ pub const STM32F405: CortexM = CortexM {
     target: "thumbv7em-none-eabihf",
     variants: &[Variant::Stock],
     machine: "netduinoplus2",
+    earlier_uarts: 0,
     chip: "STM32F405RGTx",
 };
+
+/// The Adafruit Feather with that chip.
+pub const FEATHER_F405: CortexM = CortexM { name: "feather-f405", earlier_uarts: 2, ..STM32F405 };
 
 impl CortexM {
     /// A build of the crate in `folder` for this board's chip, lacking arguments and artifact.
@@ -63,9 +70,10 @@ impl Board for CortexM {
     }
 
     fn recipe(&self, variant: Variant) -> Cross {
-        let program = if variant == Variant::Minimal { "minimal" } else { self.name };
+        let feature = if variant == Variant::Minimal { "minimal" } else { self.name };
+        let program = if feature == FEATHER_F405.name { STM32F405.name } else { feature };
         Cross {
-            arguments: strings(&["--bin", program, "--features", program]),
+            arguments: strings(&["--bin", program, "--features", feature]),
             final_flags: strings(if variant == Variant::Minimal {
                 &["-Copt-level=z"]
             } else {

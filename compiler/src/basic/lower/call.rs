@@ -85,6 +85,9 @@ impl Lowerer<'_> {
             }
             _ => {}
         }
+        if !is_variable && let Some(pin) = self.context.name_pin(&name.key, name.span) {
+            return Ok(Value::constant(pin, name.span));
+        }
         // `Input` and the like give way only to a variable that has been declared.
         match self.standard(name)?.filter(|export| export.is_board_constant() && !has_ended) {
             Some(constant) if constant.stands_alone(name) => {

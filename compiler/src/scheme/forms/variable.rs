@@ -13,7 +13,11 @@ impl Expander<'_> {
     pub fn reference(&mut self, name: &Identifier, span: Span, scope: ScopeId) -> Result<Node> {
         let binding = match self.resolve(name, scope)? {
             Resolution::Own(binding) | Resolution::Outside(_, Some(binding)) => Some(binding),
-            Resolution::Outside(place, None) => self.awaited(place, span),
+            // A pin's name is in no library, so that it hides nothing.
+            Resolution::Outside(place, None) => match self.context.name_pin(name.text(), span) {
+                Some(pin) => return Ok(Node::Constant(pin)),
+                None => self.awaited(place, span),
+            },
         };
         let text = name.text();
         match binding {

@@ -48,11 +48,13 @@ const char *open_pty(void) {
   tcgetattr(far_end, &mode);
   cfmakeraw(&mode);
   tcsetattr(far_end, TCSANOW, &mode);
+  if (has_boot_loader) close(far_end);
   return ptsname(pty);
 }
 
 void poll_pty(void) {
   uint8_t bytes[256];
+  if (has_boot_loader && was_just_opened(pty)) reset_chip();
   if (unsent_from != unsent_to) return;
   for (ssize_t at = 0, count = read(pty, bytes, sizeof bytes); at < count; at++) send_byte(bytes[at]);
 }

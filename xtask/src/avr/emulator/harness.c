@@ -1,6 +1,7 @@
 /* Runs AVR firmware under simavr, as told on stdin. mod.rs is its only user.
  *
  *   harness CHIP FIRMWARE.elf
+ *   harness CHIP BOOT-LOADER.hex
  *
  * A command is a line: a word, up to three numbers, and for some `:` and hexadecimal bytes. Each is
  * answered by any number of event lines, then "= CYCLE LOWEST-SP" and what the command gives.
@@ -26,11 +27,14 @@ static void skip_sleep(avr_t *chip, avr_cycle_count_t count) {}
 static void stay_quiet(avr_t *chip, const int level, const char *format, va_list arguments) {}
 static avr_cycle_count_t wake(avr_t *chip, avr_cycle_count_t when, void *unused) { return 0; }
 
+void reset_chip(void) { avr_reset(avr), reset_devices(), note_external_reset(); }
+
 /* Whether the chip still runs at the end. */
 static int run_until(cycles end) {
   /* A sleeping chip skips to the next timer, so one must stand at the end. */
   if (end > avr->cycle) avr_cycle_timer_register(avr, end - avr->cycle, wake, NULL);
   while (avr->cycle < end) {
+    if (runs_into_boot_loader()) reset_chip();
     feed_uart();
     int state = observed_step();
     if (state == cpu_Done || state == cpu_Crashed) {
@@ -80,7 +84,8 @@ static void obey(const char *line) {
 #define IS(name) !strcmp(word, name)
   if (IS("run")) run_until(a);
   else if (IS("serve")) serve();
-  else if (IS("reset")) avr_reset(avr), reset_devices();
+  else if (IS("reset")) reset_chip();
+  else if (IS("set-flash")) memcpy(avr->flash + a, bytes, count);
   else if (IS("send")) for (size_t at = 0; at < count; at++) send_byte(bytes[at]);
   else if (IS("watch")) watch_pin(a, b);
   else if (IS("drive")) drive_pin(a, b, c);
@@ -96,6 +101,8 @@ static void obey(const char *line) {
   }
   fprintf(report, "= %llu %u ", (cycles)avr->cycle, lowest_stack);
   if (IS("pty")) fputs(open_pty(), report);
+  else if (IS("uart-mode")) print_uart();
+  else if (IS("flash")) print_bytes(avr->flash + a, b);
   else if (IS("memory")) print_bytes(avr->data, avr->ramend + 1);
   else if (IS("eeprom")) avr_ioctl(avr, AVR_IOCTL_EEPROM_GET, &eeprom), print_bytes(bytes, eeprom.size);
   fputc('\n', report);
@@ -107,14 +114,17 @@ int main(int count, char **arguments) {
   report = fdopen(dup(1), "w");
   if (count != 3 || !freopen("/dev/null", "w", stdout)) return 2;
   avr_global_logger_set(stay_quiet);
-  if (elf_read_firmware(arguments[2], &firmware) || !(avr = avr_make_mcu_by_name(arguments[1]))) return 2;
+  int is_hex = !strcmp(strrchr(arguments[2], '.') ?: "", ".hex");
+  if ((!is_hex && elf_read_firmware(arguments[2], &firmware)) || !(avr = avr_make_mcu_by_name(arguments[1]))) return 2;
   avr_init(avr);
   firmware.frequency = HERTZ;
   firmware.vcc = firmware.avcc = firmware.aref = SUPPLY_MILLIVOLTS;
-  avr_load_firmware(avr, &firmware);
+  if (is_hex) avr->frequency = HERTZ, load_boot_loader(arguments[2]);
+  else avr_load_firmware(avr, &firmware);
   avr->sleep = skip_sleep;
   lowest_stack = avr->ramend;
   connect_devices();
+  if (is_hex) reset_chip();
 
   /* `serve` polls the descriptor, so no command may wait in a buffer. */
   setvbuf(stdin, NULL, _IONBF, 0);

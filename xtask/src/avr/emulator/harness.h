@@ -8,6 +8,18 @@ extern avr_t *avr;
 /* Where events and replies go. simavr itself chats on stdout. */
 extern FILE *report;
 
+/* harness.c: what the reset pin does. */
+void reset_chip(void);
+
+/* boot.c: a chip that starts in a boot loader. */
+extern int has_boot_loader;
+void load_boot_loader(const char *path);
+void note_external_reset(void);
+/* Blank flash does nothing, so the processor runs through it to the boot loader. */
+int runs_into_boot_loader(void);
+int was_just_opened(int pty);
+void print_uart(void);
+
 /* devices.c: what is wired to the chip. */
 void connect_devices(void);
 void reset_devices(void);

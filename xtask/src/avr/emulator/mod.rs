@@ -3,6 +3,7 @@
 //! Unlike plain simavr, an EEPROM read costs four cycles and a write takes 3.3 ms, as on the chip.
 //! A crash, or touching the EEPROM during a write, is an error. Pins have their Arduino numbers.
 
+pub mod boot;
 mod connection;
 mod log;
 

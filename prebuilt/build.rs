@@ -1,0 +1,19 @@
+//! Lists the packed files under `files/` as a Rust array of names and contents.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=files");
+    let mut names: Vec<_> =
+        fs::read_dir("files")?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<_>>()?;
+    names.sort();
+    let mut list = String::new();
+    for name in names.iter().filter_map(|name| name.to_str()?.strip_suffix(".pack")) {
+        let path = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/files/{name}.pack")"#);
+        let _ = write!(list, "({name:?}, include_bytes!({path})),");
+    }
+    let out = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
+    fs::write(Path::new(&out).join("files.rs"), format!("&[{list}]"))
+}
