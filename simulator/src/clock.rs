@@ -31,6 +31,12 @@ impl Clock {
         whole * 1000 + part * 1000 / self.per_millisecond
     }
 
+    pub fn nanoseconds(&self) -> u64 {
+        let units = self.units + self.within_step;
+        let (whole, part) = (units / self.per_millisecond, units % self.per_millisecond);
+        whole.min(LATEST / 1000) * 1_000_000 + part * 1_000_000 / self.per_millisecond
+    }
+
     pub fn milliseconds(&self) -> u64 {
         (self.units + self.within_step) / self.per_millisecond
     }

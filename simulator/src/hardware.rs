@@ -11,6 +11,7 @@ use smidge_compiler::board::Board;
 use smidge_vm::hal::{Attempt, Chip, Edge, EventQueue, Pin, Trouble};
 
 use super::bus::Bus;
+use super::circuit::{Shared, SpiClock, Time};
 use super::clock::Clock;
 use super::pin::{PinState, Wire};
 use super::{Attachment, Console};
@@ -27,6 +28,11 @@ pub struct Hardware {
     pub clock: Clock,
     pub console: Console,
     pub attachments: Vec<Box<dyn Attachment>>,
+    pub circuit: Option<Shared>,
+    /// How many of the circuit's complaints have been shown.
+    complaints: usize,
+    pub i2c_hertz: u32,
+    pub spi_clock: SpiClock,
     pub pins: Vec<PinState>,
     /// What each interrupt number watches for.
     pub edges: Vec<Edge>,
@@ -43,6 +49,10 @@ impl Hardware {
             clock: Clock::new(board.units_per_millisecond()),
             console,
             attachments,
+            circuit: None,
+            complaints: 0,
+            i2c_hertz: 100_000,
+            spi_clock: SpiClock { hertz: 4_000_000, mode: 0 },
             pins: vec![PinState::default(); board.pins.into()],
             edges: vec![Edge::Never; board.interrupts.len()],
             events: EventQueue::new(),
@@ -65,7 +75,35 @@ impl Hardware {
     }
 
     pub fn wire(&mut self, number: u8) -> Option<Wire<'_>> {
-        (number < self.board.pins).then_some(Wire { hardware: self, number })
+        self.wire_at(number, self.clock.nanoseconds())
+    }
+
+    /// A pin as it is at `time`, which may be finer than the clock can tell.
+    pub fn wire_at(&mut self, number: u8, time: Time) -> Option<Wire<'_>> {
+        self.settle_at(time);
+        (number < self.board.pins).then_some(Wire { hardware: self, number, time })
+    }
+
+    /// Lets the devices catch up with the clock.
+    pub fn settle(&mut self) {
+        if self.circuit.is_some() {
+            self.settle_at(self.clock.nanoseconds());
+        }
+    }
+
+    fn settle_at(&mut self, time: Time) {
+        let Some(shared) = &self.circuit else { return };
+        let mut circuit = shared.borrow_mut();
+        circuit.advance(time);
+        for complaint in &circuit.complaints()[self.complaints..] {
+            self.console.note(&format!("warning: {complaint}"));
+        }
+        self.complaints = circuit.complaints().len();
+        let edges = circuit.take_edges();
+        drop(circuit);
+        for edge in edges {
+            Wire { hardware: self, number: edge.pin, time: edge.time }.hold(edge.level);
+        }
     }
 }
 
@@ -132,6 +170,7 @@ impl Chip for Hardware {
     }
 
     fn next_event(&mut self) -> Option<u8> {
+        self.settle();
         self.events.pop()
     }
 

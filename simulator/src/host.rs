@@ -79,6 +79,7 @@ impl Host {
 
     /// Applies the attachments' inputs that are due, and says whether the run is to go on.
     pub fn take_inputs(&mut self, state: &dyn State) -> bool {
+        self.hardware_mut().settle();
         let Hardware { attachments, clock, .. } = self.hardware_mut();
         if attachments.is_empty() {
             return true;

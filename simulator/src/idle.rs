@@ -9,11 +9,13 @@ use super::{Ending, Simulator};
 const SLICE: u64 = 20_000;
 
 impl Simulator {
-    /// The next time after `now` at which the run ends or an attachment acts.
+    /// The next time after `now` at which the run ends or an attachment or a device acts.
     pub(super) fn next_stop(&self, now: u64) -> Option<u64> {
         let attachments = self.host.hardware().attachments.iter();
+        let circuit = self.host.hardware().circuit.as_ref().and_then(|it| it.borrow().next_time());
         attachments
             .filter_map(|one| one.next_time())
+            .chain(circuit.map(|nanoseconds| nanoseconds.div_ceil(1000)))
             .chain(self.end)
             .filter(|&time| time > now)
             .min()

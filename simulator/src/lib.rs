@@ -11,11 +11,13 @@ mod arena;
 mod attachment;
 mod bus;
 mod callbacks;
+pub mod circuit;
 mod clock;
 mod console;
 pub mod devices;
 pub mod edit;
 pub mod escape;
+pub mod exam;
 mod hardware;
 mod host;
 mod idle;
@@ -70,8 +72,10 @@ pub struct Setup {
     pub platform: Option<Box<dyn Platform>>,
     /// The other end of the UART.
     pub console: Console,
-    /// What is wired to the board.
+    /// What watches the board and gives it inputs.
     pub attachments: Vec<Box<dyn Attachment>>,
+    /// The devices that are wired to the board.
+    pub circuit: Option<circuit::Shared>,
 }
 
 /// Why a run ended.
@@ -124,7 +128,8 @@ impl Simulator {
         let began = setup.console.real_time().filter(|_| setup.real_time);
         let platform = setup.platform.unwrap_or_else(|| Box::new(Bare));
         let system = System::new(setup.command_line, platform);
-        let host = Host::new(board, setup.console, setup.attachments, system);
+        let mut host = Host::new(board, setup.console, setup.attachments, system);
+        host.hardware_mut().circuit = setup.circuit;
         Ok(Self {
             machine: machine::start(word, growth.size, program.image.clone(), &host)?,
             host,
@@ -194,6 +199,7 @@ impl Simulator {
 
     /// Tells the attachments that the run is over, and closes the program's files.
     pub fn finish(mut self) -> anyhow::Result<()> {
+        self.host.hardware_mut().settle();
         let time = self.microseconds();
         let attachments = self.host.hardware_mut().attachments.iter_mut();
         let results: Vec<_> = attachments.map(|attachment| attachment.finish(time)).collect();

@@ -8,7 +8,12 @@ use embedded_hal::pwm::{self, SetDutyCycle};
 use smidge_vm::hal::{Edge, Mode, Pin};
 
 use super::Signal;
+use super::circuit::{Drive, MICROSECOND, MILLISECOND, Time};
 use super::hardware::Hardware;
+
+/// The periods of the timers' pulses. That of PWM is an Uno's usual one.
+const PWM_PERIOD: Time = 2040 * MICROSECOND;
+const SERVO_PERIOD: Time = 20 * MILLISECOND;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PinState {
@@ -16,13 +21,29 @@ pub struct PinState {
     pub latch: bool,
     /// The level that the world drives it to.
     driven: Option<bool>,
+    /// The level that devices give it, unless the world drives it.
+    held: Option<bool>,
     /// The waveform of a timer that has taken it over.
     timer: Option<Signal>,
 }
 
 impl PinState {
     fn level(self) -> bool {
-        self.driven.filter(|_| !self.output).unwrap_or(self.latch)
+        self.driven.or(self.held).filter(|_| !self.output).unwrap_or(self.latch)
+    }
+
+    fn drive(self) -> Drive {
+        match self.timer {
+            Some(Signal::Duty(duty)) => {
+                Drive::Wave { period: PWM_PERIOD, high: PWM_PERIOD / 255 * Time::from(duty) }
+            }
+            Some(Signal::Pulse(width)) => {
+                Drive::Wave { period: SERVO_PERIOD, high: Time::from(width) * MICROSECOND }
+            }
+            _ if !self.output => Drive::Released,
+            _ if self.latch => Drive::High,
+            _ => Drive::Low,
+        }
     }
 
     fn signal(self) -> Signal {
@@ -34,12 +55,19 @@ impl PinState {
 pub struct Wire<'a> {
     pub hardware: &'a mut Hardware,
     pub number: u8,
+    /// When its changes happen.
+    pub time: Time,
 }
 
 impl Wire<'_> {
     /// Drives the pin from outside, or lets it go.
     pub fn drive(&mut self, driven: Option<bool>) {
         self.change_to(PinState { driven, ..self.state() });
+    }
+
+    /// Gives the pin the level that its devices do.
+    pub fn hold(&mut self, held: Option<bool>) {
+        self.change_to(PinState { held, ..self.state() });
     }
 
     pub fn pulse(&mut self, microseconds: u16) {
@@ -52,11 +80,14 @@ impl Wire<'_> {
     }
 
     fn change_to(&mut self, new: PinState) {
-        let Hardware { pins, attachments, clock, board, edges, events, .. } = self.hardware;
+        let Hardware { pins, attachments, circuit, board, edges, events, .. } = self.hardware;
         let old = std::mem::replace(&mut pins[usize::from(self.number)], new);
+        if let Some(circuit) = circuit.as_ref().filter(|_| old.drive() != new.drive()) {
+            circuit.borrow_mut().chip_drives(self.time, self.number, new.drive());
+        }
         if old.signal() != new.signal() {
             for attachment in attachments {
-                attachment.pin_changed(clock.microseconds(), self.number, new.signal());
+                attachment.pin_changed(self.time / MICROSECOND, self.number, new.signal());
             }
         }
         if old.level() != new.level() {

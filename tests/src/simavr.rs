@@ -8,9 +8,11 @@
 //! ```
 
 pub mod hd44780;
+mod wired;
 
 use std::path::Path;
 
+pub use wired::Wired;
 pub use xtask::avr::emulator::{Edge, Emulator, Log, MILLISECOND, Sent};
 pub use xtask::avr::{Arduino, MEGA, UNO};
 pub use xtask::firmware::Variant;

@@ -116,5 +116,8 @@ pub fn pins(board: &BoardFile) -> String {
     }
     let has_far_ports = board.pins().any(|(input, _)| input > 0xff);
     let channels = board.channels().count();
-    text + &format!(".endm\nHAS_FAR_PORTS = {}\nCHANNEL_COUNT = {channels}\n", u8::from(has_far_ports))
+    text + &format!(
+        ".endm\nHAS_FAR_PORTS = {}\nCHANNEL_COUNT = {channels}\n",
+        u8::from(has_far_ports)
+    )
 }

@@ -164,7 +164,7 @@ impl Inspection<'_> {
             }
             FaultCode::NO_SUCH_PIN => Some(pins_for(instruction?, board)),
             FaultCode::NO_ANSWER if instruction?.operands[0] == service::I2C_TRANSFER.into() => Some(
-                "check its address and wiring; in the simulator, `--i2c` puts a device on the bus".into(),
+                "check its address and wiring; in the simulator, `--wiring` or `--i2c` puts a device on the bus".into(),
             ),
             FaultCode::UNSUPPORTED if instruction?.op.row().action == Action::SetHandler => Some(
                 "the stock firmware calls no exported procedure; to simulate firmware of your \

@@ -1,5 +1,6 @@
 //! Parses the words of one line: `TIME EVENT [every PERIOD [COUNT times]]`.
 
+mod device;
 mod firmware;
 
 use std::ops::Range;
@@ -8,44 +9,56 @@ use smidge_compiler::board::Board;
 
 use super::words::Word;
 use super::{Cue, Event};
-use crate::devices::i2c::Memory;
+use crate::circuit::{Change, Circuit};
 use crate::mistake::Mistake;
 use crate::quantity::{self, integer};
 use crate::{FULL_SCALE, Input, LATEST, microseconds};
 
-type Parsed<T> = Result<T, Mistake>;
+pub type Parsed<T> = Result<T, Mistake>;
 
-/// The time and cue of a line, unless it is blank or a spreadsheet's heading. A time that starts
-/// with `+` counts from `previous`.
-pub fn parse(
-    words: &[Word],
-    previous: u64,
-    board: &Board,
-    memories: &[Memory],
-) -> Parsed<Option<(u64, Cue)>> {
-    let Some(first) = words.first().filter(|first| !first.is("time") && !first.is("sep=")) else {
-        return Ok(None);
-    };
-    let mut line = Line { rest: words, last: first };
-    let base = if first.text.trim().starts_with('+') { previous } else { 0 };
-    let time = (base + line.time()?).min(LATEST);
-    let event = line.event(board, memories)?;
-    let (period, times) = line.repetition()?;
-    match line.rest.first() {
-        Some(extra) => Err(extra.mistake("expected `every` or the end of the line")),
-        None => Ok(Some((time, Cue { event, period, times }))),
-    }
-}
-
-struct Line<'a> {
-    rest: &'a [Word],
+/// The words of a line that have not been taken yet.
+pub struct Line<'a> {
+    pub rest: &'a [Word],
     /// The word taken last, at which a missing one is reported.
-    last: &'a Word,
+    pub last: &'a Word,
 }
 
 impl<'a> Line<'a> {
+    /// A line that has these words, at least one.
+    pub fn new(words: &'a [Word]) -> Self {
+        Self { rest: words, last: &words[0] }
+    }
+
+    /// The time that opens the line, unless it is a spreadsheet's heading. One that starts with `+`
+    /// counts from `previous`.
+    pub fn when(&mut self, previous: u64) -> Parsed<Option<u64>> {
+        if self.last.is("time") || self.last.is("sep=") {
+            return Ok(None);
+        }
+        let base = if self.last.text.trim().starts_with('+') { previous } else { 0 };
+        Ok(Some((base + self.time()?).min(LATEST)))
+    }
+
+    /// All that follows the time.
+    pub(super) fn cue(&mut self, board: &Board, circuit: &mut Circuit) -> Parsed<Cue> {
+        let event = self.event(board, circuit)?;
+        let (period, times) = self.repetition()?;
+        self.end("`every` or the end of the line").map(|()| Cue { event, period, times })
+    }
+
+    /// Checks that no word is left.
+    pub fn end(&self, wanted: &str) -> Parsed<()> {
+        let Some(extra) = self.rest.first() else { return Ok(()) };
+        let hint = extra.decimal_comma_after(self.last);
+        Err(hint.unwrap_or_else(|| extra.mistake(format!("expected {wanted}"))))
+    }
+
     /// Takes a word and converts it to what a message calls `wanted`.
-    fn take<T>(&mut self, wanted: &str, convert: impl FnOnce(&'a Word) -> Option<T>) -> Parsed<T> {
+    pub fn take<T>(
+        &mut self,
+        wanted: &str,
+        convert: impl FnOnce(&'a Word) -> Option<T>,
+    ) -> Parsed<T> {
         let Some((word, rest)) = self.rest.split_first() else {
             return Err(self.last.mistake(format!("expected {wanted} after this")));
         };
@@ -53,11 +66,11 @@ impl<'a> Line<'a> {
         convert(word).ok_or_else(|| word.mistake(format!("expected {wanted}")))
     }
 
-    fn accept(&mut self, keyword: &str) -> bool {
+    pub fn accept(&mut self, keyword: &str) -> bool {
         self.rest.first().is_some_and(|word| word.is(keyword)) && self.take(keyword, Some).is_ok()
     }
 
-    fn number<T: TryFrom<usize>>(&mut self, what: &str, range: Range<usize>) -> Parsed<T> {
+    pub fn number<T: TryFrom<usize>>(&mut self, what: &str, range: Range<usize>) -> Parsed<T> {
         let wanted = match range.clone().next_back() {
             Some(last) => format!("{what} from {} to {last}", range.start),
             None => format!("{what}, but the board has none"),
@@ -89,7 +102,7 @@ impl<'a> Line<'a> {
     }
 
     /// In microseconds. The unit may be a word of its own.
-    fn time(&mut self) -> Parsed<u64> {
+    pub fn time(&mut self) -> Parsed<u64> {
         let amount = self.take("a time", Some)?;
         let text = amount.text.trim().trim_start_matches('+').to_lowercase();
         let with_unit =
@@ -105,7 +118,7 @@ impl<'a> Line<'a> {
         duration.map(microseconds).ok_or_else(wrong)
     }
 
-    fn event(&mut self, board: &Board, memories: &[Memory]) -> Parsed<Event> {
+    fn event(&mut self, board: &Board, circuit: &mut Circuit) -> Parsed<Event> {
         let input = if self.accept("pin") {
             let pin = self.pin(board)?;
             if self.accept("toggle") {
@@ -118,13 +131,15 @@ impl<'a> Line<'a> {
         } else if self.accept("uart") {
             Input::Serial(self.text()?)
         } else if self.accept("i2c") {
-            return self.store(memories);
+            return self.store(circuit);
         } else if self.accept("call") {
             self.call(board)?
         } else if self.accept("fill") {
             self.fill(board)?
         } else if self.accept("stop") {
             Input::Stop
+        } else if let Some(part) = self.device(circuit) {
+            return Ok(Event::Device(part, self.change(circuit.parts()[part].kind())?));
         } else {
             self.register(board)?
         };
@@ -132,8 +147,8 @@ impl<'a> Line<'a> {
     }
 
     /// One word. Numbers are text too, since a spreadsheet drops the quotes round them.
-    fn text(&mut self) -> Parsed<Vec<u8>> {
-        let word = self.take("the text to send", Some)?;
+    pub fn text(&mut self) -> Parsed<Vec<u8>> {
+        let word = self.take("the text", Some)?;
         match self.rest.first() {
             Some(next) if !word.quoted && !next.is("every") => {
                 Err(word.mistake("text with spaces or commas needs double quotes round it"))
@@ -142,12 +157,13 @@ impl<'a> Line<'a> {
         }
     }
 
-    fn store(&mut self, memories: &[Memory]) -> Parsed<Event> {
-        let index = self
-            .take("the address of an eeprom or registers device given by --i2c", |word| {
-                memories.iter().position(|memory| Some(memory.address) == integer(&word.text))
-            })?;
-        let size = memories[index].bytes.len();
+    fn store(&mut self, circuit: &mut Circuit) -> Parsed<Event> {
+        let wanted = "the address of an eeprom or registers device given by --i2c or --wiring";
+        let (index, size) = self.take(wanted, |word| {
+            let address = integer(&word.text)?;
+            let index = circuit.parts().iter().position(|part| part.address == Some(address))?;
+            Some((index, circuit.memory_size(index)?))
+        })?;
         let place: usize = self.number("a place in the device", 0..size)?;
         let mut bytes = vec![self.number("a byte", 0..256)?];
         while self.rest.first().is_some_and(|word| !word.is("every")) {
@@ -156,7 +172,7 @@ impl<'a> Line<'a> {
                 return Err(self.last.mistake("this byte is past the end of the device"));
             }
         }
-        Ok(Event::Store(index, place, bytes))
+        Ok(Event::Device(index, Change::Store(place, bytes)))
     }
 
     /// The period, and how many times in all.
@@ -178,7 +194,7 @@ impl<'a> Line<'a> {
     }
 }
 
-fn level(word: &Word) -> Option<Option<bool>> {
+pub fn level(word: &Word) -> Option<Option<bool>> {
     match word.text.trim().to_lowercase().as_str() {
         "high" | "1" | "true" => Some(Some(true)),
         "low" | "0" | "false" => Some(Some(false)),

@@ -2,24 +2,31 @@
 //!
 //! Events happen in order of time, and those at the same time in the order of their lines.
 
-mod line;
-mod words;
+pub(crate) mod line;
+pub(crate) mod words;
 
 use std::collections::{BTreeMap, HashSet};
 
 use smidge_compiler::board::Board;
 
 use crate::Input;
-use crate::devices::i2c::Memory;
+use crate::circuit::{Change, Circuit, MICROSECOND};
 use crate::mistake::Mistake;
+use line::Line;
+
+/// The words that may follow a time, and so cannot name a device.
+pub(crate) const EVENTS: &[&str] = &[
+    "pin", "adc", "uart", "i2c", "call", "fill", "stop", "expect", "output", "not", "status",
+    "fault",
+];
 
 /// What happens.
 enum Event {
     Input(Input),
     /// Drives a pin high if the script last did not, and otherwise low.
     Toggle(u8),
-    /// Stores bytes in the I2C memory with this index, from this place on.
-    Store(usize, usize, Vec<u8>),
+    /// Changes the device that has this place in the circuit.
+    Device(usize, Change),
 }
 
 /// An event and its repetitions.
@@ -32,6 +39,7 @@ struct Cue {
 }
 
 /// The events of a stimulus file that are still to come.
+#[derive(Default)]
 pub struct Script {
     /// By time and line.
     cues: BTreeMap<(u64, usize), Cue>,
@@ -41,24 +49,16 @@ pub struct Script {
     high: HashSet<u8>,
 }
 
-/// Parses a stimulus file, and checks it against the board and the devices on its bus.
-pub fn parse(text: &str, board: &Board, memories: &[Memory]) -> Result<Script, Mistake> {
-    let mut cues = BTreeMap::new();
-    let (mut start, mut time) = (0, 0);
-    for row in text.split('\n') {
-        let parsed = words::split(row).and_then(|words| line::parse(&words, time, board, memories));
-        let parsed = parsed.map_err(|Mistake { message, range }| Mistake {
-            message,
-            range: start + range.start..start + range.end,
-        })?;
-        if let Some((when, cue)) = parsed {
-            time = when;
-            cues.insert((time, start), cue);
-        }
-        start += row.len() + 1;
-    }
-    let sending = cues.values().filter(|cue| cue.sends()).count();
-    Ok(Script { cues, sending, high: HashSet::new() })
+/// Parses a stimulus file, and checks it against the board and its devices.
+pub fn parse(text: &str, board: &Board, circuit: &mut Circuit) -> Result<Script, Mistake> {
+    let (mut script, mut previous) = (Script::default(), 0);
+    words::each_line(text, &[], |words| {
+        let mut line = Line::new(words);
+        let Some(time) = line.when(previous)? else { return Ok(()) };
+        previous = time;
+        script.add(time, &mut line, board, circuit)
+    })?;
+    Ok(script)
 }
 
 impl Cue {
@@ -68,6 +68,20 @@ impl Cue {
 }
 
 impl Script {
+    /// Adds the event that the rest of `line` gives for `time`.
+    pub(crate) fn add(
+        &mut self,
+        time: u64,
+        line: &mut Line,
+        board: &Board,
+        circuit: &mut Circuit,
+    ) -> Result<(), Mistake> {
+        let cue = line.cue(board, circuit)?;
+        self.sending += usize::from(cue.sends());
+        self.cues.insert((time, self.cues.len()), cue);
+        Ok(())
+    }
+
     /// When the next event is due.
     pub fn next_time(&self) -> Option<u64> {
         self.cues.keys().next().map(|&(time, _)| time)
@@ -84,11 +98,11 @@ impl Script {
     }
 
     /// Plays the events up to `now`, and gives those that are for the board.
-    pub fn due(&mut self, now: u64, memories: &mut [Memory]) -> Vec<Input> {
+    pub fn due(&mut self, now: u64, circuit: &mut Circuit) -> Vec<Input> {
         let mut inputs = Vec::new();
         while let Some(first) = self.cues.first_entry().filter(|first| first.key().0 <= now) {
             let ((time, line), cue) = first.remove_entry();
-            inputs.extend(self.play(&cue.event, memories));
+            inputs.extend(self.play(&cue.event, time, circuit));
             if cue.times > 1 {
                 self.cues.insert((time + cue.period, line), Cue { times: cue.times - 1, ..cue });
             } else {
@@ -98,12 +112,12 @@ impl Script {
         inputs
     }
 
-    fn play(&mut self, event: &Event, memories: &mut [Memory]) -> Option<Input> {
+    fn play(&mut self, event: &Event, time: u64, circuit: &mut Circuit) -> Option<Input> {
         let input = match event {
             Event::Input(input) => input.clone(),
             Event::Toggle(pin) => Input::Pin(*pin, Some(!self.high.contains(pin))),
-            Event::Store(memory, place, bytes) => {
-                memories[*memory].bytes[*place..][..bytes.len()].copy_from_slice(bytes);
+            Event::Device(part, change) => {
+                circuit.change(time * MICROSECOND, *part, change);
                 return None;
             }
         };

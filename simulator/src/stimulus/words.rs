@@ -1,4 +1,4 @@
-//! Splits a line of a stimulus file into words.
+//! Splits the lines of stimulus, wiring and test files into words.
 //!
 //! Commas and semicolons separate as spaces do, and any word may be quoted, so that a file saved
 //! by a spreadsheet reads like one that was typed.
@@ -13,7 +13,7 @@ use crate::mistake::Mistake;
 pub struct Word {
     /// Without its quotes, but with its escapes.
     pub text: String,
-    /// Its bytes in the line.
+    /// Its bytes in the file.
     pub at: Range<usize>,
     pub quoted: bool,
 }
@@ -27,6 +27,14 @@ impl Word {
         Mistake { range: self.at.clone(), message: message.into() }
     }
 
+    /// The mistake, if this word is the fraction of a number that was written with a comma.
+    pub fn decimal_comma_after(&self, whole: &Self) -> Option<Mistake> {
+        let is_fraction = self.at.start == whole.at.end + 1
+            && [whole, self].iter().all(|word| word.text.parse::<i64>().is_ok());
+        is_fraction
+            .then(|| self.mistake("one number too many; write a fraction with a point, as in 21.5"))
+    }
+
     /// Its UTF-8, with the escapes replaced.
     pub fn bytes(&self) -> Result<Vec<u8>, Mistake> {
         let bytes = unescape(&self.text, |plain| Some(plain.into()));
@@ -34,17 +42,33 @@ impl Word {
     }
 }
 
-fn separates(character: char) -> bool {
-    character.is_whitespace() || character == ',' || character == ';'
+/// Gives `take` the words of each line that has any. The characters in `also` separate words too.
+pub fn each_line(
+    text: &str,
+    also: &[char],
+    mut take: impl FnMut(&[Word]) -> Result<(), Mistake>,
+) -> Result<(), Mistake> {
+    let separates =
+        |next: char| next.is_whitespace() || ",;".contains(next) || also.contains(&next);
+    let mut start = 0;
+    for line in text.split('\n') {
+        let words = split(&text[..start + line.len()], start, &separates)?;
+        if !words.is_empty() {
+            take(&words)?;
+        }
+        start += line.len() + 1;
+    }
+    Ok(())
 }
 
-/// The words before any `#` comment.
-pub fn split(line: &str) -> Result<Vec<Word>, Mistake> {
+/// The words of the line that starts at `from` and ends with `line`, before any `#` comment.
+fn split(line: &str, from: usize, separates: &dyn Fn(char) -> bool) -> Result<Vec<Word>, Mistake> {
     let mut words = Vec::new();
-    let mut rest = line.trim_start_matches(separates);
+    let mut rest = line[from..].trim_start_matches(separates);
     while !rest.is_empty() && !rest.starts_with('#') {
         let start = line.len() - rest.len();
-        let word = if rest.starts_with('"') { quoted(rest, start) } else { bare(rest, start) }?;
+        let word =
+            if rest.starts_with('"') { quoted(rest, start) } else { bare(rest, start, separates) }?;
         rest = line[word.at.end..].trim_start_matches(separates);
         if words.is_empty() && word.text.starts_with('#') {
             break;
@@ -54,7 +78,7 @@ pub fn split(line: &str) -> Result<Vec<Word>, Mistake> {
     Ok(words)
 }
 
-fn bare(rest: &str, start: usize) -> Result<Word, Mistake> {
+fn bare(rest: &str, start: usize, separates: &dyn Fn(char) -> bool) -> Result<Word, Mistake> {
     let text = rest.split(|next| separates(next) || next == '#').next().unwrap_or(rest);
     let word = Word { text: text.into(), at: start..start + text.len(), quoted: false };
     match text.chars().find_map(Lookalike::of) {

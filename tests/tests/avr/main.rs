@@ -4,6 +4,7 @@ mod any_bytes;
 mod boards;
 mod fast_path;
 mod limits;
+mod models;
 mod peripherals;
 mod programs;
 mod timing;

@@ -4,7 +4,9 @@
 mod basic;
 mod devices;
 mod examples;
+mod exams;
 mod panel;
 mod stimulus;
 mod trace;
 mod uno;
+mod wiring;

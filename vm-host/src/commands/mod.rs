@@ -19,6 +19,7 @@ mod profile;
 mod repl;
 mod run;
 mod size;
+mod test;
 mod upload;
 
 use std::process::ExitCode;
@@ -35,6 +36,8 @@ enum Command {
     New(new::Arguments),
     /// Simulate a program
     Run(run::Arguments),
+    /// Run programs in the simulator against the expectations in test files
+    Test(test::Arguments),
     /// Compile a program to an image, EEPROM contents or a C array
     Build(build::Arguments),
     /// Report a program's errors without writing anything
@@ -88,6 +91,7 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
     match command {
         Command::New(arguments) => new::run(arguments),
         Command::Run(arguments) => run::run(arguments),
+        Command::Test(arguments) => test::run(arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Flash(arguments) => flash::run(arguments),

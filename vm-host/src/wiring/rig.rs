@@ -1,40 +1,39 @@
-//! Everything that is wired to the board, as one attachment, so that the parts see each other: the
-//! trace records the script's inputs, and the panel shows the display.
+//! All that watches or scripts the board, as one attachment, so that the parts see each other: the
+//! trace records the script's inputs, and the panel shows the devices.
 
-use embedded_hal::i2c::Operation;
+use smidge_simulator::circuit::Shared;
+use smidge_simulator::stimulus::Script;
 
+use super::capture::Capture;
 use super::panel::Panel;
 use super::trace::Trace;
 use super::turtle::Turtle;
 use crate::exit::note;
 use crate::inspect::Usage;
-use crate::simulator::devices::i2c::Memory;
-use crate::simulator::devices::lcd::Lcd;
-use crate::simulator::stimulus::Script;
 use crate::simulator::{Attachment, Input, Signal};
 
 pub struct Rig {
     pub script: Option<Script>,
-    pub lcd: Option<Lcd>,
-    pub memories: Vec<Memory>,
+    pub circuit: Shared,
+    pub captures: Vec<Capture>,
     pub trace: Option<Trace>,
     pub turtle: Option<Turtle>,
     pub panel: Option<Panel>,
 }
 
 impl Rig {
+    pub fn has_devices(&self) -> bool {
+        !self.circuit.borrow().parts().is_empty()
+    }
+
     pub fn is_empty(&self) -> bool {
-        let Self { script, lcd, memories, trace, turtle, panel } = self;
-        matches!(
-            (script, lcd, &memories[..], trace, turtle, panel),
-            (None, None, [], None, None, None)
-        )
+        let Self { script, trace, turtle, panel, .. } = self;
+        !self.has_devices() && matches!((script, trace, turtle, panel), (None, None, None, None))
     }
 }
 
 impl Attachment for Rig {
     fn pin_changed(&mut self, time: u64, pin: u8, signal: Signal) {
-        self.lcd.iter_mut().for_each(|lcd| lcd.pin_changed(pin, signal));
         self.trace.iter_mut().for_each(|trace| trace.pin_changed(time, pin, signal));
         self.panel.iter_mut().for_each(|panel| panel.view.pin_changed(pin, signal));
     }
@@ -45,16 +44,6 @@ impl Attachment for Rig {
         self.panel.iter_mut().for_each(|panel| panel.view.output.push(byte));
     }
 
-    fn i2c(&mut self, _time: u64, address: u8, operations: &mut [Operation<'_>]) -> bool {
-        match self.memories.iter_mut().find(|memory| memory.address == address) {
-            Some(memory) => {
-                memory.transact(operations);
-                true
-            }
-            None => self.lcd.as_mut().is_some_and(|lcd| lcd.i2c(address, operations)),
-        }
-    }
-
     fn next_time(&self) -> Option<u64> {
         let scripted = self.script.as_ref().and_then(Script::next_time);
         scripted.into_iter().chain(self.panel.as_ref().map(Panel::next_time)).min()
@@ -63,10 +52,10 @@ impl Attachment for Rig {
     fn advance(&mut self, time: u64, memory: Usage) -> Vec<Input> {
         let mut inputs = Vec::new();
         if let Some(script) = &mut self.script {
-            inputs = script.due(time, &mut self.memories);
+            inputs = script.due(time, &mut self.circuit.borrow_mut());
         }
         if let Some(panel) = &mut self.panel {
-            inputs.extend(panel.advance(time, memory, self.lcd.as_ref()));
+            inputs.extend(panel.advance(time, memory, &self.circuit.borrow()));
             inputs.iter().for_each(|input| panel.view.take_in(input));
         }
         if let Some(trace) = &mut self.trace {
@@ -86,10 +75,18 @@ impl Attachment for Rig {
     fn finish(&mut self, time: u64) -> anyhow::Result<()> {
         let trace = self.trace.take().map(|trace| trace.save(time));
         let drawing = self.turtle.take().map(Turtle::save);
-        let panel = self.panel.take().map(|panel| panel.close(time, self.lcd.as_ref()));
-        if let Some(lcd) = &self.lcd {
-            note(lcd.framed().join("\n"));
+        let circuit = self.circuit.borrow();
+        let panel = self.panel.take().map(|panel| panel.close(time, &circuit));
+        for part in circuit.parts() {
+            match &part.view().lines()[..] {
+                [] => {}
+                [line] => note(format_args!("{}: {line}", part.name)),
+                lines if circuit.parts().len() == 1 => note(lines.join("\n")),
+                lines => note(format_args!("{}:\n{}", part.name, lines.join("\n"))),
+            }
         }
-        [trace, drawing, panel].into_iter().flatten().collect()
+        let captures = self.captures.iter().map(|capture| Some(capture.save(&circuit)));
+        let results: Vec<_> = captures.chain([trace, drawing, panel]).flatten().collect();
+        results.into_iter().collect()
     }
 }

@@ -15,7 +15,7 @@ impl<'a> Line<'a> {
             (FIRST_OWN..=u8::MAX).zip(&board.own_registers).find(|(_, own)| word.is(&own.name))
         };
         let (index, register) = self.take(
-            "pin, adc, uart, i2c, call, fill, stop or one of the board's own registers",
+            "pin, adc, uart, i2c, call, fill, stop, a wired device or one of the board's own registers",
             own,
         )?;
         let value = self.take("a number, true or false", sample)?;

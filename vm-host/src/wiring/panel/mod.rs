@@ -3,6 +3,7 @@
 //! It is drawn on stderr, so stdout still carries the program's output and nothing else. If that is
 //! the terminal too, the output is held back until the panel has gone.
 
+mod devices;
 mod keys;
 mod screen;
 mod view;
@@ -16,7 +17,7 @@ use smidge_compiler::board::Board;
 
 use crate::exit::Exit;
 use crate::inspect::Usage;
-use crate::simulator::devices::lcd::Lcd;
+use crate::simulator::circuit::Circuit;
 use crate::simulator::{Input, Setup, Source};
 use crate::{output, terminal};
 use screen::Screen;
@@ -57,30 +58,30 @@ impl Panel {
         self.view.time + FRAME.as_micros() as u64 / 2
     }
 
-    pub fn advance(&mut self, time: u64, memory: Usage, lcd: Option<&Lcd>) -> Vec<Input> {
+    pub fn advance(&mut self, time: u64, memory: Usage, circuit: &Circuit) -> Vec<Input> {
         (self.view.time, self.view.memory) = (time, memory);
         let mut inputs = self.view.release_due();
         if self.drawn.is_none_or(|drawn| drawn.elapsed() >= FRAME) {
-            self.frame(lcd, Duration::ZERO, &mut inputs);
+            self.frame(circuit, Duration::ZERO, &mut inputs);
         }
         inputs.extend(self.left.is_some().then_some(Input::Stop));
         inputs
     }
 
     /// Draws, then takes the keys, waiting up to `patience` for the first.
-    fn frame(&mut self, lcd: Option<&Lcd>, patience: Duration, inputs: &mut Vec<Input>) {
+    fn frame(&mut self, circuit: &Circuit, patience: Duration, inputs: &mut Vec<Input>) {
         self.drawn = Some(Instant::now());
-        if let Err(error) = self.draw(lcd).and_then(|()| self.take_keys(patience, inputs)) {
+        if let Err(error) = self.draw(circuit).and_then(|()| self.take_keys(patience, inputs)) {
             self.left = Some(Err(error));
         }
     }
 
-    fn draw(&mut self, lcd: Option<&Lcd>) -> io::Result<()> {
+    fn draw(&mut self, circuit: &Circuit) -> io::Result<()> {
         let screen = match &mut self.screen {
             Some(screen) => screen,
             None => self.screen.insert(Screen::open()?),
         };
-        screen.show(|columns, rows| self.view.lines(lcd, columns, rows))
+        screen.show(|columns, rows| self.view.lines(circuit, columns, rows))
     }
 
     fn take_keys(&mut self, mut patience: Duration, inputs: &mut Vec<Input>) -> io::Result<()> {
@@ -100,11 +101,11 @@ impl Panel {
     }
 
     /// If the program ended by itself, its last state stays up until the user has seen it.
-    pub fn close(mut self, time: u64, lcd: Option<&Lcd>) -> anyhow::Result<()> {
+    pub fn close(mut self, time: u64, circuit: &Circuit) -> anyhow::Result<()> {
         (self.view.time, self.view.ended) = (time, true);
         let timed_out = self.limit.is_some_and(|limit| Duration::from_micros(time) >= limit);
         while self.left.is_none() && !timed_out && !crate::interrupt::take() {
-            self.frame(lcd, FRAME, &mut Vec::new());
+            self.frame(circuit, FRAME, &mut Vec::new());
         }
         drop(self.screen);
         if io::stdout().is_terminal() {

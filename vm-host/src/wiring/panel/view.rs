@@ -2,12 +2,14 @@
 
 use smidge_compiler::board::Board;
 
+use super::devices;
+use super::screen::Row;
 use crate::inspect::Usage;
-use crate::simulator::devices::lcd::Lcd;
+use crate::simulator::circuit::Circuit;
 use crate::simulator::{Input, Signal};
 
 /// The columns of a heading, and of one pin or channel.
-const HEADING: usize = 7;
+pub const HEADING: usize = 7;
 const CELL: usize = 6;
 
 /// How many of the output's last bytes are looked at.
@@ -82,15 +84,15 @@ impl View {
         }
     }
 
-    pub fn lines(&self, lcd: Option<&Lcd>, columns: usize, rows: usize) -> Vec<String> {
+    pub fn lines(&self, circuit: &Circuit, columns: usize, rows: usize) -> Vec<Row> {
         let lit = self.pins.get(self.led).is_some_and(|led| led.signal != Signal::Level(false));
         let (led, state) = (if lit { "●" } else { "○" }, if self.ended { "  ended" } else { "" });
         let seconds = self.time as f64 / 1e6;
         let mut lines =
             vec![format!("{}  {seconds:.1} s  LED {led}{state}", self.title), self.help()];
         lines.push(self.memory_line());
-        let display = lcd.map(Lcd::framed).unwrap_or_default();
-        lines.extend(display.iter().map(|line| format!("{:HEADING$}{line}", "")));
+        let mut top: Vec<_> = lines.drain(..).map(Row::from).collect();
+        top.extend(circuit.parts().iter().flat_map(|part| devices::rows(part, columns)));
         let selected = |focus, index| (self.focus == focus).then_some(index);
         let levels: Vec<_> =
             self.pins.iter().map(|pin| (pin_text(pin), pin.used || pin.driven.is_some())).collect();
@@ -102,9 +104,11 @@ impl View {
         lines.push(if self.focus == Focus::Serial { "[UART]" } else { "UART" }.into());
         let recent = &self.output[self.output.len().saturating_sub(OUTPUT_SHOWN)..];
         let recent = String::from_utf8_lossy(recent);
-        let hidden = recent.lines().count().saturating_sub(rows.saturating_sub(lines.len()));
+        let hidden =
+            recent.lines().count().saturating_sub(rows.saturating_sub(top.len() + lines.len()));
         lines.extend(recent.lines().skip(hidden).map(|line| format!("{:HEADING$}{line}", "")));
-        lines
+        top.extend(lines.into_iter().map(Row::from));
+        top
     }
 
     fn help(&self) -> String {

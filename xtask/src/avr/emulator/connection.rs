@@ -12,7 +12,8 @@ use anyhow::{Context, Result, ensure};
 
 use crate::{output_folder, process, root};
 
-const SOURCES: [&str; 5] = ["harness.h", "boot.c", "harness.c", "devices.c", "observers.c"];
+const SOURCES: [&str; 6] =
+    ["harness.h", "boot.c", "harness.c", "devices.c", "observers.c", "wires.c"];
 
 /// A running harness, which ends when this is dropped.
 pub(super) struct Connection {

@@ -88,21 +88,26 @@ static void on_pin(avr_irq_t *irq, uint32_t level, void *port) {
 
 void watch_pin(char port, int bit) { avr_irq_register_notify(pin(port, bit), on_pin, (void *)(intptr_t)port); }
 
-void drive_pin(char port, int bit, int level) {
+void hold_pin(char port, int bit, int is_held, int level) {
   /* simavr lets a pull-up win unless it is told that something outside holds the pin. */
   static avr_ioport_external_t held[128];
   avr_ioport_external_t *pins = &held[port & 127];
   pins->name = port;
-  pins->mask |= 1 << bit;
+  pins->mask = (pins->mask & ~(1 << bit)) | is_held << bit;
   pins->value = (pins->value & ~(1 << bit)) | level << bit;
   avr_ioctl(avr, AVR_IOCTL_IOPORT_SET_EXTERNAL(port), pins);
+}
+
+void drive_pin(char port, int bit, int level) {
+  hold_pin(port, bit, 1, level);
   avr_raise_irq(pin(port, bit), level);
 }
 
-/* MISO is wired to MOSI through an inverter, so an answer differs from what was sent. */
+/* Without models, MISO is wired to MOSI through an inverter, so an answer differs from what was sent. */
 static void on_spi_byte(avr_irq_t *irq, uint32_t byte, void *unused) {
-  fprintf(report, "spi %llu %u\n", (cycles)avr->cycle, byte & 0xff);
-  avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_SPI_GETIRQ(0), SPI_IRQ_INPUT), ~byte & 0xff);
+  int answer = wired_spi(byte);
+  if (answer < 0) fprintf(report, "spi %llu %u\n", (cycles)avr->cycle, byte & 0xff);
+  avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_SPI_GETIRQ(0), SPI_IRQ_INPUT), answer < 0 ? ~byte & 0xff : answer);
 }
 
 /* A 24LC256: a write wraps within its page, and the chip then ignores the bus for 5 ms. */

@@ -27,16 +27,18 @@ static void skip_sleep(avr_t *chip, avr_cycle_count_t count) {}
 static void stay_quiet(avr_t *chip, const int level, const char *format, va_list arguments) {}
 static avr_cycle_count_t wake(avr_t *chip, avr_cycle_count_t when, void *unused) { return 0; }
 
-void reset_chip(void) { avr_reset(avr), reset_devices(), note_external_reset(); }
+void reset_chip(void) { avr_reset(avr), reset_devices(), note_external_reset(), reset_wires(), poll_wires(); }
 
 /* Whether the chip still runs at the end. */
 static int run_until(cycles end) {
   /* A sleeping chip skips to the next timer, so one must stand at the end. */
   if (end > avr->cycle) avr_cycle_timer_register(avr, end - avr->cycle, wake, NULL);
+  poll_wires();
   while (avr->cycle < end) {
     if (runs_into_boot_loader()) reset_chip();
     feed_uart();
     int state = observed_step();
+    tell_wires();
     if (state == cpu_Done || state == cpu_Crashed) {
       fprintf(report, "error the chip %s at %#x\n", state == cpu_Done ? "halted" : "crashed", avr->pc);
       return 0;
@@ -89,6 +91,8 @@ static void obey(const char *line) {
   else if (IS("send")) for (size_t at = 0; at < count; at++) send_byte(bytes[at]);
   else if (IS("watch")) watch_pin(a, b);
   else if (IS("drive")) drive_pin(a, b, c);
+  else if (IS("wire")) add_wire(a, b);
+  else if (IS("models")) connect_wires(bytes, count, a);
   else if (IS("analog")) avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, a), b);
   else if (IS("i2c-eeprom")) attach_i2c_eeprom(a);
   else if (IS("guard")) guard_code(a, b);

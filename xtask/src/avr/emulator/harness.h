@@ -28,8 +28,20 @@ void feed_uart(void);
 const char *open_pty(void);
 void poll_pty(void);
 void watch_pin(char port, int bit);
+void hold_pin(char port, int bit, int is_held, int level);
 void drive_pin(char port, int bit, int level);
 void attach_i2c_eeprom(int address);
+
+/* wires.c: models in another process. */
+void add_wire(char port, int bit);
+void connect_wires(const uint8_t *path, size_t length, int has_i2c);
+void reset_wires(void);
+/* Tells them of the pins that the last instruction changed. */
+void tell_wires(void);
+/* Asks what they are doing, which a test may have changed. */
+void poll_wires(void);
+/* Their answer to a byte on SPI, or -1 if there are none. */
+int wired_spi(uint8_t byte);
 
 /* observers.c: what is measured at each instruction. */
 extern unsigned lowest_stack;

@@ -45,7 +45,7 @@ pub struct Log {
     pub lowest_stack: u32,
     /// The bytes sent on the UART, but for those that went to a pty.
     pub uart: Vec<Sent>,
-    /// The bytes sent on SPI. Each is answered with its complement.
+    /// The bytes sent on SPI. Each is answered with its complement. With models, none is logged.
     pub spi: Vec<Sent>,
     /// The edges of the watched pins.
     pub edges: Vec<Edge>,

@@ -6,6 +6,7 @@
 pub mod boot;
 mod connection;
 mod log;
+mod wires;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -16,6 +17,7 @@ use anyhow::{Context, Result, ensure};
 use super::Arduino;
 use connection::Connection;
 pub use log::{Edge, Log, Sample, Sent};
+pub use wires::{Models, Question};
 
 /// Cycles in a millisecond at 16 MHz.
 pub const MILLISECOND: u64 = 16_000;
