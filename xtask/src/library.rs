@@ -81,7 +81,7 @@ pub fn arduino(boards: &[avr::Arduino], mut smidge: Command) -> Result<PathBuf> 
     )?;
     copy(&header()?.join("smidge.h"), &library.join("src/smidge.h"))?;
     for board in boards {
-        copy(&archive(board.name())?, &library.join("src").join(board.chip).join(ARCHIVE))?;
+        copy(&archive(board.name())?, &library.join("src").join(board.chip()).join(ARCHIVE))?;
     }
     let example = |name: &str| library.join("examples/Blink").join(name);
     smidge.arg("build").arg(example("blink.scm")).arg("--board").arg(example("sketch.toml"));
