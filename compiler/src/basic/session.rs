@@ -1,7 +1,7 @@
 //! Lowers a REPL's inputs one after another, each seeing what the earlier ones declared.
 
 use super::lower::{self, Memory};
-use super::syntax::{Action, Form, Program, Statement, Storage};
+use super::syntax::{Action, Form, Program, Statement};
 use super::{parse, vocabulary};
 use crate::source::{FileId, Sources};
 use crate::{Context, Failed, ir};
@@ -19,7 +19,9 @@ pub enum Entry {
     Unfinished,
     /// They are just the definition of the Sub or Function with this name, in lower case.
     Sub(String),
-    /// They declare or import something, or hold `Data`.
+    /// They are just the declaration of the variable or constant with this name.
+    Variable(String),
+    /// They declare or import something else, or hold `Data`.
     Declaration,
     /// Anything else, mistakes included.
     Other,
@@ -32,13 +34,16 @@ pub fn classify(text: &str) -> Entry {
     let Some(tree) = parse::alone(file, &sources) else { return Entry::Unfinished };
     let Ok(Program { statements, data, .. }) = tree else { return Entry::Other };
     let declares = |statement: &Statement| match &statement.action {
-        Action::Declare(declarations) => declarations[0].storage != Storage::Static,
+        Action::Declare(_) => true,
         Action::Call(name, _) => &*name.key == "include",
         action => matches!(action, Action::Sub(_) | Action::Import(_) | Action::Explicit(_)),
     };
     match &statements[..] {
         [Statement { action: Action::Sub(sub), .. }] if data.is_empty() => {
             Entry::Sub(sub.heading.name.key.to_string())
+        }
+        [Statement { action: Action::Declare(all), .. }] if data.is_empty() && all.len() == 1 => {
+            Entry::Variable(all[0].name.key.to_string())
         }
         _ if !data.is_empty() || statements.iter().any(declares) => Entry::Declaration,
         _ => Entry::Other,

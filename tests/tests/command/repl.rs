@@ -132,3 +132,14 @@ fn a_person_defines_fails_redefines_interrupts_and_goes_on() {
     terminal.ask("\x10", &["42\n"]);
     terminal.leave();
 }
+
+#[test]
+fn a_session_in_basic_keeps_its_variables_and_subs_through_errors() {
+    let input = "For i = 1 To 2\nNext\nx = 20\nx + 1\nFunction F(n)\n F = n * n\nEnd Function\n\
+        Sub Show()\n Print F(x)\nEnd Sub\nShow\n1 \\ 0\nPrnt 1\n\
+        Function F(n) : Return -n : End Function\nShow\nLeft$(\"hello\", 2)\n,reload\nShow\n";
+    for flags in ["--basic", "--basic --board uno"] {
+        let outcome = piped(flags, input).failure(0, &["division by zero", "`Print`"]);
+        assert_eq!(outcome.stdout, "21\n400\n-20\n\"he\"\n-20\n", "{flags}");
+    }
+}

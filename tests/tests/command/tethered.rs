@@ -86,3 +86,16 @@ fn a_session_on_the_microbit() {
     terminal.ask("(+ 1 2)", &["3\n"]);
     terminal.leave();
 }
+
+#[test]
+fn a_session_in_basic_on_the_uno() {
+    let scratch = Scratch::new();
+    let stored = simavr::compile(UNO, "stored.scm", "(display \"stored\")", &[]);
+    let mut uno = simavr::boot(UNO, Variant::Stock, &stored);
+    let line = format!("repl --basic --port {}", uno.serve().unwrap().display());
+    let (mut terminal, _) = Terminal::start(&scratch, &line, "basic> ");
+    terminal.ask("Function Twice(n) : Return n * 2 : End Function", &[]);
+    terminal.ask("x = 2147483647", &[]);
+    terminal.ask("Twice(x)", &["-2\n"]);
+    terminal.ask("$LED = True : Print \"lit \"; $LED", &["lit -1"]);
+}

@@ -2,9 +2,11 @@
 
 use smidge_cli::program::{self, Program};
 use smidge_cli::simulator::{Ending, Setup, Simulator};
-use smidge_compiler::basic::NESTING_LIMIT;
+use smidge_compiler::basic::{NESTING_LIMIT, references, vocabulary};
 use smidge_compiler::board::Board;
-use smidge_tests::command::Scratch;
+use smidge_compiler::source::Span;
+use smidge_compiler::{Context, Options};
+use smidge_tests::command::{Scratch, root};
 
 fn for_uno(source: &str) -> Program {
     let scratch = Scratch::with("a.bas", source);
@@ -50,6 +52,66 @@ fn a_program_of_integers_links_nothing_from_the_library() {
     let procedures = &program.debug.as_ref().unwrap().procedures;
     let linked: Vec<_> = procedures.iter().filter(|one| one.library.is_some()).collect();
     assert!(linked.is_empty(), "{linked:?}");
+}
+
+#[test]
+fn a_command_parser_takes_at_most_600_bytes() {
+    let source = "Do\n Line Input text$\n pin% = Val(Word$(text$, 2))\n Select Case Word$(text$, 1)\n\
+        Case \"set\": DigitalWrite pin%, Val(Word$(text$, 3))\n\
+        Case \"get\": Print DigitalRead(pin%)\n Case Else: Print \"?\"\n End Select\nLoop";
+    let size = for_uno(source).image.len();
+    assert!(size <= 600, "{size} bytes");
+    let input = "set 7 1\r\n  get  7\rset 7 0\nget 7\nreset";
+    let outcome = Scratch::with("a.bas", source).smidge_with_input("run a.bas --board uno", input);
+    assert_eq!(outcome.success(), "-1\n0\n?\n");
+}
+
+#[test]
+fn floats_arrays_and_jumps_need_only_the_parts_of_mcubasic() {
+    let board = "base = \"uno\"\nparts = [\"int32\", \"floats\", \"vectors\", \"printing\"]";
+    let scratch = Scratch::with("small.toml", board);
+    scratch.write(
+        "a.bas",
+        "If $TICK < 0 Then GoTo last\nDim a(2)\na(1) = -2.5\nlast:\n\
+         Print a(1) ^ 3; \" \"; a(1) + a(0); Iif(a(0), \" on\", \" off\")",
+    );
+    let printed = scratch.smidge("run a.bas --board small.toml").success();
+    assert_eq!(printed, "-15.625000 -2.500000 off\n");
+}
+
+#[test]
+fn a_font_takes_a_byte_an_item() {
+    let items: Vec<_> = (0..475).map(|index| (index * 7 % 256).to_string()).collect();
+    let items = items.join(", ");
+    for source in [
+        format!("Const font(95, 5) = ({items})\nPrint font($TICK, 2)"),
+        format!("Data {items}\nFor i = 1 To $TICK : Read column : Print column : Next"),
+    ] {
+        let size = for_uno(&source).image.len();
+        assert!((475..475 + 75).contains(&size), "{size} bytes");
+    }
+}
+
+#[test]
+fn every_built_in_function_has_its_line_and_is_in_the_manual() {
+    let manual = std::fs::read_to_string(root().join("docs/basic.md")).unwrap();
+    let functions: Vec<_> = vocabulary::functions().collect();
+    assert!(functions.iter().any(|function| function.line.starts_with("Mid$(text, start")));
+    for word in functions.into_iter().chain(vocabulary::keywords()) {
+        assert!(word.line.contains(": "), "{word:?}");
+        assert!(manual.contains(word.spelling), "{word:?}");
+    }
+}
+
+#[test]
+fn each_use_of_a_name_leads_to_its_definition() {
+    let mut context = Context::new(Options::new(Board::named("uno").unwrap()));
+    let file = context.sources.add_text("a.bas", "x = 1\nSub F()\nEnd Sub\nPrint F(); Abs(x)\n");
+    let mut found = references(file, &mut context);
+    found.retain(|reference| context.sources.line_number(reference.used) == 4);
+    let line = |span: Span| context.sources.line(span.file, context.sources.line_number(span));
+    let lines: Vec<_> = found.iter().map(|reference| line(reference.defined)).collect();
+    assert_eq!(lines, ["Sub F()", "(define (abs x) (absolute x))", "x = 1"]);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use smidge_compiler::on_large_stack;
 
 use crate::link::{Device, Port};
-use crate::repl::{Repl, Runner, Simulated, Tethered};
+use crate::repl::{Language, Repl, Runner, Simulated, Tethered};
 use crate::simulation::Memory;
 use crate::target::Target;
 
@@ -17,8 +17,11 @@ use crate::target::Target;
         .help("Run each form on the board at this serial port; with no name, on the one board on USB")
 }))]
 pub struct Arguments {
-    /// A Scheme file to load first
+    /// A file to load first; a .bas file starts a session in BASIC
     file: Option<PathBuf>,
+    /// Take BASIC, not Scheme
+    #[arg(long)]
+    basic: bool,
     #[command(flatten)]
     port: Port,
     #[command(flatten)]
@@ -27,7 +30,11 @@ pub struct Arguments {
     target: Target,
 }
 
-pub fn run(Arguments { file, port, memory, target }: Arguments) -> anyhow::Result<()> {
+pub fn run(Arguments { file, basic, port, memory, target }: Arguments) -> anyhow::Result<()> {
+    let language = match basic {
+        true => Language::Basic,
+        false => file.as_deref().map_or(Language::Scheme, Language::of),
+    };
     on_large_stack(|| {
         let runner: Box<dyn Runner> = if port.port.is_some() {
             let mut device = Device::open(&port)?;
@@ -36,6 +43,7 @@ pub fn run(Arguments { file, port, memory, target }: Arguments) -> anyhow::Resul
         } else {
             Box::new(Simulated::new(target.options()?.board, memory))
         };
-        Repl::new(target.options_for(runner.board().clone()), runner)?.converse(file.as_deref())
+        Repl::new(target.options_for(runner.board().clone()), language, runner)?
+            .converse(file.as_deref())
     })
 }

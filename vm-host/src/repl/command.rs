@@ -1,12 +1,13 @@
-//! What can be typed besides Scheme: a comma, a word and its argument.
+//! What can be typed besides the language: a comma, a word and its argument.
 
 use std::path::Path;
 
-use anyhow::{anyhow, bail};
+use anyhow::{anyhow, bail, ensure};
+use smidge_compiler::basic::vocabulary;
 use smidge_compiler::{Context, Description, compile, describe, descriptions, diagnostic, source};
 
-use super::definitions::items;
-use super::{Flow, Repl};
+use super::definitions::{Definitions, items};
+use super::{Flow, Language, Repl};
 use crate::exit::note;
 use crate::mistake::suggestion;
 use crate::output;
@@ -19,7 +20,7 @@ const COMMANDS: &[(&str, &str, &str)] = &[
     ("untrace", "[NAME ...]", "stop showing them, or any; also (untrace NAME ...)"),
     ("definitions", "", "list the definitions entered so far"),
     ("write", "FILE", "write them to a file, as a program"),
-    ("save", "[FORM]", "store them as the board's boot program, which runs FORM or else (main)"),
+    ("save", "[FORM]", "store them as the board's boot program, which runs FORM or else main"),
     ("reload", "", "start afresh and enter them again, which frees a board's room"),
     ("reset", "", "start afresh and forget them"),
     ("help", "[NAME]", "show this list, or what a built-in name is for"),
@@ -57,7 +58,9 @@ impl Repl {
             "write" => output::write(path()?, self.definitions.program("").as_bytes())?,
             "save" => self.save(argument)?,
             "reload" | "reset" => {
-                let forms = std::mem::take(&mut self.definitions).into_forms();
+                let forms =
+                    std::mem::replace(&mut self.definitions, Definitions::new(self.language))
+                        .into_forms();
                 self.live = None;
                 for form in forms.iter().filter(|_| name == "reload") {
                     self.evaluate(None, form)?;
@@ -80,11 +83,27 @@ impl Repl {
 
     /// Enters the file at `path` as one input.
     pub(super) fn load(&mut self, path: &Path) -> anyhow::Result<Flow> {
+        let language = Language::of(path);
+        ensure!(
+            language == self.language,
+            "{} is {}, but this session is in {}; start one with `smidge repl {0}`",
+            path.display(),
+            language.name(),
+            self.language.name()
+        );
         let text = source::read_text(path).map_err(anyhow::Error::msg)?;
         self.evaluate(Some(path), &text)
     }
 
     fn describe(&mut self, name: &str) -> anyhow::Result<()> {
+        if self.language == Language::Basic {
+            let words = || vocabulary::keywords().chain(vocabulary::functions());
+            let Some(word) = words().find(|word| word.spelling.eq_ignore_ascii_case(name)) else {
+                let advice = suggestion(name, words().map(|word| word.spelling));
+                bail!("no keyword or function is called `{name}`{}", advice.unwrap_or_default());
+            };
+            return Ok(self.say(word.line)?);
+        }
         let Some(line) = describe(name) else {
             let advice = suggestion(name, descriptions().iter().flat_map(Description::names));
             bail!("nothing built in is called `{name}`{}", advice.unwrap_or_default());
@@ -121,7 +140,9 @@ impl Repl {
 
     fn save(&mut self, start: &str) -> anyhow::Result<()> {
         let mut context = Context::new(self.options.clone().with_beyond_store(false));
-        let file = context.sources.add_text("session", self.definitions.program(start));
+        let file = context
+            .sources
+            .add_text(self.language.file_name("session"), self.definitions.program(start));
         let compiled = compile(file, &mut context);
         diagnostic::report(&context.diagnostics, &context.sources);
         let program = Program::try_from(compiled.map_err(|_| anyhow!("nothing was saved"))?)?;

@@ -7,12 +7,11 @@ use anyhow::ensure;
 use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::{Op, Special};
 use smidge_compiler::board::Board;
-use smidge_compiler::scheme::complete_forms;
 use smidge_compiler::{Context, Increment, Session, diagnostic};
 use smidge_vm::View;
 
 use super::runner::End;
-use super::{Flow, Repl};
+use super::{Flow, Language, Repl};
 use crate::exit::{Exit, note};
 use crate::inspect::Inspection;
 
@@ -69,7 +68,11 @@ impl Repl {
             None => {
                 self.runner.end_line()?;
                 let mut context = Context::new(self.options.clone().with_beyond_store(true));
-                let session = Session::new(&mut context, globals(self.runner.board()));
+                let globals = globals(self.runner.board());
+                let session = match self.language {
+                    Language::Scheme => Session::new(&mut context, globals),
+                    Language::Basic => Ok(Session::basic(&context, globals)),
+                };
                 diagnostic::report(&std::mem::take(&mut context.diagnostics), &context.sources);
                 let session = session.map_err(|_| Exit::FAILURE)?;
                 Live { room: self.runner.begin(session.image())?, context, session }
@@ -86,9 +89,7 @@ impl Repl {
         let end = self.run(name, text)?;
         if let End::Finished(status) = end {
             let made_names = path.is_none() && self.live()?.session.names().len() > names;
-            for range in complete_forms(text).0 {
-                self.definitions.note(&text[range], made_names);
-            }
+            self.definitions.note(text, made_names);
             return self.show_value(status);
         }
         self.runner.end_line()?;
@@ -108,8 +109,11 @@ impl Repl {
             _ => note("interrupted"),
         }
         // The abandoned form's `guard` and `parameterize` must not catch or colour the next.
+        // In BASIC the next input sees to that itself.
         let globals = &self.live()?.session.debug().globals;
-        if globals.iter().any(|global| global.built_in && global.name == DYNAMIC_STATE) {
+        let has_state =
+            globals.iter().any(|global| global.built_in && global.name == DYNAMIC_STATE);
+        if has_state && self.language == Language::Scheme {
             self.run("unwinding".into(), UNWIND)?;
         }
         Ok(if end == End::Interrupted { Flow::Interrupted } else { Flow::Stay })

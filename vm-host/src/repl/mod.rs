@@ -4,6 +4,7 @@
 mod command;
 mod definitions;
 mod evaluate;
+mod language;
 mod runner;
 mod simulated;
 mod tethered;
@@ -15,10 +16,10 @@ use std::path::Path;
 use definitions::Definitions;
 pub use definitions::items;
 use evaluate::Live;
+pub use language::Language;
 pub use runner::Runner;
 pub use simulated::Simulated;
 use smidge_compiler::Options;
-use smidge_compiler::scheme::complete_forms;
 pub use tethered::Tethered;
 
 use crate::exit::{self, Exit};
@@ -36,6 +37,7 @@ enum Flow {
 /// A session and its user. It needs the stack of [`smidge_compiler::on_large_stack`].
 pub struct Repl {
     options: Options,
+    language: Language,
     runner: Box<dyn Runner>,
     prompt: Prompt,
     /// `None` once the VM's state is lost; the next form begins a new session.
@@ -45,10 +47,14 @@ pub struct Repl {
 }
 
 impl Repl {
-    /// A loop that compiles with `options` for `runner`.
-    pub fn new(options: Options, runner: Box<dyn Runner>) -> anyhow::Result<Self> {
-        let (prompt, definitions) = (Prompt::new("repl")?, Definitions::default());
-        Ok(Self { options, runner, prompt, live: None, definitions, inputs: 0 })
+    /// A loop that compiles `language` with `options` for `runner`.
+    pub fn new(
+        options: Options,
+        language: Language,
+        runner: Box<dyn Runner>,
+    ) -> anyhow::Result<Self> {
+        let (prompt, definitions) = (Prompt::new("repl")?, Definitions::new(language));
+        Ok(Self { options, language, runner, prompt, live: None, definitions, inputs: 0 })
     }
 
     /// Loads `file`, if there is one, then takes input until its end.
@@ -89,13 +95,13 @@ impl Repl {
             let names = self.live.iter().flat_map(|live| live.session.names());
             self.prompt.complete_from(|| names.chain(command::words()).collect());
         }
-        self.prompt.read(if is_first_line { "smidge> " } else { "   ...> " })
+        self.prompt.read(self.language.prompts()[usize::from(!is_first_line)])
     }
 
     /// Carries out what `pending` holds and empties it, unless it ends in an unfinished form.
     fn take_whole(&mut self, pending: &mut String) -> anyhow::Result<Flow> {
         let command = pending.trim().strip_prefix(',').map(String::from);
-        let (forms, unfinished) = complete_forms(pending);
+        let (forms, unfinished) = self.language.entries(pending);
         if unfinished && command.is_none() {
             return Ok(Flow::Stay);
         }
@@ -108,7 +114,9 @@ impl Repl {
         }
         for form in forms.into_iter().map(|range| &text[range]) {
             let flow = self.survive(|repl| match command::in_form(form) {
-                Some((name, argument)) if !repl.definitions.has(name) => {
+                Some((name, argument))
+                    if repl.language == Language::Scheme && !repl.definitions.has(name) =>
+                {
                     repl.command(name, &argument)
                 }
                 _ => repl.evaluate(None, form),

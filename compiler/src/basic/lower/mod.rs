@@ -79,6 +79,7 @@ pub fn piece(
     }
     memory.globals.extend(scopes.remove(0).variables);
     memory.variables.clone_from(&program.variables);
+    memory.labels = program.labels;
     Ok((program, memory))
 }
 
@@ -88,6 +89,8 @@ pub struct Memory {
     runtime: Runtime,
     /// The variables of the earlier inputs' IR.
     variables: Vec<ir::Variable>,
+    /// How many labels they have used.
+    labels: u32,
     /// The top-level names of the earlier inputs.
     globals: FxHashMap<Rc<str>, scope::Binding>,
     subs: FxHashMap<Rc<str>, sub::Signature>,
@@ -156,13 +159,13 @@ impl<'a> Lowerer<'a> {
     ) -> Self {
         // The libraries must compute as the program does.
         context.options.numbers = Numbers::Small;
-        let variables = std::mem::take(&mut memory.variables);
+        let (variables, labels) = (std::mem::take(&mut memory.variables), memory.labels);
         Self {
             tree,
             context,
             references,
             memory,
-            program: ir::Program { variables, wrapping: true, ..ir::Program::default() },
+            program: ir::Program { variables, labels, wrapping: true, ..ir::Program::default() },
             scopes: Vec::new(),
             ended: FxHashMap::default(),
             unwritten: FxHashSet::default(),

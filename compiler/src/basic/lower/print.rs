@@ -70,6 +70,18 @@ impl Lowerer<'_> {
                 Piece::Value(value) => (value, Some("print")),
             };
             let item = value.stored();
+            // Choosing between two literals needs no strings as values, which some firmware lacks.
+            let is_literal = |arm: &Expr| matches!(arm.node, Node::Constant(Constant::String(_)));
+            if let (None, Node::If(test, yes, no)) = (routine, &item.node)
+                && is_literal(yes)
+                && is_literal(no)
+            {
+                let test = Expr::clone(test);
+                let test = if order_shows { self.ahead(test, &mut bindings) } else { test };
+                let write = |arm: &Expr| build::primitive(Primitive::Write, [arm.clone()], span);
+                steps.push(build::branch(test, write(yes), write(no)));
+                continue;
+            }
             let item = if order_shows { self.ahead(item, &mut bindings) } else { item };
             steps.push(match routine {
                 Some(routine) => self.routine(routine, vec![item], span)?,
