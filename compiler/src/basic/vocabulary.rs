@@ -122,7 +122,7 @@ pub fn functions() -> impl Iterator<Item = Word> {
     let neighbours = FUNCTIONS.iter().flat_map(|text| text.lines().zip(text.lines().skip(1)));
     neighbours.filter_map(|(comment, definition)| {
         let line = comment.strip_prefix(";; ")?;
-        let spelling = line.split(['(', ' ', ':']).next()?;
+        let spelling = line.split(['(', '[', ' ', ':']).next()?;
         let defined = definition.strip_prefix("(define ")?.split_whitespace().next()?;
         let letters = super::naming::letters;
         (letters(defined) == letters(spelling)).then_some(Word { spelling, line })
