@@ -135,7 +135,10 @@ impl Circuit {
         let mut pins = Vec::new();
         for line in kind.lines {
             let word = fitting.value(line.name).unwrap_or(fitting.kind);
-            let number = |text: &str| integer(text).ok_or("expected a pin's number".into());
+            let number = |text: &str| {
+                let pin = integer(text).or_else(|| board.pin_named(text));
+                pin.ok_or("expected a pin's number or name".into())
+            };
             let pin = match (fitting.setting(line.name, number)?, line.unnamed) {
                 (Some(pin), _) | (None, Unnamed::Pin(pin)) => pin,
                 (None, Unnamed::Loose) => {

@@ -53,7 +53,7 @@ impl Expectation {
         Ok(if line.accept("output") {
             Self::Output(line.text()?)
         } else if line.accept("pin") {
-            Self::Pin(line.number("a pin", 0..board.pins.into())?, signal(line)?)
+            Self::Pin(line.pin(board)?, signal(line)?)
         } else if is_at_end && line.accept("status") {
             Self::Status(line.number("a status", 0..256)?)
         } else if is_at_end && line.accept("fault") {

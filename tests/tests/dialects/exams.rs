@@ -23,6 +23,7 @@ fn a_test_passes_when_all_that_it_expects_holds() {
         900ms expect output "ready\n"
         +0s expect not output ding
         +0s expect pin 13 low
+        +0s expect pin A0 low
         1.1s expect output ding
         +0s expect pin 3 duty 128
         +0s expect buzzer level 490 within 1

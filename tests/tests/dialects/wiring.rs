@@ -67,6 +67,7 @@ fn a_mistake_is_shown_in_its_place() {
         ("ds18b20 pin 3", ":2:9:", "one of data, serial, temperature, name"),
         ("ds18b20 data 3 temperature 21,5", ":2:31:", "with a point"),
         ("ds18b20 data 3 temperature 200", ":2:28:", "in °C, from -55 to 125"),
+        ("hc-sr04 trigger 14 echo A0", ":2:25:", "on pin 14 already"),
         ("buzzer pin 2", ":2:12:", "taken by dht22"),
         ("dht22 data 3", ":2:1:", "two devices are called dht22"),
         ("bme280 name pin", ":2:13:", "another name"),
