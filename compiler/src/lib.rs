@@ -32,6 +32,9 @@ pub mod ir;
 mod options;
 mod passes;
 mod pipeline;
+#[cfg(feature = "reference")]
+#[doc(hidden)]
+pub mod reference;
 #[doc(hidden)]
 pub mod scheme;
 mod session;

@@ -36,12 +36,14 @@ pub fn compile_file(path: &Path, context: &mut Context) -> Result<Compiled, Fail
 ///
 /// If the program has errors, which are then among the context's diagnostics.
 pub fn compile(file: FileId, context: &mut Context) -> Result<Compiled, Failed> {
-    on_large_stack(|| {
-        let extension = Path::new(&context.sources.file(file).name).extension();
-        let is_basic = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("bas"));
-        let translate = if is_basic { basic::translate } else { scheme::translate };
-        finish(translate(file, context)?, context)
-    })
+    on_large_stack(|| finish(translate(file, context)?, context))
+}
+
+/// What the front end for `file` makes of it.
+pub(crate) fn translate(file: FileId, context: &mut Context) -> Result<Program, Failed> {
+    let extension = Path::new(&context.sources.file(file).name).extension();
+    let is_basic = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("bas"));
+    if is_basic { basic::translate(file, context) } else { scheme::translate(file, context) }
 }
 
 /// Everything after the front end.

@@ -21,7 +21,7 @@ pub struct Host {
     pub standard: Standard<Hardware>,
     own: Own,
     pub callbacks: Callbacks,
-    system: System,
+    pub system: System,
     budget: usize,
     /// The current step has taken an event, or completed a use of a register or an SVC.
     pub was_used: bool,

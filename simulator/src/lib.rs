@@ -203,6 +203,7 @@ impl Simulator {
         let time = self.microseconds();
         let attachments = self.host.hardware_mut().attachments.iter_mut();
         let results: Vec<_> = attachments.map(|attachment| attachment.finish(time)).collect();
+        self.host.system.finish()?;
         results.into_iter().collect()
     }
 

@@ -83,6 +83,15 @@ impl System {
         Ok(())
     }
 
+    /// Closes the files that the program has left open.
+    ///
+    /// # Errors
+    ///
+    /// If what was held back for one of them cannot be written.
+    pub fn finish(&mut self) -> io::Result<()> {
+        self.platform.close_all()
+    }
+
     fn answer(&mut self, call: &mut impl Call) -> Result<Answer, Failure> {
         Ok(match call.byte(0)? {
             system::FILL_TEXT => {

@@ -1,5 +1,5 @@
 //! The PC's own files, environment and clock. Files that a program leaves open are flushed when
-//! this is dropped.
+//! this is dropped, but only [`Platform::close_all`] tells if that fails.
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -10,7 +10,8 @@ use crate::{Handle, Platform};
 
 enum Stream {
     Input(BufReader<File>),
-    Output(BufWriter<File>),
+    /// With its path.
+    Output(BufWriter<File>, String),
 }
 
 pub struct Native {
@@ -26,7 +27,7 @@ impl Native {
 
     fn output(&mut self, handle: Handle) -> io::Result<&mut BufWriter<File>> {
         match self.streams.get_mut(&handle) {
-            Some(Stream::Output(output)) => Ok(output),
+            Some(Stream::Output(output, _)) => Ok(output),
             _ => Err(io::Error::other("the file is not open for output")),
         }
     }
@@ -39,7 +40,7 @@ impl Platform for Native {
             return Err(ErrorKind::IsADirectory.into());
         }
         let stream = if output {
-            Stream::Output(BufWriter::new(file))
+            Stream::Output(BufWriter::new(file), path.into())
         } else {
             Stream::Input(BufReader::new(file))
         };
@@ -50,9 +51,22 @@ impl Platform for Native {
 
     fn close(&mut self, handle: Handle) -> io::Result<()> {
         match self.streams.remove(&handle) {
-            Some(Stream::Output(mut output)) => output.flush(),
+            Some(Stream::Output(mut output, _)) => output.flush(),
             _ => Ok(()),
         }
+    }
+
+    fn close_all(&mut self) -> io::Result<()> {
+        let mut outcome = Ok(());
+        for (_, stream) in self.streams.drain() {
+            if let Stream::Output(mut output, path) = stream
+                && let Err(error) = output.flush()
+            {
+                let message = format!("cannot write {path}: {}", crate::describe(&error));
+                outcome = Err(io::Error::new(error.kind(), message));
+            }
+        }
+        outcome
     }
 
     fn read(&mut self, handle: Handle) -> io::Result<Option<u8>> {

@@ -34,6 +34,11 @@ pub trait Platform {
         Err(no_files())
     }
 
+    /// Closes the files that are still open. An error names a file whose data was lost.
+    fn close_all(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
     /// Deletes a file.
     fn remove(&mut self, _path: &str) -> io::Result<()> {
         Err(no_files())

@@ -84,6 +84,18 @@ pub fn read(path: &Path) -> anyhow::Result<Program> {
     Ok(program)
 }
 
+/// The files that went into `program`, which was loaded from `path` for `target`.
+pub(crate) fn inputs<'a>(
+    path: &'a Path,
+    program: &'a Program,
+    target: &'a Target,
+) -> impl Iterator<Item = &'a Path> {
+    let sources = program.debug.iter().flat_map(|debug| debug.sources.files());
+    let own = sources.filter(|(_, file)| !file.built_in).map(|(_, file)| Path::new(&file.name));
+    let is_file = |board: &&Path| board.to_str().and_then(Board::named).is_none();
+    own.chain([path]).chain(target.board.as_deref().filter(is_file))
+}
+
 /// Where the debug file of the image at `path` lies.
 pub(crate) fn debug_path(path: &Path) -> PathBuf {
     path.with_extension(DebugInfo::EXTENSION)

@@ -1,7 +1,7 @@
 //! The flags of every command that simulates, and how such a command begins and ends.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use smidge_compiler::board::Board;
@@ -82,6 +82,17 @@ impl Flags {
         Ok(Simulation { program, board })
     }
 
+    /// Refuses the files that the run would write, `another` among them, if one cannot be written
+    /// or would destroy something.
+    pub fn check_outputs(
+        &self,
+        simulation: &Simulation,
+        another: Option<&Path>,
+    ) -> anyhow::Result<()> {
+        let inputs = program::inputs(&self.file, &simulation.program, &self.target);
+        self.wiring.check_outputs(inputs.map(PathBuf::from).collect(), another)
+    }
+
     /// Starts `simulation` as the flags ask, with `console` at the other end of its UART. From
     /// here on Ctrl-C ends a run in good order.
     pub fn start(&self, simulation: &Simulation, console: Console) -> anyhow::Result<Simulator> {
@@ -93,6 +104,7 @@ impl Flags {
             console,
             ..self.memory.setup()
         };
+        self.check_outputs(simulation, None)?;
         self.wiring.connect(&self.file, &simulation.board, &mut setup)?;
         interrupt::catch();
         simulation.start(setup)

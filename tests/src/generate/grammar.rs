@@ -8,9 +8,11 @@
 //! | `{1:i}` | nothing, but that name is a variable of the sort `i` to the template's end |
 //! | `{1=i}` | the same, to the end of the template round this one |
 //! | `{-}` | nothing, but the template's variables so far go out of scope |
+//! | `{~ab}` | nothing, but the variables of the sorts `a` and `b` so far are hidden to the template's end |
 //! | `{*}` | nothing, but the rest of the template may run several times |
 //!
-//! A rule that starts with `!` is not portable, and one that starts with `+` is not lean.
+//! A rule that starts with `!` is not portable, and one that starts with `+` is not lean. In place
+//! of a rule that is not possible, the next one that is gets chosen.
 
 use super::Flavour;
 
@@ -22,6 +24,9 @@ const ROUNDS: usize = 4;
 
 /// A procedure is not called where that could take more steps than this.
 const COST_LIMIT: usize = 2000;
+
+/// A program, as a list of choices for each top-level form.
+pub type Choices = Vec<Vec<u8>>;
 
 pub struct Grammar {
     /// What every program starts with.
@@ -40,8 +45,8 @@ pub struct Sort {
 }
 
 impl Grammar {
-    /// The program of one top-level form for each list of choices.
-    pub fn program(&self, forms: &[Vec<u8>], flavour: Flavour) -> String {
+    /// The prelude, and then each of `programs`. They share only what the prelude defines.
+    pub fn text(&self, programs: &[Choices], flavour: Flavour) -> String {
         let mut expander = Expander {
             grammar: self,
             flavour,
@@ -52,10 +57,14 @@ impl Grammar {
             text: String::new(),
         };
         expander.template(self.prelude, 0, 1);
-        for choices in forms {
-            expander.choices = choices.iter();
-            expander.sort('T', 0, 1);
-            expander.text.push('\n');
+        let shared = expander.scope.len();
+        for forms in programs {
+            expander.scope.truncate(shared);
+            for choices in forms {
+                expander.choices = choices.iter();
+                expander.sort('T', 0, 1);
+                expander.text.push('\n');
+            }
         }
         expander.text
     }
@@ -66,6 +75,8 @@ struct Variable {
     sort: char,
     /// The steps that using it takes.
     cost: usize,
+    /// How many templates hide it.
+    hidden: usize,
 }
 
 struct Expander<'a> {
@@ -86,25 +97,30 @@ impl Expander<'_> {
 
     /// The indices of the variables that may be used by code that runs `times` times.
     fn usable(&self, sort: char, times: usize) -> Vec<usize> {
-        let suits =
-            |variable: &Variable| variable.sort == sort && variable.cost * times <= COST_LIMIT;
+        let suits = |variable: &Variable| {
+            variable.sort == sort && variable.hidden == 0 && variable.cost * times <= COST_LIMIT
+        };
         (0..self.scope.len()).rev().filter(|&index| suits(&self.scope[index])).collect()
+    }
+
+    fn is_possible(&self, rule: &str, times: usize) -> bool {
+        let mut needs = rule.split("{$").skip(1).filter_map(|rest| rest.chars().next());
+        !(self.flavour == Flavour::Portable && rule.starts_with('!')
+            || self.flavour == Flavour::Lean && rule.trim_start_matches('!').starts_with('+'))
+            && needs.all(|sort| !self.usable(sort, times * ROUNDS).is_empty())
     }
 
     fn sort(&mut self, name: char, depth: usize, times: usize) {
         let sort = self.grammar.sorts.iter().find(|sort| sort.name == name).expect("a known sort");
-        let is_possible = |rule: &&&str| {
-            let needs = rule.split("{$").skip(1).filter_map(|rest| rest.chars().next());
-            !(self.flavour == Flavour::Portable && rule.starts_with('!')
-                || self.flavour == Flavour::Lean && rule.trim_start_matches('!').starts_with('+'))
-                && needs.into_iter().all(|sort| !self.usable(sort, times * ROUNDS).is_empty())
-        };
-        let leaves: Vec<&str> = sort.leaves.iter().filter(is_possible).copied().collect();
-        let rules: Vec<&str> = sort.rules.iter().filter(is_possible).copied().collect();
         // Leaves grow likelier with depth.
-        let choice = self.choose(DEPTH + 1);
-        let pool = if choice <= depth || rules.is_empty() { leaves } else { rules };
-        let rule = pool[self.choose(pool.len())];
+        let is_leaf = self.choose(DEPTH + 1) <= depth;
+        let choice = self.choose(usize::MAX);
+        let pick = |pool: &'static [&'static str]| {
+            let mut turns = (0..pool.len()).map(|turn| pool[(choice + turn) % pool.len()]);
+            turns.find(|rule| self.is_possible(rule, times))
+        };
+        let rule = if is_leaf { None } else { pick(sort.rules) };
+        let rule = rule.or_else(|| pick(sort.leaves)).expect("the first leaf is possible");
         self.steps += times;
         self.template(rule.trim_start_matches(['!', '+']), depth + 1, times);
     }
@@ -112,7 +128,7 @@ impl Expander<'_> {
     fn template(&mut self, template: &str, depth: usize, mut times: usize) {
         let (outer, first, steps, once) = (self.scope.len(), self.names, self.steps, times);
         self.names += 10;
-        let mut exported = Vec::new();
+        let (mut exported, mut hidden) = (Vec::new(), Vec::new());
         let mut pieces = template.split(['{', '}']);
         while let Some(text) = pieces.next() {
             self.text.push_str(text);
@@ -120,6 +136,10 @@ impl Expander<'_> {
             match pieces.next().unwrap_or("").chars().collect::<Vec<_>>()[..] {
                 [] => {}
                 ['*'] => times *= ROUNDS,
+                ['~', ref sorts @ ..] => {
+                    hidden.extend((0..outer).filter(|&at| sorts.contains(&self.scope[at].sort)));
+                    hidden.iter().for_each(|&at| self.scope[at].hidden += 1);
+                }
                 ['-'] => self.scope.truncate(outer),
                 [digit @ '0'..='9'] => self.text += &format!("x{}", name(digit)),
                 [sort] => self.sort(sort, depth, times),
@@ -132,12 +152,13 @@ impl Expander<'_> {
                 [digit, mark, sort] => {
                     let is_procedure = self.grammar.procedures.contains(sort);
                     let cost = if is_procedure { 20 + (self.steps - steps) / once } else { 0 };
-                    let variable = Variable { name: name(digit), sort, cost };
+                    let variable = Variable { name: name(digit), sort, cost, hidden: 0 };
                     if mark == '=' { exported.push(variable) } else { self.scope.push(variable) }
                 }
                 ref other => panic!("a template holds {other:?}"),
             }
         }
+        hidden.iter().for_each(|&at| self.scope[at].hidden -= 1);
         self.scope.truncate(outer);
         self.scope.extend(exported);
     }

@@ -2,6 +2,10 @@
 //!
 //! Variables are integers that never change (`c`) or may (`m`), lists of integers (`l`), vectors of
 //! three integers (`v`), and procedures of one (`p`) or two (`f`) integers.
+//!
+//! Four more sorts of variable let control leave or enter at any integer within their scope: a
+//! continuation to escape by (`k`), a place to keep one that is then entered again (`r`), and a zero
+//! that says that a `guard` (`h`) or a handler that returns (`e`) is in force.
 
 use super::grammar::{Grammar, Sort};
 
@@ -9,11 +13,27 @@ pub const GRAMMAR: Grammar = Grammar {
     prelude: "(define (show n) (display n) (newline))
 (define (sum items) (if (null? items) 0 (+ (car items) (sum (cdr items)))))
 (define (small n) (remainder n 40009))
+(define (opaque x) (car (reverse (list x))))
 (define-record-type point (make-point x y) point? (x point-x set-point-x!) (y point-y))
 (define {0} 16380){0=m}\n",
-    sorts: &[TOP_LEVEL, INTEGER, BOOLEAN, LIST, PROCEDURE, STATEMENT],
+    sorts: &[
+        TOP_LEVEL,
+        INTEGER,
+        BOOLEAN,
+        LIST,
+        PROCEDURE,
+        BINARY,
+        EDGE,
+        CONTROL,
+        ACCUMULATOR,
+        MARKED,
+        STATEMENT,
+    ],
     procedures: "pf",
 };
+
+/// Shows a sum, and twice more from the last [`MARK`] within it.
+const AGAIN: &str = "!+(let (({0} 0) ({1} #f)){1:r}{*} (show {a}) (set! {0} (+ {0} 1)) (if (and {1} (< {0} 3)) ({1} {0}) {0}))";
 
 const TOP_LEVEL: Sort = Sort {
     name: 'T',
@@ -21,6 +41,11 @@ const TOP_LEVEL: Sort = Sort {
     rules: &[
         "(show {i})",
         "{s}",
+        AGAIN,
+        "+(show {w})",
+        "+(show {w})",
+        "(show ((opaque {p}) {i}))",
+        "(define {0} (opaque {q})) (show ({0} {i} {i})){0=f}",
         "(define {0} {i}) (show {0}){0=c}",
         "(define {0} {i}){0=m}",
         "(define {0} {l}) (show (sum {0})){0=l}",
@@ -33,11 +58,41 @@ const TOP_LEVEL: Sort = Sort {
     ],
 };
 
+/// The point from which the rest of an `r` variable's scope is run again.
+const MARK: &str = "!+(call/cc (lambda ({0}) (set! {$r} {0}) 1))";
+
 const INTEGER: Sort = Sort {
     name: 'i',
     leaves: &[
-        "0", "1", "2", "-1", "7", "200", "-129", "16383", "-16384", "16384", "32768", "100000",
-        "{$c}", "{$c}", "{$c}", "{$c}", "{$c}", "{$c}", "{$c}", "{$c}", "{$m}", "{$m}", "{$m}",
+        "0",
+        "1",
+        "2",
+        "-1",
+        "7",
+        "200",
+        "-129",
+        "16383",
+        "-16384",
+        "16384",
+        "32768",
+        "100000",
+        MARK,
+        "(opaque 3)",
+        MARK,
+        MARK,
+        MARK,
+        MARK,
+        "{$c}",
+        "{$c}",
+        "{$c}",
+        "{$c}",
+        "{$c}",
+        "{$c}",
+        "{$c}",
+        "{$c}",
+        "{$m}",
+        "{$m}",
+        "{$m}",
         "{$m}",
     ],
     rules: &[
@@ -64,6 +119,20 @@ const INTEGER: Sort = Sort {
         "(let (({0} {p})){0:p} (+ ({0} {i}) {i}))",
         "(let () (define ({0} {1} {2}){1:c}{2:c} (small {i})){-}{0:f} (if {b} ({0} {i} 1) {i}))",
         "({p} {i})",
+        "({p} {i})",
+        "({q} {i} {i})",
+        "(small {x})",
+        "(small {x})",
+        "{a}",
+        "{a}",
+        "+{w}",
+        "+{w}",
+        "!({$k} {i})",
+        "!+(raise (+ {$h} {i}))",
+        "!+(if {b} (vector-ref (vector {i}) (modulo (+ {$h} {i}) 2)) {i})",
+        "!+(raise-continuable (+ {$e} {i}))",
+        "(bytevector-u8-ref (make-bytevector 2 (modulo {i} 256)) 1)",
+        "+(char->integer (string-ref (string #\\a (integer->char (modulo {i} 1000))) 1))",
         "({$f} {i} {i})",
         "({$f} {i} {i})",
         "(sum {l})",
@@ -91,8 +160,90 @@ const INTEGER: Sort = Sort {
         "!(let (({0} (cons {i} 1))) (+ (car {0}) (begin (set-car! {0} {i}) 1) (car {0})))",
         "!(let (({0} (make-point 1 {i}))) (+ (point-x {0}) (begin (set-point-x! {0} {i}) (point-x {0}))))",
         "!+(let (({0} 0) ({1} #f)){*} (let (({2} (+ {i} (call/cc (lambda ({3}) (set! {1} {3}) 1))))) (set! {0} (+ {0} 1)) (if (< {0} 3) ({1} {0}) {2})))",
-        "!+(dynamic-wind (lambda () {s}) (lambda () {i}) (lambda () {s}))",
     ],
+};
+
+/// Integers at the edges of a byte, of each word and of 32 bits. They are only good for `small`.
+const EDGE: Sort = Sort {
+    name: 'x',
+    leaves: &[
+        "127",
+        "128",
+        "-128",
+        "255",
+        "256",
+        "16383",
+        "-16385",
+        "32767",
+        "-32768",
+        "65535",
+        "65536",
+        "16777217",
+        "536870911",
+        "-536870912",
+        "1073741823",
+        "1073741824",
+        "-1073741824",
+        "-1073741825",
+        "2147483647",
+        "-2147483648",
+    ],
+    rules: &[
+        "(opaque {x})",
+        "(let (({0} {x}) ({1} (modulo {i} 3))) (if (< {0} 0) (+ {0} {1}) (- {0} {1})))",
+        "(+ (max -1073741825 (min {x} 1073741824)) (remainder {i} 3))",
+        "(+ (quotient {x} 2) (quotient {x} 2))",
+        "(* (quotient {x} 4) (remainder {i} 4))",
+        "(bitwise-xor {x} {i})",
+        "(bitwise-and {x} {x})",
+        "(modulo {x} 65536)",
+        "(arithmetic-shift {x} (- (modulo {i} 34)))",
+        "(if (< {x} {x}) {x} {i})",
+        "(if (eqv? {x} {x}) {i} {x})",
+    ],
+};
+
+/// Integers that are likely to be computed again, where that is possible.
+const MARKED: Sort = Sort { name: 'n', leaves: &["{i}", MARK, MARK], rules: &[] };
+
+/// Integers that are summed in an assigned variable, which shows whether that is fresh.
+const ACCUMULATOR: Sort = Sort {
+    name: 'a',
+    leaves: &[
+        "(let (({0} {n})) (set! {0} (+ {n} {0})) {0})",
+        "(let (({1} {n})) (let (({0} {i})) (set! {0} (+ {1} {0})) {0}))",
+        "(let (({0} {i}) ({1} {n})){1:c} (set! {0} (+ {0} {i})) {0})",
+        "((lambda ({0} {1}){1:c} (set! {0} (+ {0} {i})) {0}){-} {i} {n})",
+        "(let {2} (({0} {i}) ({1} {n})){1:c} (set! {0} (+ {0} {i})) {0})",
+        "(let () (define ({2} {0} {1}) (set! {0} (+ {0} {1})) {0}) (- ({2} {i} {i}) ({2} {i} {n})))",
+        "(do (({0} {i} (small {0})) ({1} {n} 0) ({2} 2 (- {2} 1))) ((= {2} 0) {0}) (set! {0} (+ {0} {1} 1)))",
+    ],
+    rules: &[],
+};
+
+/// Integers that come by way of continuations, handlers, threads and self-application.
+const CONTROL: Sort = Sort {
+    name: 'w',
+    leaves: &[
+        "(call/cc (lambda ({0}) {i}))",
+        "!(let (({0} 0) ({1} #f)){1:r}{*} (show {i}) (set! {0} (+ {0} 1)) (if (and {1} (< {0} 3)) ({1} {0}) {0}))",
+        AGAIN,
+        "!(let (({0} 0) ({1} #f)){1:r}{*} {s} (show {a}) (set! {0} (+ {0} 1)) (if (and {1} (< {0} 3)) ({1} {0}) {i}))",
+        "(let* (({0} 0) ({1} #f)){*} ((lambda ({2} {3}) (set! {2} (+ {2} {3})) (set! {0} (+ {0} 1)) (if (< {0} 3) ({1} {0}) {2})) {i} (call/cc (lambda ({4}) (set! {1} {4}) 1))))",
+        "!(call/cc (lambda ({0}){0:k} (+ {i} {i})))",
+        "!(let (({0} 0)) (guard ({1} ((number? {1}) (- {1} {i})) (else {i})){0:h} {s} {i}))",
+        "(guard ({0} ((symbol? {0}) 0)) {i})",
+        "!(let (({0} 0)) (with-exception-handler (lambda ({1}) (if (number? {1}) (+ {1} 1) 0)) (lambda (){0:e} (+ {i} {i}))))",
+        "!(dynamic-wind (lambda () (display \"<\")) (lambda () {i}) (lambda (){~krhepf} {s}))",
+        "(let (({0} (make-parameter {i} small))) (- (parameterize (({0} {i})) (+ {i} ({0}))) ({0})))",
+        "!(thread-join! (spawn (lambda (){~krhepf} {s} (thread-yield!) {i})))",
+        "!(let (({0} (make-channel 1))){~krhepf} (spawn (lambda () (channel-send! {0} (+ {i} {i})) (sleep-ms 1) (channel-send! {0} 5))) (- (channel-receive! {0}) (channel-receive! {0})))",
+        "((lambda ({0}) ({0} {0} 3)) (lambda ({1} {2}){2:c}{*} (if (< {2} 1) {i} (+ (small {i}) ({1} {1} (- {2} 1))))))",
+        "((((lambda ({0}) ({0} {0})) (lambda ({1}) (lambda ({2}) ({2} (lambda ({3}) ((({1} {1}) {2}) {3})))))) (lambda ({4}) (lambda ({5}){5:c}{*} (if (< {5} 1) {i} (+ (small {i}) ({4} (- {5} 1))))))) 3)",
+        "(let (({0} (lambda ({1} {2} {3}) (if (< {3} 1) 1 (+ ({1} {2} {2} (- {3} 1)) ({2} {1} {1} (- {3} 1))))))) ({0} {0} {0} (modulo {i} 3)))",
+        "(let (({0} (lambda ({1}) (lambda ({2}) ({1} ({1} {2})))))){*} ((({0} {0}) {p}) {i}))",
+    ],
+    rules: &[],
 };
 
 const BOOLEAN: Sort = Sort {
@@ -149,6 +300,32 @@ const PROCEDURE: Sort = Sort {
         "(lambda ({0}) ({p} ({p} {0})))",
         "(lambda {0}{0:l} (small {i}))",
         "!(let (({0} {i})){0:m} (lambda ({1}){1:c} (set! {0} (small (+ {0} {i}))) {0}))",
+        "(lambda ({0}){0:c} ({p} {i}))",
+        "(lambda ({0}){0:c} ({p} {0}))",
+        "!(lambda ({0}){0:m} ({p} {0}))",
+        "(opaque {p})",
+        "((lambda ({0}){0:c} {p}){-} {i})",
+        "(let {0} (({1} {i}) ({2} 2)){1:c}{2:c}{*} (if (> {2} 0) ({0} (small {i}) (- {2} 1)) {p}))",
+        "(do (({0} 2 (- {0} 1)) ({1} '() (cons {p} {1}))) ((= {0} 0) (car {1})))",
+        "(cdr (assv (modulo {i} 2) (list (cons 0 {p}) (cons 1 {p}))))",
+        "!(begin {s} {p})",
+        "+(call/cc (lambda ({0}) (if {b} ({0} {p}) {p})))",
+    ],
+};
+
+/// Procedures of two integers.
+const BINARY: Sort = Sort {
+    name: 'q',
+    leaves: &["-", "max", "{$f}", "{$f}"],
+    rules: &[
+        "(lambda ({0} {1}){0:c}{1:c} (small {i}))",
+        "(lambda ({0} {1}){0:c}{1:c} ({q} {0} {1}))",
+        "(lambda ({0} {1}){0:c}{1:c} ({q} {i} {i}))",
+        "!(lambda ({0} {1}){0:m}{1:m} {s} ({q} {0} {i}))",
+        "(if {b} {q} {q})",
+        "(let {0} (({1} {i}) ({2} 2)){1:c}{2:c}{*} (if (> {2} 0) ({0} (small {i}) (- {2} 1)) {q}))",
+        "(do (({0} 2 (- {0} 1)) ({1} '() (cons {q} {1}))) ((= {0} 0) (car {1})))",
+        "!(begin {s} {q})",
     ],
 };
 

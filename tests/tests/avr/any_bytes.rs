@@ -3,9 +3,10 @@
 //! vm-core is safe Rust, so what is watched is every load and store of the assembly, and the depth
 //! of the native stack.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
-use smidge_bytecode::image::{Header, seal};
+use smidge_tests::generate;
 use smidge_tests::simavr::{self, MILLISECOND, UNO, Variant};
 use smidge_vm::store;
 use xtask::avr::measure;
@@ -21,21 +22,6 @@ const DATA: u32 = 0x80_0000;
 /// The registers of the digital pins, and those that give a pin to a timer.
 const PORTS: [Range<u32>; 4] = [0x23..0x2c, 0x44..0x45, 0x80..0x81, 0xb0..0xb1];
 
-fn mutate(image: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
-    let (_, entry) = Header::parse(image).unwrap();
-    let mut image = image.to_vec();
-    for _ in 0..random.usize(1..6) {
-        let at = random.usize(entry..image.len());
-        image[at] = match random.u8(..3) {
-            0 => random.u8(..),
-            1 => image[at] ^ 1 << random.u8(..8),
-            _ => image[random.usize(entry..image.len())],
-        };
-    }
-    seal(&mut image);
-    image
-}
-
 #[test]
 fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
     let symbols = firmware::symbols(&UNO, &firmware::build(&UNO, Variant::Stock).unwrap()).unwrap();
@@ -45,14 +31,12 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
     let arena = extent(find("smidge_arena"));
     // The VM's registers and the collector's state are in this, which no handler may touch.
     let state = extent(find("FIRMWARE"));
-    let cases = std::env::var("PROPTEST_CASES").map_or(24, |count| count.parse().unwrap());
 
     let files = [programs::all_in("wider").unwrap(), programs::all_in("steps").unwrap()].concat();
     let files: Vec<_> = (0..).zip(files).collect();
-    in_parallel(&files, |(seed, file)| {
-        let flags = if seed % 3 == 0 { &["--in-place"][..] } else { &[] };
+    in_parallel(&files, |(index, file)| {
+        let flags = if index % 3 == 0 { &["--in-place"][..] } else { &[] };
         let image = simavr::compile_file(UNO, file, flags).split_off(store::MARK);
-        let mut random = fastrand::Rng::with_seed(*seed);
         let mut uno = simavr::boot(UNO, Variant::Stock, &[]);
         let everything = code("smidge_fast_path_start", "smidge_fast_path_end");
         uno.guard(everything, std::slice::from_ref(&arena)).unwrap();
@@ -62,13 +46,14 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
             uno.guard(keeper, &[arena.clone(), state.clone()]).unwrap();
         }
         uno.guard(code("smidge_leave", "decline_popped_2"), std::slice::from_ref(&state)).unwrap();
-        for _ in 0..cases {
-            let mutant = mutate(&image, &mut random);
+        let shared = RefCell::new(uno);
+        generate::for_all(24, generate::damage(), |damage| {
+            let (mutant, uno) = (damage.done_to(&image), &mut *shared.borrow_mut());
             uno.set_eeprom(&store::contents(&mutant).collect::<Vec<_>>()).unwrap();
             uno.reset().unwrap();
             uno.run_for(60 * MILLISECOND).unwrap_or_else(|error| panic!("{error}: {mutant:?}"));
-            assert!(answers(&mut uno), "{mutant:?}");
-        }
-        assert!(measure::spare_stack(&uno, Variant::Stock).unwrap() >= 64);
+            assert!(answers(uno), "{mutant:?}");
+        });
+        assert!(measure::spare_stack(&shared.borrow(), Variant::Stock).unwrap() >= 64);
     });
 }

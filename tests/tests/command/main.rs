@@ -10,6 +10,7 @@ mod explain;
 mod faults;
 mod files;
 mod observe;
+mod outputs;
 mod own_types;
 mod parts;
 mod repl;

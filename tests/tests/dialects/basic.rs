@@ -1,5 +1,6 @@
 //! What BASIC programs cost, how floats print, and the limits of the front end.
 
+use proptest::prelude::any;
 use smidge_cli::program::{self, Program};
 use smidge_cli::simulator::{Ending, Setup, Simulator};
 use smidge_compiler::basic::{NESTING_LIMIT, references, vocabulary};
@@ -7,6 +8,7 @@ use smidge_compiler::board::Board;
 use smidge_compiler::source::Span;
 use smidge_compiler::{Context, Options};
 use smidge_tests::command::{Scratch, root};
+use smidge_tests::generate::samples;
 
 fn for_uno(source: &str) -> Program {
     let scratch = Scratch::with("a.bas", source);
@@ -126,9 +128,9 @@ fn a_string_is_stored_once_and_lends_its_substrings() {
 
 #[test]
 fn floats_print_as_rust_prints_them_to_six_decimals() {
-    let mut random = fastrand::Rng::with_seed(4);
-    let mut floats: Vec<_> = (0..200).map(|_| f32::from_bits(random.u32(..))).collect();
-    floats.extend((0..300).map(|_| random.f32() * 2f32.powi(random.i32(-22..32))));
+    let mut floats: Vec<_> = samples(any::<u32>()).take(200).map(f32::from_bits).collect();
+    floats
+        .extend(samples((0.0..1.0_f32, -22..32)).take(300).map(|(x, power)| x * 2f32.powi(power)));
     floats.extend((0..128).map(|ties| ties as f32 / 128.0));
     floats.retain(|float| float.is_finite());
     let scratch =

@@ -10,6 +10,7 @@ use smidge_bytecode::{Features, Kind, Op};
 use smidge_cli::link::{Device, Port};
 use smidge_tests::command::{PATIENCE, smidge};
 use smidge_tests::emulated::Emulator;
+use smidge_tests::generate;
 use smidge_vm::{Host, NoAccelerator, Outcome, Vm};
 
 /// Words in the micro:bit's arena.
@@ -302,7 +303,7 @@ fn mutated_images_stay_inside_the_arena() {
     /// Between the statics and the deepest that the stack goes.
     const UNUSED: std::ops::Range<u32> = 0x2000_3100..0x2000_3200;
     let (Emulator::Arm(mut chip), mut device) = microbit() else { unreachable!() };
-    let mut random = Rng::with_seed(1);
+    let mut damages = generate::samples(generate::damage());
     let rounds = 10 * cases_for(Op::Local);
     for name in
         ["workloads/lists", "workloads/sieve", "workloads/tak", "wider/records", "wider/parser"]
@@ -310,13 +311,8 @@ fn mutated_images_stay_inside_the_arena() {
         let path = format!("benchmarks/{name}.scm");
         let original =
             smidge(["build", &path, "--board", "microbit", "--in-place", "-o", "-"]).bytes;
-        let entry = Header::parse(&original).unwrap().1;
         for _ in 0..rounds {
-            let mut image = original.clone();
-            for _ in 0..random.usize(1..6) {
-                image[random.usize(entry..original.len())] = random.u8(..);
-            }
-            seal(&mut image);
+            let image = damages.next().unwrap().done_to(&original);
             device.begin(image.len()).and_then(|()| device.write(0, &image)).unwrap();
             device.run(0).unwrap();
             for _ in 0..3 {

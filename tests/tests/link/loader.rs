@@ -2,10 +2,12 @@
 
 use std::cell::RefCell;
 
+use proptest::prelude::*;
 use smidge_bytecode::image::{Header, seal};
 use smidge_bytecode::message::frame::{REQUEST, enclose};
 use smidge_bytecode::message::{BAUD, Refusal, Request, State};
 use smidge_bytecode::{Features, Op};
+use smidge_tests::generate::samples;
 use smidge_vm::store::{Eeprom, Store};
 
 use crate::firmware::{Talk, boot, compile};
@@ -25,9 +27,8 @@ pub fn holding(source: &str) -> RefCell<Eeprom<AvrEeprom>> {
 fn a_program_reads_every_byte_that_is_not_a_frame() {
     let medium = holding(ECHO);
     let mut firmware = boot(&medium);
-    let mut random = fastrand::Rng::with_seed(1);
     let mut input: Vec<_> = (0..=255).collect();
-    input.extend((0..2000).map(|_| [REQUEST, random.u8(..9), random.u8(..)][random.usize(..3)]));
+    input.extend(samples(prop_oneof![Just(REQUEST), 0..9u8, any::<u8>()]).take(2000));
     input.extend(enclose(REQUEST, 1, &[1]).take(5));
     let mut echoed = Vec::new();
     for byte in &input {

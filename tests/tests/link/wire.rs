@@ -1,12 +1,16 @@
 //! The board's reading and writing of messages is postcard's.
 
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
 use smidge_bytecode::message::frame::{self, Found, REQUEST};
 use smidge_bytecode::message::wire::Sink;
 use smidge_bytecode::message::{
     Description, Identity, MOST_BYTES, Refusal, Reply, Request, Space, State, Status,
 };
+use smidge_tests::generate::for_all;
 
-const CASES: usize = 2000;
+const CASES: u32 = 2000;
 
 #[derive(Default)]
 struct Collected {
@@ -24,89 +28,84 @@ impl Sink for Collected {
     }
 }
 
-fn some_bytes(random: &mut fastrand::Rng) -> Vec<u8> {
-    (0..random.usize(..=MOST_BYTES)).map(|_| random.u8(..)).collect()
+fn some_bytes() -> impl Strategy<Value = Vec<u8>> {
+    vec(any::<u8>(), 0..=MOST_BYTES)
 }
 
 #[test]
 fn requests_are_read_as_postcard_writes_them() {
-    let random = &mut fastrand::Rng::with_seed(1);
-    for _ in 0..CASES {
-        let (number, count, bytes) = (random.u16(..), random.u8(..), &some_bytes(random));
-        let space = [Space::Image, Space::Arena, Space::Machine, Space::Tables][random.usize(..4)];
-        for request in [
-            Request::Identify,
-            Request::Status,
-            Request::Read { offset: number, space, count },
-            Request::Stop,
-            Request::Start,
-            Request::Erase,
-            Request::Begin { length: number },
-            Request::Write { offset: number, bytes },
-            Request::Commit,
-            Request::Describe,
-            Request::Run { address: number },
-        ] {
-            assert_eq!(Request::parse(&postcard::to_stdvec(&request).unwrap()), Some(request));
-        }
-    }
+    let spaces = select(vec![Space::Image, Space::Arena, Space::Machine, Space::Tables]);
+    for_all(
+        CASES,
+        (any::<(u16, u8)>(), some_bytes(), spaces),
+        |((number, count), ref bytes, space)| {
+            for request in [
+                Request::Identify,
+                Request::Status,
+                Request::Read { offset: number, space, count },
+                Request::Stop,
+                Request::Start,
+                Request::Erase,
+                Request::Begin { length: number },
+                Request::Write { offset: number, bytes },
+                Request::Commit,
+                Request::Describe,
+                Request::Run { address: number },
+            ] {
+                assert_eq!(Request::parse(&postcard::to_stdvec(&request).unwrap()), Some(request));
+            }
+        },
+    );
 }
 
 #[test]
 fn nothing_else_is_read_as_a_request() {
-    let random = &mut fastrand::Rng::with_seed(2);
-    for _ in 0..10 * CASES {
-        let message: Vec<_> = (0..random.usize(..7)).map(|_| random.u8(..12)).collect();
+    for_all(10 * CASES, vec(0..12u8, 0..7), |message| {
         let whole = postcard::take_from_bytes(&message).ok().filter(|(_, rest)| rest.is_empty());
         assert_eq!(Request::parse(&message), whole.map(|(request, _)| request), "{message:?}");
-    }
+    });
 }
 
 #[test]
 fn replies_are_written_as_postcard_writes_them() {
-    let random = &mut fastrand::Rng::with_seed(3);
-    for _ in 0..CASES {
-        let name: String = (0..random.usize(..30)).map(|_| random.alphanumeric()).collect();
-        let [protocol, format, word, chunk, registers, services] = [(); 6].map(|()| random.u8(..));
-        let [features, arena, limit, free, stored] = [(); 5].map(|()| random.u16(..));
-        let refusal: Refusal = postcard::from_bytes(&[random.u8(..9)]).unwrap();
-        let state: State = postcard::from_bytes(&[random.u8(..4)]).unwrap();
-        for reply in [
-            Reply::Done,
-            Reply::Refused(refusal),
-            Reply::Identity(Identity {
-                protocol,
-                format,
-                word,
-                chunk,
-                registers,
-                services,
-                features,
-                arena,
-                limit,
-                free,
-                stored,
-                name: &name,
-            }),
-            Reply::Status(Status {
-                state,
-                code: word,
-                room: chunk,
-                reset: random.bool(),
-                address: free,
-            }),
-            Reply::Description(Description {
-                callbacks: word,
-                parts: random.u64(..),
-                on_trial: random.bool(),
-            }),
-            Reply::Bytes(&some_bytes(random)),
-        ] {
-            let (mut sink, expected) = (Collected::default(), postcard::to_stdvec(&reply).unwrap());
-            reply.write(&mut sink);
-            assert_eq!((sink.length, sink.bytes), (expected.len(), expected));
-        }
-    }
+    let numbers = any::<([u8; 6], [u16; 5], u64, bool, bool)>();
+    let cases = (numbers, "[0-9A-Za-z]{0,29}", 0..9u8, 0..4u8, some_bytes());
+    for_all(
+        CASES,
+        cases,
+        |((narrow, wide, parts, reset, on_trial), name, refusal, state, bytes)| {
+            let [protocol, format, word, chunk, registers, services] = narrow;
+            let [features, arena, limit, free, stored] = wide;
+            let refusal: Refusal = postcard::from_bytes(&[refusal]).unwrap();
+            let state: State = postcard::from_bytes(&[state]).unwrap();
+            for reply in [
+                Reply::Done,
+                Reply::Refused(refusal),
+                Reply::Identity(Identity {
+                    protocol,
+                    format,
+                    word,
+                    chunk,
+                    registers,
+                    services,
+                    features,
+                    arena,
+                    limit,
+                    free,
+                    stored,
+                    name: &name,
+                }),
+                Reply::Status(Status { state, code: word, room: chunk, reset, address: free }),
+                Reply::Description(Description { callbacks: word, parts, on_trial }),
+                Reply::Bytes(&bytes),
+            ] {
+                let (mut sink, expected) =
+                    (Collected::default(), postcard::to_stdvec(&reply).unwrap());
+                reply.write(&mut sink);
+                assert_eq!((sink.length, sink.bytes), (expected.len(), expected));
+            }
+        },
+    );
 }
 
 #[test]

@@ -91,6 +91,12 @@ fn circles_are_refused() {
 }
 
 #[test]
+fn a_loaded_file_has_the_default_library_whatever_the_program_imports() {
+    let files = [("a.scm", "(import (scheme load)) (load \"b.scm\")"), ("b.scm", "(display 1)")];
+    assert_eq!(among(&files, "run a.scm").success(), "1");
+}
+
+#[test]
 fn a_file_that_the_program_writes_is_loaded_as_it_then_is() {
     let program = "(with-output-to-file \"b.scm\" (lambda () (write '(define x 'new))))
                    (load \"b.scm\") (display x)";

@@ -1,10 +1,15 @@
 //! Damaged programs get a message or an image, never a panic.
 
+use std::cell::Cell;
+
+use proptest::prelude::*;
+use proptest::sample::select;
 use smidge_compiler::board::Board;
 use smidge_compiler::diagnostic::Severity;
 use smidge_compiler::{Context, Options, compile};
+use smidge_tests::generate::for_all;
 
-const CASES: u64 = 100;
+const CASES: u32 = 100;
 
 /// Every special form, in a program that compiles.
 const ORIGINAL: &str = r#"
@@ -20,30 +25,34 @@ const ORIGINAL: &str = r#"
 
 #[test]
 fn a_program_with_words_changed_compiles_or_is_refused() {
-    let spaced = ORIGINAL.replace('(', "( ").replace(')', " )");
+    let spaced: &'static str = ORIGINAL.replace('(', "( ").replace(')', " )").leak();
     let words: Vec<_> = spaced.split_whitespace().collect();
     let is_atom = |word: &str| !word.ends_with(['(', ')']);
     let atoms: Vec<_> = (0..words.len()).filter(|&index| is_atom(words[index])).collect();
-    let mut compiled = 0;
-    for seed in 0..CASES {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let mut changed = words.clone();
-        for _ in 0..seed.min(1 + seed % 2) {
-            let other = words[atoms[random.usize(..atoms.len())]];
-            let choices = [other, other, other, "", "()", "(x . y)", "((x))"];
-            changed[atoms[random.usize(..atoms.len())]] = choices[random.usize(..choices.len())];
-        }
-        let mut context = Context::new(Options::new(Board::named("mega").unwrap()));
-        let file = context.sources.add_text("a.scm", changed.join(" "));
-        let is_compiled = compile(file, &mut context).is_ok();
-        let errors = context.diagnostics.iter().filter(|it| it.severity == Severity::Error);
-        let report: String = errors.map(|error| error.render(&context.sources, false)).collect();
-        assert_eq!(is_compiled, report.is_empty(), "seed {seed}: {report}");
-        assert!(
-            is_compiled || (seed > 0 && report.starts_with("a.scm:1:")),
-            "seed {seed}: {report}"
-        );
-        compiled += u64::from(is_compiled);
-    }
-    assert!((2..CASES).contains(&compiled));
+    assert!(compiles(&words));
+    let atom = || select(atoms.clone());
+    let word = prop_oneof![
+        3 => atom().prop_map(|at| words[at]),
+        4 => select(&["", "()", "(x . y)", "((x))"][..]),
+    ];
+    let outcomes = Cell::new([false; 2]);
+    for_all(CASES, prop::collection::vec((atom(), word), 1..=2), |changes| {
+        let (mut changed, mut seen) = (words.clone(), outcomes.get());
+        changes.into_iter().for_each(|(at, word)| changed[at] = word);
+        seen[usize::from(compiles(&changed))] = true;
+        outcomes.set(seen);
+    });
+    assert_eq!(outcomes.get(), [true; 2], "some are refused and some compile");
+}
+
+/// Whether the program of `words` compiles. If not, it must have an error with a place.
+fn compiles(words: &[&str]) -> bool {
+    let mut context = Context::new(Options::new(Board::named("mega").unwrap()));
+    let file = context.sources.add_text("a.scm", words.join(" "));
+    let is_compiled = compile(file, &mut context).is_ok();
+    let errors = context.diagnostics.iter().filter(|it| it.severity == Severity::Error);
+    let report: String = errors.map(|error| error.render(&context.sources, false)).collect();
+    assert_eq!(is_compiled, report.is_empty(), "{report}");
+    assert!(is_compiled || report.starts_with("a.scm:1:"), "{report}");
+    is_compiled
 }

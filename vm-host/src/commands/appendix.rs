@@ -14,7 +14,7 @@ use crate::program::Program;
 pub struct Appendix {
     /// Store this file's bytes after the image, such as a signature for the firmware to check
     #[arg(long, value_name = "FILE")]
-    append: Option<PathBuf>,
+    pub append: Option<PathBuf>,
 }
 
 impl Appendix {

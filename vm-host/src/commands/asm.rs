@@ -18,7 +18,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { file, output }: Arguments) -> anyhow::Result<()> {
-    output::check_differs(&output, &file)?;
+    output::check_spares(&output, [&*file])?;
     let text = read_text(&file).map_err(anyhow::Error::msg)?;
     let image = assemble(&text).map_err(|mistake| Exit::mistake(mistake, &file, &text))?;
     output::write(&output, &image)

@@ -8,7 +8,7 @@ use smidge_compiler::board::Board;
 use super::check::checked;
 use crate::exit::Exit;
 use crate::output;
-use crate::program::debug_path;
+use crate::program::{self, debug_path};
 use crate::target::Target;
 
 #[derive(Debug, clap::Args)]
@@ -53,7 +53,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
         Format::C => "h",
     };
     let output = output.unwrap_or_else(|| file.with_extension(extension));
-    output::check_differs(&output, &file)?;
+    output::check_spares(&output, [&*file])?;
     let mut options = target.options()?;
     options.beyond_store |= format == Format::C;
     if matches!(format, Format::Eeprom | Format::EepromHex) {
@@ -64,6 +64,11 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
 
     let room = (!options.beyond_store).then_some(options.board.image);
     let program = appendix.add_to(checked(&file, options, &target)?, &file, room)?;
+    let inputs = || program::inputs(&file, &program, &target).chain(appendix.append.as_deref());
+    output::check_spares(&output, inputs())?;
+    if program.debug.is_some() && has_room_beside(&output) {
+        output::check_spares(&debug_path(&output), inputs())?;
+    }
     let eeprom = || smidge_vm::store::contents(&program.image).collect::<Vec<_>>();
     let contents = match format {
         Format::Image => program.image.clone(),
@@ -119,8 +124,26 @@ fn c_array(image: &[u8], name: &str) -> String {
     )
 }
 
+/// The keywords of C and of C++, which Arduino sketches are in, and other names that cannot be used.
+const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch char \
+    char8_t char16_t char32_t class co_await co_return co_yield compl concept const const_cast \
+    consteval constexpr constinit continue decltype default delete do double dynamic_cast else enum \
+    explicit export extern false float for friend goto if inline int long mutable namespace new \
+    noexcept not not_eq nullptr operator or or_eq private protected public register \
+    reinterpret_cast requires restrict return short signed sizeof static static_assert static_cast \
+    struct switch template this thread_local throw true try typedef typeid typename typeof \
+    typeof_unqual union unsigned using virtual void volatile wchar_t while xor xor_eq \
+    main NULL PROGMEM SMIDGE_IMAGE_ATTRIBUTES";
+
 fn c_identifier(text: &str) -> Result<String, &'static str> {
     let valid = text.starts_with(|first: char| !first.is_ascii_digit())
         && text.chars().all(|one| one.is_ascii_alphanumeric() || one == '_');
+    // Such names are the compiler's own, like `_Bool` and `__flash`.
+    let is_reserved = text.starts_with("__")
+        || text.strip_prefix('_').is_some_and(|rest| rest.starts_with(char::is_uppercase))
+        || RESERVED.split_whitespace().any(|word| word == text);
+    if is_reserved {
+        return Err("that name has a meaning of its own in C or C++");
+    }
     valid.then(|| text.into()).ok_or("use letters, digits and underscores, with no digit first")
 }

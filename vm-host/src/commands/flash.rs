@@ -49,7 +49,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
     }
     if let Some(path) = &arguments.output {
         let inputs = arguments.program.iter().chain(&arguments.firmware);
-        inputs.into_iter().try_for_each(|input| output::check_differs(path, input))?;
+        output::check_spares(path, inputs.map(AsRef::as_ref))?;
         return output::write(
             path,
             &flashing::file(&board, &memory(&arguments, &board)?)?.contents,

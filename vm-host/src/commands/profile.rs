@@ -19,8 +19,8 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { flags, flame_graph }: Arguments) -> anyhow::Result<()> {
-    flame_graph.iter().try_for_each(|path| output::check_differs(path, &flags.file))?;
     let simulation = flags.load()?;
+    flags.check_outputs(&simulation, flame_graph.as_deref())?;
     let mut profile = Profile::new(&simulation)?;
     let mut simulator = flags.start(&simulation, terminal::console(Source::Terminal))?;
     let ending = profile.run(&mut simulator);

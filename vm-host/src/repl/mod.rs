@@ -86,6 +86,7 @@ impl Repl {
             }
         };
         self.runner.end_line()?;
+        self.runner.finish()?;
         if status == 0 { Ok(()) } else { Err(Exit(status).into()) }
     }
 

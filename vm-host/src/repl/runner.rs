@@ -48,6 +48,11 @@ pub trait Runner {
     /// Ends the program's line of output, if it has left one open.
     fn end_line(&mut self) -> io::Result<()>;
 
+    /// Ends the session, and closes the files that it has left open.
+    fn finish(&mut self) -> anyhow::Result<()> {
+        Ok(())
+    }
+
     /// The procedures whose calls are shown, if this runner can show them.
     fn trace(&mut self) -> Option<&mut Trace> {
         None

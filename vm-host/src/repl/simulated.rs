@@ -41,6 +41,7 @@ impl Runner for Simulated {
     }
 
     fn begin(&mut self, image: &[u8]) -> anyhow::Result<usize> {
+        self.finish()?;
         let command_line = vec!["smidge".into()];
         let setup = Setup {
             console: terminal::console(Source::Prompted),
@@ -77,6 +78,10 @@ impl Runner for Simulated {
 
     fn end_line(&mut self) -> io::Result<()> {
         self.simulator.as_mut().map_or(Ok(()), |simulator| simulator.console().end_line())
+    }
+
+    fn finish(&mut self) -> anyhow::Result<()> {
+        self.simulator.take().map_or(Ok(()), Simulator::finish)
     }
 
     fn trace(&mut self) -> Option<&mut Trace> {

@@ -54,7 +54,6 @@ pub(crate) struct Flags {
 impl Flags {
     /// Adds what the flags ask for to `setup`, for a run of the file `program` on `board`.
     pub fn connect(&self, program: &Path, board: &Board, setup: &mut Setup) -> anyhow::Result<()> {
-        self.check_outputs(program)?;
         let wired = self.wiring.as_ref().map(|path| load_wiring(path, board, Writes::Kept));
         let mut circuit = wired.transpose()?.unwrap_or_default();
         self.shorthand.wire(board, &mut circuit)?;
@@ -77,20 +76,26 @@ impl Flags {
     }
 
     /// The files are written when the run ends, which is too late to learn that they cannot be.
-    fn check_outputs(&self, program: &Path) -> anyhow::Result<()> {
+    pub fn check_outputs(
+        &self,
+        mut inputs: Vec<PathBuf>,
+        another: Option<&Path>,
+    ) -> anyhow::Result<()> {
         let flagged = |flag, requests: &[Request]| {
             requests.iter().map(|request| (flag, request.path.clone())).collect::<Vec<_>>()
         };
         let mut outputs = Vec::from_iter(self.vcd.clone().map(|path| ("--vcd", path)));
         outputs.extend(self.svg.clone().map(|path| ("--svg", path)));
         outputs.extend([flagged("--png", &self.png), flagged("--wav", &self.wav)].concat());
+        outputs.extend(another.map(|path| ("-o", path.into())));
+        inputs.extend(self.stimulus.iter().chain(&self.wiring).cloned());
         for (index, (flag, path)) in outputs.iter().enumerate() {
-            if let Some((other, _)) = outputs[..index].iter().find(|(_, other)| other == path) {
+            if let Some((other, _)) =
+                outputs[..index].iter().find(|(_, other)| output::is_same(other, path))
+            {
                 return Err(Exit::usage(format_args!("{other} and {flag} name the same file")));
             }
-            let inputs = self.stimulus.iter().chain(&self.wiring).map(PathBuf::as_path);
-            let mut inputs = inputs.chain([program]);
-            inputs.try_for_each(|input| output::check_differs(path, input))?;
+            output::check_spares(path, inputs.iter().map(PathBuf::as_path))?;
             let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
             anyhow::ensure!(!path.is_dir(), "cannot write {}: it is a folder", path.display());
             anyhow::ensure!(

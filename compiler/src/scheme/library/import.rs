@@ -50,6 +50,15 @@ impl Expander<'_> {
         scope
     }
 
+    /// Gives the program at `scope` the default library whatever it imports, since a file that it
+    /// loads may count on that.
+    pub(super) fn keep_ambient(&mut self, scope: ScopeId) {
+        if self.world.dialect == Dialect::Scheme {
+            self.world.libraries.has_loaded = true;
+            self.world.scopes.top(scope).ambient = Some("smidge default".into());
+        }
+    }
+
     /// Puts the default library in its place as the first import of `scope`, if that is still to
     /// do.
     pub fn import_ambient(&mut self, scope: ScopeId) -> Result<bool> {
@@ -67,7 +76,10 @@ impl Expander<'_> {
         let top = self.world.scopes.top(form.scope);
         let (owner, first) = (top.owner, top.imports.len());
         // A program that names its standard libraries gets no others.
-        if owner == Owner::Program && form.operands.iter().any(is_standard) {
+        if owner == Owner::Program
+            && !self.world.libraries.has_loaded
+            && form.operands.iter().any(is_standard)
+        {
             (top.ambient, top.imports[0]) = (None, Rc::default());
         }
         self.import_all(form.operands, form.scope)?;

@@ -41,16 +41,18 @@ impl Expander<'_> {
             Item::Definition(_, form, _) | Item::Expression(form) => has_string(form, path),
             Item::Rebinding(..) => false,
         };
-        if can_wait && earlier.iter().any(names_it) {
+        if can_wait
+            && (earlier.iter().any(names_it) || self.users_file(path, operand.span).is_none())
+        {
             return Ok(None);
         }
-        // The procedure looks in the current folder, so a file there comes first.
-        if owner == Some(Owner::Program) && Path::new(path).is_file() {
-            let file = self.load(Path::new(path), operand.span)?;
-            return self.included_forms(file, Form::Include, scope, operand.span).map(Some);
-        }
-        if can_wait && self.users_file(path, operand.span).is_none() {
-            return Ok(None);
+        if owner == Some(Owner::Program) {
+            self.keep_ambient(scope);
+            // The procedure looks in the current folder, so a file there comes first.
+            if Path::new(path).is_file() {
+                let file = self.load(Path::new(path), operand.span)?;
+                return self.included_forms(file, Form::Include, scope, operand.span).map(Some);
+            }
         }
         self.include(&Use { form: Form::Include, operands, span: syntax.span, scope }).map(Some)
     }

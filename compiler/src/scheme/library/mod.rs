@@ -67,6 +67,8 @@ pub struct Libraries {
     /// Those that are being declared, each for an import in the one before.
     under_way: Vec<LibraryName>,
     inclusions: Inclusions,
+    /// The program has a `load` that is compiled with it.
+    has_loaded: bool,
 }
 
 impl Libraries {
