@@ -43,6 +43,9 @@ const ENDINGS: &[(&str, Pair)] = &[
     (FUNCTION.closer, FUNCTION),
 ];
 
+/// What parses a block, from just after its first word.
+type Rest<P> = fn(&mut P) -> Parsed<Action>;
+
 /// A block that has begun.
 #[derive(Clone, Copy)]
 pub(super) struct Opening {
@@ -61,7 +64,7 @@ impl Parser<'_> {
 
     /// Parses the next statement if it is one that holds others.
     pub(super) fn compound(&mut self) -> Parsed<Option<Action>> {
-        let blocks: [(_, fn(&mut Self) -> Parsed<Action>); _] = [
+        let blocks: [(_, Rest<Self>); _] = [
             (IF, Self::conditional),
             (DO, Self::repetition),
             (FOR, Self::counting),
