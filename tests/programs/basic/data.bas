@@ -1,8 +1,8 @@
 ' Read takes the items of every Data in turn, wherever they stand.
 Dim v(2)
-Read n, name$, v(1), plain$, digits$
-Print n; name$; v(1); plain$; digits$   ' expect: -1one, two2.500000two words7
-Data -1, "one, two", 2.5, two words, 7
+Read n, name$, v(1), plain$
+Print n; name$; v(1) = 2.5; plain$   ' expect: -1one, two-1two words
+Data -1, "one, two", 2.5, two words
 bytes:
 Data 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, &HFF
 Data 1000

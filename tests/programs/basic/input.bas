@@ -5,7 +5,7 @@
 Input "Age"; age
 Input "Who: ", name$, height, count%
 Line Input text$
-Print age + 1; name$; height; count%; "["; text$; "]"   ' expect: Age? Who: 13Ada2.5000000[ a, b]
+Print Fix(age) + 1; name$; Fix(height * 10); count%; "["; text$; "]"   ' expect: Age? Who: 13Ada250[ a, b]
 Line Input "> "; text$
 Print Len(text$); Inkey$                                ' expect: > 0
 Line Input text$

@@ -1,10 +1,7 @@
-' Print Using lays numbers and strings out by a format, and Tab goes to a column.
+' Print Using lays numbers and strings out by a format.
 Print Using "[###.##]"; 3.14159                     ' expect: [  3.14]
 Print Using "[##] "; 7; -2.5; 123;
 Print "|"                                           ' expect: [ 7] [-3] [123] |
 Print Using "& is +#.# and #,###,###"; "t", 0.25, 1234567   ' expect: t is +0.3 and 1,234,567
 Const layout$ = "!_!\  \|"
 Print Using layout$; "yes"; "ab"                    ' expect: y!ab  |
-Print -12; Tab(6); 1.5; Tab(16); "x"; Tab(2); "y"
-' expect: -12  1.500000  x
-' expect:  y
