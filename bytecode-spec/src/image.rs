@@ -10,13 +10,14 @@
 //! | count | the features needed |
 //! | count | the number of globals |
 //! | 4, with own tables | how many own registers and SVCs, and their [`Signature`] |
-//! | count, with [`Features::FURTHER`] | the further parts needed, as [`Parts::further`] |
+//! | count, with [`Features::FURTHER`] | the further parts needed: [`Parts::further`], a group a byte |
 //!
 //! The program starts right after the header. Code and constants follow in any order.
 
 use core::fmt;
 
 use crate::codec::{count_bytes, read_count};
+use crate::part::Groups;
 use crate::{Features, Op, Parts};
 
 /// An image's first byte. It is also an instruction: a handler that interrupted the program
@@ -168,7 +169,8 @@ impl Header {
 
     /// The same for an image that needs exactly `parts`, whatever [`Header::needs`] says.
     pub fn encode_for(&self, parts: Parts) -> heapless::Vec<u8, { LONGEST_HEADER + 4 }> {
-        let further = parts.further();
+        let further =
+            parts.further().iter().rev().fold(0, |bits, &group| bits << 7 | u32::from(group));
         let marker = if further == 0 { Features::NONE } else { Features::FURTHER };
         let header = Self { needs: parts.features().with(marker), ..*self }.encode();
         header.into_iter().chain(count_bytes(further).filter(|_| further != 0)).collect()
@@ -186,7 +188,7 @@ impl Header {
     pub fn read_whole(
         capacity: usize,
         mut byte: impl FnMut(usize) -> u8,
-    ) -> Result<(Self, u32, usize), Damage> {
+    ) -> Result<(Self, Groups, usize), Damage> {
         let mut at = 0;
         let mut next = || {
             at += 1;
@@ -209,15 +211,10 @@ impl Header {
         if has(OWN_TABLES) {
             own.iter_mut().for_each(|field| *field = next());
         }
-        let mut further = 0;
-        if Features(needs as u16).has(Features::FURTHER) {
-            // An AVR's `read_count` holds only 16 bits.
-            let mut is_over = false;
-            for _ in 0..4 {
-                let group = if is_over { 0 } else { next() };
-                is_over = group < 0x80;
-                further = further >> 7 | u32::from(group & 0x7f) << 21;
-            }
+        let (mut further, mut has_more) = ([0; 4], Features(needs as u16).has(Features::FURTHER));
+        for group in &mut further {
+            let byte = if has_more { next() } else { 0 };
+            (*group, has_more) = (byte & 0x7f, byte >= 0x80);
         }
         if length > capacity || length < at {
             return Err(Damage::Truncated);

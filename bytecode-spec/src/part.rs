@@ -44,9 +44,12 @@ pub struct Part {
     pub meaning: &'static str,
 }
 
-/// The bit of the first further part, and how many there can be: as many as a count holds.
-const FURTHER: u32 = 16;
-const FURTHER_COUNT: u32 = 28;
+/// The bit of the first further part.
+const FURTHER: usize = 16;
+
+/// The bits of the further parts, seven to a group as in a count. An AVR handles these far more
+/// cheaply than one wide number.
+pub type Groups = [u8; 4];
 
 macro_rules! parts {
     ($($bit:literal $constant:ident $name:literal $sort:ident ($($required:ident)*) $doc:literal;)*) => {
@@ -143,23 +146,31 @@ impl Parts {
 
     /// The further parts as an image stores them: a bit for each that differs from what format 1
     /// assumes.
-    pub const fn further(self) -> u32 {
-        self.further_bits() ^ Self::ASSUMED.further_bits()
+    pub const fn further(self) -> Groups {
+        Self(self.0 ^ Self::ASSUMED.0).groups()
     }
 
     /// A bit for each further part in the set.
-    pub const fn further_bits(self) -> u32 {
-        (self.0 >> FURTHER) as u32 & ((1 << FURTHER_COUNT) - 1)
+    #[inline(always)]
+    pub const fn groups(self) -> Groups {
+        let bits = self.0 >> FURTHER;
+        [
+            bits as u8 & 0x7f,
+            (bits >> 7) as u8 & 0x7f,
+            (bits >> 14) as u8 & 0x7f,
+            (bits >> 21) as u8 & 0x7f,
+        ]
     }
 
-    /// The further parts that have these bits.
-    pub const fn from_further_bits(bits: u32) -> Self {
-        Self(((bits & ((1 << FURTHER_COUNT) - 1)) as u64) << FURTHER)
+    /// The further parts that have these `bits` in the group numbered `group`.
+    pub const fn in_group(group: u8, bits: u8) -> Self {
+        Self((bits as u64 & 0x7f) << (FURTHER + 7 * (group as usize % 4)))
     }
 
     /// The set of these features and of further parts that were stored as [`Parts::further`].
-    pub const fn from_stored(features: Features, further: u32) -> Self {
-        Self(Self::of(features).0 ^ Self::from_further_bits(further).0)
+    pub fn from_stored(features: Features, further: Groups) -> Self {
+        let groups = (0..).zip(further).map(|(group, bits)| Self::in_group(group, bits));
+        groups.fold(Self::of(features), |parts, differing| Self(parts.0 ^ differing.0))
     }
 
     /// The parts of either set.

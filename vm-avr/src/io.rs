@@ -52,6 +52,7 @@ impl Register {
 }
 
 /// Sleeps until the next interrupt. Timers and the UART keep running.
+#[cfg(any(feature = "stock", feature = "panic-handler"))]
 #[inline(always)]
 pub fn sleep() {
     const SLEEP_MODE: Register = Register(0x53);

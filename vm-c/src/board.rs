@@ -1,5 +1,7 @@
 //! What C firmware declares: its peripherals, registers and SVCs.
 
+use core::ffi::c_char;
+
 use crate::call::{SmidgeCall, SmidgeStatus};
 
 /// The header calls this `intptr_t`, which on some targets is not `ptrdiff_t`.
@@ -7,7 +9,7 @@ pub type Cookie = isize;
 
 /// A getter, a setter or an SVC. It must not block, nor call any function that takes the SmidgeVm.
 pub type SmidgeFunction =
-    Option<extern "C" fn(call: &mut SmidgeCall<'_>, cookie: Cookie) -> SmidgeStatus>;
+    Option<extern "C" fn(call: *mut SmidgeCall, cookie: Cookie) -> SmidgeStatus>;
 
 /// One of the firmware's own registers.
 #[repr(C)]
@@ -20,6 +22,8 @@ pub struct SmidgeRegister {
     pub cookie: Cookie,
     /// The entry's `id` in the board description, or 0.
     pub id: u8,
+    /// Its name, for `smidge_describe`, or NULL.
+    pub name: *const c_char,
 }
 
 /// One of the firmware's own SVCs.
@@ -33,6 +37,8 @@ pub struct SmidgeSvc {
     pub cookie: Cookie,
     /// The entry's `id` in the board description, or 0.
     pub id: u8,
+    /// Its name, for `smidge_describe`, or NULL.
+    pub name: *const c_char,
 }
 
 /// A board. Only `milliseconds` and `write` are required; leave what it lacks NULL, and images that

@@ -4,8 +4,9 @@ use core::cell::UnsafeCell;
 use core::convert::Infallible;
 
 use embedded_hal::{digital, i2c, pwm, spi};
-use smidge_vm::Features;
-use smidge_vm::hal::{Attempt, BytewiseSpi, Chip, Edge, EventQueue, Mode, Pin, Trouble};
+use smidge_vm::hal::{Attempt, BytewiseSpi, Chip, Edge, EventQueue, Input, Mode, Pin, Trouble};
+use smidge_vm::loader::Loader;
+use smidge_vm::{Features, Parts, has};
 
 use crate::board::SmidgeBoard;
 
@@ -15,6 +16,8 @@ pub type Events = UnsafeCell<EventQueue<8>>;
 pub struct Peripherals {
     pub board: &'static SmidgeBoard,
     pub events: &'static Events,
+    /// Gives the program's input in place of the board, if the loader shares the console.
+    pub input: Option<extern "C" fn() -> i16>,
 }
 
 /// A pin of the board, or its I2C bus.
@@ -23,7 +26,9 @@ struct Part(&'static SmidgeBoard, u8);
 impl Peripherals {
     /// Drops the events that were meant for an earlier program.
     pub fn forget_events(&self) {
-        self.with_events(|events| *events = EventQueue::new());
+        if has!(Self, EVENTS) {
+            self.with_events(|events| *events = EventQueue::new());
+        }
     }
 
     fn with_events<T>(&self, action: impl FnOnce(&mut EventQueue<8>) -> T) -> T {
@@ -45,28 +50,34 @@ fn found(exists: Option<bool>) -> Attempt {
 }
 
 impl Chip for Peripherals {
-    /// All that a board might offer, so that the code for it is linked.
-    const FEATURES: Features = Features(!0).without(Features::WIDE).without(Features::SYSTEM);
+    /// All that a firmware might choose. Which of them are linked is decided when it is built.
+    const PARTS: Parts = Parts::ALL.without(Parts::WIDE).without(Parts::SYSTEM);
 
     /// The features whose functions the board gives.
+    #[inline(always)]
     fn features(&self) -> Features {
-        let board = self.board;
-        let given = |is_given: bool, feature| if is_given { feature } else { Features::NONE };
-        let has_pins =
-            board.pin_mode.is_some() && board.pin_write.is_some() && board.pin_read.is_some();
-        Features::LANGUAGE
-            .with(Features::LARGE)
-            .with(given(board.pins > 0 && has_pins, Features::PINS))
-            .with(given(board.read.is_some(), Features::SERIAL))
-            .with(given(board.analog_read.is_some(), Features::ANALOG))
-            .with(given(board.has_pwm.is_some() && board.analog_write.is_some(), Features::PWM))
-            .with(given(board.servo_pulse.is_some(), Features::PWM))
-            .with(given(board.i2c_transfer.is_some(), Features::I2C))
-            .with(given(board.spi_transfer.is_some(), Features::SPI))
-            .with(given(board.setting.and(board.change_setting).is_some(), Features::SETTINGS))
-            .with(given(board.memory, Features::MEMORY))
+        let (board, mut features) = (self.board, Features::LANGUAGE.with(Features::LARGE));
+        macro_rules! given {
+            ($($feature:ident: $is_given:expr;)*) => {$(
+                if has!(Self, $feature) && $is_given {
+                    features = features.with(Features::$feature);
+                }
+            )*};
+        }
+        given! {
+            PINS: board.pins > 0 && board.pin_mode.and(board.pin_write).and(board.pin_read).is_some();
+            SERIAL: board.read.is_some();
+            ANALOG: board.analog_read.is_some();
+            PWM: board.has_pwm.and(board.analog_write).is_some() || board.servo_pulse.is_some();
+            I2C: board.i2c_transfer.is_some();
+            SPI: board.spi_transfer.is_some();
+            SETTINGS: board.setting.and(board.change_setting).is_some();
+            MEMORY: board.memory;
+        }
+        features
     }
 
+    #[inline(never)]
     fn milliseconds(&mut self) -> u32 {
         self.board.milliseconds.map_or(0, |clock| clock())
     }
@@ -82,10 +93,14 @@ impl Chip for Peripherals {
     }
 
     fn receive(&mut self) -> Option<u8> {
-        self.board.read?().try_into().ok()
+        self.input.or(self.board.read)?().try_into().ok()
     }
 
     fn set_baud(&mut self, baud: u32) -> Attempt {
+        // As in the stock firmware, a PC gets time to stop a program that would deafen the loader.
+        if self.input.is_some() && self.milliseconds() < <Loader<16> as Input>::GRACE {
+            return Err(Trouble::NOT_YET);
+        }
         self.board.set_baud.map(|set| set(baud)).ok_or(Trouble::UNSUPPORTED)
     }
 

@@ -12,7 +12,7 @@ pub enum SmidgeStart {
     Damaged,
     /// It has another format version.
     Version,
-    /// It needs a feature that the board lacks, or was built for `desktop`.
+    /// It needs a part that the firmware lacks, or was built for `desktop`.
     Features,
     /// It was built for other registers or SVCs.
     Tables,
@@ -25,11 +25,12 @@ pub enum SmidgeStart {
 }
 
 impl From<Refusal> for SmidgeStart {
+    #[inline(always)]
     fn from(refusal: Refusal) -> Self {
         match refusal {
             Refusal::Damaged(Damage::Version(_)) => Self::Version,
             Refusal::Damaged(_) => Self::Damaged,
-            Refusal::Lacks(_) | Refusal::Word => Self::Features,
+            Refusal::Lacks(_) | Refusal::LacksParts(..) | Refusal::Word => Self::Features,
             Refusal::Tables => Self::Tables,
             Refusal::Arena => Self::Memory,
             _ => Self::Refused,
@@ -39,7 +40,7 @@ impl From<Refusal> for SmidgeStart {
 
 /// Why a step ended. Later versions may add states; a step's result says whether to go on.
 #[repr(u8)]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum SmidgeState {
     /// The budget is spent. Step again soon.
     Running,
@@ -66,4 +67,8 @@ pub struct SmidgeOutcome {
     pub code: u8,
     /// A time, a result or an address.
     pub value: i32,
+}
+
+impl SmidgeOutcome {
+    pub(crate) const STOPPED: Self = Self { state: SmidgeState::Stopped, code: 0, value: 0 };
 }

@@ -103,6 +103,10 @@ pub trait Call {
 
     /// The length of a string, bytevector, vector or BASIC array.
     fn length(&self, argument: u8) -> Result<usize, Failure>;
+    /// What an item of one is.
+    fn item_kind(&self, _argument: u8, _index: usize) -> Result<Kind, Failure> {
+        Err(FaultCode::UNSUPPORTED.into())
+    }
     /// An item of one: an integer, or a character's code.
     fn item(&self, argument: u8, index: usize) -> Result<i32, Failure>;
     /// An item of one that is any number.

@@ -12,6 +12,8 @@ use crate::word::{Float, Integer, Value, Word};
 pub const SNAPSHOT: usize = 9;
 
 /// A read-only view of a VM. Values mean nothing during a collection, or after the next step.
+// What firmware uses of it is inlined. A machine that is reached through a field is no longer at a
+// known address in any of its functions, which makes an AVR's VM a fifth larger.
 pub struct Inspector<'a, W, A, C>(pub(crate) &'a Machine<W, A, C>);
 
 /// What a value is.
@@ -38,16 +40,19 @@ pub enum View {
 
 impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
     /// The registers. `fuel` is what the last step left of its budget, negative if it overran.
+    #[inline(always)]
     pub fn registers(&self) -> &Registers<W> {
         &self.0.memory.registers
     }
 
     /// The whole arena.
+    #[inline(always)]
     pub fn arena(&self) -> &[W] {
         self.0.memory.arena.as_ref()
     }
 
     /// The registers that [`crate::Vm::from_snapshot`] needs, a word each.
+    #[inline(always)]
     pub fn snapshot(&self) -> [W; SNAPSHOT] {
         let Registers { acc, pc, top, heap, base, globals, marks, floor, .. } = *self.registers();
         let word = W::new;
@@ -76,6 +81,7 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
     }
 
     /// How many words the stack has.
+    #[inline(always)]
     pub fn stack_words(&self) -> usize {
         self.0.memory.depth()
     }
@@ -111,44 +117,55 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
     }
 
     /// The value that the program's fault is about.
+    #[inline(always)]
     pub fn culprit(&self) -> Value<W> {
         self.0.state.culprit.get()
     }
 
     /// The value of the procedure that has just [`crate::Outcome::Returned`].
+    #[inline(always)]
     pub fn result(&self) -> Value<W> {
         self.0.memory.root(root::SCRATCH)
     }
 
     /// `value` as a 32-bit integer, if it is an integer.
+    #[inline(always)]
     pub fn integer(&self, value: Value<W>) -> Option<i32> {
-        self.0.is(value, Kind::Integer).then(|| self.0.bits(value).low_32())
+        if self.0.is(value, Kind::Integer) { Some(self.0.bits(value).low_32()) } else { None }
     }
 
     /// `value` as a 32-bit float, if it is a number.
+    #[inline(always)]
     pub fn float(&self, value: Value<W>) -> Option<f32> {
         let is_number = self.0.is(value, Kind::Integer) || self.0.is(value, Kind::Float);
-        is_number.then(|| self.0.as_float(value).single())
+        if is_number { Some(self.0.as_float(value).single()) } else { None }
     }
 
     /// `value` as a flag: only `#f` and 0 are false.
+    #[inline(always)]
     pub fn boolean(&self, value: Value<W>) -> bool {
         !value.is(Special::False) && value != Value::from_count(0)
     }
 
     /// What kind of value it is.
+    #[inline(always)]
     pub fn kind(&self, value: Value<W>) -> Kind {
         Kind::from_number(self.0.kind(value))
     }
 
     /// The characters of `value`, if it is a string.
     pub fn text(&self, value: Value<W>) -> Option<impl Iterator<Item = char>> {
-        let machine = self.0;
-        let character = move |index| {
-            let code = machine.bits(machine.item(value, index)).low_32();
-            char::from_u32(code as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
-        };
-        machine.is(value, Kind::String).then(|| (0..machine.length(value)).map(character))
+        (self.kind(value) == Kind::String)
+            .then(|| (0..).map_while(move |index| self.character(value, index)))
+    }
+
+    /// One of those.
+    #[inline(always)]
+    pub fn character(&self, string: Value<W>, index: usize) -> Option<char> {
+        if !self.0.is(string, Kind::String) || index >= self.0.length(string) {
+            return None;
+        }
+        char::from_u32(self.0.bits(self.0.item(string, index)).low_32() as u32)
     }
 
     /// The addresses that the calls under way will return to, innermost first. Log them after a
@@ -157,10 +174,14 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
     /// The stack does not mark them, so these are its integers that are the address after a call.
     /// Now and then one is an ordinary number.
     pub fn return_addresses(&self) -> impl Iterator<Item = usize> {
-        let machine = self.0;
-        let words = (0..machine.memory.depth()).map(|slot| machine.memory.slot(slot));
-        let numbers = words.filter(|word| word.is_small()).map(Value::count);
-        numbers.filter(|&address| machine.follows_call(address))
+        (0..self.stack_words()).filter_map(|slot| self.return_address(slot))
+    }
+
+    /// The one of those that is in `slot`, if any.
+    #[inline(always)]
+    pub fn return_address(&self, slot: usize) -> Option<usize> {
+        let word = self.0.memory.slot(slot);
+        if word.is_small() && self.0.follows_call(word.count()) { Some(word.count()) } else { None }
     }
 
     /// How many words of the heap `value` itself takes.
@@ -205,15 +226,20 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         const fn opcodes(first: Op, last: Op) -> core::ops::Range<u8> {
             first.first()..last.first() + last.row().count
         }
-        let before = |distance: usize| self.byte(address.wrapping_sub(distance));
-        let has_address = |length: usize| {
-            const { opcodes(Op::CallFar, Op::CallBare) }.contains(&before(length + 1))
-                && self.count_at(address.wrapping_sub(length)).1 == address
-        };
-        address <= self.memory.registers.length
-            && (const { opcodes(Op::Apply, Op::Apply) }.contains(&before(1))
-                || const { opcodes(Op::Call, Op::Call) }.contains(&before(2))
-                || before(2) == const { Op::ApplyMany.first() }
-                || (1..5).any(has_address))
+        let mut length = 1;
+        while address <= self.memory.registers.length && length <= 5 {
+            let (start, operand) = (address.wrapping_sub(length), address.wrapping_sub(length - 1));
+            let opcode = self.byte(start);
+            if length == 1 && const { opcodes(Op::Apply, Op::Apply) }.contains(&opcode)
+                || length == 2 && const { opcodes(Op::Call, Op::Call) }.contains(&opcode)
+                || length == 2 && opcode == const { Op::ApplyMany.first() }
+                || const { opcodes(Op::CallFar, Op::CallBare) }.contains(&opcode)
+                    && self.count_at(operand).1 == address
+            {
+                return true;
+            }
+            length += 1;
+        }
+        false
     }
 }

@@ -41,7 +41,7 @@ pub mod word;
 
 pub use accelerator::{Accelerator, NoAccelerator, Portable};
 #[doc(hidden)]
-pub use call::Arguments;
+pub use call::{Arguments, keep_quick};
 pub use code::Code;
 pub use host::{Call, Failure, Host};
 pub use inspect::{Inspector, SNAPSHOT, View};

@@ -6,6 +6,7 @@ use smidge_bytecode::{FaultCode, Kind};
 use crate::code::Code;
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
+use crate::parts::may_have;
 use crate::word::{Float, Integer, Value, Word};
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
@@ -47,10 +48,12 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// The bits of an integer, float or character.
     #[cfg_attr(target_os = "none", inline(never))]
     pub fn bits(&self, value: Value<W>) -> W::Integer {
-        if value.is_small() {
+        if value.is_small() || !may_have!(INT32) {
             return value.number();
         }
-        if let Some(code) = value.as_character() {
+        if let Some(code) = value.as_character()
+            && may_have!(DATA)
+        {
             return (code as i32).into();
         }
         let Some(address) = value.as_constant() else {
@@ -83,7 +86,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     pub fn unboxed(kind: u8, bits: W::Integer) -> Option<Value<W>> {
         match kind {
             _ if kind == Kind::Integer as u8 => Value::small(bits),
-            _ if kind == Kind::Character as u8 => Value::character(bits.low_32() as u32),
+            _ if kind == Kind::Character as u8 && may_have!(DATA) => {
+                Value::character(bits.low_32() as u32)
+            }
             _ => None,
         }
     }
@@ -93,6 +98,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     pub fn scalar(&mut self, kind: Kind, bits: W::Integer) -> Value<W> {
         if let Some(value) = Self::unboxed(kind as u8, bits) {
             return value;
+        }
+        if !may_have!(INT32) {
+            return Value::default();
         }
         let count = usize::from(W::Integer::BITS) / W::BITS;
         let header = Value::header(kind as u8, count as u8);
@@ -164,6 +172,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     pub fn items(&self, value: Value<W>) -> (usize, usize) {
         let kind = self.kind(value);
         if let Some(address) = value.as_constant() {
+            if !may_have!(DATA) {
+                return (0, 0);
+            }
             return match kind {
                 _ if kind == Kind::Pair as u8 => (address + 1, 2),
                 _ if kind == Kind::Symbol as u8 => (address + 1, 1),
@@ -195,6 +206,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     pub fn item(&self, value: Value<W>, index: usize) -> Value<W> {
         let (start, _) = self.items(value);
         let at = start.wrapping_add(index);
+        if !may_have!(DATA) {
+            return self.memory.read(at);
+        }
         let Some(address) = value.as_constant() else {
             if !self.is(value, Kind::Bytevector) {
                 return self.memory.read(at);
@@ -240,9 +254,11 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             return self.fail(FaultCode::CONSTANT, object);
         }
         let kind = self.kind(object);
-        self.admit(kind, value)?;
+        if may_have!(DATA) {
+            self.admit(kind, value)?;
+        }
         let (start, _) = self.items(object);
-        if kind == Kind::Bytevector as u8 {
+        if kind == Kind::Bytevector as u8 && may_have!(DATA) {
             let (word, shift) = packed::<W>(start, index);
             self.memory.write(word, self.memory.read(word).with_byte_at(shift, value));
         } else {

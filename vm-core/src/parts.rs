@@ -3,7 +3,8 @@
 //! Rust firmware names its parts in a constant, and the optimiser drops the rest. The C library is
 //! compiled before its user has chosen. With the feature `gates`, each test of a part therefore
 //! stays in the generated assembly as a *gate*: a marked jump around that part's code.
-//! smidge-compactor turns the gates into conditions for the user's assembler.
+//! Test a part last in a condition, and keep the result in no variable, or the optimiser may turn the
+//! jump into data. smidge-compactor turns the gates into conditions for the user's assembler.
 
 use smidge_bytecode::Parts;
 
@@ -26,10 +27,18 @@ macro_rules! links {
     };
 }
 
+/// As [`has!`], for code that does not know its host. It leaves code out only of the C library.
+macro_rules! may_have {
+    ($($part:ident)|+) => {
+        $crate::parts::gate::<{ $crate::Parts::NONE$(.with($crate::Parts::$part))+.0 }>()
+    };
+}
+pub(crate) use may_have;
+
 /// Whether any of the parts `ANY_OF` is chosen when the generated assembly is assembled.
 #[inline(always)]
 pub fn gate<const ANY_OF: u64>() -> bool {
-    #[cfg(feature = "gates")]
+    #[cfg(all(feature = "gates", target_os = "none"))]
     #[allow(unsafe_code)]
     {
         macro_rules! gate {
@@ -59,7 +68,7 @@ pub fn gate<const ANY_OF: u64>() -> bool {
 /// The parts that were chosen when the generated assembly was assembled. Without gates, all.
 #[inline(always)]
 pub fn assembled() -> Parts {
-    #[cfg(feature = "gates")]
+    #[cfg(all(feature = "gates", target_os = "none"))]
     #[allow(unsafe_code)]
     {
         // The assembler gives each of these sixteen bits of the set as its address.
@@ -77,7 +86,7 @@ pub fn assembled() -> Parts {
                 | quarter(&raw const SMIDGE_PARTS_3) << 48,
         )
     }
-    #[cfg(not(feature = "gates"))]
+    #[cfg(not(all(feature = "gates", target_os = "none")))]
     Parts::ALL
 }
 

@@ -16,7 +16,8 @@ macro_rules! rom {
     ($(#[$attribute:meta])* static $name:ident: [$item:ty; $length:expr] = $value:expr;) => {
         $(#[$attribute])*
         #[allow(unsafe_code)]
-        #[cfg_attr(target_arch = "avr", unsafe(link_section = ".progmem.data"))]
+        // In a section of its own, it is linked only if it is used.
+        #[cfg_attr(target_arch = "avr", unsafe(link_section = concat!(".progmem.data.", stringify!($name), line!())))]
         static $name: $crate::rom::Rom<$item, { $length }> = {
             let items = $value;
             // SAFETY: the attribute above puts this static in flash.

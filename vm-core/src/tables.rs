@@ -40,9 +40,14 @@ pub trait Tables {
 
     /// The signature of the first so many registers and SVCs, if there are that many.
     fn signature(&self, registers: u8, services: u8) -> Option<Signature> {
-        let shapes = (0..registers).map(|index| self.register(index));
-        let mut shapes = shapes.chain((0..services).map(|index| self.service(index)));
-        shapes.try_fold(Signature::default(), |signature, shape| Some(signature.with(shape?)))
+        let mut signature = Signature::default();
+        for index in 0..registers {
+            signature = signature.with(self.register(index)?);
+        }
+        for index in 0..services {
+            signature = signature.with(self.service(index)?);
+        }
+        Some(signature)
     }
 }
 

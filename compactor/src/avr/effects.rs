@@ -51,6 +51,8 @@ const ROWS: &[Row] = &[
     (&["out"], [0, READ], 0, 0, false),
     (&["bst"], [READ, 0], 0, 0, false),
     (&["bld"], [BOTH, 0], 0, 0, false),
+    // What it calls is not known, and may read any register.
+    (&["icall"], [0, 0], registers(1, 31), SPOILED, false),
     (&["sbi", "cbi", "cli", "sei", "sleep"], [0, 0], 0, 0, false),
 ];
 

@@ -48,6 +48,8 @@ pub struct Function {
     pub is_public: bool,
     /// Code that is not in the listing may call it.
     pub is_exported: bool,
+    /// It has asked that no code of it be shared, which would cost cycles.
+    pub is_quick: bool,
     /// See `groups`.
     pub group: usize,
     pub lines: Vec<Line>,
@@ -108,7 +110,7 @@ pub fn sections(assembly: &str) -> impl Iterator<Item = &str> {
 
 impl Function {
     pub fn new(name: Name, lines: Vec<Line>) -> Self {
-        Self { name, is_public: false, is_exported: false, group: 0, lines }
+        Self { name, is_public: false, is_exported: false, is_quick: false, group: 0, lines }
     }
 
     fn parse(section: &str) -> Option<Self> {
@@ -119,6 +121,7 @@ impl Function {
             let text = text.split(';').next()?.trim();
             let (word, operands) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
             match (word, word.strip_suffix(':')) {
+                ("smidge_quick", _) => function.is_quick = true,
                 _ if text.starts_with(MARK) => gate = Some(text[MARK.len()..].parse().ok()?),
                 ("rjmp", _) if gate.is_some() => {
                     function.lines.push(Line::Gate(gate.take()?, operands.trim().into()));

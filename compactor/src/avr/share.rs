@@ -96,7 +96,7 @@ fn list_sites(program: &Program) -> Vec<Site> {
                 function: index,
                 address,
                 size: line.size() + 2 * usize::from(is_far),
-                class: (line.size() > 0)
+                class: (line.size() > 0 && !function.is_quick)
                     .then(|| *classes.entry((line, function.group)).or_insert(count)),
                 fate: Fate::Untouched,
             });

@@ -67,6 +67,7 @@ fn liveness_follows_calls() {
             "ldi r26, 1; call g; ret | sts a, r27; ret => call g; ret | sts a, r27; ret",
             "ldi r26, 1; call g; ret | sts a, r26; ret",
             "ldi r26, 1; call elsewhere; ret",
+            "ldi r22, 1; icall; ret",
             "call g; clr r24; ret | ldi r24, 1; ret => call g; clr r24; ret | ret",
         ],
     );
@@ -221,6 +222,13 @@ fn a_repeated_run_becomes_a_subroutine_and_a_repeated_ending_a_jump() {
         1
     );
     assert_eq!(count(&format!("breq .L1; {run}; ret; .L1:; inc r24; {run}; ret"), "sts a, r24"), 1);
+    assert_eq!(
+        count(
+            &format!("smidge_quick = 1; {run}; inc r24; {run}; dec r24; {run}; ret"),
+            "sts a, r24"
+        ),
+        3
+    );
     let pushes = "push r24; push r25; push r22";
     assert_eq!(
         count(&format!("{pushes}; inc r24; {pushes}; dec r24; {pushes}; ret"), "push r25"),

@@ -102,13 +102,13 @@ operate:
     brsh 2f
     rcall operate_on_integers
     cpi B0, WRAPPED
-    brlo give_integer
+    brlo answer_integer
     brne refuse
     sbrs GLOBAL_BYTES, WRAPPING
     rjmp refuse
 
 ; Makes acc the integer A.
-give_integer:
+answer_integer:
     movw ZL, A0
     DOUBLE ZL
     brvs 1f
@@ -140,7 +140,7 @@ give_box:
     andi A1, 0x7f
     clr A2
     clr A3
-4:  rjmp give_integer
+4:  rjmp answer_integer
 3:  cpi KIND, TRUNCATE
     breq 4b
     .if SMIDGE_PART_FLOATS
@@ -212,7 +212,7 @@ truncate:
     rcall shift_integer
     sbrc KIND, 7
     call __negsi2
-    rjmp give_integer
+    rjmp answer_integer
 
 ; An integer may only look equal to a float, having been rounded.
 order_floats:

@@ -27,5 +27,6 @@ ENTRY_POINT smidge_fast_path
     ldd r0, Z + FIELD_WRAPPING
     or ACC, r0
     mov GLOBAL_BYTES, ACC
-    call read_back
+    READ_BACK
+    READ ACC, Z, FIELD_ACC
     jmp refill

@@ -44,17 +44,22 @@ write_back:
     WRITE_INDEX FIELD_TOP, YL, 1
     movw ACC, LOW
     WRITE_INDEX FIELD_HEAP, ACC, 3
+    mov r24, LEFT
+    mov r22, FIRST
     pop YH
     pop YL
     ret
 9:  rjmp decline_2
 
-; Goes on after a call that succeeded. Z points at `Registers`.
+; Goes on after a call that gave acc, and whose arguments take RIGHT slots. Z points at `Registers`.
 ENTRY_POINT smidge_fast_path_resume
     KEEP_FRAME
-    rcall read_back
-    subi COUNT, CALL_COST
-    in FIRST, TCNT0
+    READ_BACK
+    lsl RIGHT
+    ADD_BYTE YL, RIGHT
+    COMPARE_WORD BASE, YL
+    brlo 4f
+3:  in FIRST, TCNT0
     sub FIRST, KIND
     cpi FIRST, QUICK_COUNTS
     brsh 1f
@@ -62,11 +67,10 @@ ENTRY_POINT smidge_fast_path_resume
     sbic EECR, EEPE
     rjmp leave
     RESTORE_Z
-    tst COUNT
-    brmi 2f
-    ld ZL, X+
-    ijmp
-2:  rjmp dispatch
+    cost = CALL_COST
+    NEXT
+4:  movw YL, BASE
+    rjmp 3b
 1:  READ LEFT, Z, FIELD_FUEL
     .rept 2
         sub LEFT, FIRST
@@ -76,16 +80,3 @@ ENTRY_POINT smidge_fast_path_resume
     sbic EECR, EEPE
     rjmp leave
     rjmp refill
-
-; Takes from `Registers`, at Z, what an instruction can change.
-read_back:
-    READ XL, Z, FIELD_PC
-    ADD_WORD XL, ORIGIN
-    READ_INDEX YL, FIELD_TOP, 3
-    READ_INDEX ACC, FIELD_HEAP, 7
-    movw LOW, ACC
-    READ ACC, Z, FIELD_ACC
-    set
-    sbrc SPENT, 0
-    clt
-    ret

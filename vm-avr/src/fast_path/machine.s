@@ -140,6 +140,18 @@ DISTANT = 3             ; which needs to be near nothing
     adiw \pair, \bytes
 .endm
 
+; Takes the rest of what changes from `Registers`, at Z, once SPENT is set. Spoils nothing else.
+.macro READ_BACK
+    READ_INDEX XL, FIELD_HEAP, 7
+    movw LOW, XL
+    READ XL, Z, FIELD_PC
+    ADD_WORD XL, ORIGIN
+    READ_INDEX YL, FIELD_TOP, 3
+    set
+    sbrc SPENT, 0
+    clt
+.endm
+
 ; The other way, for the address of that word less 2, plus twice `words`.
 .macro WRITE_INDEX field, pair, words
     SUBTRACT_WORD \pair, ARENA

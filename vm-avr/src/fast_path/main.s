@@ -37,7 +37,6 @@ HAS_ONE_STORAGE = READS_EEPROM + READS_FLASH == 1 && !READS_ELSEWHERE
 
 ; A few small files go before the tables if there is room for them there, and otherwise after.
 SLIDE_IS_FIRST = HAS_FEW_VECTORS || HAS_ONE_STORAGE
-TESTS_ARE_FIRST = HAS_FEW_VECTORS && !HAS_ONE_STORAGE
 PINS_ARE_FIRST = HAS_FEW_VECTORS && HAS_ONE_STORAGE
 
 .pushsection .progmem.gcc_fast_path_0, "ax", @progbits
@@ -48,9 +47,6 @@ smidge_fast_path_start:
 .include "calls.s"
 .if SLIDE_IS_FIRST
     .include "slide.s"
-.endif
-.if TESTS_ARE_FIRST
-    .include "tests.s"
 .endif
 .if HAS_DIRECT_PINS && PINS_ARE_FIRST
     .include "pins.s"
@@ -73,9 +69,7 @@ go_to_reader:
 .if !SLIDE_IS_FIRST
     .include "slide.s"
 .endif
-.if !TESTS_ARE_FIRST
-    .include "tests.s"
-.endif
+.include "tests.s"
 .if HAS_DIRECT_PINS && !PINS_ARE_FIRST
     .include "pins.s"
 .endif

@@ -8,7 +8,6 @@
 use core::arch::asm;
 
 use smidge_bytecode::instruction::Action;
-use smidge_bytecode::standard::FIRST_OWN;
 use smidge_vm::accelerator::{Registers, Session};
 use smidge_vm::{Accelerator, Arena, Failure, Host, Parts};
 
@@ -23,9 +22,6 @@ const SLOWEST_INSTRUCTION: isize = 120;
 
 /// How many units the fast path may run past the budget: its units are shorter than vm-core's.
 const ALLOWANCE: isize = 80;
-
-/// Budget units for finding a standard register or SVC, which takes longer than an own one.
-const STANDARD_COST: isize = 12;
 
 /// The assembly tells an image's storage by its address; see `READ_IN_PLACE` in machine.s.
 const FLASH: core::ops::Range<usize> = 0x1000..ELSEWHERE;
@@ -147,6 +143,7 @@ fn run<A: Arena<u16>, C: Stored, H: Host>(
     machine: &mut smidge_vm::Arguments<u16, A, C, H>,
     host: &mut H,
 ) -> Result<(), Failure> {
+    smidge_vm::keep_quick();
     let mut session = Session::joining(machine, host);
     let (registers, arena, code) = session.state();
     let origin = origin(code, registers.length);
@@ -162,8 +159,8 @@ fn run<A: Arena<u16>, C: Stored, H: Host>(
                     $way("r9r8") state[3], $way("r11r10") state[4], $way("r13r12") state[5],
                     $way("r15r14") state[6], $way("r17r16") state[7],
                     in("Z") core::ptr::from_mut::<Registers<u16>>($registers),
-                    lateout("r22") request,
-                    lateout("r18") index,
+                    lateout("r24") request,
+                    lateout("r22") index,
                     $($($more)*,)?
                     clobber_abi("C"),
                 )
@@ -171,25 +168,11 @@ fn run<A: Arena<u16>, C: Stored, H: Host>(
         };
     }
     enter!("call smidge_fast_path", lateout, registers, in("X") arena.as_mut_ptr(), in("r21r20") origin);
-    loop {
-        let action = match request {
-            _ if request == Action::Service as u8 => Action::Service,
-            _ if request == Action::GetRegister as u8 => Action::GetRegister,
-            _ if request == Action::SetRegister as u8 => Action::SetRegister,
-            _ => return Ok(()),
-        };
-        let result = session.call_host(action, index);
-        let (registers, ..) = session.state();
-        if index < FIRST_OWN {
-            registers.fuel -= STANDARD_COST;
-        }
-        if result.is_err() {
-            registers.pc -= 2;
-            registers.top += usize::from(action != Action::GetRegister);
-            return result;
-        }
-        enter!("call smidge_fast_path_resume", inout, registers);
+    while request != 0 {
+        let (value, count) = session.call_host(request, index)?;
+        enter!("call smidge_fast_path_resume", inout, session.state().0, in("r25r24") value.0, in("r20") count);
     }
+    Ok(())
 }
 
 /// The address that the assembly knows the start of the image by.

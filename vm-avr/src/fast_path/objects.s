@@ -199,10 +199,10 @@ HANDLER IsRecord
     clr FIRST
     rcall find_field
     brcc 2f
-    rjmp give_false
+    rjmp answer_false
 2:  cpi KIND, 2 * KIND_Record + 1
     cpc RIGHT, ACC
     cpc RIGHT_HIGH, ACC_HIGH
-    rjmp give_boolean
+    rjmp answer_boolean
 
 .endif

@@ -7,7 +7,7 @@ HANDLER Is, operands=1
     rjmp decline_2
 1:  subi COUNT, cost - COST_Not
     cp KIND, SECOND
-    rjmp give_boolean
+    rjmp answer_boolean
 
 9:  rjmp decline_popped_1
 
@@ -15,27 +15,27 @@ HANDLER Is, operands=1
 HANDLER Eqv
     POP_WORD RIGHT, 9b
     COMPARE_WORD ACC, RIGHT
-    breq give_boolean
+    breq answer_boolean
     sbrs ACC, 0
-    rjmp give_false
+    rjmp answer_false
     mov KIND, ACC_HIGH
     andi KIND, 0xe0
     cpi KIND, hi8(CHARACTER)
-    breq give_false
+    breq answer_false
     rcall kind_of
     brcs 9b
     subi KIND, KIND_Integer
     cpi KIND, KIND_Character + 1 - KIND_Integer
     brlo 9b
-give_false:
+answer_false:
     clz
-    rjmp give_boolean
+    rjmp answer_boolean
 
 HANDLER Not
     subi ACC, lo8(FALSE)
     sbci ACC_HIGH, hi8(FALSE)
 ; Makes acc whether the zero flag is set.
-give_boolean:
+answer_boolean:
     LOAD_WORD ACC, FALSE
     brne 1f
     ldi ACC, lo8(TRUE)

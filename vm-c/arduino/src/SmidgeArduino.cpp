@@ -2,50 +2,33 @@
 
 #include <avr/eeprom.h>
 
-SmidgeClass Smidge;
+// Twice the number of the pins that the fast path works itself.
+extern "C" uint8_t smidge_direct_pins;
 
 namespace {
 
-const size_t BUDGET = 200;
+const size_t BUDGET = 320;
+const uint32_t BAUD = 115200;
 
-const unsigned char *flashImage;
+// The EEPROM is divided as the stock firmware divides it, so either can run what the other stored.
+const size_t EEPROM_BYTES = E2END + 1;
+const size_t SETTINGS_BYTES = EEPROM_BYTES / 64;
+const size_t STORE_BYTES = EEPROM_BYTES - SETTINGS_BYTES;
 
-template <uint8_t NUMBER>
-void onInterrupt() {
-  smidge_queue_event(Smidge.vm, NUMBER);
+void restoreSerial() {
+  Serial.flush();
+  Serial.begin(BAUD);
 }
 
-bool watchInterrupt(uint8_t number, uint8_t edge) {
-  if (number > 1) return false;
-  // Smidge numbers the edges as CHANGE, FALLING and RISING do.
-  if (edge) attachInterrupt(number, number ? onInterrupt<1> : onInterrupt<0>, edge);
-  else detachInterrupt(number);
-  return true;
-}
+SmidgeLink theLink = {{STORE_BYTES, nullptr, nullptr, 0, nullptr, nullptr},
+                      "sketch", nullptr, restoreSerial, nullptr, nullptr, nullptr, false};
 
 }  // namespace
 
-SmidgeClass::SmidgeClass() : board(), vm() {
-  board.milliseconds = millis;
-  board.microseconds = micros;
-  board.write = [](uint8_t byte) { return Serial.availableForWrite() > 0 && Serial.write(byte); };
-  board.read = []() -> int16_t { return Serial.read(); };
-  board.set_baud = [](uint32_t baud) { Serial.begin(baud); };
-  board.pins = NUM_DIGITAL_PINS;
-  board.led = LED_BUILTIN;
-  board.pin_mode = pinMode;
-  board.pin_write = [](uint8_t pin, bool high) { digitalWrite(pin, high); };
-  board.pin_read = [](uint8_t pin) { return digitalRead(pin) == HIGH; };
-  board.analog_read = [](uint8_t channel) -> int16_t {
-    return channel < NUM_ANALOG_INPUTS ? analogRead(channel) : -1;
-  };
-  board.has_pwm = [](uint8_t pin) -> bool { return digitalPinHasPWM(pin); };
-  board.analog_write = [](uint8_t pin, uint8_t duty) { analogWrite(pin, duty); };
-  board.watch_interrupt = watchInterrupt;
-  board.lock = [](bool locked) {
-    if (locked) noInterrupts();
-    else interrupts();
-  };
+// The fast path may work the pins itself unless the sketch has given functions of its own for them.
+void SmidgeClass::offerPins() {
+  bool areOurs = board.pin_write == ownWrite && board.pin_read == ownRead;
+  smidge_direct_pins = areOurs ? 2 * min(board.pins, NUM_DIGITAL_PINS) : 0;
 }
 
 bool SmidgeClass::begin(void *memory, size_t size) {
@@ -54,16 +37,44 @@ bool SmidgeClass::begin(void *memory, size_t size) {
 }
 
 SmidgeStart SmidgeClass::start(const unsigned char *image, size_t size) {
-  flashImage = image;
-  auto read = [](size_t address) -> uint8_t { return pgm_read_byte(flashImage + address); };
-  return smidge_start_from(vm, read, size);
+  offerPins();
+  return smidge_start_flash(vm, image, size);
 }
 
 SmidgeStart SmidgeClass::startFromEeprom() {
-  auto read = [](size_t address) {
-    return eeprom_read_byte((uint8_t *)(SMIDGE_EEPROM_OFFSET + address));
-  };
-  return smidge_start_from(vm, read, E2END + 1 - SMIDGE_EEPROM_OFFSET);
+  offerPins();
+  SmidgeMedium medium = {STORE_BYTES, nullptr, nullptr, 0, nullptr, nullptr};
+  // A board file may leave no room for settings.
+  if (!smidge_stored(&medium, nullptr)) medium.capacity = EEPROM_BYTES;
+  return smidge_start_stored(vm, &medium);
 }
 
-bool SmidgeClass::step(SmidgeOutcome *outcome) { return smidge_step(vm, BUDGET, outcome); }
+SmidgeLink &SmidgeClass::link() { return theLink; }
+
+SmidgeUpdate SmidgeClass::acceptUploads() {
+  offerPins();
+  Serial.begin(BAUD);
+  if (!board.read) board.read = smidge::read;
+  if (board.write == smidge::writeNothing) board.write = smidge::write;
+  serve = smidge_serve;
+  return smidge_listen(vm, &theLink);
+}
+
+bool SmidgeClass::step(SmidgeOutcome *outcome) {
+  if (serve) serve(vm);
+  return smidge_step(vm, BUDGET, outcome);
+}
+
+void SmidgeClass::describe(const char *base) {
+  smidge_describe(vm, base, STORE_BYTES - 2 * SMIDGE_EEPROM_OFFSET, [](uint8_t byte) { Serial.write(byte); });
+}
+
+void SmidgeClass::useSettings() {
+  board.setting = [](uint16_t index) -> int16_t {
+    if (index >= SETTINGS_BYTES) return -1;
+    return eeprom_is_ready() ? eeprom_read_byte((uint8_t *)(STORE_BYTES + index)) : -2;
+  };
+  board.change_setting = [](uint16_t index, uint8_t byte) {
+    eeprom_write_byte((uint8_t *)(STORE_BYTES + index), byte);
+  };
+}

@@ -1,10 +1,14 @@
 // Smidge for Arduino sketches: the C library, with the Arduino's clock, serial port, pins, ADC, PWM
 // and interrupts already wired to the standard registers and SVCs.
+//
+// To link only some parts of the VM, list them before including this, in one file of the sketch:
+//
+//     #define SMIDGE_PARTS floats, vectors, printing, fast_path
+//
+// SmidgeParts.h has their names. The sketch's board file must list the same.
 #pragma once
 
-#include <Arduino.h>
-
-#include "smidge.h"
+#include "SmidgeWiring.h"
 
 // Keeps the array that `smidge build --format c` writes out of RAM.
 #define SMIDGE_IMAGE_ATTRIBUTES PROGMEM
@@ -12,6 +16,8 @@
 class SmidgeClass {
  public:
   SmidgeClass();
+  constexpr explicit SmidgeClass(const SmidgeBoard &board)
+      : board(board), vm(), serve(), ownWrite(board.pin_write), ownRead(board.pin_read) {}
 
   // Gives the VM its memory: SMIDGE_OVERHEAD bytes and the arena. Returns false if that is too
   // little. Call Serial.begin yourself.
@@ -20,17 +26,60 @@ class SmidgeClass {
   // Starts an image in PROGMEM.
   SmidgeStart start(const unsigned char *image, size_t size);
 
-  // Starts the image that `smidge build --format eeprom` puts in the EEPROM.
+  // Starts the program that is stored in the EEPROM.
   SmidgeStart startFromEeprom();
 
-  // Runs the program for about a millisecond at most, and returns whether it is still alive.
+  // Makes the sketch answer `smidge upload`, `monitor` and `repl --port` on Serial, which this
+  // begins, and starts the program that is stored in the EEPROM.
+  SmidgeUpdate acceptUploads();
+
+  // The loader's settings, such as `trials` and `permits`. Change them before acceptUploads.
+  SmidgeLink &link();
+
+  // Runs the program for about a millisecond at most, and returns whether it is still alive. While
+  // an upload is being stored, it takes longer.
   bool step(SmidgeOutcome *outcome = nullptr);
 
-  // Add your own registers and SVCs, I2C, SPI or settings here, before starting a program.
+  // Prints the sketch's board file. `base` is the built-in board that supplies its pins.
+  void describe(const char *base);
+
+  // Each of these lets programs use one more thing. Call them before starting a program, as in
+  // `Smidge.useWire(Wire)`, `Smidge.useSpi(SPI)` and `Smidge.useServos(servos)`, given an array of Servo.
+  template <typename Bus>
+  void useWire(Bus &wire);
+  template <typename Bus>
+  void useSpi(Bus &spi);
+  template <typename Motor, size_t COUNT>
+  void useServos(Motor (&servos)[COUNT]);
+  // The settings are the end of the EEPROM, as in the stock firmware.
+  void useSettings();
+
+  // Add your own registers and SVCs here, before starting a program.
   SmidgeBoard board;
 
   // For the rest of smidge.h.
   SmidgeVm *vm;
+
+ private:
+  void offerPins();
+
+  // The loader, if it is wanted. Through a pointer, it is not linked otherwise.
+  bool (*serve)(SmidgeVm *vm);
+  // The functions for pins that the board came with.
+  void (*ownWrite)(uint8_t pin, bool high);
+  bool (*ownRead)(uint8_t pin);
 };
 
 extern SmidgeClass Smidge;
+
+#include "SmidgeLibraries.h"
+
+#ifdef SMIDGE_PARTS
+#include "SmidgeChosen.h"
+namespace smidge {
+namespace part {
+constexpr SmidgeBoard chosenBoard = boardWith(all(SMIDGE_PARTS));
+}
+}
+SmidgeClass Smidge(smidge::part::chosenBoard);
+#endif

@@ -1,6 +1,7 @@
 //! What the host sees of the machine during a call.
 
 use core::marker::PhantomData;
+use core::mem::offset_of;
 
 use smidge_bytecode::{FaultCode, Kind, Special};
 
@@ -11,6 +12,15 @@ use crate::host::{Call, Host};
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
 use crate::word::{Float, Integer, Value, Word};
+
+/// Fails unless the host has that part, without which the program could do nothing with the result.
+macro_rules! require {
+    ($host:ty, $part:ident) => {
+        if !has!($host, $part) {
+            return Err(FaultCode::UNSUPPORTED.into());
+        }
+    };
+}
 
 /// The VM's [`Call`]. Only the C library needs to name it.
 #[doc(hidden)]
@@ -27,43 +37,46 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Arguments<W, A, C, H> {
         unsafe { &mut *core::ptr::from_mut(machine).cast() }
     }
 
-    /// The arena, and the index of the word after argument 0. Later arguments lie below that one.
+    /// How far from the start of a VM its call's value lies, and the value that a fault shows. The C
+    /// header for AVR writes small integers there itself.
+    pub const OFFSETS: [usize; 2] =
+        [offset_of!(Machine<W, A, C>, call.answer), offset_of!(Machine<W, A, C>, state.culprit)];
+
+    /// The word after argument 0; later arguments lie below that one. At least
+    /// [`crate::accelerator::RESERVE`] - 1 words of the arena come before it.
     #[inline(always)]
-    pub fn window(&self) -> (&[W], usize) {
-        (self.0.memory.arena.as_ref(), self.0.call.end)
+    pub fn end(&self) -> *const W {
+        let registers = &self.0.memory.registers;
+        let end = registers.top.wrapping_add(self.0.call.count.into()).min(registers.base);
+        self.0.memory.arena.as_ref().as_ptr().wrapping_add(end)
     }
 
-    /// Makes `word` the value that a fault shows.
+    /// The argument that was last looked at.
     #[inline(always)]
-    pub fn blame(&self, word: W) {
-        self.0.state.culprit.set(Value(word));
-    }
-
-    /// Makes `word` the call's value.
-    #[inline(always)]
-    pub fn answer(&mut self, word: W) {
-        (self.0.call.answer, self.0.call.boxed) = (Value(word), Kind::Special);
+    pub fn blamed(&self) -> W {
+        self.0.state.culprit.get().0
     }
 
     #[inline(always)]
-    fn fetch(&self, argument: u8) -> Value<W> {
-        let (arena, end) = self.window();
-        let word = arena.get(end.wrapping_sub(1).wrapping_sub(argument.into()));
-        let word = word.copied().unwrap_or_default();
-        self.blame(word);
-        Value(word)
+    fn answer(&mut self, word: W) {
+        self.0.call.answer = Value(word);
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
     fn value(&self, argument: u8) -> Value<W> {
-        self.fetch(argument)
+        super::keep_quick();
+        let slot = self.0.call.count.wrapping_sub(argument).wrapping_sub(1);
+        let index = self.0.memory.registers.top.wrapping_add(slot.into());
+        let value = Value(self.0.memory.arena.as_ref().get(index).copied().unwrap_or_default());
+        self.0.state.culprit.set(value);
+        value
     }
 
     /// The bits of `value`, which must be an integer. BASIC rounds a float, as it does for its own
     /// statements: `10 / 2` is one.
     #[cfg_attr(target_os = "none", inline(never))]
     fn whole(&self, value: Value<W>) -> Attempt<W::Integer> {
-        if has!(H, FLOATS) && self.0.memory.registers.wrapping && self.0.is(value, Kind::Float) {
+        if self.0.memory.registers.wrapping && self.0.is(value, Kind::Float) && has!(H, FLOATS) {
             let (nearest, fits) = W::Float::from_bits(self.0.bits(value)).nearest();
             return if fits { Ok(nearest) } else { Err(FaultCode::OVERFLOW.into()) };
         }
@@ -79,7 +92,8 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Arguments<W, A, C, H> {
     }
 
     fn store(&mut self, array: Value<W>, index: usize, kind: Kind, bits: W::Integer) -> Attempt {
-        if kind == Kind::Character {
+        require!(H, VECTORS);
+        if kind == Kind::Character && has!(H, DATA) {
             Machine::<W, A, C>::expect_scalar_value(bits)?;
         }
         self.0.claim_box(kind, bits)?;
@@ -87,7 +101,7 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Arguments<W, A, C, H> {
         self.0.set_item(array, index, value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn give_number(&mut self, number: W::Integer) {
         match Value::small(number) {
             Some(Value(word)) => self.answer(word),
@@ -146,16 +160,20 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
 
     fn length(&self, argument: u8) -> Attempt<usize> {
         let array = self.value(argument);
-        if self.0.kind(array) > Kind::Bytevector as u8 {
+        if self.0.kind(array) > Kind::Bytevector as u8 || !has!(H, VECTORS) {
             return Err(FaultCode::NOT_A_VECTOR.into());
         }
         Ok(self.0.length(array))
     }
 
+    fn item_kind(&self, argument: u8, index: usize) -> Attempt<Kind> {
+        Ok(Kind::from_number(self.0.kind(self.0.item(self.array(argument, index)?, index))))
+    }
+
     fn item(&self, argument: u8, index: usize) -> Attempt<i32> {
         let item = self.0.item(self.array(argument, index)?, index);
-        let is_character = has!(H, DATA) && self.0.is(item, Kind::Character);
-        let bits = if is_character { self.0.bits(item) } else { self.whole(item)? };
+        let bits =
+            if self.0.is(item, Kind::Character) { self.0.bits(item) } else { self.whole(item)? };
         Ok(bits.narrow().ok_or(FaultCode::BOUNDS)?)
     }
 
@@ -174,6 +192,7 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
     }
 
     fn keep(&mut self, argument: u8, slot: u8) -> Attempt {
+        require!(H, CLOSURES);
         let procedure = self.value(argument);
         self.0.expect(procedure, Kind::Procedure as u8)?;
         self.0.set_handler(usize::from(FIRMWARE) + usize::from(slot), procedure)
@@ -183,9 +202,13 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
         self.answer(self.0.outside(if value { Special::True } else { Special::False }).0);
     }
 
-    #[cfg_attr(target_os = "none", inline(never))]
+    #[inline(always)]
     fn give_integer(&mut self, value: i32) {
-        self.give_number(value.into());
+        // Where the value is known to have 16 bits, as most have, little is left of this.
+        match i16::try_from(value).ok().and_then(|short| short.checked_add(short)) {
+            Some(doubled) => self.answer(W::wrap(i32::from(doubled).into())),
+            None => self.give_number(value.into()),
+        }
     }
 
     fn give_long(&mut self, value: i64) {
@@ -205,18 +228,21 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
     }
 
     fn give_string(&mut self, text: &str) -> Attempt {
+        require!(H, DATA);
         self.0.string(text).map(|string| self.answer(string.0))
     }
 
     fn give_bytes(&mut self, bytes: &[u8]) -> Attempt {
+        require!(H, DATA);
         self.0.bytevector(bytes).map(|bytevector| self.answer(bytevector.0))
     }
 
     fn give_list(&mut self, mut item: impl FnMut(&mut Self, usize) -> Attempt<bool>) -> Attempt {
+        require!(H, PAIRS);
         let mut list = Value::special(Special::Null);
         let (mut last, mut index) = (None::<Value<W>>, 0);
         while item(self, index)? {
-            let pair = self.0.pair_of_answer()?;
+            let pair = self.0.pair_of_answer::<H>()?;
             match last.replace(pair) {
                 Some(before) => self.0.memory.write(before.index() + 1, pair),
                 None => list = pair,

@@ -18,64 +18,69 @@ use crate::memory::Arena;
 use crate::word::{Integer, Value, Word};
 
 /// The call that is under way.
+#[derive(Default)]
 pub struct Exchange<W> {
-    /// Where the stack's top will be when the arguments have been popped.
-    pub end: usize,
-    /// The value so far, unless that needs a box.
-    answer: Value<W>,
-    /// The kind of box that it needs, or [`Kind::Special`]. The box is made only once the host has
-    /// returned, so that the reserve is enough however often a value is given.
-    boxed: Kind,
-    /// The box's bits. Only a word of 16 bits needs the second.
+    /// How many slots its arguments take.
+    pub count: u8,
+    /// The value so far. A header stands for a box of its kind around `bits`. That is made only once
+    /// the host has returned, so that the reserve is enough however often a value is given.
+    pub answer: Value<W>,
+    /// Only a word of 16 bits needs the second.
     bits: [W; 2],
+    /// The value of a call that gives none.
+    pub nothing: Value<W>,
     /// The words that the call has taken from the heap.
     taken: usize,
 }
 
 impl<W: Word> Exchange<W> {
-    pub fn new() -> Self {
-        let (answer, bits) = Default::default();
-        Self { end: 0, answer, boxed: Kind::Special, bits, taken: 0 }
-    }
-
     #[inline(always)]
     fn give_box(&mut self, kind: Kind, bits: W::Integer) {
-        (self.boxed, self.bits) = (kind, [W::wrap(bits), W::wrap(bits.shift_right(16))]);
-    }
-
-    #[inline(always)]
-    fn bits(&self) -> W::Integer {
-        let [low, high] = self.bits.map(W::signed);
-        if W::BITS > 16 { low } else { high.shift_left(16) | low & 0xffff.into() }
+        self.answer = Value::header(kind as u8, 0);
+        self.bits = [W::wrap(bits), W::wrap(bits.shift_right(16))];
     }
 }
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
-    /// Reads or sets the register `index`, or runs that SVC. The arguments are on the stack.
-    #[cfg_attr(target_os = "none", inline(never))]
-    pub fn call_host<H: Host>(&mut self, host: &mut H, action: Action, index: u8) -> Attempt {
-        let count = match action {
-            Action::Service => host.arity(index).max(1),
-            _ => (action == Action::SetRegister).into(),
-        };
-        let registers = &self.memory.registers;
-        self.call.end = registers.top.wrapping_add(count.into()).min(registers.base);
-        self.call.answer = self.outside(Special::Unspecified);
-        (self.call.boxed, self.call.taken) = (Kind::Special, 0);
-        let call = Arguments::<W, A, C, H>::of(self);
-        match action {
-            Action::GetRegister => host.get(index, call),
-            Action::SetRegister => host.set(index, call),
-            _ => host.service(index, call),
-        }?;
-        if self.call.boxed != Kind::Special {
-            if !self.can_box::<H>() {
-                return Err(smidge_bytecode::FaultCode::OVERFLOW.into());
-            }
-            self.call.answer = self.scalar(self.call.boxed, self.call.bits());
-        }
-        self.memory.registers.top = self.call.end;
+    /// Reads or sets the register `index`, or runs that SVC, and pops its arguments.
+    #[inline(always)]
+    pub fn call_and_pop<H: Host>(&mut self, host: &mut H, index: u8) -> Attempt {
+        self.call_host(host, self.instruction.action as u8, index)?;
+        self.memory.discard(self.call.count.into());
         self.give(self.call.answer)
+    }
+
+    /// The same for the action with that number, but it leaves the arguments, and the value in
+    /// `call`. Every cycle here counts in each of a firmware's own calls.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub fn call_host<H: Host>(&mut self, host: &mut H, action: u8, index: u8) -> Attempt {
+        keep_quick();
+        (self.call.answer, self.call.taken) = (self.call.nothing, 0);
+        let call = Arguments::<W, A, C, H>::of(self);
+        if action == Action::Service as u8 {
+            call.0.call.count = host.arity(index).max(1);
+            host.service(index, call)
+        } else if action == Action::GetRegister as u8 {
+            call.0.call.count = 0;
+            host.get(index, call)
+        } else {
+            call.0.call.count = 1;
+            host.set(index, call)
+        }?;
+        if self.call.answer.is_header() { self.box_answer::<H>() } else { Ok(()) }
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn box_answer<H: Host>(&mut self) -> Attempt {
+        if !self.can_box::<H>() {
+            return Err(smidge_bytecode::FaultCode::OVERFLOW.into());
+        }
+        let [low, high] = self.call.bits;
+        let (low, high) = (low.signed(), high.signed());
+        let bits = if W::BITS > 16 { low } else { high.shift_left(16) | low & 0xffff.into() };
+        let kind = if self.call.answer.heads(Kind::Float) { Kind::Float } else { Kind::Integer };
+        self.call.answer = self.scalar(kind, bits);
+        Ok(())
     }
 
     /// A boolean or the unspecified value as the program gets it from the board. BASIC has only
@@ -93,5 +98,16 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[inline(always)]
     pub fn can_box<H: Host>(&self) -> bool {
         W::BITS > 16 || has!(H, INT32) && !(H::PARTS_VARY && self.state.lacks_boxes)
+    }
+}
+
+/// Tells the AVR compactor to spend no cycles on making the calling function smaller.
+#[inline(always)]
+pub fn keep_quick() {
+    #[cfg(target_arch = "avr")]
+    #[allow(unsafe_code)]
+    // SAFETY: it is no instruction.
+    unsafe {
+        core::arch::asm!("smidge_quick = 1", options(nomem, nostack, preserves_flags));
     }
 }

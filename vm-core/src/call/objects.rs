@@ -3,6 +3,7 @@
 use smidge_bytecode::{Kind, Special};
 
 use crate::code::Code;
+use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::{Arena, object_size};
 use crate::object::packed;
@@ -47,7 +48,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             if second.count() == length { object_size(header, second) } else { usize::MAX / 4 };
         self.claim(size.next_multiple_of(2))?;
         let start = self.memory.allocate(size, header, second);
-        (start + 2..start + size).for_each(|index| self.memory.write(index, Value::default()));
+        for index in start + 2..start + size {
+            self.memory.write(index, Value::default());
+        }
         Ok(start)
     }
 
@@ -75,14 +78,13 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     /// A list of the call's value so far.
-    pub(super) fn pair_of_answer(&mut self) -> Attempt<Value<W>> {
-        let mut item = self.call.answer;
-        if self.call.boxed != Kind::Special {
+    pub(super) fn pair_of_answer<H: Host>(&mut self) -> Attempt<Value<W>> {
+        if self.call.answer.is_header() {
             self.claim(BOX)?;
-            item = self.scalar(self.call.boxed, self.call.bits());
+            self.box_answer::<H>()?;
         }
         self.claim(2)?;
         self.charge(ITEM_COST);
-        Ok(self.memory.cons(item, Value::special(Special::Null)))
+        Ok(self.memory.cons(self.call.answer, Value::special(Special::Null)))
     }
 }

@@ -179,6 +179,6 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 
     #[cfg_attr(target_os = "none", inline(never))]
     fn is_record<H: Host>(&self, value: Value<W>, record_type: Value<W>) -> bool {
-        has!(H, DATA) && self.is(value, Kind::Record) && self.item(value, 0) == record_type
+        self.is(value, Kind::Record) && has!(H, DATA) && self.item(value, 0) == record_type
     }
 }

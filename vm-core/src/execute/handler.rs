@@ -73,7 +73,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[inline(always)]
     pub fn hand_over<H: Host>(&mut self, failure: Failure) -> Attempt {
         match failure.fault() {
-            Some(code) if has!(H, CONTINUATIONS) && code != FaultCode::BAD_CODE => self.trap(code),
+            Some(code) if code != FaultCode::BAD_CODE && has!(H, CONTINUATIONS) => self.trap(code),
             _ => Err(failure),
         }
     }

@@ -178,7 +178,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 
             Write | WriteText | Newline => return self.print(host),
             GetRegister | SetRegister | Service => {
-                return self.call_host(host, action, first as u8);
+                return self.call_and_pop(host, first as u8);
             },
             Deadline | SleepUntil => return self.keep_time(host),
             Alarm => return self.set_alarm(),

@@ -17,7 +17,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn print<H: Host>(&mut self, host: &mut H) -> Attempt {
         let mut value = self.acc();
-        if has!(H, DATA) && self.is(value, Kind::Symbol) {
+        if self.is(value, Kind::Symbol) && has!(H, DATA) {
             value = self.item(value, 0);
         }
         let kind = self.kind(value);
@@ -43,7 +43,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
                     self.queue(self.byte(self.instruction.first.wrapping_add(index)))
                 }
                 Action::Newline => self.queue(b'\n'),
-                _ if !has!(H, DATA) || kind == Kind::Integer as u8 => {
+                _ if kind == Kind::Integer as u8 || !has!(H, DATA) => {
                     self.queue_digit(self.bits(value), index as u8)
                 }
                 _ => {

@@ -57,6 +57,7 @@ pub struct Standard<C, T = (), I = Direct> {
 
 impl<C: Chip, T: Tables> Standard<C, T> {
     /// A host whose program has the UART to itself.
+    #[inline(always)]
     pub fn new(chip: C, tables: T) -> Self {
         Self::with_input(chip, tables)
     }
@@ -126,7 +127,43 @@ impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
         self.tables.signature(registers, services)
     }
 
+    #[inline(always)]
     fn get(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
+        match index.checked_sub(FIRST_OWN) {
+            Some(own) => self.tables.get(own, call),
+            None => self.get_standard(index, call),
+        }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
+        if index != register::LED || !offers!(C, LED) {
+            return self.tables.set(index.wrapping_sub(FIRST_OWN), call);
+        }
+        light(&mut self.chip, call.boolean(0));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn arity(&self, index: u8) -> u8 {
+        match index.checked_sub(FIRST_OWN) {
+            Some(own) => self.tables.service(own).map_or(0, |shape| shape.arity()),
+            None => ARITIES.get(index.into()).unwrap_or(0),
+        }
+    }
+
+    #[inline(always)]
+    fn service(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
+        match index.checked_sub(FIRST_OWN) {
+            Some(own) => self.tables.run(own, call),
+            None => self.serve(index, call),
+        }
+    }
+}
+
+impl<C: Chip, T, I> Standard<C, T, I> {
+    #[inline(never)]
+    fn get_standard(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
         let chip = &mut self.chip;
         let value = match index {
             register::TICK if offers!(C, TICK) => chip.milliseconds(),
@@ -138,29 +175,9 @@ impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
                 call.give_boolean(lit);
                 return Ok(());
             }
-            _ => return self.tables.get(index.wrapping_sub(FIRST_OWN), call),
+            _ => return Err(FaultCode::UNSUPPORTED.into()),
         };
         call.give_integer(value.cast_signed());
         Ok(())
-    }
-
-    fn set(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
-        if index != register::LED || !offers!(C, LED) {
-            return self.tables.set(index.wrapping_sub(FIRST_OWN), call);
-        }
-        light(&mut self.chip, call.boolean(0));
-        Ok(())
-    }
-
-    fn arity(&self, index: u8) -> u8 {
-        let own = || Some(self.tables.service(index.wrapping_sub(FIRST_OWN))?.arity());
-        ARITIES.get(index.into()).or_else(own).unwrap_or(0)
-    }
-
-    fn service(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
-        match index.checked_sub(FIRST_OWN) {
-            Some(own) => self.tables.run(own, call),
-            None => self.serve(index, call),
-        }
     }
 }

@@ -51,6 +51,11 @@ pub trait Medium {
     /// Whether programs can be stored at all.
     const WRITABLE: bool = true;
 
+    /// [`Medium::SECTOR`], if that is only known while the firmware runs.
+    fn sector(&self) -> usize {
+        Self::SECTOR
+    }
+
     /// How many bytes there are: a whole number of sectors.
     fn capacity(&self) -> usize;
 
@@ -229,7 +234,9 @@ pub(crate) fn room_beside<M: Medium>(medium: &M, Slot { start, length }: Slot) -
         End::Low => medium.capacity().wrapping_sub(start + M::TAIL).wrapping_sub(length),
         End::High => start,
     };
-    (sectors - sectors % M::SECTOR).saturating_sub(MARK + M::TAIL).min(medium.limit())
+    (sectors - sectors.checked_rem(medium.sector()).unwrap_or(0))
+        .saturating_sub(MARK + M::TAIL)
+        .min(medium.limit())
 }
 
 /// Where a new image is to go.

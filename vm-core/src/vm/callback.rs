@@ -9,6 +9,7 @@ use crate::execute::FIRMWARE;
 use crate::host::Failure;
 use crate::machine::{Attempt, Machine};
 use crate::memory::{Arena, root};
+use crate::parts::may_have;
 use crate::word::{Float, Value, Word};
 
 /// An argument that the firmware passes to one of the program's procedures.
@@ -69,14 +70,14 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
             }
             Some(Datum::Boolean(true)) => Ok(machine.outside(Special::True)),
             Some(Datum::Boolean(false)) => Ok(machine.outside(Special::False)),
-            Some(Datum::String(text)) => machine.string(text),
-            None => Err(FaultCode::WRONG_TYPE.into()),
+            Some(Datum::String(text)) if may_have!(DATA) => machine.string(text),
+            _ => Err(FaultCode::WRONG_TYPE.into()),
         })
     }
 
     /// Whether `slot` holds a procedure.
     pub fn can_call(&self, slot: u8) -> bool {
-        self.callback(slot).is_some_and(|procedure| self.machine.is(procedure, Kind::Procedure))
+        matches!(self.callback(slot), Some(procedure) if self.machine.is(procedure, Kind::Procedure))
     }
 
     /// Empties `slot`, so that the collector can take its procedure.
@@ -99,12 +100,16 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         }
         let depth = core::mem::take(&mut machine.state.called_at);
         // The procedure may have left through a continuation, and then its frame is gone.
-        let above = machine.memory.depth().checked_sub(depth).filter(|_| depth > 0);
-        let cause = |above| machine.memory.slot(above).count().wrapping_sub(FIRMWARE.into());
-        let Some(above) = above.filter(|&above| self.status == Status::Live && cause(above) < 2)
-        else {
+        let above = machine.memory.depth().wrapping_sub(depth);
+        let cause = machine.memory.slot(above).count().wrapping_sub(FIRMWARE.into());
+        if !may_have!(CALLBACKS)
+            || depth == 0
+            || depth > machine.memory.depth()
+            || self.status != Status::Live
+            || cause > 1
+        {
             return Ok(false);
-        };
+        }
         machine.memory.discard(above);
         machine.state.masked = machine.reinstate() > usize::from(FIRMWARE);
         machine.take_scratch();
@@ -115,8 +120,8 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     fn callback(&self, slot: u8) -> Option<Value<W>> {
         let (memory, offset) = (&self.machine.memory, root::CALLBACKS + usize::from(slot));
         let exists = memory.registers.base + offset < memory.registers.globals;
-        (exists && matches!(self.status, Status::Fresh | Status::Live | Status::Finished))
-            .then(|| memory.root(offset))
+        let is_alive = matches!(self.status, Status::Fresh | Status::Live | Status::Finished);
+        (exists && is_alive).then_some(memory.root(offset))
     }
 
     fn interrupt(
@@ -126,6 +131,9 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         argument: impl Fn(&mut Machine<W, A, C>, usize) -> Attempt<Value<W>>,
     ) -> Attempt {
         let procedure = self.callback(slot).ok_or(FaultCode::UNSUPPORTED)?;
+        if !may_have!(CALLBACKS) {
+            return Err(FaultCode::UNSUPPORTED.into());
+        }
         let machine = &mut self.machine;
         // A program that waits for events has them masked, but is in the middle of nothing.
         let waiting = machine.byte(machine.memory.registers.pc) == const { Op::Wait.first() };
@@ -173,7 +181,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.suspend((FIRMWARE + u8::from(self.state.masked)).into(), procedure);
         let depth = self.memory.depth();
         // With every slot taken first, the objects cannot leave too little room for one.
-        (0..count).for_each(|_| self.memory.push(Value::default()));
+        for _ in 0..count {
+            self.memory.push(Value::default());
+        }
         for index in 0..count {
             let value = argument(self, index).inspect_err(|_| self.state.needed += slots)?;
             self.memory.set_slot(count - 1 - index, value);

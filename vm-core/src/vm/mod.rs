@@ -58,7 +58,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
             memory: Memory::new(arena),
             instruction: Default::default(),
             state: State::default(),
-            call: Exchange::new(),
+            call: Exchange::default(),
             collector: Collector::default(),
             code,
         };
@@ -71,8 +71,16 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     }
 
     /// A look at the program's state.
+    #[inline(always)]
     pub fn inspect(&self) -> Inspector<'_, W, A, C> {
         Inspector(&self.machine)
+    }
+
+    /// The call of `H` that is under way, for the C library, whose VM may be a static.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn arguments<H: crate::Host>(&mut self) -> &mut crate::Arguments<W, A, C, H> {
+        crate::Arguments::of(&mut self.machine)
     }
 
     /// Where the image is read from.

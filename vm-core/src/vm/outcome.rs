@@ -71,8 +71,8 @@ pub enum Refusal {
     /// The arena cannot even hold its globals, or is too large for the fast path.
     Arena,
     /// It needs parts that the board lacks, of those that are finer or newer than features.
-    /// [`Refusal::lacking`] says which.
-    LacksParts(u32),
+    /// [`Refusal::lacking`] names at least one.
+    LacksParts(u8, u8),
     /// On an AVR: the native stack has run into the firmware's statics, as it does when the arena
     /// is a large local array. Make that a static.
     Stack,
@@ -83,7 +83,7 @@ impl Refusal {
     pub const fn lacking(self) -> Parts {
         match self {
             Self::Lacks(features) => Parts::exactly(features),
-            Self::LacksParts(bits) => Parts::from_further_bits(bits),
+            Self::LacksParts(group, bits) => Parts::in_group(group, bits),
             _ => Parts::NONE,
         }
     }
@@ -97,7 +97,7 @@ impl Display for Refusal {
                 out.write_str("the image needs features that the board lacks:")?;
                 features.names().try_for_each(|name| write!(out, " {name}"))
             }
-            Self::LacksParts(_) => {
+            Self::LacksParts(..) => {
                 out.write_str("the image needs parts that the board lacks:")?;
                 self.lacking().names().try_for_each(|name| write!(out, " {name}"))
             }

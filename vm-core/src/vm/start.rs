@@ -12,11 +12,13 @@ use crate::host::Host;
 use crate::inspect::SNAPSHOT;
 use crate::machine::State;
 use crate::memory::{Arena, root};
+use crate::parts::may_have;
 use crate::word::{Value, Word};
 
 impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     /// Checks the image and makes it ready to run from its beginning. Unlike a step, this takes
     /// time in proportion to the image's length. A refusal leaves the VM stopped.
+    #[cfg_attr(feature = "gates", inline(always))]
     pub fn start<H: Host>(&mut self, host: &H) -> Result<(), Refusal> {
         self.stop();
         if size_of::<A>() > size_of::<&[W]>() && native_stack_has_overflowed() {
@@ -35,13 +37,15 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         let large = header.needs.has(Features::LARGE);
         let lacks_boxes = H::PARTS_VARY && !host.parts().has(Parts::INT32);
         machine.state = State { large, lacks_boxes, ..State::default() };
+        machine.call.nothing = machine.outside(Special::Unspecified);
         machine.collector = Collector::default();
         let registers = &mut machine.memory.registers;
         let room = registers.base * (W::BITS / 8);
         let fits = header.length <= room / 2 && header.length + X::OVERRUN <= room;
-        if X::COPIES_CODE && X::is_present() && !header.in_place && fits {
+        #[allow(clippy::manual_div_ceil, reason = "that takes 30 bytes more on an AVR")]
+        if X::COPIES_CODE && !header.in_place && fits && X::is_present() {
             self.accelerator.copy(machine.memory.arena.as_mut(), &machine.code, header.length);
-            registers.floor = header.length.div_ceil(W::BITS / 4) * 2;
+            registers.floor = (header.length + W::BITS / 4 - 1) / (W::BITS / 4) * 2;
             registers.heap = registers.floor;
         }
         self.status = Status::Fresh;
@@ -70,10 +74,17 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         if lacking != Features::NONE {
             return Err(Refusal::Lacks(lacking));
         }
-        let lacking = (further ^ Parts::ASSUMED.further_bits()) & !offered.further_bits();
-        if lacking != 0 {
-            return Err(Refusal::LacksParts(lacking));
+        let (assumed, offered) = (const { Parts::ASSUMED.groups() }, offered.groups());
+        // As a loop, this would keep both arrays in an AVR's RAM.
+        macro_rules! check {
+            ($($group:literal)*) => {$(
+                let lacking = (further[$group] ^ assumed[$group]) & !offered[$group];
+                if lacking != 0 {
+                    return Err(Refusal::LacksParts($group, lacking));
+                }
+            )*};
         }
+        check!(0 1 2 3);
         let large = header.needs.has(Features::LARGE);
         if header.needs.has(Features::WIDE) != (W::BITS == 64) || large && W::BITS == 16 {
             return Err(Refusal::Word);
@@ -90,7 +101,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     /// runs each form. The image must have been started, and must run in place.
     pub fn continue_at(&mut self, entry: usize, length: usize) {
         let machine = &mut self.machine;
-        while machine.collector.is_running() {
+        while machine.collector.is_running() && may_have!(HEAP) {
             machine.memory.registers.fuel = isize::MAX;
             machine.collector.run(&mut machine.memory, &mut self.accelerator);
         }

@@ -60,12 +60,12 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         // its start would starve a program that happens to begin every step masked.
         let mut polled = false;
         while self.machine.memory.registers.fuel > 0 && self.machine.code.is_ready() {
-            let result = if links!(H, Parts::HEAP) && self.machine.collector.is_running() {
+            let result = if self.machine.collector.is_running() && links!(H, Parts::HEAP) {
                 self.collect()
-            } else if has!(H, EVENTS)
-                && !polled
+            } else if !polled
                 && self.machine.state.progress == 0
                 && !self.machine.state.masked
+                && has!(H, EVENTS)
             {
                 let result = self.poll(host);
                 polled = result.is_ok();
@@ -148,7 +148,7 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         };
         let mut until = (failure == Failure::SLEEP).then(|| machine.time());
         let takes_events = !machine.state.masked || machine.instruction.action == Action::Wait;
-        if has!(H, EVENTS) && takes_events {
+        if takes_events && has!(H, EVENTS) {
             until = sooner(until, sooner(machine.state.alarm, host.next_event_due()));
         }
         until.map_or(Outcome::Waiting, |until| Outcome::Sleeping { until })

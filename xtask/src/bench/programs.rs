@@ -53,7 +53,7 @@ pub fn build(program: &Path, board: &str, flags: &[&str]) -> Result<Vec<u8>> {
 }
 
 /// The `smidge` command, brought up to date once. Its profile makes no difference to an image.
-fn compiler() -> Result<PathBuf> {
+pub fn compiler() -> Result<PathBuf> {
     static BUILT: OnceLock<Result<(), String>> = OnceLock::new();
     let built = BUILT.get_or_init(|| {
         let options = ["build", "--quiet", "--workspace", "--bin", "smidge"];

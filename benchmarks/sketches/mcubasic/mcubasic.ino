@@ -1,0 +1,15 @@
+// Runs a program in flash, with what mcuBASIC has, and the fast path.
+#define SMIDGE_PARTS floats, vectors, printing, fast_path
+#include <SmidgeArduino.h>
+
+#include "program.h"
+
+uint8_t memory[SMIDGE_OVERHEAD + 1200];
+
+void setup() {
+  Serial.begin(115200);
+  Smidge.begin(memory, sizeof memory);
+  Smidge.start(program, sizeof program);
+}
+
+void loop() { Smidge.step(); }
