@@ -32,10 +32,10 @@ static SmidgeStatus record(SmidgeCall *call, intptr_t cookie) {
 }
 
 static const SmidgeRegister registers[] = {
-    {.get = get_integer, .cookie = (intptr_t)&temperature},
-    {.set = heat, .cookie = 10},
+    {.name = "$temperature", .get = get_integer, .cookie = (intptr_t)&temperature},
+    {.name = "$heater", .set = heat, .cookie = 10},
 };
-static const SmidgeSvc svcs[] = {{.run = record, .arity = 1}};
+static const SmidgeSvc svcs[] = {{.name = "record", .run = record, .arity = 1}};
 static const SmidgeBoard board = {
     .milliseconds = clock_milliseconds,
     .write = console_write,

@@ -1,79 +1,177 @@
-//! The Arduino library, in sketches on an Uno in simavr.
+//! The Arduino library, in sketches that Debian's Arduino tools build and simavr runs.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
 use anyhow::Result;
-use smidge_tests::command::{Scratch, command};
-use xtask::avr::UNO;
+use smidge_bytecode::Parts;
+use smidge_compiler::board::Board;
+use smidge_tests::command::{Scratch, assert_contains, command, root};
+use smidge_tests::emulated::Desk;
 use xtask::avr::emulator::{Emulator, MILLISECOND};
-use xtask::{library, process};
+use xtask::avr::{Arduino, MEGA, UNO};
+use xtask::library::assembly::{self, Family};
+use xtask::library::{self, arduino};
+use xtask::process;
 
 use crate::{compile, fixture};
 
-static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| library::arduino(&[UNO], command()).unwrap());
+static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| arduino::build(command).unwrap());
 
-/// Compiles and links a sketch with Debian's Arduino core, as the IDE does.
-fn uno_with(scratch: &Scratch, sketch: &Path) -> Result<Emulator> {
-    let arduino = Path::new("/usr/share/arduino/hardware/arduino/avr");
-    let core = arduino.join("cores/arduino");
-    let mut gcc = Command::new("avr-gcc");
-    gcc.args([
-        "-mmcu=atmega328p",
-        "-Os",
-        "-std=gnu++11",
-        "-fno-exceptions",
-        "-fno-threadsafe-statics",
-    ]);
-    gcc.args(["-DF_CPU=16000000L", "-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections"]);
-    for folder in [&core, &arduino.join("variants/standard"), &LIBRARY.join("src")] {
-        gcc.arg("-I").arg(folder);
+/// Builds a copy of the sketch in `folder`, with `program` compiled for `board_file` if there is one.
+fn board_with(
+    scratch: &Scratch,
+    board: Arduino,
+    folder: &Path,
+    program: Option<(&Path, &Path)>,
+) -> Result<Emulator> {
+    let name = folder.file_name().unwrap().to_string_lossy();
+    library::copy_folder(folder, &scratch.path(&name))?;
+    if let Some((program, board_file)) = program {
+        compile(
+            scratch,
+            program,
+            board_file,
+            &format!("--in-place --format c --name program -o {name}/program.h"),
+        );
     }
-    let parts = "main.cpp HardwareSerial.cpp HardwareSerial0.cpp Print.cpp abi.cpp hooks.c wiring.c \
-        wiring_digital.c wiring_analog.c WInterrupts.c";
-    gcc.args(parts.split(' ').map(|part| core.join(part)))
-        .arg(LIBRARY.join("src/SmidgeArduino.cpp"));
-    gcc.args(["-x", "c++"]).arg(sketch).args(["-x", "none"]);
-    process::output(
-        gcc.arg(LIBRARY.join("src/atmega328p/libsmidge.a"))
-            .arg("-o")
-            .arg(scratch.path("sketch.elf")),
-    )?;
-    Emulator::new(UNO, &scratch.path("sketch.elf"))
+    Emulator::new(
+        board,
+        &arduino::compile(&LIBRARY, &scratch.path(&name), board, &scratch.path("build"))?,
+    )
 }
 
 #[test]
-fn the_example_blinks_and_keeps_its_loop_going() -> Result<()> {
-    let scratch = Scratch::new();
-    let mut uno = uno_with(&scratch, &LIBRARY.join("examples/Blink/Blink.ino"))?;
-    uno.watch(13)?;
-    uno.drive(2, false)?;
-    uno.drive_at(700 * MILLISECOND, 2, true);
-    let text = uno.run_until_lines(2000 * MILLISECOND, 4)?;
-    let [first, "pressed", second, third] = text.lines().collect::<Vec<_>>()[..] else {
-        panic!("{text}")
-    };
-    let rounds: [u32; 3] = [first.parse()?, second.parse()?, third.parse()?];
-    assert!(rounds[0] > 500 && rounds.is_sorted(), "{text}");
-    let lit: Vec<_> = uno.log().pulses(13).iter().map(|cycles| cycles / MILLISECOND).collect();
-    assert!(
-        !lit.is_empty() && lit.iter().all(|milliseconds| (500..510).contains(milliseconds)),
-        "{lit:?}"
-    );
+fn the_example_and_release_1s_blink_and_keep_their_loops_going() -> Result<()> {
+    for folder in [LIBRARY.join("examples/Blink"), root().join("tests/release-1/Blink")] {
+        let (scratch, program, board) =
+            (Scratch::new(), folder.join("blink.scm"), folder.join("sketch.toml"));
+        let mut uno = board_with(&scratch, UNO, &folder, Some((&program, &board)))?;
+        uno.watch(13)?;
+        uno.drive(2, false)?;
+        uno.drive_at(700 * MILLISECOND, 2, true);
+        let text = uno.run_until_lines(2000 * MILLISECOND, 4)?;
+        let [first, "pressed", second, third] = text.lines().collect::<Vec<_>>()[..] else {
+            panic!("{text}")
+        };
+        let rounds: [u32; 3] = [first.parse()?, second.parse()?, third.parse()?];
+        assert!(rounds[0] > 500 && rounds.is_sorted(), "{text}");
+        let lit: Vec<_> = uno.log().pulses(13).iter().map(|cycles| cycles / MILLISECOND).collect();
+        assert!(
+            !lit.is_empty() && lit.iter().all(|milliseconds| (500..510).contains(milliseconds)),
+            "{lit:?}"
+        );
+    }
     Ok(())
 }
 
 #[test]
-fn a_sketch_with_an_svc_starts_the_program_in_the_eeprom() -> Result<()> {
+fn a_sketch_starts_the_program_that_the_eeproms_marks_name() -> Result<()> {
     let scratch = Scratch::new();
-    let program = scratch.write("a.scm", "(display (double 21)) (newline)");
     let board = scratch.write("a.toml", "base = 'uno'\n[[svc]]\nname = 'double'\narity = 1");
-    compile(&scratch, &program, &board, "--format eeprom -o a.bin");
-    let mut uno = uno_with(&scratch, &fixture("eeprom.ino"))?;
-    assert_eq!(uno.run_until_lines(500 * MILLISECOND, 1)?, "damaged\n");
-    uno.set_eeprom(&scratch.read("a.bin"))?;
+    let stored = |name: &str, source: &str| {
+        compile(&scratch, &scratch.write(name, source), &board, "--format eeprom -o a.bin");
+        scratch.read("a.bin")
+    };
+    let mut uno = board_with(&scratch, UNO, &fixture("eeprom"), None)?;
+    let mut lines = 0;
+    let mut last_line = |contents: &[u8]| -> Result<String> {
+        uno.set_eeprom(contents)?;
+        uno.reset()?;
+        lines += 1;
+        Ok(uno.run_until_lines(500 * MILLISECOND, lines)?.lines().last().unwrap().into())
+    };
+    assert_eq!(last_line(&[])?, "damaged");
+    let mut contents = stored("a.scm", "(display (double 20000)) (newline)");
+    assert_eq!(last_line(&contents)?, "40000");
+
+    // Erasing clears only the mark, and a second upload goes to the store's other end.
+    contents[..4].fill(0);
+    assert_eq!(last_line(&contents)?, "damaged");
+    let newer = stored("a.bas", "Print Double(10 / 4)");
+    contents.resize(1008 - newer.len(), 0xff);
+    contents.extend([&newer[4..], &newer[..4]].concat());
+    assert_eq!(last_line(&contents)?, "6");
+    Ok(())
+}
+
+#[test]
+fn a_sketch_takes_uploads_and_gives_up_one_that_faults_on_trial() -> Result<()> {
+    let (scratch, folder) = (Scratch::new(), LIBRARY.join("examples/Updates"));
+    let mut uno = board_with(&scratch, UNO, &folder, None)?;
+    let desk = Desk::at(uno.serve()?);
+    let options = format!("--board {} --monitor", folder.join("sketch.toml").display());
+    let printing = |number| format!("(display (twice {number})) (newline)");
+    assert_eq!(desk.upload(&printing(1), &options).success(), "2\n");
+    assert_eq!(desk.upload(&printing(2), &options).success(), "4\n");
+    uno.run_for(2100 * MILLISECOND)?;
+    uno.serve()?;
+
+    let faulted = desk.upload("(display (quotient 1 (twice 0)))", &options);
+    assert_contains(&faulted.stderr, &["division by zero", "program.scm:1"]);
+    assert_contains(&desk.upload("(display (cons 1 (twice 1)))", &options).stderr, &["lacks"]);
+    uno.run_for(1200 * MILLISECOND)?;
+    assert_contains(&desk_status(&mut uno)?, &["finished"]);
+    let before = uno.log().text().len();
     uno.reset()?;
-    assert_eq!(uno.run_until_lines(500 * MILLISECOND, 2)?, "damaged\n42\n");
+    uno.run_for(100 * MILLISECOND)?;
+    assert_eq!(&uno.log().text()[before..], "4\n");
+    Ok(())
+}
+
+fn desk_status(uno: &mut Emulator) -> Result<String> {
+    Ok(Desk::at(uno.serve()?).smidge("info").success())
+}
+
+#[test]
+fn a_mega_has_buses_servos_and_settings_on_request_and_describes_itself() -> Result<()> {
+    let scratch = Scratch::new();
+    let source = "(import (scheme base) (scheme write) (smidge board) (smidge primitives))
+        (define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
+        (define reply (make-bytevector 1 0))
+        (i2c-transfer 80 (bytevector 0 0) reply)
+        (setting-set! 63 (modulo (+ (setting-ref 63) 2) 256))
+        (spi-transfer 1)
+        (display (+ (fib 15) (bytevector-u8-ref reply 0) (setting-ref 63))) (newline)
+        (%servo-pulse 7 1500)";
+    let (program, board) =
+        (scratch.write("a.scm", source), scratch.write("a.toml", "base = 'mega'"));
+    let mut mega = board_with(&scratch, MEGA, &fixture("everything"), Some((&program, &board)))?;
+    mega.attach_i2c_eeprom(80)?;
+    mega.run_until(3000 * MILLISECOND, |log| log.text().ends_with("# end\n"))?;
+    let text = mega.log().text();
+    let description =
+        text.strip_prefix("866\n71500\r\n868\n71500\r\n").unwrap_or_else(|| panic!("{text}"));
+    let described = Board::parse("sketch", description)?;
+    let expected = Family::Avr.usual_parts().without(Parts::MEMORY);
+    assert_eq!(
+        (described.parts(), described.arena, described.callback_slots()),
+        (expected, 2000, 4)
+    );
+    Ok(())
+}
+
+/// The handlers must be in reach of their tables whatever is left out, on the smallest and the
+/// largest table of interrupts.
+#[test]
+fn each_part_links_alone_and_can_be_left_out() -> Result<()> {
+    let (scratch, project) = (Scratch::new(), library::project(&[Family::Avr])?);
+    let main =
+        scratch.write("main.c", "int smidge_step(); int main(void) { return smidge_step(); }");
+    let size = |chip: &str, parts: Parts| -> Result<u64> {
+        let names: Vec<_> = parts.names().map(assembly::identifier).collect();
+        let mut gcc = Command::new("avr-gcc");
+        gcc.args([format!("-mmcu={chip}"), format!("-DSMIDGE_PARTS={}", names.join(","))]);
+        gcc.args(["-mrelax", "-Wl,--gc-sections", "-Wa,--fatal-warnings", "-o"])
+            .arg(scratch.path("a.elf"));
+        process::output(gcc.arg(&main).arg(project.join("src/smidge.S")))?;
+        Ok(xtask::firmware::size(&UNO, &scratch.path("a.elf"))?.flash)
+    };
+    let (least, all) = (size("atmega328p", Parts::FAST_PATH)?, assembly::choosable());
+    for part in all.without(Parts::LARGE).without(Parts::FAST_PATH).rows() {
+        assert!(size("atmega328p", Parts::FAST_PATH.with(part.alone))? > least, "{}", part.name);
+    }
+    assert!(size("atmega2560", all)? > size("atmega2560", all.without(Parts::FAST_PATH))?);
     Ok(())
 }

@@ -2,6 +2,8 @@
 
 mod arduino;
 mod build_helper;
+mod calls;
+mod cmake;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -36,7 +38,7 @@ fn c_program(
     board: &Path,
 ) -> Result<PathBuf> {
     compile(scratch, program, board, "--format c --name program -o program.h");
-    compiler.args(STRICT).arg("-I").arg(library::header()?).arg("-I").arg(scratch.path(""));
+    compiler.args(STRICT).arg("-I").arg(library::headers()?).arg("-I").arg(scratch.path(""));
     compiler.arg(library::archive(target)?).args(["-lgcc", "-Wl,--gc-sections", "-o"]);
     process::output(compiler.arg(scratch.path("oven")))?;
     Ok(scratch.path("oven"))
@@ -95,14 +97,19 @@ fn c_refuses_images_for_other_boards_and_reports_faults() -> Result<()> {
 }
 
 #[test]
-fn c_runs_the_same_program_on_a_cortex_m0() -> Result<()> {
+fn release_1s_c_example_runs_on_a_cortex_m0() -> Result<()> {
     let scratch = Scratch::new();
     let mut compiler = Command::new("arm-none-eabi-gcc");
     compiler.args(["-mcpu=cortex-m0", "-mthumb", "-ffreestanding", "-nostdlib", "-T"]);
-    compiler.args(["c/microbit.ld", "c/microbit.c", "c/oven.c"].map(example));
+    let release_1 = root().join("tests/release-1/c");
+    compiler.args(["microbit.ld", "microbit.c", "oven.c"].map(|file| release_1.join(file)));
     let elf =
         c_program(&scratch, compiler, "microbit", &example("oven.scm"), &example("oven.toml"))?;
 
+    assert_oven_runs_on_the_microbit(&scratch, &elf)
+}
+
+fn assert_oven_runs_on_the_microbit(scratch: &Scratch, elf: &Path) -> Result<()> {
     let uart = scratch.write("uart", "");
     let mut qemu = arm::qemu::command()?;
     qemu.args(["-machine", arm::MICROBIT.machine, "-serial"])

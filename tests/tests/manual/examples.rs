@@ -47,6 +47,10 @@ fn find_excerpt(text: &str) {
         "embedding/rust/build.rs",
         "embedding/c/oven.c",
         "firmware/src/main.rs",
+        "avr/src/main.rs",
+        "../tests/tests/embedding/calls.c",
+        "../tests/tests/embedding/mcubasic.c",
+        "../tests/tests/embedding/updates.c",
     ];
     let is_in = |source: &str| {
         let mut lines = source.lines().map(str::trim);

@@ -6,6 +6,7 @@ mod against_c;
 pub mod avr;
 mod cortex_m;
 mod desktop;
+mod embedded;
 pub mod profile;
 pub mod programs;
 mod report;
@@ -28,6 +29,7 @@ const SECTIONS: &[Section] = &[
     Section { name: "basic", is_timed: false, run: avr::basic },
     Section { name: "uno", is_timed: false, run: against_c::uno },
     Section { name: "limits", is_timed: false, run: avr::limits },
+    Section { name: "embedded", is_timed: false, run: embedded::all },
     Section { name: "microbit", is_timed: false, run: cortex_m::microbit },
     Section { name: "stm32f405", is_timed: false, run: cortex_m::stm32f405 },
     Section { name: "desktop", is_timed: true, run: desktop::workloads },

@@ -6,13 +6,15 @@
 
 use std::fmt::Write;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::assembly::{self, Family, choosable, identifier};
 use super::{FOLDER, copy_folder, headers, write};
+use crate::avr::Arduino;
+use crate::firmware::Board;
 use crate::{output_folder, process, root};
 
 /// Makes `target/c/arduino/Smidge`, and gives its path. `smidge` makes the command that compiles the
@@ -67,4 +69,31 @@ pub fn build(smidge: impl Fn() -> Command) -> Result<PathBuf> {
     )?;
     fs::remove_file(example("program.smd"))?;
     Ok(library)
+}
+
+/// Compiles the sketch in `folder` with Debian's Arduino tools, for `board` and with the `library`
+/// that [`build`] gave. Gives the path of the ELF file, which is made under `work`.
+pub fn compile(library: &Path, folder: &Path, board: Arduino, work: &Path) -> Result<PathBuf> {
+    let sketch =
+        Path::new(folder.file_name().context("a sketch has a name")?).with_extension("ino");
+    let mut builder = Command::new("arduino-builder");
+    builder.args(["-compile", "-warnings", "all", "-tools", "/usr/bin"]);
+    builder.args([
+        "-hardware",
+        "/usr/share/arduino/hardware",
+        "-hardware",
+        "/usr/share/arduino-builder",
+    ]);
+    // Debian's core needs this of its own compiler.
+    builder.args(["-prefs", "compiler.cpp.extra_flags=-DDECIMAL_DIG=17"]);
+    let cpu = if board.file().has_wide_returns() {
+        format!(":cpu={}", board.chip())
+    } else {
+        String::new()
+    };
+    builder.arg("-fqbn").arg(format!("arduino:avr:{}{cpu}", board.name()));
+    builder.arg("-libraries").arg(library.parent().context("a library has a folder")?);
+    fs::create_dir_all(work)?;
+    process::output(builder.arg("-build-path").arg(work).arg(folder.join(&sketch)))?;
+    Ok(work.join(sketch).with_extension("ino.elf"))
 }

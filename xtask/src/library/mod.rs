@@ -42,6 +42,20 @@ pub fn host_cargo(subcommand: &str, folder: &str) -> Result<Command> {
     Ok(command)
 }
 
+/// Cargo in examples/avr, with no options but those that its user would give.
+fn avr_example(subcommand: &str) -> Result<Command> {
+    let mut command = crate::toolchain::Toolchain::find()?.cargo(subcommand);
+    command.current_dir(root().join("examples/avr")).args(["--quiet", "--release"]);
+    command.env("CARGO_TARGET_DIR", output_folder("cross")?);
+    Ok(command)
+}
+
+/// Builds examples/avr, and gives the path of its ELF file.
+pub fn build_avr_example() -> Result<PathBuf> {
+    process::output(&mut avr_example("build")?)?;
+    Ok(output_folder("cross")?.join("avr-none/release/avr-example.elf"))
+}
+
 /// Fills `target/c/include`, and gives that path.
 pub fn headers() -> Result<PathBuf> {
     let source = root().join(FOLDER);
@@ -124,6 +138,7 @@ pub fn lint() -> Result<()> {
             "warnings",
         ]))?;
     }
+    process::run(avr_example("clippy")?.args(["--", "--deny", "warnings"]))?;
     Family::ALL.into_iter().try_for_each(|family| family.recipe().lint())
 }
 
@@ -140,7 +155,7 @@ fn copy(from: &Path, to: &Path) -> Result<()> {
 }
 
 /// Copies the text files in `from`, and its folders, into `to`.
-fn copy_folder(from: &Path, to: &Path) -> Result<()> {
+pub fn copy_folder(from: &Path, to: &Path) -> Result<()> {
     fs::create_dir_all(to)?;
     fs::read_dir(from)?.try_for_each(|entry| {
         let entry = entry?;

@@ -9,7 +9,7 @@ int32_t rounds;
 
 // The register $rounds, as sketch.toml declares it.
 SmidgeStatus getRounds(SmidgeCall *call, intptr_t) { return smidge_give_integer(call, rounds); }
-const SmidgeRegister registers[] = {{getRounds, nullptr, 0, 0}};
+const SmidgeRegister registers[] = {{getRounds, nullptr, 0, 0, "$rounds"}};
 
 void setup() {
   Serial.begin(115200);

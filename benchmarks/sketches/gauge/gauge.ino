@@ -1,7 +1,8 @@
-// Runs the program in the EEPROM, with a register and an SVC that do next to nothing.
+// The firmware of examples/avr as a sketch, with the same board file.
+#define SMIDGE_PARTS floats, pins, events, data, printing, fused, fast_path
 #include <SmidgeArduino.h>
 
-uint8_t memory[SMIDGE_OVERHEAD + 1200];
+uint8_t memory[SMIDGE_OVERHEAD + 1300];
 int16_t level;
 
 SmidgeStatus getLevel(SmidgeCall *call, intptr_t) { return smidge_give_integer(call, level); }
@@ -24,6 +25,7 @@ const SmidgeSvc svcs[] = {{addLevel, 1, 0, 0, nullptr}};
 
 void setup() {
   Serial.begin(115200);
+  pinMode(8, OUTPUT);
   Smidge.board.registers = registers;
   Smidge.board.register_count = 1;
   Smidge.board.svcs = svcs;
@@ -32,4 +34,7 @@ void setup() {
   Smidge.startFromEeprom();
 }
 
-void loop() { Smidge.step(); }
+void loop() {
+  Smidge.step();
+  PINB = 1;  // Toggles pin 8.
+}

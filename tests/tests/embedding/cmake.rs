@@ -1,0 +1,37 @@
+//! The C example's CMake project, which adds the library's and chooses its parts.
+
+use std::process::Command;
+
+use anyhow::Result;
+use smidge_tests::command::{Scratch, command};
+use xtask::library::assembly::Family;
+use xtask::{arm, firmware, library, process};
+
+use crate::{assert_oven_runs_on_the_microbit, example};
+
+#[test]
+fn the_oven_builds_with_its_own_parts_and_runs() -> Result<()> {
+    let (scratch, project) = (Scratch::new(), library::project(&[Family::Thumb])?);
+    let mut configure = Command::new("cmake");
+    configure.arg("-S").arg(example("c")).arg("-B").arg(scratch.path("build"));
+    configure.arg("--toolchain").arg(example("c/microbit.cmake"));
+    configure.arg(format!("-DSMIDGE={}", project.display()));
+    process::output(
+        configure.arg(format!("-DSMIDGE_COMMAND={}", command().get_program().display())),
+    )?;
+    process::output(Command::new("cmake").arg("--build").arg(scratch.path("build")))?;
+
+    let elf = scratch.path("build/oven");
+    let symbols = firmware::symbols(&arm::MICROBIT, &elf)?;
+    let has = |name: &str| symbols.iter().any(|symbol| symbol.name.contains(name));
+    assert!(has("smidge_thumb_table") && !has("smidge_listen"));
+    assert_oven_runs_on_the_microbit(&scratch, &elf)
+}
+
+#[test]
+fn the_library_assembles_for_a_cortex_m4_with_hard_floats() -> Result<()> {
+    let symbols =
+        process::output(Command::new("arm-none-eabi-nm").arg(library::archive("stm32f405")?))?;
+    assert!(symbols.contains(" T smidge_step"));
+    Ok(())
+}
