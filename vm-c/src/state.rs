@@ -85,6 +85,7 @@ pub(crate) struct State {
 pub struct SmidgeVm {
     pub(crate) events: Events,
     /// Its state follows this.
+    #[cfg_attr(not(target_arch = "avr"), expect(dead_code, reason = "there it always does"))]
     holds_state: bool,
 }
 

@@ -53,11 +53,16 @@ CHUNK = 96
 SPENT_COPIED = 0xff
 SPENT_IN_PLACE = 0x90
 
-; The order of the parts of a section.
-FETCHERS = 0
-HANDLERS = 1
-SUBROUTINES = 2         ; which need not be near the tables
-DISTANT = 3             ; which needs to be near nothing
+; Goes to the half of the code that ends with the tables (0), or to the one after them (1). Only the
+; vectors' own section is sure to be linked next to them: a sketch's `switch` would come between.
+.macro ENTER_HALF half
+    FETCHERS = 4 * \half
+    HANDLERS = FETCHERS + 1
+    SUBROUTINES = FETCHERS + 2      ; which need not be near the tables
+    DISTANT = FETCHERS + 3          ; which needs to be near nothing
+    .pushsection .vectors, "ax", @progbits
+    .subsection FETCHERS
+.endm
 
 .macro LOAD_WORD pair, value
     ldi \pair, lo8(0 + \value)

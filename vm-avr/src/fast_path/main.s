@@ -30,7 +30,7 @@ HAS_HEAP = SMIDGE_PART_PAIRS | SMIDGE_PART_CLOSURES | SMIDGE_PART_VECTORS | SMID
 
 ; A table of jumps must start on a multiple of 512 bytes, and `rjmp` reaches 4 KB. So the tables stand
 ; in the middle. Before them, from the interrupt vectors on, comes what every firmware has; so no
-; choice of parts leaves a gap there. It has no `jmp` or `call`, which a linker might shorten.
+; choice of parts leaves a gap there.
 TABLES = 0xc00
 HAS_FEW_VECTORS = VECTOR_BYTES < 128
 HAS_ONE_STORAGE = READS_EEPROM + READS_FLASH == 1 && !READS_ELSEWHERE
@@ -39,7 +39,7 @@ HAS_ONE_STORAGE = READS_EEPROM + READS_FLASH == 1 && !READS_ELSEWHERE
 SLIDE_IS_FIRST = HAS_FEW_VECTORS || HAS_ONE_STORAGE
 PINS_ARE_FIRST = HAS_FEW_VECTORS && HAS_ONE_STORAGE
 
-.pushsection .progmem.gcc_fast_path_0, "ax", @progbits
+ENTER_HALF 0
 smidge_fast_path_start:
 .subsection HANDLERS
 .include "slots.s"
@@ -56,7 +56,7 @@ smidge_fast_path_start:
 .include "dispatch.s"
 .popsection
 
-.pushsection .progmem.gcc_fast_path_1, "ax", @progbits
+ENTER_HALF 1
 .subsection HANDLERS
 .if SMIDGE_PART_INT32
 go_wide:
@@ -116,7 +116,7 @@ smidge_fast_path_end:
     .endif
 .endm
 
-.pushsection .progmem.gcc_fast_path_0, "ax", @progbits
+ENTER_HALF 0
 .subsection HANDLERS
 before_tables:
 .fill TABLES - VECTOR_BYTES - (before_tables - smidge_fast_path_start), 1, 0

@@ -163,8 +163,9 @@ pub trait Load<const N: usize>: Firmware<N> {
         store::check(image, vm, host)?;
         self.begin_upload(image.len())?;
         let stored = self.write_upload(0, image).and_then(|()| self.finish_upload());
-        let started = self.restart();
-        stored.and(started)
+        // Where there are trials, a refusal has started the stored program already.
+        let is_running = self.vm_and_host().0.state() == State::Running;
+        stored.and(if is_running { Ok(()) } else { self.restart() })
     }
 
     /// Stops the program and makes room for an image of `length` bytes that arrives in pieces, by

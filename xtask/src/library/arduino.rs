@@ -77,7 +77,7 @@ pub fn compile(library: &Path, folder: &Path, board: Arduino, work: &Path) -> Re
     let sketch =
         Path::new(folder.file_name().context("a sketch has a name")?).with_extension("ino");
     let mut builder = Command::new("arduino-builder");
-    builder.args(["-compile", "-warnings", "all", "-tools", "/usr/bin"]);
+    builder.args(["-compile", "-warnings", "default", "-tools", "/usr/bin"]);
     builder.args([
         "-hardware",
         "/usr/share/arduino/hardware",

@@ -1,6 +1,6 @@
 // A sketch whose program is replaced over the serial port, and that keeps a new one only if it lasts:
 //   smidge upload PROGRAM --board sketch.toml --port PORT
-#define SMIDGE_PARTS pins, serial, i2c, int32, printing, fast_path
+#define SMIDGE_PARTS pins, i2c, int32, printing, fast_path
 #include <SmidgeArduino.h>
 #include <Wire.h>
 
