@@ -113,10 +113,10 @@ fn a_sketch_takes_uploads_and_gives_up_one_that_faults_on_trial() -> Result<()> 
     assert_contains(&desk.upload("(display (cons 1 (twice 1)))", &options).stderr, &["lacks"]);
     uno.run_for(1200 * MILLISECOND)?;
     assert_contains(&desk_status(&mut uno)?, &["finished"]);
-    let before = uno.log().text().len();
-    uno.reset()?;
-    uno.run_for(100 * MILLISECOND)?;
-    assert_eq!(&uno.log().text()[before..], "4\n");
+
+    let mut again = Emulator::new(UNO, &scratch.path("build/Updates.ino.elf"))?;
+    again.set_eeprom(&uno.eeprom()?)?;
+    assert_eq!(again.run_until_lines(600 * MILLISECOND, 1)?, "4\n");
     Ok(())
 }
 

@@ -1,10 +1,6 @@
 // Smidge's VM for the chip that this is assembled for. To choose its parts, define SMIDGE_PARTS as
 // a list of their names, such as -DSMIDGE_PARTS=floats,printing,fast_path.
 
-.macro SMIDGE_EXPORT name
-    .globl \name
-.endm
-
 #if defined(__AVR__)
 #include <avr/io.h>
 VECTOR_BYTES = _VECTORS_SIZE

@@ -1,8 +1,8 @@
 //! The Arduino library: vm-c/arduino, the C headers, and the VM as assembly source.
 //!
 //! The Arduino tools pass no options to a library. So the library holds the VM with the usual parts,
-//! under weak names, and a sketch that chooses others assembles its own copy from a header. The
-//! linker then drops the first.
+//! and a sketch that chooses others assembles its own copy from a header. Only one name, which such
+//! a sketch defines itself, makes the linker take the first: every other use of the VM is weak.
 
 use std::fmt::Write;
 use std::fs;
@@ -17,13 +17,17 @@ use crate::avr::Arduino;
 use crate::firmware::Board;
 use crate::{output_folder, process, root};
 
+/// The one name that links the usual VM.
+const ANCHOR: &str = "smidge_vm_is_linked";
+
 /// Makes `target/c/arduino/Smidge`, and gives its path. `smidge` makes the command that compiles the
 /// examples' programs.
 pub fn build(smidge: impl Fn() -> Command) -> Result<PathBuf> {
     let library = output_folder("c/arduino/Smidge")?;
     copy_folder(&root().join(FOLDER).join("arduino"), &library)?;
     let source = library.join("src");
-    copy_folder(&headers()?, &source)?;
+    let mcubasic = "smidge_mcubasic.h";
+    write(&source.join(mcubasic), &fs::read_to_string(headers()?.join(mcubasic))?)?;
 
     let (chooser, text) = (assembly::chooser()?, Family::Avr.source()?);
     let quoted = |text: &str| format!("R\"smidge(\n{text})smidge\"");
@@ -32,7 +36,7 @@ pub fn build(smidge: impl Fn() -> Command) -> Result<PathBuf> {
     write(
         &source.join("SmidgeUsualVm.S"),
         &format!(
-            "{head}.macro SMIDGE_EXPORT name\n.weak \\name\n.endm\n\
+            "{head}.globl {ANCHOR}\n{ANCHOR} = 0\n\
              VECTOR_BYTES = _VECTORS_SIZE\nSMIDGE_WIDE_RETURN = SMIDGE_CHIP_IS_WIDE\n\
              SMIDGE_PIN_MAP = SMIDGE_CHIP_PIN_MAP\n{chooser}SMIDGE_CHOOSE {usual}\n{text}"
         ),
@@ -40,14 +44,19 @@ pub fn build(smidge: impl Fn() -> Command) -> Result<PathBuf> {
     write(
         &source.join("SmidgeChosen.h"),
         &format!(
-            "{head}asm(\".macro SMIDGE_EXPORT name\\n.globl \\\\name\\n.endm\\n\"\n\
-             \"VECTOR_BYTES = \" SMIDGE_TEXT(_VECTORS_SIZE) \"\\n\"\n\
+            "{head}const char {ANCHOR} = 0;\n\
+             asm(\"VECTOR_BYTES = \" SMIDGE_TEXT(_VECTORS_SIZE) \"\\n\"\n\
              \"SMIDGE_WIDE_RETURN = \" SMIDGE_TEXT(SMIDGE_CHIP_IS_WIDE) \"\\n\"\n\
              \"SMIDGE_PIN_MAP = \" SMIDGE_TEXT(SMIDGE_CHIP_PIN_MAP)\n\
              {}\n\"SMIDGE_CHOOSE \" SMIDGE_TEXT(SMIDGE_PARTS)\n{});\n",
             quoted(&chooser),
             quoted(&text)
         ),
+    )?;
+
+    write(
+        &source.join("smidge.h"),
+        &weakened(&fs::read_to_string(headers()?.join("smidge.h"))?, &text)?,
     )?;
 
     let mut names = String::from(
@@ -69,6 +78,23 @@ pub fn build(smidge: impl Fn() -> Command) -> Result<PathBuf> {
     )?;
     fs::remove_file(example("program.smd"))?;
     Ok(library)
+}
+
+/// `header`, with its uses of what `assembly` exports made weak, and a use of [`ANCHOR`].
+fn weakened(header: &str, assembly: &str) -> Result<String> {
+    let mut text = format!(
+        "{header}\n#ifndef SMIDGE_IS_ANCHORED\n#define SMIDGE_IS_ANCHORED\n\
+         #ifdef __cplusplus\nextern \"C\" {{\n#endif\n\
+         extern const char {ANCHOR};\n\
+         static const char *const smidge_anchor __attribute__((used, section(\".smidge_anchor\"))) = &{ANCHOR};\n"
+    );
+    let exported = assembly.lines().filter_map(|line| line.strip_prefix(".globl"));
+    for name in exported.flat_map(|names| names.split(',')).map(str::trim) {
+        if name.starts_with("smidge_") {
+            writeln!(text, "#pragma weak {name}")?;
+        }
+    }
+    Ok(text + "#ifdef __cplusplus\n}\n#endif\n#endif\n")
 }
 
 /// Compiles the sketch in `folder` with Debian's Arduino tools, for `board` and with the `library`

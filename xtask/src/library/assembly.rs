@@ -84,7 +84,7 @@ impl Family {
             expression
         });
 
-        let mut text = completion()? + &weakened(&listing);
+        let mut text = completion()? + &listing;
         if self == Self::Avr {
             let fast_path = assembly::fast_path(&root().join("vm-avr/src/fast_path"))?;
             // In an `.if` that it skips, the assembler stumbles over this macro's `.ifdef`.
@@ -184,11 +184,4 @@ fn without_remarks(listing: &str) -> String {
     let kept = lines
         .filter(|line| !line.is_empty() && !DROPPED.iter().any(|start| line.starts_with(start)));
     kept.fold(String::new(), |text, line| text + line + "\n")
-}
-
-/// Lets `SMIDGE_EXPORT` say how each of the library's functions is exported.
-fn weakened(listing: &str) -> String {
-    listing
-        .replace(".globl\tsmidge_", "SMIDGE_EXPORT smidge_")
-        .replace(".globl smidge_", "SMIDGE_EXPORT smidge_")
 }
