@@ -48,6 +48,10 @@ impl Emulator {
 
     /// Runs for `cycles`.
     pub fn run_for(&mut self, cycles: u64) -> Result<()> {
+        if self.log.unanswered > 0 {
+            // It has been serving, so the log does not know the time.
+            self.tell("run 0")?;
+        }
         let end = self.log.cycle + cycles;
         while let Some(next) = self.planned.first_entry().filter(|next| *next.key() <= end) {
             let (cycle, changes) = next.remove_entry();
