@@ -1,7 +1,8 @@
 //! Writes the board's constants and the fast path's text.
 //!
 //! The board is the file that `SMIDGE_BOARD` names, or the built-in one that a feature names, or
-//! else the built-in one with the chip that is being built for.
+//! else the built-in one with the chip that is being built for. `SMIDGE_PARTS`, the bits of a set of
+//! parts in decimal, overrules the file's.
 
 mod generate;
 
@@ -76,6 +77,10 @@ fn wiring(board: &BoardFile) -> Outcome<String> {
     let parts = board.parts.iter().try_fold(Parts::ASSUMED, |parts, name| {
         Parts::named(name).map(|part| parts.with(part)).ok_or(format!("no part is called {name}"))
     })?;
+    println!("cargo::rerun-if-env-changed=SMIDGE_PARTS");
+    let parts = env::var("SMIDGE_PARTS").map_or(Ok(parts), |bits| bits.parse().map(Parts))?;
+    // `lpm` reads only the first 64 KB.
+    let flash_end = board.flashing.room.min(u16::MAX.into());
     let channels =
         board.channels().map(|it| format!("Channel::new({}, {}, {}),", it.pin, it.timer, it.index));
     let channels: Vec<_> = channels.collect();
@@ -87,6 +92,8 @@ fn wiring(board: &BoardFile) -> Outcome<String> {
     Ok(format!(
         "pub const NAME: &str = {name:?};
         pub const PARTS: Parts = Parts({});
+        #[cfg(feature = \"in-flash\")]
+        pub const FLASH_END: usize = {flash_end};
         pub const RAM_END: u16 = {ram_end};
         pub const LED: u8 = {led};
         pub const ANALOG_CHANNELS: u8 = {analog};

@@ -7,11 +7,11 @@ use anyhow::Context as _;
 use smidge_bytecode::Parts;
 use smidge_bytecode::image::SMALL_LIMIT;
 use smidge_compiler::board::Board;
-use smidge_prebuilt::{Firmware, Memory, STOCK};
+use smidge_prebuilt::{Firmware, Memory, STOCK, STORE_ALIGNMENT};
 use smidge_simulator::Program;
 use smidge_vm::store::MARK;
 
-use crate::boot::{Chip, room_of};
+use crate::boot::room_of;
 
 /// One build of a board's stock firmware that this program carries.
 #[derive(Clone, Debug)]
@@ -40,13 +40,18 @@ impl Edition {
         all.filter_map(|(name, in_flash)| Self::carried(board, name, in_flash)).collect()
     }
 
+    /// Whether it has given up the fast path for room.
+    pub fn is_slow(&self) -> bool {
+        let listed = self.board.editions.iter().find(|listed| listed.name == self.name);
+        listed.is_some_and(|listed| listed.without.has(Parts::FAST_PATH))
+    }
+
     fn carried(board: &Board, name: &str, in_flash: bool) -> Option<Self> {
         let Firmware { parts, memory: firmware } = Firmware::carried(&board.name, name)?;
         let mut board = board.clone();
         board.set_parts(Parts(parts));
         if in_flash {
-            let page = Chip::named(board.chip.as_deref()).ok()?.page;
-            let start = (firmware.end() as usize).next_multiple_of(page) + MARK;
+            let start = (firmware.end() as usize).next_multiple_of(STORE_ALIGNMENT) + MARK;
             board.image = room_of(&board)?.saturating_sub(start).min(SMALL_LIMIT);
         }
         Some(Self { name: name.into(), board, in_flash, firmware })

@@ -26,8 +26,9 @@ use crate::{Port, boot};
 /// longest, at 1.45 s.
 pub const BOOT_WAIT: Duration = Duration::from_millis(1600);
 
-/// How long to be silent between rounds, which is enough for the Mega's.
-const PAUSE: Duration = Duration::from_millis(1000);
+/// How long to be silent between rounds, which is enough for the Mega's. Much longer, and the
+/// firmware's first 250 ms could pass unused.
+const PAUSE: Duration = Duration::from_millis(900);
 
 /// How much longer before speaking at another speed than the firmware starts with. By then the
 /// program has been allowed to change the speed.
@@ -41,6 +42,10 @@ const BYTE_WRITE: Duration = Duration::from_micros(3400);
 
 /// How long a request is repeated at one speed.
 const STAGE: Duration = Duration::from_secs(1);
+
+/// The time between requests after a reset. One of them must arrive in the firmware's first 250 ms.
+/// The others go to a boot loader, and an emulator would keep too many of them for the next one.
+const AFTER_RESET: Duration = Duration::from_millis(190);
 
 const ROUNDS: usize = 2;
 
@@ -166,7 +171,7 @@ impl<P: Port> Line<P> {
 
     async fn round(&mut self, question: &mut Question, may_reset: bool) -> Answer {
         let home = self.baud;
-        if let reply @ Some(_) = self.repeat(question, home, STAGE).await? {
+        if let reply @ Some(_) = self.repeat(question, home).await? {
             return Ok(reply);
         }
         for baud in SPEEDS.into_iter().filter(|&other| other != home).flat_map(|it| [it, home]) {
@@ -183,8 +188,14 @@ impl<P: Port> Line<P> {
         self.survive(reset)?;
         self.port.sleep(boot::START).await;
         self.send(&farewell).await?;
-        question.attempts = 0;
-        let reply = self.repeat(question, BAUD, BOOT_WAIT).await?;
+        let mut reply = None;
+        for _ in 0..BOOT_WAIT.div_duration_f32(AFTER_RESET) as usize {
+            self.send(&question.bytes).await?;
+            reply = self.await_reply(AFTER_RESET, question.at_once).await?;
+            if reply.is_some() {
+                break;
+            }
+        }
         // Only what follows the boot loader's answer is this run's output.
         let output = &mut self.replies.output;
         if let Some(at) = output.windows(answer.len()).rposition(|bytes| bytes == answer) {
@@ -196,10 +207,10 @@ impl<P: Port> Line<P> {
         Ok(reply)
     }
 
-    /// Sends the question at one speed for some `time`. Only waiting counts, so a busy PC that is held
+    /// Sends the question at one speed for a stage. Only waiting counts, so a busy PC that is held
     /// up does not blame the board.
-    async fn repeat(&mut self, question: &mut Question, baud: u32, time: Duration) -> Answer {
-        for _ in 0..time.div_duration_f32(RETRY + question.work) as usize {
+    async fn repeat(&mut self, question: &mut Question, baud: u32) -> Answer {
+        for _ in 0..STAGE.div_duration_f32(RETRY + question.work) as usize {
             if let reply @ Some(_) = self.attempt(question, baud).await? {
                 return Ok(reply);
             }
@@ -215,9 +226,13 @@ impl<P: Port> Line<P> {
         // Only 200 ms of silence make a board give up a false start of a frame.
         let keeps_silence = self.has_answered && question.attempts % 4 == 3;
         let work = if keeps_silence { question.work.max(RETRY * 3) } else { question.work };
-        let deadline = self.port.now() + RETRY + work + travel;
+        self.await_reply(RETRY + work + travel, question.at_once).await
+    }
+
+    async fn await_reply(&mut self, time: Duration, at_once: usize) -> Answer {
+        let deadline = self.port.now() + time;
         while self.port.now() < deadline {
-            self.listen(deadline, question.at_once).await?;
+            self.listen(deadline, at_once).await?;
             while let Some(reply) = self.replies.take(self.sequence) {
                 // The first request is `Identify`; any other reply to it is left from before.
                 if self.has_answered || reply.first() == Some(&IDENTITY) {

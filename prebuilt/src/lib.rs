@@ -16,6 +16,9 @@ const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 /// The name of the edition that `smidge flash` writes.
 pub const STOCK: &str = "stock";
 
+/// A store that follows its firmware in flash starts at the next multiple of this.
+pub const STORE_ALIGNMENT: usize = 256;
+
 /// One edition of one board's firmware.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Firmware {

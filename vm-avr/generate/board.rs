@@ -4,6 +4,8 @@ use std::path::Path;
 
 use serde::Deserialize;
 
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
 /// The keys of a board's file that concern its firmware.
 #[derive(Clone, Debug, Deserialize)]
 pub struct BoardFile {
@@ -21,6 +23,14 @@ pub struct BoardFile {
     pwm: Vec<u8>,
     pub limits: Limits,
     pub firmware: Wiring,
+    pub flashing: Flashing,
+}
+
+/// What the boot loader leaves.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Flashing {
+    /// Bytes of flash.
+    pub room: u32,
 }
 
 /// The ranges of addresses that programs may use.
@@ -33,7 +43,6 @@ pub struct Limits {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub struct Wiring {
-    pub flash: u32,
     pub vectors: u8,
     pub tick_vector: u8,
     pub receive_vector: u8,
@@ -56,14 +65,22 @@ pub struct Channel {
 pub const TIMERS: [u16; 6] = [0x44, 0x80, 0xb0, 0x90, 0xa0, 0x120];
 
 impl BoardFile {
-    /// Reads the file at `path`. The error says which key is wrong or missing.
-    pub fn read(path: &Path) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
-        Ok(toml::from_str(&std::fs::read_to_string(path)?)?)
+    /// Reads the file at `path`, and its base if that lies beside it. The error says which key is wrong or missing.
+    pub fn read(path: &Path) -> Result<Self, Failure> {
+        let read =
+            |path: &Path| Ok::<_, Failure>(std::fs::read_to_string(path)?.parse::<toml::Table>()?);
+        let own = read(path)?;
+        let base = own.get("base").and_then(toml::Value::as_str);
+        let base = base.map(|base| path.with_file_name(base).with_extension("toml"));
+        let mut table =
+            base.filter(|it| it.is_file()).map_or(Ok(toml::Table::new()), |it| read(&it))?;
+        table.extend(own);
+        Ok(table.try_into()?)
     }
 
     /// Whether return addresses have three bytes.
     pub fn has_wide_returns(&self) -> bool {
-        self.firmware.flash > 128 * 1024
+        self.flashing.room > 128 * 1024
     }
 
     /// Each pin's port letter and bit.

@@ -25,9 +25,16 @@ impl Fitted {
     pub fn place(&self) -> Option<String> {
         self.edition.as_ref().map(|edition| {
             let medium = if edition.in_flash { "flash" } else { "EEPROM" };
-            format!("in {medium}, with the `{}` edition of the firmware", edition.name)
+            format!("in {medium}, with {}", in_words(edition))
         })
     }
+}
+
+/// What messages call `edition`.
+pub fn in_words(edition: &Edition) -> String {
+    let warning =
+        if edition.is_slow() { ", which is many times slower than the others" } else { "" };
+    format!("the `{}` edition of the firmware{warning}", edition.name)
 }
 
 /// The program in `file`. It may be too large, or an image that needs what the board lacks.

@@ -18,6 +18,8 @@ pub struct Edition {
     pub parts: Parts,
     /// Whether its program lies in the flash after it.
     pub in_flash: bool,
+    /// Whether it keeps the fast path.
+    pub is_fast: bool,
 }
 
 /// The editions of the built-in `board`, the stock one first.
@@ -28,9 +30,10 @@ pub fn of(board: &str) -> Result<Vec<Edition>> {
         None => parts(&file, "features")?.with(Parts::ASSUMED),
     };
     let edition = |name: &str, start: Parts, table: &Table| -> Result<Edition> {
-        let parts = start.with(parts(table, "with")?).without(parts(table, "without")?);
+        let without = parts(table, "without")?;
+        let parts = start.with(parts(table, "with")?).without(without);
         let in_flash = table.get("in-flash").and_then(Value::as_bool).unwrap_or(false);
-        Ok(Edition { name: name.into(), parts, in_flash })
+        Ok(Edition { name: name.into(), parts, in_flash, is_fast: !without.has(Parts::FAST_PATH) })
     };
     let mut all = vec![edition(STOCK, listed, &file)?];
     for table in list(&file, "edition").filter_map(Value::as_table) {

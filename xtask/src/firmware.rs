@@ -6,14 +6,16 @@ use std::process::Command;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, ensure};
-use smidge_bytecode::image::Header;
+use smidge_bytecode::Parts;
+use smidge_bytecode::image::{self, Header};
 
 use crate::cross::Cross;
+use crate::editions::{self, Edition};
 use crate::{arm, avr, output_folder, process, root};
 
 /// Every board with stock firmware.
 pub const BOARDS: &[&dyn Board] =
-    &[&avr::UNO, &avr::MEGA, &arm::MICROBIT, &arm::STM32F405, &arm::FEATHER_F405];
+    &[&avr::UNO, &avr::NANO, &avr::MEGA, &arm::MICROBIT, &arm::STM32F405, &arm::FEATHER_F405];
 
 /// The name of the program in a user's own firmware crate.
 pub(crate) const OWN_PROGRAM: &str = "firmware";
@@ -46,7 +48,7 @@ impl Variant {
     }
 }
 
-/// How to build, emulate and flash one board's firmware.
+/// How to build and emulate one board's firmware.
 pub trait Board: Sync {
     /// Its name on the command line.
     fn name(&self) -> &'static str;
@@ -60,10 +62,14 @@ pub trait Board: Sync {
     fn binutils(&self) -> &'static str;
     /// Runs `elf` until killed, after printing the path of its serial pty as stdout's first line.
     fn emulate(&self, elf: &Path) -> Result<()>;
-    /// Writes `elf` to a real board. The `.hex` file is beside it.
-    fn flash(&self, elf: &Path, port: Option<&str>) -> Result<()>;
 
-    /// The build of the stock firmware with the file `image` as its only program, if it has one.
+    /// The build of one of the editions that its file lists.
+    fn recipe_for_edition(&self, _edition: &Edition) -> Cross {
+        self.recipe(Variant::Stock)
+    }
+
+    /// The build of the stock firmware with the file `image` as its only program and with only the
+    /// parts that it needs, if the board has such a build.
     fn recipe_with_image(&self, _image: &Path) -> Option<Cross> {
         None
     }
@@ -101,12 +107,30 @@ pub fn build(board: &dyn Board, variant: Variant) -> Result<PathBuf> {
     Ok(elf)
 }
 
+/// Builds `BOARD-EDITION.elf` and `.hex`, and gives the former's path.
+pub fn build_edition(board: &dyn Board, edition: &Edition) -> Result<PathBuf> {
+    let elf = output_folder("firmware")?.join(format!("{}-{}.elf", board.name(), edition.name));
+    make(board, board.recipe_for_edition(edition), &elf).map(|()| elf)
+}
+
+/// Writes `elf` to a real board, with the command. The `.hex` file is beside it.
+pub fn flash(board: &dyn Board, elf: &Path, port: Option<&str>) -> Result<()> {
+    let mut smidge = process::cargo();
+    smidge.args(["run", "--quiet", "--package", "smidge-cli", "--", "flash", board.name()]);
+    smidge.args(port.into_iter().flat_map(|port| ["--port", port]));
+    process::run(smidge.arg("--firmware").arg(elf.with_extension("hex")))
+}
+
 /// Builds `BOARD-linked.elf` and `.hex`, whose program is the file `image`, and gives the former's
 /// path.
 pub fn build_with_image(board: &dyn Board, image: &Path) -> Result<PathBuf> {
     let bytes = std::fs::read(image).with_context(|| format!("cannot read {}", image.display()))?;
     ensure!(Header::parse(&bytes).is_ok(), "{} is not a whole Smidge image", image.display());
     let name = board.name();
+    let offered = editions::of(name)?.iter().fold(Parts::NONE, |all, it| all.with(it.parts));
+    let lacking: Vec<_> =
+        image::parts(&bytes).unwrap_or_default().without(offered).names().collect();
+    ensure!(lacking.is_empty(), "the image needs {}; build it for {name}", lacking.join(", "));
     let recipe = board.recipe_with_image(&image.canonicalize()?).with_context(|| {
         format!("{name} stores programs in its flash anyway: use `smidge upload`")
     })?;
@@ -147,6 +171,8 @@ pub fn lint() -> Result<()> {
     let linked = BOARDS.iter().filter_map(|board| board.recipe_with_image(&image));
     let examples = [&avr::UNO as &dyn Board, &arm::MICROBIT]
         .map(|board| board.recipe_for_crate(Path::new(EXAMPLE)));
+    let in_flash = editions::of(avr::UNO.name())?.into_iter().find(|edition| edition.in_flash);
+    let variants = variants.chain(in_flash.map(|edition| avr::UNO.recipe_for_edition(&edition)));
     variants.chain(linked).chain(examples).try_for_each(|recipe| recipe.lint())?;
     arm::embeddings::lint()
 }

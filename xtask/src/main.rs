@@ -58,8 +58,10 @@ enum Task {
     },
     /// Build the firmware and the libraries that the command carries, in prebuilt/files
     Prebuilt {
+        /// Only these boards and libraries, for trying a change
+        only: Vec<String>,
         /// Only fail if they are older than their sources
-        #[arg(long)]
+        #[arg(long, conflicts_with = "only")]
         check: bool,
     },
     /// Type-check the command and xtask for Windows and macOS
@@ -92,7 +94,7 @@ struct Choice {
     /// Without the assembly fast path
     #[arg(long, group = "variant")]
     portable: bool,
-    /// With this image in flash as the only program, for one that the EEPROM cannot hold
+    /// With this image in flash as the only program, and only the parts that it needs
     #[arg(long, group = "variant", value_name = "FILE.smg")]
     image: Option<PathBuf>,
     /// Your own firmware, a crate like examples/firmware; it is built as FOLDER/target/BOARD.elf
@@ -145,12 +147,14 @@ fn perform(task: Task) -> Result<()> {
             let parts: Vec<_> = parts.iter().map(String::as_str).collect();
             library::build(&parts).map(|folder| println!("{}", folder.display()))
         }
-        Task::Prebuilt { check: true } => prebuilt::check(),
-        Task::Prebuilt { .. } => prebuilt::refresh(),
+        Task::Prebuilt { check: true, .. } => prebuilt::check(),
+        Task::Prebuilt { only, .. } => prebuilt::refresh(&only),
         Task::Systems => systems::check(),
         Task::Dist => dist::everything().map(|folder| println!("{}", folder.display())),
         Task::Emulate(choice) => choice.board.emulate(&choice.build()?),
-        Task::Flash { choice, port } => choice.board.flash(&choice.build()?, port.as_deref()),
+        Task::Flash { choice, port } => {
+            firmware::flash(choice.board, &choice.build()?, port.as_deref())
+        }
     }
 }
 

@@ -8,17 +8,22 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use smidge_prebuilt::{Firmware, Memory, STOCK, pack};
+use smidge_prebuilt::{Firmware, Library, Memory, pack};
 
-use crate::firmware::{self, Variant};
-use crate::root;
+use crate::{editions, firmware, library, root};
 
 const FOLDER: &str = "prebuilt/files";
 const RECORD: &str = "sources.txt";
 
+/// Each library that `smidge export` writes, what `cargo xtask library` calls it, and its folder
+/// under `target/c`.
+const LIBRARIES: [(&str, &str, &str); 2] =
+    [("arduino", "arduino", "arduino/Smidge"), ("c", "cmake", "")];
+
 /// The files and folders that the built files are made from.
 const SOURCES: &[&str] = &[
     "bytecode-spec/src",
+    "compactor/src",
     "compiler/boards",
     "vm-arm",
     "vm-avr",
@@ -28,24 +33,60 @@ const SOURCES: &[&str] = &[
     "xtask/src/avr/link.rs",
     "xtask/src/avr/mod.rs",
     "xtask/src/cross.rs",
+    "xtask/src/editions.rs",
+    "xtask/src/library",
 ];
 
-/// Builds every file afresh, and replaces the folder's with them.
-pub fn refresh() -> Result<()> {
-    let mut files = Vec::new();
-    for &board in firmware::BOARDS {
-        let hex = firmware::build(board, Variant::Stock)?.with_extension("hex");
-        let memory = Memory::from_hex(&fs::read_to_string(hex)?)?;
-        let parts = crate::editions::of(board.name())?[0].parts.0;
-        files.push((Firmware::name(board.name(), STOCK), pack(&Firmware { parts, memory })?));
+/// Builds every file afresh, and replaces the folder's with them. If `only` names boards or
+/// libraries, the others are left as they are, and so is the record.
+pub fn refresh(only: &[String]) -> Result<()> {
+    let known =
+        || firmware::BOARDS.iter().map(|board| board.name()).chain(LIBRARIES.map(|it| it.0));
+    for name in only {
+        ensure!(
+            known().any(|it| it == name),
+            "there are {}",
+            known().collect::<Vec<_>>().join(", ")
+        );
     }
-    let folder = root().join(FOLDER);
-    fs::read_dir(&folder)?.try_for_each(|old| fs::remove_file(old?.path()))?;
-    for (name, contents) in files {
+    let is_wanted = |name: &str| only.is_empty() || only.iter().any(|it| it == name);
+    let (folder, mut written) = (root().join(FOLDER), Vec::new());
+    let mut write = |name: String, contents: Vec<u8>| {
         eprintln!("{:7} bytes in {FOLDER}/{name}.pack", contents.len());
-        fs::write(folder.join(format!("{name}.pack")), contents)?;
+        written.push(folder.join(format!("{name}.pack")));
+        fs::write(folder.join(format!("{name}.pack")), contents)
+    };
+    for &board in firmware::BOARDS.iter().filter(|board| is_wanted(board.name())) {
+        for edition in editions::of(board.name())? {
+            let hex = firmware::build_edition(board, &edition)?.with_extension("hex");
+            let memory = Memory::from_hex(&fs::read_to_string(hex)?)?;
+            let firmware = Firmware { parts: edition.parts.0, memory };
+            write(Firmware::name(board.name(), &edition.name), pack(&firmware)?)?;
+        }
     }
-    Ok(fs::write(folder.join(RECORD), record()?)?)
+    for (kind, part, place) in LIBRARIES.into_iter().filter(|(kind, ..)| is_wanted(kind)) {
+        write(Library::name(kind), pack(&gather(&library::build(&[part])?.join(place))?)?)?;
+    }
+    if only.is_empty() {
+        let obsolete = files_in(&folder)?.into_iter().filter(|file| !written.contains(file));
+        obsolete.into_iter().try_for_each(fs::remove_file)?;
+        fs::write(folder.join(RECORD), record()?)?;
+    }
+    Ok(())
+}
+
+/// The files in `folder`, but for the other libraries that lie inside it.
+fn gather(folder: &Path) -> Result<Library> {
+    let read = |file: PathBuf| Ok((name_within(folder, &file)?, fs::read(file)?));
+    let is_own =
+        |file: &PathBuf| !library::PARTS.iter().any(|it| file.starts_with(folder.join(it)));
+    Ok(Library {
+        files: files_in(folder)?.into_iter().filter(is_own).map(read).collect::<Result<_>>()?,
+    })
+}
+
+fn name_within(folder: &Path, file: &Path) -> Result<String> {
+    Ok(file.strip_prefix(folder)?.to_string_lossy().replace('\\', "/"))
 }
 
 /// Fails if a source has changed since [`refresh`].
@@ -74,7 +115,7 @@ fn record() -> Result<String> {
 fn digest(path: &Path) -> Result<u64> {
     let mut sum = 0xcbf2_9ce4_8422_2325_u64;
     for file in files_in(path)? {
-        let name = file.strip_prefix(path)?.to_string_lossy().replace('\\', "/");
+        let name = name_within(path, &file)?;
         let bytes = name.bytes().chain([0]).chain(fs::read(&file)?).filter(|&byte| byte != b'\r');
         sum = bytes.fold(sum, |sum, byte| (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
     }

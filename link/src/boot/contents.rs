@@ -1,7 +1,7 @@
 //! What an Arduino's flash holds, and how it is replaced without ever running half of a firmware.
 //!
 //! ```text
-//! | firmware, with a label in its first page | blank to a page's end | mark | image |
+//! | firmware, with a label in its first page | blank | mark | image |
 //! ```
 //!
 //! The *label* says that the firmware is a stock one, which an upload may replace. Only this module
@@ -14,7 +14,7 @@
 use anyhow::{Context as _, Result, bail, ensure};
 use smidge_bytecode::image::checksum;
 use smidge_compiler::board::Board;
-use smidge_prebuilt::{BLANK, Memory};
+use smidge_prebuilt::{BLANK, Memory, STORE_ALIGNMENT};
 
 use super::{BootLoader, Chip, Protocol, boards_with, room_of};
 use crate::{Edition, Port};
@@ -71,6 +71,7 @@ impl Contents {
         let sum = contents.bytes.iter().copied().fold(!0, checksum).to_le_bytes();
         contents.bytes[chip.spare_vector..][..4].copy_from_slice([LABEL, sum].as_flattened());
         if let Some(image) = image {
+            contents.bytes.resize(contents.bytes.len().next_multiple_of(STORE_ALIGNMENT), BLANK);
             contents.kept = contents.bytes.len() / chip.page;
             contents.bytes.extend(smidge_vm::store::contents(image));
             contents.bytes.resize(contents.bytes.len().next_multiple_of(chip.page), BLANK);

@@ -61,10 +61,11 @@ fn nonsense_with_a_right_checksum_is_a_fault() {
 
 #[test]
 fn an_image_too_large_says_by_how_much_and_which_procedures_are_largest() {
-    let scratch = Scratch::new();
+    // Unlike the Uno itself, it has no editions with more room.
+    let scratch = Scratch::with("small.toml", "base = \"uno\"");
     let lines: String = (0..200).map(|n| format!("(display (+ $tick {}))", n * 1000)).collect();
     scratch.write("main.scm", format!("(define (bulky) {lines}) (bulky) (bulky)"));
-    scratch.smidge("build main.scm --board uno --linked").success();
+    scratch.smidge("build main.scm --board small.toml --linked").success();
     let excess = format!("{} bytes", scratch.read("main.smg").len() - 1000);
 
     for command in [
@@ -73,12 +74,14 @@ fn an_image_too_large_says_by_how_much_and_which_procedures_are_largest() {
         "build --format eeprom --linked -o new",
         "check",
     ] {
-        let line = format!("{command} --board uno main.scm");
+        let line = format!("{command} --board small.toml main.scm");
         scratch.smidge(&line).failure(1, &["too large", &excess, "bulky"]);
     }
-    scratch.smidge("build main.smg --board uno --format eeprom -o new").failure(1, &[&excess]);
+    scratch
+        .smidge("build main.smg --board small.toml --format eeprom -o new")
+        .failure(1, &[&excess]);
     assert!(!scratch.path("new").exists());
-    scratch.smidge("run main.scm --board uno").failure(0, &["warning", &excess]);
+    scratch.smidge("run main.scm --board small.toml").failure(0, &["warning", &excess]);
 }
 
 #[test]

@@ -20,7 +20,7 @@ pub struct Model {
 }
 
 pub const UNO: Model = Model { name: "uno", chip: avr::UNO, boot_loader: OPTIBOOT };
-pub const OLD_NANO: Model = Model { name: "uno", chip: avr::UNO, boot_loader: OLD_BOOT_LOADER };
+pub const OLD_NANO: Model = Model { name: "nano", chip: avr::NANO, boot_loader: OLD_BOOT_LOADER };
 pub const MEGA: Model = Model { name: "mega", chip: avr::MEGA, boot_loader: MEGA_BOOT_LOADER };
 
 impl Model {

@@ -2,6 +2,7 @@
 
 mod boot_loaders;
 mod cable;
+mod editions;
 mod files;
 mod pins;
 mod projects;

@@ -133,11 +133,11 @@ fn passes_input_and_the_exit_status(board: &str) {
 fn what_cannot_be_uploaded_leaves_the_program_as_it_was() {
     let (mut emulator, desk) = Emulator::start("uno");
     desk.upload("(display \"kept\")", "--monitor").success();
-    let text: String = (0..400).map(|number| number.to_string()).collect();
+    let text: String = (0..4300).map(|number| number.to_string()).collect();
     let large = format!("(display \"{text}\")");
     desk.upload(&large, "").failure(1, &["too large"]);
     desk.scratch.smidge("build program.scm --board mega -o large.smg").success();
-    desk.smidge("upload large.smg").failure(1, &["bytes too large", "uno stores 1000"]);
+    desk.smidge("upload large.smg").failure(1, &["bytes too large", "uno stores"]);
     desk.upload("(display", "").failure(1, &["program.scm:1:"]);
     desk.upload("1", "--board mega").failure(1, &["is uno, not mega"]);
     desk.smidge("upload absent.scm").failure(1, &["cannot read absent.scm"]);

@@ -1,6 +1,8 @@
 //! The board that vm-core's stock firmware runs on.
 
 mod i2c;
+#[cfg(feature = "in-flash")]
+mod in_flash;
 pub(crate) mod interrupts;
 pub(crate) mod pulses;
 mod spi;

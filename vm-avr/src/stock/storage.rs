@@ -22,12 +22,14 @@ pub fn change_setting(index: u16, byte: u8) -> Attempt {
     Err(Trouble::NOT_YET)
 }
 
-#[cfg(not(feature = "linked"))]
+#[cfg(feature = "in-flash")]
+pub use super::in_flash::*;
+#[cfg(not(any(feature = "linked", feature = "in-flash")))]
 pub use in_eeprom::*;
 #[cfg(feature = "linked")]
-pub use in_flash::*;
+pub use linked::*;
 
-#[cfg(not(feature = "linked"))]
+#[cfg(not(any(feature = "linked", feature = "in-flash")))]
 mod in_eeprom {
     use smidge_vm::store::{Eeprom, Slot};
 
@@ -43,7 +45,7 @@ mod in_eeprom {
 }
 
 #[cfg(feature = "linked")]
-mod in_flash {
+mod linked {
     use smidge_vm::rom;
     use smidge_vm::rom::Rom;
     use smidge_vm::store::{Linked, Slot};

@@ -4,7 +4,7 @@ use smidge_bytecode::message::{Refusal, Reply, Request};
 
 use super::reply::Replier;
 use super::{Firmware, Load, changes, loader, looks, now, trial};
-use crate::store::Store;
+use crate::store::{Medium, Store};
 
 /// Bytes taken from the link between two steps: more than arrive, but not without end.
 const MOST_AT_ONCE: u8 = 32;
@@ -37,13 +37,16 @@ pub fn answer<const N: usize>(firmware: &mut impl Firmware<N>) -> bool {
 
 /// Sends the reply to the inbox's frame but for its end, and says whether a program was started.
 #[inline(always)]
-fn reply<const N: usize>(firmware: &mut impl Firmware<N>) -> bool {
+fn reply<F: Firmware<N>, const N: usize>(firmware: &mut F) -> bool {
     let (state, medium) = firmware.loader_and_medium();
     let (sequence, message) = state.inbox.frame();
     let is_new = core::mem::replace(&mut state.sequence, sequence) != sequence;
     let mut restarts = false;
     if Request::only_looks(message) || core::mem::take(&mut state.fresh) || is_new {
-        let writable = || state.phase.check_writable();
+        // Nothing is ever begun in a read-only store. Saying so here leaves out the code to write it.
+        let writable = || {
+            if F::Medium::WRITABLE { state.phase.check_writable() } else { Err(Refusal::NotBegun) }
+        };
         let result = match Request::parse(message) {
             Some(Request::Identify) => {
                 state.fresh = false;
@@ -74,6 +77,7 @@ fn reply<const N: usize>(firmware: &mut impl Firmware<N>) -> bool {
             }
             Some(Request::Erase) => changes::erase(firmware),
             Some(Request::Begin { length }) => firmware.begin_upload(length.into()),
+            Some(Request::Commit) if !F::Medium::WRITABLE => Err(Refusal::NotBegun),
             Some(Request::Commit) => firmware.finish_upload(),
             Some(Request::Run { address }) => {
                 writable().and_then(|()| changes::run_session(firmware, address.into()))

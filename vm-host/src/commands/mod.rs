@@ -11,6 +11,7 @@ mod disasm;
 mod erase;
 mod expand;
 mod explain;
+mod export;
 mod flash;
 mod info;
 mod monitor;
@@ -70,6 +71,8 @@ enum Command {
     Asm(asm::Arguments),
     /// List the built-in boards, or describe one
     Boards(boards::Arguments),
+    /// Write out the Arduino or the C library, for firmware of your own
+    Export(export::Arguments),
     /// Print a shell's completion script
     Completions(completions::Arguments),
 }
@@ -108,6 +111,7 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
         Command::Disasm(arguments) => disasm::run(arguments),
         Command::Asm(arguments) => asm::run(arguments),
         Command::Boards(arguments) => boards::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     }
 }

@@ -107,7 +107,7 @@ impl Uploader {
     pub fn upload(&mut self, Fitted { program, board, edition }: &Fitted) -> anyhow::Result<()> {
         let (image, edition) = (&program.image, edition.clone().or(self.missing.clone()));
         if let Some(edition) = &edition {
-            note(format_args!("this program takes the `{}` edition of the firmware", edition.name));
+            note(format_args!("this program takes {}", fitting::in_words(edition)));
             let progress = link::progress("flashing")?;
             block_on(self.device.change_edition(edition, Some(image), progress))?;
             (self.board, self.missing) = (board.clone(), None);

@@ -1,4 +1,4 @@
-//! The micro:bit and the STM32F405: how their firmware is built, emulated and flashed.
+//! The micro:bit and the STM32F405: how their firmware is built and emulated.
 
 pub mod counter;
 pub mod embeddings;
@@ -6,13 +6,11 @@ pub mod emulator;
 pub mod qemu;
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::cross::{Cross, strings};
 use crate::firmware::{Board, OWN_PROGRAM, Variant};
-use crate::process;
 use emulator::Emulator;
 
 /// A Cortex-M board.
@@ -25,8 +23,6 @@ pub struct CortexM {
     pub machine: &'static str,
     /// How many of that board's UARTs come before the one that the firmware uses.
     earlier_uarts: usize,
-    /// The chip as probe-rs names it.
-    chip: &'static str,
 }
 
 /// The BBC micro:bit, first version.
@@ -36,7 +32,6 @@ pub const MICROBIT: CortexM = CortexM {
     variants: &[Variant::Stock, Variant::Minimal],
     machine: "microbit",
     earlier_uarts: 0,
-    chip: "nRF51822_xxAA",
 };
 
 /// Any board with an STM32F405RG.
@@ -46,7 +41,6 @@ pub const STM32F405: CortexM = CortexM {
     variants: &[Variant::Stock],
     machine: "netduinoplus2",
     earlier_uarts: 0,
-    chip: "STM32F405RGTx",
 };
 
 /// The Adafruit Feather with that chip.
@@ -103,12 +97,5 @@ impl Board for CortexM {
         let mut emulator = Emulator::new(*self, elf)?;
         println!("{}", emulator.port().display());
         emulator.wait()
-    }
-
-    fn flash(&self, elf: &Path, _port: Option<&str>) -> Result<()> {
-        process::find("probe-rs")
-            .context("flashing needs probe-rs; `cargo install probe-rs-tools` installs it")?;
-        process::run(Command::new("probe-rs").args(["download", "--chip", self.chip]).arg(elf))?;
-        process::run(Command::new("probe-rs").args(["reset", "--chip", self.chip]))
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()>
 
     let file = board.file();
     let compacted = assembly.with_extension("compacted.s");
-    let text = smidge_compactor::avr::compact(&fs::read_to_string(&assembly)?)?;
+    let text = keep_returns(&smidge_compactor::avr::compact(&fs::read_to_string(&assembly)?)?);
     fs::write(
         &compacted,
         format!("SMIDGE_WIDE_RETURN = {}\n{text}", u8::from(file.has_wide_returns())),
@@ -43,9 +43,26 @@ pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()>
         let mut gcc = Command::new("avr-gcc");
         gcc.arg(format!("-mmcu={}", file.chip)).args(["-mrelax", "-Wl,--gc-sections"]);
         gcc.arg("-Wl,-u,__do_copy_data,-u,__do_clear_bss");
-        gcc.arg(format!("-Wl,--defsym=__TEXT_REGION_LENGTH__={}", file.firmware.flash));
+        gcc.arg(format!("-Wl,--defsym=__TEXT_REGION_LENGTH__={}", file.flashing.room));
         process::output(gcc.arg(&compacted).args(["-lm", "-o"]).arg(draft)).map(drop)
     })
+}
+
+/// Gives a name to each `ret` that follows a `jmp`. avr-ld 2.26 would delete it, and can crash when
+/// it has shortened that jump too.
+fn keep_returns(assembly: &str) -> String {
+    let (mut text, mut previous) = (String::new(), "");
+    for (number, line) in assembly.lines().enumerate() {
+        let word = line.split_whitespace().next().unwrap_or_default();
+        if (previous, word) == ("jmp", "ret") {
+            text += &format!("smidge_return_{number}:\n");
+        }
+        if !word.is_empty() && !word.ends_with(':') {
+            previous = word;
+        }
+        text.extend([line, "\n"]);
+    }
+    text
 }
 
 fn changed(file: &Path) -> Option<SystemTime> {

@@ -1,4 +1,4 @@
-//! The Arduino Uno and Mega: how their firmware is built, checked, emulated and flashed.
+//! The Arduino Uno, Nano and Mega: how their firmware is built, checked and emulated.
 
 pub mod emulator;
 #[path = "../../../vm-avr/generate/mod.rs"]
@@ -7,13 +7,13 @@ mod link;
 pub mod measure;
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use anyhow::{Context, Result};
+use smidge_bytecode::Parts;
 
 use crate::cross::{Cross, strings};
 use crate::firmware::{Board, OWN_PROGRAM, Variant};
-use crate::{process, root};
+use crate::{editions, root};
 use emulator::Emulator;
 use generate::board::BoardFile;
 
@@ -22,20 +22,19 @@ use generate::board::BoardFile;
 pub struct Arduino {
     name: &'static str,
     variants: &'static [Variant],
-    /// What avrdude calls the protocol of the board's boot loader.
-    programmer: &'static str,
 }
 
 /// The Arduino Uno.
 pub const UNO: Arduino = Arduino {
     name: "uno",
     variants: &[Variant::Stock, Variant::Probe, Variant::Minimal, Variant::Portable],
-    programmer: "arduino",
 };
 
+/// The Arduino Nano.
+pub const NANO: Arduino = Arduino { name: "nano", variants: &[Variant::Stock] };
+
 /// The Arduino Mega 2560.
-pub const MEGA: Arduino =
-    Arduino { name: "mega", variants: &[Variant::Stock], programmer: "wiring" };
+pub const MEGA: Arduino = Arduino { name: "mega", variants: &[Variant::Stock] };
 
 impl Arduino {
     pub(crate) fn file(&self) -> BoardFile {
@@ -43,7 +42,7 @@ impl Arduino {
         BoardFile::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
     }
 
-    /// The chip, as gcc, avrdude and simavr name it.
+    /// The chip, as gcc and simavr name it.
     pub fn chip(&self) -> String {
         self.file().chip
     }
@@ -57,6 +56,14 @@ impl Arduino {
     /// Each pin's port letter and bit, in the order of the Arduino's numbers.
     pub fn pins(&self) -> impl Iterator<Item = (u8, u8)> {
         self.file().ports().collect::<Vec<_>>().into_iter()
+    }
+
+    /// A build of `variant` with these `parts`, and these further `features` of the crate.
+    fn recipe_with_parts(&self, variant: Variant, parts: Parts, features: &str) -> Cross {
+        let mut recipe = self.recipe(variant);
+        recipe.arguments.extend(strings(&["--features", features]));
+        recipe.environment.push(("SMIDGE_PARTS", parts.0.to_string().into()));
+        recipe
     }
 
     fn port_and_bit(&self, pin: u8) -> Result<(u8, u8)> {
@@ -101,9 +108,23 @@ impl Board for Arduino {
         Cross { arguments, ..self.cross(folder) }.with_stock_profile()
     }
 
+    fn recipe_for_edition(&self, edition: &editions::Edition) -> Cross {
+        let variant = if edition.is_fast { Variant::Stock } else { Variant::Portable };
+        self.recipe_with_parts(
+            variant,
+            edition.parts,
+            if edition.in_flash { "in-flash" } else { "" },
+        )
+    }
+
     fn recipe_with_image(&self, image: &Path) -> Option<Cross> {
-        let mut recipe = self.recipe(Variant::Stock);
-        recipe.arguments.extend(strings(&["--features", "linked"]));
+        let (bytes, stock) = (std::fs::read(image).ok()?, editions::of(self.name).ok()?[0].parts);
+        let parts = smidge_bytecode::image::parts(&bytes).ok()?.completed();
+        let mut recipe = self.recipe_with_parts(
+            Variant::Stock,
+            parts.with(stock.among(Parts::FIRMWARE)),
+            "linked",
+        );
         recipe.environment.push(("SMIDGE_IMAGE", image.into()));
         Some(recipe)
     }
@@ -120,14 +141,5 @@ impl Board for Arduino {
         let mut emulator = Emulator::new(*self, elf)?;
         println!("{}", emulator.serve()?.display());
         emulator.wait()
-    }
-
-    fn flash(&self, elf: &Path, port: Option<&str>) -> Result<()> {
-        let port = port.context("name the board's serial port, such as `--port /dev/ttyACM0`")?;
-        process::find("avrdude")
-            .context("flashing needs avrdude; `apt install avrdude` gets it")?;
-        let write = format!("flash:w:{}:i", elf.with_extension("hex").display());
-        let options = ["-p", &self.chip(), "-c", self.programmer, "-b", "115200", "-D"];
-        process::run(Command::new("avrdude").args(options).args(["-P", port, "-U", &write]))
     }
 }

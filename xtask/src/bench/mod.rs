@@ -7,6 +7,7 @@ pub mod avr;
 mod cortex_m;
 mod desktop;
 mod embedded;
+mod flash;
 pub mod profile;
 pub mod programs;
 mod report;
@@ -28,6 +29,7 @@ const SECTIONS: &[Section] = &[
     Section { name: "workloads", is_timed: false, run: avr::workloads },
     Section { name: "basic", is_timed: false, run: avr::basic },
     Section { name: "uno", is_timed: false, run: against_c::uno },
+    Section { name: "flash", is_timed: false, run: flash::run },
     Section { name: "limits", is_timed: false, run: avr::limits },
     Section { name: "embedded", is_timed: false, run: embedded::all },
     Section { name: "microbit", is_timed: false, run: cortex_m::microbit },

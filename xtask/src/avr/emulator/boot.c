@@ -41,6 +41,12 @@ int runs_into_boot_loader(void) {
   return has_boot_loader && avr->pc == 0 && (avr->flash[0] & avr->flash[1]) == 0xff;
 }
 
+void catch_up_in_boot_loader(cycles behind) {
+  /* No one delay may use up the watchdog's second. */
+  cycles most = avr->frequency / 10;
+  if (has_boot_loader && avr->pc >= avr->reset_pc) avr->cycle += behind < most ? behind : most;
+}
+
 int was_just_opened(int pty) {
   static int was_open;
   struct pollfd state = {.fd = pty, .events = POLLIN};

@@ -55,6 +55,9 @@ const char *open_pty(void) {
 void poll_pty(void) {
   uint8_t bytes[256];
   if (has_boot_loader && was_just_opened(pty)) reset_chip();
+  /* What the firmware does not take is lost, as on a wire, and not kept for the boot loader. */
+  if (has_boot_loader && (!uart_has_room || !(avr->data[UCSR0B] & RXEN)) && avr->pc < avr->reset_pc)
+    unsent_from = unsent_to;
   if (unsent_from != unsent_to) return;
   for (ssize_t at = 0, count = read(pty, bytes, sizeof bytes); at < count; at++) send_byte(bytes[at]);
 }

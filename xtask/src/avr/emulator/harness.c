@@ -62,6 +62,7 @@ static void serve(void) {
     if (!run_until(avr->cycle + 2 * MILLISECOND)) return;
     cycles spent = (wall_clock() - began) / MILLISECOND;
     wait = spent < 2 ? 2 - spent : 0;
+    if (spent > 2) catch_up_in_boot_loader((spent - 2) * MILLISECOND);
   }
 }
 

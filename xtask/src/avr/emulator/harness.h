@@ -17,6 +17,8 @@ void load_boot_loader(const char *path);
 void note_external_reset(void);
 /* Blank flash does nothing, so the processor runs through it to the boot loader. */
 int runs_into_boot_loader(void);
+/* Lets cycles pass without running them, so that a busy PC does not stretch Optiboot's waits. */
+void catch_up_in_boot_loader(cycles behind);
 int was_just_opened(int pty);
 void print_uart(void);
 
