@@ -74,7 +74,7 @@ fn constants(board: &BoardFile) -> Outcome<String> {
 
 fn wiring(board: &BoardFile) -> Outcome<String> {
     let BoardFile { name, ram: [_, ram_end], led, analog, firmware, limits, .. } = board;
-    let parts = board.parts.iter().try_fold(Parts::ASSUMED, |parts, name| {
+    let parts = board.parts.iter().chain(&board.with).try_fold(Parts::ASSUMED, |parts, name| {
         Parts::named(name).map(|part| parts.with(part)).ok_or(format!("no part is called {name}"))
     })?;
     println!("cargo::rerun-if-env-changed=SMIDGE_PARTS");

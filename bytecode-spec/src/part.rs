@@ -96,6 +96,7 @@ parts! {
 
     48 FAST_PATH "fast-path" Firmware () "The assembly fast path.";
     49 CALLBACKS "callbacks" Firmware (CLOSURES) "Calling the program's procedures from the firmware.";
+    50 FAST_NUMBERS "fast-numbers" Firmware (FAST_PATH INT32) "On an AVR, the fast path's arithmetic on floats and large integers, and its quick small divisions.";
 }
 
 impl Parts {

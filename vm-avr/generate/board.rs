@@ -15,6 +15,8 @@ pub struct BoardFile {
     pub arena: usize,
     #[serde(alias = "features")]
     pub parts: Vec<String>,
+    #[serde(default)]
+    pub with: Vec<String>,
     pub eeprom: usize,
     pub settings: usize,
     ports: String,

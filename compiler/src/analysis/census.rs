@@ -3,10 +3,11 @@
 use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
+use smidge_bytecode::Parts;
 use smidge_bytecode::instruction::Handler;
 use smidge_bytecode::standard::FIRST_OWN;
 
-use crate::ir::{Expr, Label, Node, Primitive, Program, Shape, Var, entry};
+use crate::ir::{Expr, Kinds, Label, Node, Primitive, Program, Shape, Var, entry};
 
 /// How one variable is used.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,6 +24,8 @@ pub struct Usage {
     pub computed: bool,
     /// It is bound to a `Dispatch`.
     pub dispatches: bool,
+    /// It holds nothing but integers.
+    pub is_integer: bool,
     /// What it takes, if it is bound to a `Lambda`.
     pub shape: Option<Shape>,
 }
@@ -62,13 +65,19 @@ pub struct Census {
     pub interrupts: bool,
     /// The program handles faults.
     pub catches: bool,
+    /// Integers wrap, so none overflows.
+    pub wraps: bool,
 }
 
 impl Census {
     pub fn of(program: &Program) -> Self {
-        let usage = vec![Usage::default(); program.variables.len()];
+        let is_integer = |var| program.kinds_of(var) == Kinds::INTEGER;
+        let usage = program
+            .all_variables()
+            .map(|var| Usage { is_integer: is_integer(var), ..Usage::default() });
         let jumps = vec![Jumps::default(); program.labels as usize];
-        let mut census = Self { usage, jumps, ..Self::default() };
+        let mut census = Self { usage: usage.collect(), jumps, ..Self::default() };
+        census.wraps = program.wrapping && program.board.parts().has(Parts::INT32);
         for &var in &program.shared {
             census[var] = Usage { reads: 1, assigned: true, ..Usage::default() };
         }
@@ -182,6 +191,7 @@ impl Index<Var> for Census {
             assigned: false,
             computed: false,
             dispatches: false,
+            is_integer: false,
             shape: None,
         };
         self.usage.get(var.0 as usize).unwrap_or(&UNUSED)

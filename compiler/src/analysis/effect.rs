@@ -6,6 +6,9 @@ use crate::ir::{Expr, Node, Primitive};
 /// An expression with more nodes than this is assumed to do anything, so that asking is cheap.
 const NODES_EXAMINED: usize = 48;
 
+/// How deep arithmetic is followed to show that it cannot fault.
+const OPERATIONS_EXAMINED: u32 = 3;
+
 /// Each class includes the earlier ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effect {
@@ -29,6 +32,7 @@ impl Effect {
         match &expr.node {
             Node::Lambda(_) | Node::CaseLambda(_) | Node::Dispatch(_) => Self::Reads,
             Node::Get(var) if !census.is_stable(*var) => Self::Reads,
+            Node::Primitive(..) if cannot_fault(expr, census, OPERATIONS_EXAMINED) => Self::None,
             Node::Primitive(primitive, _) => Self::of_primitive(*primitive),
             Node::Set(..) | Node::Define(..) | Node::Call(..) | Node::Goto(..) => Self::Writes,
             _ => Self::None,
@@ -68,4 +72,23 @@ impl Effect {
         });
         effect
     }
+}
+
+/// Whether `expr` is arithmetic on integers that can neither overflow nor divide by zero.
+fn cannot_fault(expr: &Expr, census: &Census, depth: u32) -> bool {
+    use Primitive::*;
+    let Node::Primitive(primitive, operands) = &expr.node else { return false };
+    let is_integer = |operand: &Expr| match operand.node {
+        Node::Get(var) => census[var].is_integer,
+        _ if operand.is_computed() => depth > 0 && cannot_fault(operand, census, depth - 1),
+        _ => operand.integer().is_some(),
+    };
+    let is_safe = match primitive {
+        Compare(_) | And | Or | Xor => true,
+        Add | Subtract | Multiply => census.wraps,
+        Shift => census.wraps || operands[1].integer().is_some_and(|count| count <= 0),
+        Quotient | Remainder | Modulo => operands[1].integer().is_some_and(|divisor| divisor > 0),
+        _ => false,
+    };
+    is_safe && operands.iter().all(is_integer)
 }

@@ -5,6 +5,8 @@ mod census;
 mod components;
 mod effect;
 mod free;
+mod magnitude;
+mod rounds;
 mod size;
 
 pub use calls::{Activity, Calls};
@@ -12,4 +14,6 @@ pub use census::Census;
 pub use components::components;
 pub use effect::Effect;
 pub use free::free_variables;
+pub use magnitude::Magnitudes;
+pub use rounds::{Count, Rounds};
 pub use size::{LARGE, fits, size};

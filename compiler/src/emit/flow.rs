@@ -216,11 +216,12 @@ impl Graph {
                 Exit::Stop => continue,
                 Exit::Goto(to, point) => (to, point),
                 Exit::Branch(test, taken, other) => {
-                    let (test, taken, other) = if Some(taken) == next {
-                        (Step { instruction: inverted(test.instruction), ..test }, other, taken)
-                    } else {
-                        (test, taken, other)
-                    };
+                    let (test, taken, other) =
+                        if Some(taken) == next && test.instruction.op != Op::Next {
+                            (Step { instruction: inverted(test.instruction), ..test }, other, taken)
+                        } else {
+                            (test, taken, other)
+                        };
                     row.push(Step { target: Some(Target::Step(taken)), ..test });
                     (other, test.point_after())
                 }

@@ -6,9 +6,11 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 use smidge_bytecode::Op;
 use smidge_bytecode::codec::{COUNT_LIMIT, Instruction};
 use smidge_bytecode::constant::Arity;
+use smidge_bytecode::instruction::Relation;
 
 use super::code::{Step, Target, Unit, aimed_at, inverted};
 use super::section::Section;
@@ -108,12 +110,12 @@ impl<'a> Layout<'a> {
                 points.push(Point { address, ..point });
             };
             for step in unit.prologue.iter().filter(|_| unit.is_value).chain(&unit.steps) {
-                let (first, second) = match step.target.and_then(|_| references.next()) {
+                let all = match step.target.and_then(|_| references.next()) {
                     Some(reference) => self.expand(reference),
-                    None => (step.instruction, None),
+                    None => smallvec![step.instruction],
                 };
-                put(first, step.point);
-                second.inspect(|&second| put(second, step.point_after()));
+                put(all[0], step.point);
+                all[1..].iter().for_each(|&later| put(later, step.point_after()));
             }
         }
     }
@@ -129,7 +131,9 @@ impl<'a> Layout<'a> {
                 Some(Target::Step(index)) => Anchor::Slot(first + index),
                 Some(target) => self.anchor(target),
             };
-            self.references.push(Reference { slot, instruction, anchor, far: false });
+            // `Next` only goes backwards.
+            let far = instruction.op == Op::Next && matches!(anchor, Anchor::Slot(to) if to > slot);
+            self.references.push(Reference { slot, instruction, anchor, far });
         }
     }
 
@@ -152,19 +156,26 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// The one or two instructions that a reference comes to.
-    fn expand(&self, reference: &Reference) -> (Instruction, Option<Instruction>) {
+    /// The instructions that a reference comes to.
+    fn expand(&self, reference: &Reference) -> SmallVec<[Instruction; 2]> {
         let Reference { slot, instruction, anchor, far } = *reference;
-        let address = self.locate(anchor);
+        let (address, next) = (self.locate(anchor), self.addresses[slot + 1]);
         let distant = |op| Instruction::new(op, &[address as i32]);
         match instruction.op {
-            _ if !far => (aimed_at(instruction, address), None),
-            Op::Call => (distant(Op::CallFar), None),
-            Op::Jump => (distant(Op::JumpFar), None),
-            _ => (
-                aimed_at(inverted(instruction), self.addresses[slot + 1]),
-                Some(distant(Op::JumpFar)),
-            ),
+            _ if !far => smallvec![aimed_at(instruction, address)],
+            Op::Call => smallvec![distant(Op::CallFar)],
+            Op::Jump => smallvec![distant(Op::JumpFar)],
+            Op::Next => smallvec![
+                Instruction::new(Op::IncrementSlot, &[0]),
+                Instruction::new(Op::Short, &[instruction.operands[1]]),
+                Instruction::new(
+                    Op::ComparePlace,
+                    &[0, Relation::Equal.condition(true).into(), next as i32]
+                ),
+                Instruction::new(Op::Local, &[0]),
+                distant(Op::JumpFar),
+            ],
+            _ => smallvec![aimed_at(inverted(instruction), next), distant(Op::JumpFar)],
         }
     }
 
@@ -182,8 +193,8 @@ impl<'a> Layout<'a> {
         let mut grown = false;
         for index in 0..self.references.len() {
             let slot = self.references[index].slot;
-            let (first, second) = self.expand(&self.references[index]);
-            let sizes = [first].into_iter().chain(second).map(|it| size(it, self.addresses[slot]));
+            let sizes = self.expand(&self.references[index]).into_iter();
+            let sizes = sizes.map(|it| size(it, self.addresses[slot]));
             let needed: Option<u8> = sizes.sum();
             grown |= needed.is_none_or(|needed| needed > self.sizes[slot]);
             match needed {

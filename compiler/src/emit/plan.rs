@@ -54,6 +54,11 @@ impl<'a> Plan<'a> {
                     mentions[var.0 as usize] += 1;
                 }
                 Node::Letrec(bindings, _) => bind(bindings, &mut mentions),
+                Node::Labels(blocks, _) => {
+                    for block in blocks.iter().filter(|block| census[block.label].loops) {
+                        block.body.mentions(&mut |var| mentions[var.0 as usize] += 1);
+                    }
+                }
                 Node::Primitive(Primitive::Apply, _) => {
                     spread_span = spread_span.or(Some(expr.span))
                 }
@@ -64,7 +69,8 @@ impl<'a> Plan<'a> {
         let needs_index = |&(var, count): &(Var, u32)| {
             count > 0 && program[var].global && !procedures.contains(var)
         };
-        // The lowest indices have the shortest instructions.
+        // The lowest indices have the shortest and quickest instructions. A mention has been counted
+        // once more for each loop around it.
         let mut ranked: Vec<(Var, u32)> =
             program.all_variables().zip(mentions).filter(needs_index).collect();
         ranked.sort_by_key(|&(var, count)| (Reverse(count), var));
@@ -91,6 +97,11 @@ impl<'a> Plan<'a> {
     pub fn takes_directly(&self, var: Var, count: usize) -> bool {
         let fits = |lambda: &&Lambda| lambda.rest.is_none() && lambda.parameters.len() == count;
         self.procedures.get(var).is_some_and(fits)
+    }
+
+    /// Whether the instructions of the part `fused` may be used.
+    pub fn fuses(&self) -> bool {
+        self.program.fusion.is_some()
     }
 
     pub fn is_built_in(&self, var: Var) -> bool {

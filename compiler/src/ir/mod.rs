@@ -23,6 +23,7 @@ use rustc_hash::FxHashSet;
 pub(crate) use table::{Table, entry};
 pub(crate) use walk::Site;
 
+use crate::analysis::Magnitudes;
 use crate::debug::Inlining;
 use crate::source::Span;
 
@@ -83,6 +84,18 @@ pub(crate) struct Program {
     pub fuel: usize,
     /// Where the procedures are written that the optimiser has found to unfold without end.
     pub endless: FxHashSet<Span>,
+    /// What the emitter needs in order to use the part `fused`, if it is to.
+    pub fusion: Option<Fusion>,
+}
+
+/// Which numbers' boxes the fused instructions may use again.
+#[derive(Clone, Debug)]
+pub(crate) struct Fusion {
+    pub magnitudes: Magnitudes,
+    /// The VM itself gives no number to a handler or a continuation.
+    pub may_own: bool,
+    /// The variables that own their numbers.
+    pub owners: FxHashSet<Var>,
 }
 
 impl Program {

@@ -184,6 +184,19 @@ impl Expr {
         Some((operator.variable()?, arguments))
     }
 
+    /// Whether it is arithmetic, which gives a new number.
+    pub fn is_computed(&self) -> bool {
+        let Node::Primitive(primitive, _) = self.node else { return false };
+        primitive.is_arithmetic() && !matches!(primitive, Primitive::Compare(_))
+    }
+
+    /// What this adds to `var`, if it is such a sum.
+    pub fn addend_of(&self, var: Var) -> Option<&Expr> {
+        let Node::Primitive(Primitive::Add, operands) = &self.node else { return None };
+        let old = operands.iter().position(|operand| operand.variable() == Some(var))?;
+        operands.get(1 - old)
+    }
+
     /// Whether it is a constant or a variable, as half of all expressions are.
     pub fn is_leaf(&self) -> bool {
         matches!(self.node, Node::Constant(_) | Node::Get(_))

@@ -9,16 +9,19 @@ mod definitions;
 mod depth;
 mod dispatch;
 mod infer;
+mod lengths;
 mod letrec;
 mod lift;
 mod loops;
 mod output;
+mod owners;
 mod parameters;
 mod pin_names;
 mod procedures;
 mod prune;
 mod rest;
 mod simplify;
+mod specialise;
 
 use smidge_bytecode::Features;
 
@@ -49,6 +52,8 @@ const LOOPS: Pass = Counted("loops", loops::make_loops);
 const BLOCKS: Pass = Counted("blocks", blocks::tidy);
 const REST: Pass = Counted("rest", rest::pass_lists);
 const HOIST: Pass = Counted("hoist", lift::hoist);
+const SPECIALISE: Pass = Counted("specialise", specialise::specialise);
+const LENGTHS: Pass = Counted("lengths", lengths::fold);
 const PARAMETERS: Pass = Counted("parameters", parameters::drop_unused);
 const SIMPLIFY: Pass = Counted("simplify", simplify::simplify);
 const SIMPLIFY_FULLY: Pass = Counted("simplify", simplify::simplify_fully);
@@ -61,13 +66,21 @@ const SETTLE: &[Pass] = &[PRUNE, Plain("definitions", definitions::settle)];
 const FIRST: &[Pass] = &[INFER, PRUNE];
 
 /// Each of these opens chances for the others, so they are repeated while the program changes.
-const ROUND: &[Pass] =
-    &[REST, LOOPS, BLOCKS, SIMPLIFY, LOOPS, BLOCKS, SIMPLIFY, HOIST, INFER, PRUNE, PARAMETERS];
+const ROUND: &[Pass] = &[
+    REST, LOOPS, BLOCKS, SIMPLIFY, LOOPS, BLOCKS, SIMPLIFY, SPECIALISE, HOIST, INFER, PRUNE,
+    PARAMETERS,
+];
 
 /// Inference is left out, so this also suits a program that later code may call in any way.
-const LAST_ROUND: &[Pass] = &[LOOPS, BLOCKS, SIMPLIFY_FULLY, PRUNE, PARAMETERS];
+const LAST_ROUND: &[Pass] = &[LOOPS, BLOCKS, LENGTHS, SIMPLIFY_FULLY, PRUNE, PARAMETERS];
 
-const FINISH: &[Pass] = &[Plain("output", output::merge), BOXES, Counted("lift", lift::lift)];
+const FINISH: &[Pass] = &[
+    Plain("output", output::merge),
+    Counted("bounds", lengths::hoist),
+    Counted("boxes", boxes::introduce_sparingly),
+    Counted("lift", lift::lift),
+    Counted("owners", owners::fuse),
+];
 
 /// Inference and the simplifier look into a procedure where they meet a call of it, unless they were
 /// this many expressions deep when they began the caller. So no chain of calls overflows the stack.

@@ -2,15 +2,17 @@
 
 use proptest::prelude::*;
 use proptest::sample::Index;
+use smidge_bytecode::Op;
 use smidge_bytecode::image::{Header, seal};
 
 /// From one to five changes to the bytes of an image.
 pub fn damage() -> impl Strategy<Value = Damage> {
-    let change = (any::<Index>(), 0..3u8, any::<u8>(), any::<Index>());
+    let change = (any::<Index>(), 0..4u8, any::<u8>(), any::<Index>());
     prop::collection::vec(change, 1..6).prop_map(Damage)
 }
 
-/// Where each change is, whether it sets a byte, flips a bit or copies a byte, and its operands.
+/// Where each change is, whether it sets a byte, flips a bit, copies a byte or sets a fused opcode,
+/// and its operands.
 #[derive(Clone, Debug)]
 pub struct Damage(Vec<(Index, u8, u8, Index)>);
 
@@ -22,7 +24,10 @@ impl Damage {
         let code = &mut image[entry..];
         for &(place, manner, byte, source) in &self.0 {
             let at = place.index(code.len());
-            code[at] = [byte, code[at] ^ 1 << (byte % 8), *source.get(code)][usize::from(manner)];
+            // Those instructions rest on promises, which this breaks.
+            let fused = u8::MAX - byte % (u8::MAX - Op::Halt.first());
+            let choices = [byte, code[at] ^ 1 << (byte % 8), *source.get(code), fused];
+            code[at] = choices[usize::from(manner)];
         }
         seal(&mut image);
         image

@@ -42,10 +42,11 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
         uno.guard(everything, std::slice::from_ref(&arena)).unwrap();
         let pins = code("Service_copied", "GetRegister_copied");
         uno.guard(pins, &[&[arena.clone()], &PORTS[..]].concat()).unwrap();
-        for keeper in [code("write_back", "decline_4"), code("smidge_fast_path", "wide")] {
+        for keeper in [code("write_back", "smidge_fetch"), code("smidge_fast_path", "smidge_wide")]
+        {
             uno.guard(keeper, &[arena.clone(), state.clone()]).unwrap();
         }
-        uno.guard(code("smidge_leave", "decline_popped_2"), std::slice::from_ref(&state)).unwrap();
+        uno.guard(code("smidge_leave", "smidge_fetch"), std::slice::from_ref(&state)).unwrap();
         let shared = RefCell::new(uno);
         generate::for_all(24, generate::damage(), |damage| {
             let (mutant, uno) = (damage.done_to(&image), &mut *shared.borrow_mut());

@@ -4,7 +4,7 @@ use smidge_tests::command::Scratch;
 use smidge_tests::generate::{self, Flavour};
 use smidge_tests::simavr::{self, UNO, Variant};
 
-use crate::{finish, in_parallel};
+use crate::{finish, in_parallel, wide_loops};
 
 /// Runs a program with the fast path off, on, and on in place. Says whether it fitted.
 fn agrees(name: &str, source: &str) -> bool {
@@ -49,6 +49,12 @@ fn generated_basic_agrees() {
     check_generated("program.bas", generate::samples(generate::basic(Flavour::Lean)));
 }
 
+#[test]
+fn loops_over_wide_numbers_agree() {
+    check_generated("loop.bas", (0..).map(|seed| wide_loops::program(seed, true)));
+    check_generated("loop.scm", (0..).map(|seed| wide_loops::program(seed, false)));
+}
+
 /// Each edge of the small integers, of a byte and of 32 bits.
 const EDGES: &str = "0 1 -1 2 -3 7 15 -15 16 127 -128 128 255 256 -257 8191 -8192 16383 -16384 \
     16384 -16385 65535 46341 2147483647 -2147483648";
@@ -85,6 +91,13 @@ fn every_operation_agrees_on_every_pair_of_edges() {
         "(arithmetic-shift a b)",
         "(bitwise-xor (bitwise-and a b) (bitwise-ior a 5))",
         "(bitwise-and a 200)",
+        "(bitwise-xor (* a 200) (* b 3))",
+        "(bitwise-xor (quotient a 8) (remainder b 8) (modulo a 10) (quotient b 31) (modulo b 200))",
+        "(bitwise-xor (quotient a 1) (remainder b 3) (quotient a 1000) (modulo b 65521))",
+        "(bitwise-xor (bitwise-and a -1000) (bitwise-ior b 70000) a (- b 300))",
+        "(+ (* a 300) 70000)",
+        "(bitwise-xor (arithmetic-shift a -8) (arithmetic-shift b -13) (arithmetic-shift a -40))",
+        "(arithmetic-shift a 17)",
         "(+ a 1)",
         "(- a 1)",
         "(+ a -100)",
@@ -114,6 +127,8 @@ fn floats_agree_with_every_other_number() {
         "(bits (* a b))",
         "(bits (/ a b))",
         "(bits (- a 1))",
+        "(bits (- (* a 3) 2.5))",
+        "(bits (/ a 7))",
         "(bits (+ a -100))",
         "(bits (inexact a))",
         "(exact (truncate a))",

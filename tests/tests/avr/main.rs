@@ -8,6 +8,7 @@ mod models;
 mod peripherals;
 mod programs;
 mod timing;
+mod wide_loops;
 
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -9,11 +9,11 @@ use smidge_compiler::{Compiled, Context};
 
 use crate::{compile, options, run};
 
-fn uno(text: &str) -> Compiled {
+pub fn uno(text: &str) -> Compiled {
     compile("test.scm", text, options("uno"))
 }
 
-fn names(compiled: &Compiled) -> Vec<&str> {
+pub fn names(compiled: &Compiled) -> Vec<&str> {
     compiled.debug.procedures[1..].iter().map(|procedure| &*procedure.name).collect()
 }
 
@@ -30,13 +30,13 @@ fn code(compiled: &Compiled, name: &str) -> String {
 
 /// The instructions of a program that is all top level.
 #[track_caller]
-fn flat(text: &str) -> String {
+pub fn flat(text: &str) -> String {
     let compiled = uno(text);
     assert_eq!(names(&compiled), [""; 0]);
     code(&compiled, Procedure::TOP_LEVEL)
 }
 
-fn uses(compiled: &Compiled, op: Op) -> bool {
+pub fn uses(compiled: &Compiled, op: Op) -> bool {
     let mut procedures = compiled.debug.procedures.iter();
     procedures.any(|procedure| {
         code(compiled, &procedure.name).split(' ').any(|name| name == op.row().name)
@@ -45,7 +45,7 @@ fn uses(compiled: &Compiled, op: Op) -> bool {
 
 /// How the program ends on an Uno, which must not depend on the optimiser.
 #[track_caller]
-fn outcome(text: &str) -> (String, Ending) {
+pub fn outcome(text: &str) -> (String, Ending) {
     let [plain, optimised] = [false, true].map(|optimise| {
         let image = compile(
             "test.scm",

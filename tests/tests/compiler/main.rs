@@ -1,6 +1,7 @@
 //! The compiler from its IR to the image: what it emits, and that optimising changes no result.
 
 mod emitted;
+mod fused;
 mod generated;
 mod limits;
 mod session;

@@ -42,19 +42,6 @@ settle:
 1:  ADD_WORD LEFT, COUNT
     ret
 
-; Each of these backs up over the bytes that were read, and over the words that were popped.
-decline_4:
-    sbiw XL, 1
-decline_3:
-    sbiw XL, 1
-decline_2:
-    sbiw XL, 1
-decline_1:
-    sbiw XL, 1
-    .if SMIDGE_PART_INT32
-        rjmp go_wide
-    .endif
-
 leave:
     FIND_REGISTERS
     rcall settle
@@ -63,9 +50,3 @@ leave:
     pop r0
     clr LEFT
     rjmp write_back
-
-decline_popped_2:
-    sbiw XL, 1
-decline_popped_1:
-    sbiw YL, 2
-    rjmp decline_1

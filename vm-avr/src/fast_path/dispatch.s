@@ -1,23 +1,4 @@
-; Fetching opcodes and operands.
-
-done:
-    RESTORE_Z
-    subi COUNT, 1
-    brmi dispatch
-1:  ld ZL, X+
-    ijmp
-
-resume:
-    brtc 1b
-
-; Where NEXT goes when COUNT is negative: always in place, and otherwise when the chunk is spent.
-dispatch:
-    cp SPENT, COUNT
-    brsh 1f
-    READ_IN_PLACE ZL, XL
-    ldi ZH, pm_hi8(in_place_table)
-    ijmp
-1:  rjmp refill
+; Fetching operands.
 
 ; The next byte of code, in FIRST.
 fetch:

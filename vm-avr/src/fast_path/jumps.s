@@ -46,7 +46,7 @@
 
 .macro COMPARE_BYTE outcomes, take
     HANDLER CompareByte, \outcomes, operands=1
-    NEED_SMALL ACC, decline_2
+    NEED_SMALL ACC, widen_2
     BYTE_TO_SMALL
     DECIDE \outcomes, ACC, FIRST, \take
 .endm
@@ -56,7 +56,7 @@
     PLACE
     READ RIGHT, Z
     RESTORE_Z
-    NEED_BOTH_SMALL RIGHT, decline_2
+    NEED_BOTH_SMALL RIGHT, widen_2
     DECIDE \outcomes, ACC, RIGHT, \take
     GLOBAL_PLACE
     rjmp decline_2
@@ -65,7 +65,7 @@
 .macro COMPARE_POPPED outcomes
     HANDLER Compare, \outcomes
     POP_WORD LEFT, popped_nothing
-    NEED_BOTH_SMALL LEFT, decline_popped_1
+    NEED_BOTH_SMALL LEFT, widen_popped
     DECIDE \outcomes, LEFT, ACC, take_popped
 .endm
 
@@ -79,7 +79,7 @@
 
 .macro JUMP_ZERO position, branch
     HANDLER JumpZero, \position
-    NEED_SMALL ACC, decline_1
+    NEED_SMALL ACC, widen_1
     sbiw ACC, 0
     OR_PASS \branch, take_jump
 .endm
@@ -101,8 +101,8 @@ HANDLER JumpEq
 
 HANDLER JumpEqPlace, operands=1
     POSITION SECOND
-    rcall place
-    brcs 9f
+    PLACE
+    READ RIGHT, Z
 1:  COMPARE_WORD ACC, RIGHT
 ; Jumps if the zero flag is set and SECOND is 0, or it is clear and SECOND is 1.
 decide:
@@ -112,8 +112,9 @@ decide:
 2:  sbrs SECOND, 0
     rjmp take_jump
     adiw XL, 1
-    DONE
-9:  rjmp decline_2
+    NEXT
+    GLOBAL_PLACE
+    rjmp decline_2
 
     COMPARE_BYTE 1, take_byte
     COMPARE_BYTE 4, take_byte

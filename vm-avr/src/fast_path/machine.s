@@ -229,6 +229,24 @@ SPENT_IN_PLACE = 0x90
 .Lsmidge_\family\variant:
 .endm
 
+; Gives a family the handler of another, from which it differs only by a promise.
+.macro ALIAS family, other
+    \family\()_copied = \other\()_copied
+    \family\()_in_place = \other\()_in_place
+.endm
+
+; Fetches one more byte of code. In place it spoils FIRST and Z.
+.macro FETCH register
+    brtc .Lsmidge_copied_\@
+    call fetch_in_place
+    .if \register != FIRST
+        mov \register, FIRST
+    .endif
+    cpse ZERO, ZERO
+.Lsmidge_copied_\@:
+    ld \register, X+
+.endm
+
 ; The opcode's position in its family.
 .macro POSITION register
     mov \register, ZL
@@ -327,12 +345,12 @@ SPENT_IN_PLACE = 0x90
 .endm
 
 ; Falls through for a deep slot or a global that does not exist.
-.macro GLOBAL_PLACE
+.macro GLOBAL_PLACE found=6b
 7:  movw ZL, GLOBALS
     lsl FIRST
     brcc .Lsmidge_no_place_\@
     cp FIRST, GLOBAL_BYTES
-    brlo 6b
+    brlo \found
 .Lsmidge_no_place_\@:
 .endm
 

@@ -1,8 +1,8 @@
 ; The AVR fast path: the common cases of the hot instructions, with the machine kept in registers.
 ;
 ; A handler changes nothing until all its checks have passed. If one fails it "declines": it backs
-; up to the instruction's first byte. wide.s then tries it with boxed numbers, or else leaves, and
-; vm-core runs that instruction.
+; up to the instruction's first byte and leaves, and vm-core runs that instruction. Arithmetic
+; "widens" instead: it backs up likewise, and wide.s tries it with numbers of 32 bits.
 ;
 ; One set of handlers serves code that was copied to RAM and code that is read in place, from the
 ; EEPROM, flash or elsewhere. Each way has its own table of jumps, and its own few instructions that
@@ -27,6 +27,8 @@
 
 HAS_DIRECT_PINS = SMIDGE_PART_PINS && (DIRECT_PINS_0 | DIRECT_PINS_1 | DIRECT_PINS_2)
 HAS_HEAP = SMIDGE_PART_PAIRS | SMIDGE_PART_CLOSURES | SMIDGE_PART_VECTORS | SMIDGE_PART_INT32
+; Rust firmware has the fast path without naming it as a part, and then has all of it.
+HAS_WIDE = SMIDGE_PART_INT32 && (SMIDGE_PART_FAST_NUMBERS || !SMIDGE_PART_FAST_PATH)
 
 ; A table of jumps must start on a multiple of 512 bytes, and `rjmp` reaches 4 KB. So the tables stand
 ; in the middle. Before them, from the interrupt vectors on, comes what every firmware has; so no
@@ -38,6 +40,26 @@ HAS_ONE_STORAGE = READS_EEPROM + READS_FLASH == 1 && !READS_ELSEWHERE
 ; A few small files go before the tables if there is room for them there, and otherwise after.
 SLIDE_IS_FIRST = HAS_FEW_VECTORS || HAS_ONE_STORAGE
 PINS_ARE_FIRST = HAS_FEW_VECTORS && HAS_ONE_STORAGE
+
+; wide.s has a table of its own. GNU's assembler cannot skip these macros, so they stand here.
+.macro WIDE_ENTRY family, handler, wanted, variant
+    .if (\wanted == 0 && row >= 256 - TURN) || (\wanted == 1 && row < OPCODE_Compare)
+        .ifdef \family\()_wide
+            rjmp \family\()_wide
+        .else
+            rjmp not_wide
+        .endif
+    .endif
+    row = row + 1
+.endm
+
+.macro WIDE_TABLE
+wide_table:
+    row = 0
+    EACH_OPCODE WIDE_ENTRY, 0
+    row = 0
+    EACH_OPCODE WIDE_ENTRY, 1
+.endm
 
 ENTER_HALF 0
 smidge_fast_path_start:
@@ -57,11 +79,8 @@ smidge_fast_path_start:
 .popsection
 
 ENTER_HALF 1
+.include "exits.s"
 .subsection HANDLERS
-.if SMIDGE_PART_INT32
-go_wide:
-    jmp wide
-.endif
 .if READS_ELSEWHERE
 go_to_reader:
     jmp call_reader
@@ -73,11 +92,13 @@ go_to_reader:
 .if HAS_DIRECT_PINS && !PINS_ARE_FIRST
     .include "pins.s"
 .endif
-.include "values.s"
 .if SMIDGE_PART_PAIRS
     .include "pairs.s"
 .endif
+.include "places.s"
+.include "values.s"
 .include "numbers.s"
+.include "products.s"
 .if SMIDGE_PART_CLOSURES
     .include "procedures.s"
 .endif
@@ -90,9 +111,13 @@ go_to_reader:
 .if HAS_HEAP
     .include "collector.s"
 .endif
-.if SMIDGE_PART_INT32
+.if HAS_WIDE
     .include "wide.s"
     .include "boxes.s"
+    .if SMIDGE_PART_FLOATS
+        .include "floats.s"
+    .endif
+    WIDE_TABLE
 .endif
 .include "integers.s"
 .if HAS_DIRECT_PINS

@@ -11,38 +11,50 @@
     NEED_BOTH_SMALL RIGHT, 9f
 .endm
 
+; Widens an instruction of two bytes, or the one that pops, whose opcode is `popping`.
+.macro WIDEN_BY_OPCODE popping
+    cpi ZL, \popping
+    brne .Lsmidge_longer_\@
+    rjmp widen_popped
+.Lsmidge_longer_\@:
+    rjmp widen_2
+.endm
+
 .macro STEP family, forward, back
     HANDLER \family
-    NEED_SMALL ACC, decline_1
+    NEED_SMALL ACC, widen_1
     \forward ACC, 2
     brvs 1f
     NEXT
 1:  \back ACC, 2
-    rjmp decline_1
+    rjmp widen_1
 .endm
 
     STEP Increment, adiw, sbiw
     STEP Decrement, sbiw, adiw
 
+; These two add a step to the place. acc is dead, so it can hold that.
 HANDLER DecrementPlace, operands=1
-    LOAD_WORD RIGHT, -2
+    LOAD_WORD ACC, -2
     rjmp 1f
 HANDLER IncrementPlace, operands=1
-    LOAD_WORD RIGHT, 2
-1:  SURCHARGE
-    PLACE
-    READ LEFT, Z
-    NEED_SMALL LEFT, 9f
-    ADD_WORD LEFT, RIGHT
+    LOAD_WORD ACC, 2
+.if SMIDGE_PART_FUSED
+    rjmp 1f
+    HANDLER AddInto, operands=1
+.endif
+1:  PLACE_SMALL
+    ADD_WORD RIGHT, ACC
     brvs 9f
-    WRITE Z, 0, LEFT
-    movw ACC, LEFT
-    DONE
+    WRITE Z, 0, RIGHT
+    movw ACC, RIGHT
+    RESTORE_Z
+    NEXT
     GLOBAL_PLACE
-9:  rjmp decline_2
+9:  rjmp widen_2
 
 HANDLER AddByte, operands=1
-    NEED_SMALL ACC, decline_2
+    NEED_SMALL ACC, widen_2
     SIGNED_BYTE_TO_SMALL
     ADD_WORD FIRST, ACC
     brvs 9f
@@ -57,7 +69,7 @@ HANDLER AddPlace, operands=1
     RESTORE_Z
     NEXT
     GLOBAL_PLACE
-9:  rjmp decline_2
+9:  rjmp widen_2
 
 HANDLER SubtractPlace, operands=1
     PLACE_SMALL
@@ -67,7 +79,7 @@ HANDLER SubtractPlace, operands=1
     movw ACC, LEFT
     DONE
     GLOBAL_PLACE
-9:  rjmp decline_2
+9:  rjmp widen_2
 
 HANDLER Add
     POP_SMALL
@@ -92,144 +104,51 @@ HANDLER Subtract
     BITWISE And, and
     BITWISE Or, or
     BITWISE Xor, eor
-9:  rjmp decline_popped_1
+9:  rjmp widen_popped
 
 HANDLER AndByte, operands=1
-    NEED_SMALL ACC, decline_2
+    NEED_SMALL ACC, widen_2
+and_byte:
     BYTE_TO_SMALL
-    and ACC, FIRST
+1:  and ACC, FIRST
     and ACC_HIGH, SECOND
+    NEXT
+
+.if SMIDGE_PART_FUSED
+    HANDLER AndShort, operands=2
+    NEED_SMALL ACC, widen_3
+    DOUBLE FIRST
+    rjmp 1b
+
+    HANDLER XorPlace, operands=1
+    PLACE_SMALL
+    eor ACC, RIGHT
+    eor ACC_HIGH, RIGHT_HIGH
     DONE
+    GLOBAL_PLACE
+9:  rjmp widen_2
+
+    HANDLER WithShort, operands=2
+    NEED_SMALL ACC, widen_3
+    PUSH_ACC
+    DOUBLE FIRST
+    movw ACC, FIRST
+    NEXT
+9:  rjmp decline_3
+
+    .if HAS_WIDE
+        HANDLER WithConstant
+        rjmp widen_1
+    .endif
+.endif
 
 .if SMIDGE_PART_DATA
 HANDLER Low15
-    NEED_SMALL ACC, decline_1
+    NEED_SMALL ACC, widen_1
     sbrc ACC_HIGH, 7
-    rjmp decline_1
+    rjmp widen_1
     DONE
 .endif
-
-; acc times LEFT, in acc, unless it overflows.
-multiply:
-    movw RIGHT, ACC
-    HALVE LEFT, asr
-    clr KIND
-    muls LEFT_HIGH, RIGHT_HIGH
-    movw ZL, r0
-    mul LEFT, RIGHT
-    movw FIRST, r0
-    .irp factors, "LEFT_HIGH, RIGHT", "RIGHT_HIGH, LEFT"
-        mulsu \factors
-        sbc ZH, KIND
-        add SECOND, r0
-        adc ZL, r1
-        adc ZH, KIND
-    .endr
-    clr ZERO
-    mov r0, SECOND                      ; the high word must be the low word's sign
-    lsl r0
-    adc ZL, ZERO
-    adc ZH, ZERO
-    or ZL, ZH
-    neg ZL
-    brcs 1f
-    movw ACC, FIRST
-1:  ret
-
-HANDLER MultiplyPlace, operands=1
-    PLACE_SMALL
-    movw LEFT, RIGHT
-    rcall multiply
-    brcs 9f
-    DONE
-    GLOBAL_PLACE
-9:  rjmp decline_2
-
-HANDLER Multiply
-    POP_SMALL
-    rcall multiply
-    brcs 9f
-    DONE
-
-; The four divisions, by a positive divisor. The doubling cancels in the quotient and stays in the
-; remainder.
-HANDLER Divide
-HANDLER Quotient
-HANDLER Remainder
-HANDLER Modulo
-    POP_SMALL
-    cp ZERO, ACC
-    cpc ZERO, ACC_HIGH
-    brlt 1f
-9:  rjmp decline_popped_1
-1:  mov SECOND, LEFT_HIGH                ; the dividend's sign
-    sbrs SECOND, 7
-    rjmp 2f
-    NEGATE LEFT
-2:  clr RIGHT
-    clr RIGHT_HIGH
-    ldi KIND, 16
-    cp LEFT_HIGH, ACC                   ; a quotient of one byte takes half the rounds
-    cpc ZERO, ACC_HIGH
-    brsh 3f
-    mov RIGHT, LEFT_HIGH
-    mov LEFT_HIGH, LEFT
-    clr LEFT
-    ldi KIND, 8
-3:  DOUBLE LEFT
-    rol RIGHT
-    rol RIGHT_HIGH
-    COMPARE_WORD RIGHT, ACC
-    brlo 4f
-    SUBTRACT_WORD RIGHT, ACC
-    inc LEFT
-4:  dec KIND
-    brne 3b
-    cpi ZL, OPCODE_Quotient
-    breq 7f
-    brsh 5f
-    or RIGHT, RIGHT_HIGH
-    brne 9b
-7:  movw RIGHT, LEFT
-    DOUBLE RIGHT
-5:  sbrs SECOND, 7
-    rjmp 6f
-    NEGATE RIGHT
-    cpi ZL, OPCODE_Modulo
-    brne 6f
-    sbrs RIGHT_HIGH, 7
-    rjmp 6f
-    ADD_WORD RIGHT, ACC
-6:  movw ACC, RIGHT
-    DONE
-
-; Makes acc LEFT shifted by the signed byte FIRST, unless that overflows or is over 15 places.
-shift:
-    SURCHARGE
-    cpi FIRST, 16
-    brlo 2f
-    cpi FIRST, -15
-    brlo 4f
-1:  HALVE LEFT, asr
-    inc FIRST
-    brne 1b
-    andi LEFT, 0xfe
-2:  dec FIRST
-    brmi 3f
-    DOUBLE LEFT
-    brvc 2b
-    sec
-    ret
-3:  movw ACC, LEFT
-    clc
-4:  ret
-
-HANDLER ShiftByte, operands=1
-    NEED_SMALL ACC, decline_2
-    movw LEFT, ACC
-    rcall shift
-    brcc 1f
-    rjmp decline_2
 
 HANDLER Shift
     POP_SMALL
@@ -238,10 +157,37 @@ HANDLER Shift
     sbrc FIRST, 7
     inc SECOND
     cpse SECOND, ZERO
-9:  rjmp decline_popped_1
-    rcall shift
-    brcs 9b
-1:  DONE
+9:  rjmp widen_popped
+    rjmp 1f
+
+HANDLER ShiftByte, operands=1
+    NEED_SMALL ACC, widen_2
+    movw LEFT, ACC
+
+; Makes acc LEFT shifted by the signed byte FIRST, unless that overflows or is over 15 places.
+1:  cpi FIRST, 16
+    brlo 5f
+    cpi FIRST, -15
+    brlo 8f
+    cpi FIRST, -7
+    brsh 2f
+    mov LEFT, LEFT_HIGH
+    lsl LEFT_HIGH
+    sbc LEFT_HIGH, LEFT_HIGH
+    subi FIRST, -8
+    breq 3f
+2:  HALVE LEFT, asr
+    inc FIRST
+    brne 2b
+3:  andi LEFT, 0xfe
+    rjmp 6f
+4:  DOUBLE LEFT
+    brvs 8f
+5:  dec FIRST
+    brpl 4b
+6:  movw ACC, LEFT
+    NEXT
+8:  WIDEN_BY_OPCODE OPCODE_Shift
 
 .if SMIDGE_PART_DATA
 HANDLER CharToInteger
@@ -261,6 +207,7 @@ HANDLER IntegerToChar
 9:  rjmp decline_1
 
 HANDLER Character, operands=1
+byte_to_character:
     BYTE_TO_SMALL
     movw ACC, FIRST
 to_character:
@@ -270,5 +217,10 @@ to_character:
 .endif
 
 HANDLER Truncate
-    NEED_SMALL ACC, decline_1
+    NEED_SMALL ACC, widen_1
     DONE
+
+.if SMIDGE_PART_FLOATS
+    HANDLER ToFloat
+    rjmp widen_1
+.endif

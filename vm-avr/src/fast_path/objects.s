@@ -99,94 +99,107 @@ HANDLER Pack, operands=2
     movw LOW, ZL
     DONE
 
-.subsection SUBROUTINES
-
-; Points Z 2 below field FIRST of the closure, record or symbol LEFT. Gives its header's low five
-; bits in KIND, and its first word in RIGHT.
-find_field:
-    SURCHARGE
-    OBJECT LEFT, 9f
-    READ LEFT, Z
-    READ RIGHT, Z, 2
-    mov KIND, LEFT
-    andi KIND, 31
-    .rept 3
-        DOUBLE LEFT                     ; the count ends in the high byte
-    .endr
-    cpi KIND, 2 * KIND_Procedure + 1
-    brlo 8f
-    brne 1f
-    inc FIRST                           ; past the code
-    breq 9f
-1:  cpi KIND, 2 * KIND_Symbol + 2
-    brsh 9f
-    cp FIRST, LEFT_HIGH
-    brsh 9f
-    ADD_BYTE ZL, FIRST
-    ADD_BYTE ZL, FIRST
-    COMPARE_WORD LOW, ZL
-8:  ret
-9:  sec
-    ret
-
-.subsection HANDLERS
-
+; `symbol->string` is a bare `Field`, so this one checks the kind.
 HANDLER Field
     POSITION FIRST
-    movw LEFT, ACC
-    rcall find_field
-    brcc 1f
-    rjmp decline_1
+    OBJECT ACC, 9f
+    ld KIND, Z
+    andi KIND, 30
+    subi KIND, 2 * KIND_Procedure
+    brne 1f
+    inc FIRST                           ; past the code
+1:  cpi KIND, 2 * (KIND_Symbol + 1 - KIND_Procedure)
+    brsh 9f
+    lsl FIRST
+    ADD_BYTE ZL, FIRST
+    READ ACC, Z, 2
+    RESTORE_Z
+    NEXT
+9:  rjmp decline_1
+
+; Points Z 2 below field `index` of the closure or record `pair`, which the compiler says it has.
+.macro FIND_FIELD pair, index, else
+    IN_HEAP \pair, \else
+    ld KIND, Z
+    andi KIND, 2 * 3
+    brne .Lsmidge_no_code_\@
+    adiw ZL, 2
+.Lsmidge_no_code_\@:
+    ADD_BYTE ZL, \index
+    ADD_BYTE ZL, \index
+    COMPARE_WORD LOW, ZL
+    brlo \else
+.endm
 
 HANDLER FieldFar, operands=1
-    movw LEFT, ACC
-    rcall find_field
-    brcs 8f
-1:  READ ACC, Z, 2
-    DONE
-8:  rjmp decline_2
-
-.macro NEED_RECORD type, else
-    cpi KIND, 2 * KIND_Record + 1
-    cpc RIGHT, \type
-    cpc RIGHT_HIGH, \type\()_HIGH
-    brne \else
-.endm
+    FIND_FIELD ACC, FIRST, 9f
+    READ ACC, Z, 2
+    RESTORE_Z
+    NEXT
+9:  rjmp decline_2
 
 HANDLER SetField, operands=1
     POP_WORD LEFT, 9f
-    rcall find_field
-    brcs 9f
-1:  WRITE Z, 2, ACC
+    FIND_FIELD LEFT, FIRST, 9f
+    WRITE Z, 2, ACC
     DONE
 9:  rjmp decline_popped_2
+
+.if SMIDGE_PART_FUSED
+    HANDLER SetFieldAt, operands=2
+    PLACE
+    READ LEFT, Z
+    FIND_FIELD LEFT, SECOND, 9f
+    WRITE Z, 2, ACC
+    RESTORE_Z
+    NEXT
+    GLOBAL_PLACE
+9:  rjmp decline_3
+.endif
 
 .endif
 .if SMIDGE_PART_DATA
 
+.subsection SUBROUTINES
+
+; Points Z 2 below field FIRST of LEFT, and clears the zero flag unless LEFT is a record in the heap
+; whose type is RIGHT. The type says which fields it has.
+find_record_field:
+    OBJECT LEFT, 9f
+    ld KIND, Z
+    andi KIND, 31
+    READ LEFT, Z, 2
+    ADD_BYTE ZL, FIRST
+    ADD_BYTE ZL, FIRST
+    COMPARE_WORD LOW, ZL
+    brlo 9f
+    cpi KIND, 2 * KIND_Record + 1
+    cpc LEFT, RIGHT
+    cpc LEFT_HIGH, RIGHT_HIGH
+    ret
+9:  clz
+    ret
+
+.subsection HANDLERS
+
 HANDLER RecordRef, operands=1
-    POP_WORD LEFT, 9b
-    rcall find_field
-    brcs 9b
-    NEED_RECORD ACC, 9b
+    POP_WORD LEFT, 9f
+    movw RIGHT, ACC
+    rcall find_record_field
+    brne 9f
     READ ACC, Z, 2
     DONE
 
 HANDLER RecordSet, operands=1
-    READ LEFT, Y, 2
-    adiw YL, 4
-    COMPARE_WORD BASE, YL
-    brlo 9f
-    rcall find_field
-    brcs 9f
-    sbiw YL, 4
-    ld LEFT, Y+
-    ld LEFT_HIGH, Y+
+    READ RIGHT, Y
     adiw YL, 2
-    NEED_RECORD LEFT, 9f
-    rjmp 1b
-9:  sbiw YL, 2
-    rjmp decline_popped_2
+    POP_WORD LEFT, 8f
+    rcall find_record_field
+    brne 8f
+    WRITE Z, 2, ACC
+    DONE
+8:  sbiw YL, 2
+9:  rjmp decline_popped_2
 
 ; A record in the image is left to vm-core.
 HANDLER IsRecord
@@ -197,12 +210,8 @@ HANDLER IsRecord
 9:  rjmp decline_popped_1
 1:  subi COUNT, cost - COST_Not
     clr FIRST
-    rcall find_field
-    brcc 2f
-    rjmp answer_false
-2:  cpi KIND, 2 * KIND_Record + 1
-    cpc RIGHT, ACC
-    cpc RIGHT_HIGH, ACC_HIGH
-    rjmp answer_boolean
+    movw RIGHT, ACC
+    rcall find_record_field
+    jmp answer_boolean
 
 .endif

@@ -1,46 +1,46 @@
-; Calls of procedures that are values.
-
-; Points Z at the code of the procedure acc, if that takes exactly SECOND arguments.
-find_code:
-    movw LEFT, ACC
-    sbrc ACC_HIGH, 7
-    rjmp 1f
-    OBJECT ACC, 9f
-    ld KIND, Z
-    andi KIND, 31
-    cpi KIND, 2 * KIND_Procedure + 1
-    brne 9f
-    READ LEFT, Z, 2
-1:  rcall open_constant
-    brcs 9f
-    cpse FIRST, SECOND
-9:  sec
-    ret
+; Calls of procedures that are values. KIND is the opcode, and SECOND the number of arguments.
 
 HANDLER Enter, operands=1
+ALIAS ApplyMany, Enter
     mov SECOND, FIRST
-    sbrc SECOND, 7
-    rjmp decline_2
-    rcall find_code
-    brcc 2f
-8:  rjmp decline_2
-
-HANDLER ApplyMany, operands=1
-    mov SECOND, FIRST
-    sbrc SECOND, 7
-    rjmp decline_2
-    NEED_ROOM 8b
-    rcall find_code
-    brcc 1f
+    sbrs SECOND, 7
+    rjmp 1f
     rjmp decline_2
 
 HANDLER Apply
     POSITION SECOND
+1:  mov KIND, ZL
     NEED_ROOM 9f
-    rcall find_code
+    movw ZL, ACC
+    sbrs ACC_HIGH, 7
+    rjmp 5f
+2:  HALVE ZL
+    brcc 9f
+    subi ZH, 0x40
     brcs 9f
-1:  PUSH_RETURN_ADDRESS
-2:  movw XL, ZL
+    ADD_WORD ZL, ORIGIN
+    COMPARE_WORD ZL, END
+    brsh 9f
+    brts 6f
+    ld FIRST, Z+
+3:  cp FIRST, SECOND
+    brne 9f
+    cpi KIND, OPCODE_Enter
+    breq 4f
+    PUSH_RETURN_ADDRESS
+4:  movw XL, ZL
     RESTORE_Z
     NEXT
-9:  rjmp decline_1
+5:  OBJECT ACC, 9f
+    ld FIRST, Z
+    andi FIRST, 31
+    READ LEFT, Z, 2
+    movw ZL, LEFT
+    cpi FIRST, 2 * KIND_Procedure + 1
+    breq 2b
+9:  cpi KIND, OPCODE_ApplyMany
+    brlo 7f
+    sbiw XL, 1
+7:  rjmp decline_1
+6:  rcall next_byte
+    rjmp 3b

@@ -35,64 +35,34 @@ HOT_SLOTS = 7
 .endr
 
 ; The first few globals need no check: past the last lie the collector's tables.
-.macro INLINE_GLOBAL
-    subi ZL, opcode
-    lsl ZL
-    clr ZH
-    ADD_WORD ZL, GLOBALS
+.macro GLOBAL global
+    HANDLER Global, \global
+    movw ZL, GLOBALS
+    READ ACC, Z, 2 * \global
+    RESTORE_Z
+    NEXT
+    HANDLER SetGlobal, \global
+    movw ZL, GLOBALS
+    WRITE Z, 2 * \global, ACC
+    RESTORE_Z
+    NEXT
 .endm
 
-HANDLER Global
-    INLINE_GLOBAL
-    READ ACC, Z
-    RESTORE_Z
-    NEXT
-
-HANDLER SetGlobal
-    INLINE_GLOBAL
-    WRITE Z, 0, ACC
-    RESTORE_Z
-    NEXT
-
-HANDLER Load, operands=1
-    rcall place
-    brcs 8f
-    movw ACC, RIGHT
-    DONE
-
-HANDLER Store, operands=1
-    rcall place
-    brcs 8f
-    WRITE Z, 0, ACC
-    DONE
-
-HANDLER PopInto, operands=1
-    POP_WORD LEFT, 9f
-    PLACE
-    WRITE Z, 0, LEFT
-    RESTORE_Z
-    NEXT
-    GLOBAL_PLACE
-9:  rjmp decline_popped_2
-8:  rjmp decline_2
+.irp global, 0, 1, 2, 3
+    GLOBAL \global
+.endr
 
 HANDLER Push
     PUSH_ACC
     NEXT
 
-HANDLER DropMany, operands=1
-    cpi FIRST, 127
-    brsh 8b
-    rjmp 1f
-HANDLER Drop
-    POSITION FIRST
-1:  inc FIRST
-    lsl FIRST
-    ADD_BYTE YL, FIRST
-    COMPARE_WORD BASE, YL
-    brsh 2f
-    movw YL, BASE
-2:  DONE
+ALIAS Hold, Push
+
+HANDLER Drop, 0
+    COMPARE_WORD YL, BASE
+    brsh 1f
+    adiw YL, 2
+1:  NEXT
 
 HANDLER PushSmall
     PUSH_ACC
@@ -125,27 +95,37 @@ HANDLER Special
     ldi ACC_HIGH, hi8(SPECIAL)
     NEXT
 
-HANDLER Constant
-    rcall fetch_address
-    brcs 9f
-    rcall constant_at
+; A constant is its address doubled, between two set bits. So the second byte of the address is all
+; but the high byte of the value.
+HANDLER Constant, operands=1
+    ldi SECOND, 0
+    lsl FIRST
+    brcs 2f
+1:  ori FIRST, 1
+    ori SECOND, 0x80
     movw ACC, FIRST
-    DONE
-9:  rjmp decline_3
+    NEXT
+2:  mov KIND, FIRST
+    rcall fetch
+    RESTORE_Z
+    mov SECOND, FIRST
+    mov FIRST, KIND
+    sbrs SECOND, 7
+    rjmp 1b
+    rjmp decline_3
 
 .macro STEP_SLOT family, slot, step
     HANDLER \family, \slot
-    READ LEFT, Y, 2 * \slot
-    NEED_SMALL LEFT, 9f
-    subi LEFT, lo8(0 - 2 * \step)
-    sbci LEFT_HIGH, hi8(0 - 2 * \step)
+    READ ACC, Y, 2 * \slot
+    NEED_SMALL ACC, 9f
+    \step ACC, 2
     brvs 9f
-    movw ACC, LEFT
     rjmp .Lsmidge_SetLocal\slot
 .endm
 
 .irp slot, 0, 1, 2
-    STEP_SLOT IncrementSlot, \slot, 1
-    STEP_SLOT DecrementSlot, \slot, -1
+    STEP_SLOT IncrementSlot, \slot, adiw
+    STEP_SLOT DecrementSlot, \slot, sbiw
 .endr
-9:  rjmp decline_1
+9:  clr ACC                             ; it is dead, and wide.s wants a number there
+    rjmp widen_1

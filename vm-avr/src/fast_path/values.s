@@ -4,16 +4,16 @@
 open_constant:
     movw ZL, LEFT
     HALVE ZL
-    brcc failed
+    brcc refused
     subi ZH, 0x40
-    brcs failed
+    brcs refused
     ADD_WORD ZL, ORIGIN
 
 ; The image's byte at Z, in FIRST; Z advances.
 next_byte:
     SURCHARGE
     COMPARE_WORD ZL, END
-    brsh failed
+    brsh refused
     brts 1f
     ld FIRST, Z+
     clc
@@ -24,7 +24,7 @@ next_byte:
 .if !SMIDGE_PART_DATA
 constant_part:
 .endif
-failed:
+refused:
     sec
     ret
 
@@ -32,9 +32,9 @@ failed:
 ; Makes acc the car (SECOND = 0) or the cdr (2) of the constant pair LEFT.
 constant_part:
     rcall open_constant
-    brcs failed
+    brcs refused
     cpi FIRST, TAG_FIRST + KIND_Pair
-    brne failed
+    brne refused
     ADD_BYTE ZL, SECOND
 
 ; Makes acc the value of the reference at Z in the image.
@@ -42,7 +42,7 @@ load_reference:
     rcall next_byte
     mov LEFT, FIRST
     rcall next_byte
-    brcs failed
+    brcs refused
     mov ACC, LEFT
     mov ACC_HIGH, FIRST
     sbrs ACC, 0
@@ -73,7 +73,7 @@ kind_of:
     ldi KIND, KIND_Pair
     sbrs ACC, 1
     rjmp 2f
-    IN_HEAP ACC, failed
+    IN_HEAP ACC, refused
     ld KIND, Z
     lsr KIND
     rjmp 3f
@@ -84,23 +84,13 @@ kind_of:
     sbrs ACC_HIGH, 7
     ret
     rcall open_constant
-    brcs failed
+    brcs refused
     ldi KIND, KIND_Procedure
     cpi FIRST, TAG_FIRST
     brlo 2f
     mov KIND, FIRST
 3:  andi KIND, 15
 2:  clc
-    ret
-
-; Points Z at the place that FIRST names, and gives its value in RIGHT.
-place:
-    SURCHARGE
-    PLACE
-    READ RIGHT, Z
-    ret
-    GLOBAL_PLACE
-    sec
     ret
 
 ; Turns the address in the pair FIRST into the constant there.

@@ -63,7 +63,7 @@ impl Family {
     pub fn usual_parts(self) -> Parts {
         let newer =
             Parts::ALL.rows().filter(|part| matches!(part.sort, Sort::Added | Sort::Preferred));
-        let left_out = newer.fold(Parts::LARGE, |parts, part| parts.with(part.alone));
+        let left_out = newer.fold(Parts::LARGE.with(Parts::FAST_NUMBERS), |parts, part| parts.with(part.alone));
         choosable().without(if self == Self::Avr { left_out } else { Parts::NONE })
     }
 

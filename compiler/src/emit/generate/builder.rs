@@ -17,6 +17,8 @@ pub enum Fact {
     /// A variable that has no slot.
     Variable(Var),
     Constant(Reference),
+    /// The code of the character in a variable that is never assigned.
+    Code(Var),
 }
 
 /// A block that may not have begun yet, and the frame's depth on entry to it.

@@ -65,7 +65,7 @@ impl Generator<'_> {
         }
         if in_place {
             let last = count.checked_sub(1).filter(|_| callee.operator().is_none());
-            self.assign((0..).zip(arguments).collect(), last);
+            self.assign((0..).zip(arguments).collect(), last, &[]);
             callee.operator().inspect(|operator| self.value(operator));
             last.inspect(|&slot| self.load_slot(slot));
             self.code.drop_to(count + 1);

@@ -131,8 +131,7 @@ impl Generator<'_> {
                 true
             }
             Node::Set(var, value) | Node::Define(var, value) => {
-                let home = self.home(*var);
-                self.update(home, self.fact(*var), value);
+                self.set(*var, value);
                 false
             }
             Node::Sequence(items) if items.is_empty() => false,

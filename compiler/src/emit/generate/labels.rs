@@ -3,12 +3,13 @@
 //! The blocks of one `Labels` keep their parameters in the same slots, the first in the first and
 //! so on. Where it can, a loop takes over the slot of the variable that it starts from.
 
+use smidge_bytecode::Op;
+
 use super::Generator;
 use super::builder::{Fact, Join};
 use super::expression::Want;
-use super::primitive::is_immediate;
 use super::update::stepping;
-use crate::analysis::Effect;
+use crate::analysis::{Count, Effect, Rounds};
 use crate::ir::{Block, Expr, Label, Node, Primitive, Var};
 
 /// How many expressions are searched for a jump back to the innermost loop.
@@ -22,6 +23,9 @@ pub struct Destination {
     slots: Option<Vec<u32>>,
     /// What a loop counts on finding in `acc`.
     expects: Option<Expected>,
+    parameters: Vec<Var>,
+    /// In a counted loop: which parameter counts, and the block that does so and goes back.
+    latch: Option<(usize, Join)>,
 }
 
 #[derive(Clone, Copy)]
@@ -44,8 +48,12 @@ impl Generator<'_> {
                 || census[block.label].loops
                 || entry.is_some_and(|(first, _)| first.label == block.label)
         };
-        let mut slots =
-            entry.map_or(Vec::new(), |(block, arguments)| self.initial_slots(block, arguments));
+        let rounds = Rounds::of(blocks, body, census).filter(|_| self.plan.options.optimise);
+        self.counters.extend(rounds.iter().flat_map(|rounds| rounds.counters(census)));
+        let count = rounds.and_then(|rounds| rounds.count(census)).filter(|_| self.plan.fuses());
+        let mut slots = entry.map_or(Vec::new(), |(block, arguments)| {
+            self.initial_slots(block, arguments, count.map(|count| count.index))
+        });
         let loops = blocks.iter().filter(|block| census[block.label].loops);
         self.release(loops.map(|block| &block.body));
         for block in blocks.iter().filter(|block| has_slots(block)) {
@@ -54,11 +62,20 @@ impl Generator<'_> {
                 self.code.push();
             }
         }
+        // `Next` counts in slot 0.
+        let count = count.filter(|count| slots[count.index] + 1 == self.code.depth);
+        let count_of =
+            |block: &Block| count.filter(|_| entry.is_some_and(|(it, _)| it.label == block.label));
         for block in blocks {
             let slots = has_slots(block).then(|| slots[..block.parameters.len()].to_vec());
-            let expects = self.expectation(block, slots.as_deref().unwrap_or_default());
-            let destination = Destination { join: self.code.join(), slots, expects };
-            self.labels.insert(block.label, destination);
+            let latch = count_of(block).map(|count| (count.index, self.code.join()));
+            let expects = match latch {
+                Some(_) => Some(Expected::Slot(self.code.depth - 1)),
+                None => self.expectation(block, slots.as_deref().unwrap_or_default()),
+            };
+            let (join, parameters) = (self.code.join(), block.parameters.clone());
+            self.labels
+                .insert(block.label, Destination { join, slots, expects, parameters, latch });
         }
         match entry {
             Some((block, _)) => self.enter(block.label),
@@ -70,20 +87,29 @@ impl Generator<'_> {
                 self.loops.push(block.label);
                 self.has_way_out = false;
             }
-            self.block(block, want);
+            self.block(block, count_of(block), want);
         }
         self.loops.truncate(outer);
         self.has_way_out = has_way_out;
     }
 
     pub fn goto(&mut self, label: Label, arguments: &[Expr]) {
-        let Destination { slots, expects, .. } = self.labels[&label].clone();
+        let Destination { slots, expects, parameters, latch, .. } = self.labels[&label].clone();
         let last = if let Some(Expected::Slot(slot)) = expects { Some(slot) } else { None };
         match slots {
-            Some(slots) => self.assign(slots.into_iter().zip(arguments).collect(), last),
+            Some(slots) => {
+                let mut moves: Vec<_> = slots.into_iter().zip(arguments).collect();
+                if let Some((counter, _)) = latch {
+                    moves.remove(counter);
+                }
+                self.assign(moves, last, &parameters);
+            }
             None => self.values(arguments),
         }
-        self.enter(label);
+        match latch {
+            Some((_, latch)) => self.code.jump(latch),
+            None => self.enter(label),
+        }
     }
 
     /// Whether `expr` is seen to end in a jump back to the innermost loop.
@@ -117,18 +143,23 @@ impl Generator<'_> {
             Node::Let(bindings, _) => &bindings.first()?.1,
             Node::Sequence(items) | Node::Call(_, items) => items.first()?,
             Node::Primitive(primitive, operands) => {
-                use Primitive::{Add, Compare, Eq, Multiply, Ref, Set};
+                use Primitive::{Add, Compare, Eq, Multiply, Ref, Set, SetField};
                 let is_preferred = |e: &Expr| e.variable().is_some_and(|v| preferred.contains(&v));
                 match (primitive, &operands[..]) {
                     (Ref(_), [array, index]) if array.variable().is_some() => index,
                     (Set(_), [_, index, value]) if index.variable().is_some() => value,
+                    (SetField, [record, _, value])
+                        if self.plan.fuses() && record.variable().is_some() =>
+                    {
+                        value
+                    }
                     (Add | Multiply | Compare(_) | Eq, [left, right]) => match left.node {
                         Node::Get(_) if right.variable().is_some() => {
                             if is_preferred(right) && !is_preferred(left) { right } else { left }
                         }
                         // The variable is then named by a place, unless the other fits in a byte.
-                        Node::Get(_) if !is_immediate(*primitive, right) => right,
-                        Node::Constant(_) if is_immediate(*primitive, left) => right,
+                        Node::Get(_) if !self.is_immediate(*primitive, right) => right,
+                        Node::Constant(_) if self.is_immediate(*primitive, left) => right,
                         _ => left,
                     },
                     _ => operands.first()?,
@@ -139,8 +170,8 @@ impl Generator<'_> {
         self.first_read(first, preferred)
     }
 
-    fn block(&mut self, block: &Block, want: Want) {
-        let Destination { join, slots, expects } = self.labels[&block.label].clone();
+    fn block(&mut self, block: &Block, count: Option<Count>, want: Want) {
+        let Destination { join, slots, expects, latch, .. } = self.labels[&block.label].clone();
         let scope = self.scope();
         if self.plan.census[block.label].loops {
             let fact = expects.map(|expected| match expected {
@@ -157,7 +188,19 @@ impl Generator<'_> {
             }
             None => self.bind(block.parameters[0]),
         }
-        self.deliver(&block.body, want);
+        if let (Some(Count { bound, round, after, .. }), Some((_, latch))) = (count, latch) {
+            let (site, exit) = (self.code.site, self.code.join());
+            self.has_way_out = true;
+            self.deliver(round, want);
+            self.code.begin(latch);
+            self.code.site = block.body.site();
+            self.code.branch(Op::Next, &[0, bound], None, join, exit);
+            self.code.site = site;
+            self.code.begin(exit);
+            self.deliver(after, want);
+        } else {
+            self.deliver(&block.body, want);
+        }
         self.leave(scope);
     }
 
@@ -172,8 +215,14 @@ impl Generator<'_> {
         self.code.jump(join);
     }
 
-    /// Gives `block` its first `arguments`, the one that it needs first as late as may be.
-    fn initial_slots(&mut self, block: &Block, arguments: &[Expr]) -> Vec<u32> {
+    /// Gives `block` its first `arguments`, its `counter` or else the one that it needs first as late
+    /// as may be.
+    fn initial_slots(
+        &mut self,
+        block: &Block,
+        arguments: &[Expr],
+        counter: Option<usize>,
+    ) -> Vec<u32> {
         let effect = |expr| Effect::of(expr, &self.plan.census);
         let first = self.first_read(&block.body, &block.parameters);
         let can_wait = |&index: &usize| {
@@ -181,7 +230,8 @@ impl Generator<'_> {
                 .iter()
                 .all(|later| effect(later).commutes_with(effect(&arguments[index])))
         };
-        let last = block.parameters.iter().position(|&var| Some(var) == first).filter(can_wait);
+        let needed = block.parameters.iter().position(|&var| Some(var) == first);
+        let last = counter.or(needed.filter(can_wait));
         let mut slots = vec![0; arguments.len()];
         for index in (0..arguments.len()).filter(|&index| Some(index) != last).chain(last) {
             slots[index] = self.initial_slot(&arguments[index]);

@@ -7,6 +7,7 @@
 //! shows only in the making, so a procedure is first tried with no slots at all, and then again
 //! with a slot for each variable that was missed.
 
+mod binary;
 mod builder;
 mod call;
 mod expression;
@@ -60,6 +61,8 @@ struct Generator<'a> {
     loops: Vec<Label>,
     /// The code being made is within a test that may leave the innermost of them.
     has_way_out: bool,
+    /// The loop variables that are too near zero for a step to overflow.
+    counters: FxHashSet<Var>,
     /// The procedure being made, unless it is the top level.
     procedure: Option<Var>,
     /// The variables in scope whose slots may hold objects.
@@ -132,6 +135,7 @@ fn attempts(
             labels: FxHashMap::default(),
             loops: Vec::new(),
             has_way_out: false,
+            counters: FxHashSet::default(),
             procedure: None,
             holders: Vec::new(),
             released: Vec::new(),
@@ -156,7 +160,7 @@ impl Generator<'_> {
         }
         for (var, value) in program.library.iter().filter(|(_, value)| !value.is_procedure()) {
             self.code.site = value.site();
-            self.update(Home::Global(self.plan.globals[var]), Fact::Variable(*var), value);
+            self.update(Home::Global(self.plan.globals[var]), Fact::Variable(*var), value, None);
         }
         for form in &program.body {
             self.code.site = form.site();

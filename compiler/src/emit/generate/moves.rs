@@ -4,9 +4,10 @@ use smidge_bytecode::Op;
 
 use super::Generator;
 use super::builder::Fact;
+use super::update::stepping;
 use super::variable::Home;
 use crate::analysis::Effect;
-use crate::ir::{Expr, Node};
+use crate::ir::{Expr, Node, Var};
 
 /// Only this many of the next moves are considered for going first.
 const WINDOW: usize = 8;
@@ -27,13 +28,16 @@ impl Move<'_> {
 
 impl Generator<'_> {
     /// Puts each value in its slot; that of `last` as late as may be, so that `acc` still holds it.
-    pub fn assign(&mut self, moves: Vec<(u32, &Expr)>, last: Option<u32>) {
+    /// If these are the next values of a loop's variables, `parameters` names them.
+    pub fn assign(&mut self, moves: Vec<(u32, &Expr)>, last: Option<u32>, parameters: &[Var]) {
         let census = &self.plan.census;
         let mut pending: Vec<Move> = Vec::new();
         let mut unmoved = Vec::new();
         let mut later = Effect::None;
         for (slot, value) in moves.into_iter().rev() {
-            let effect = Effect::of(value, census);
+            let counts = stepping(value)
+                .is_some_and(|(var, op, _)| op != Op::AdvanceSlot && self.counters.contains(&var));
+            let effect = if counts { Effect::None } else { Effect::of(value, census) };
             if self.is_at(value, slot) && effect.commutes_with(later) {
                 unmoved.extend(value.variable());
             } else {
@@ -62,7 +66,8 @@ impl Generator<'_> {
             let ready = (0..pending.len().min(WINDOW)).filter(is_ready).min_by_key(rank);
             let Move { slot, value, .. } = pending.remove(ready.unwrap_or(0));
             if ready.is_some() {
-                self.update(Home::Slot(slot), Fact::Slot(slot), value);
+                let var = parameters.iter().find(|var| self.slots.get(*var) == Some(&slot));
+                self.update(Home::Slot(slot), Fact::Slot(slot), value, var.copied());
             } else {
                 self.value(value);
                 self.code.push();

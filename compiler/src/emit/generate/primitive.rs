@@ -1,10 +1,10 @@
 //! Primitives, each in the shortest of its forms.
 
-use smidge_bytecode::{Kind, Op, Special};
+use smidge_bytecode::{Kind, Op};
 
 use super::Generator;
+use super::builder::Fact;
 use super::variable::FIELD_LIMIT;
-use crate::analysis::Effect;
 use crate::diagnostic::Diagnostic;
 use crate::emit::code::Target;
 use crate::ir::{Constant, Expr, Kinds, Primitive};
@@ -15,7 +15,7 @@ impl Generator<'_> {
     pub fn primitive(&mut self, primitive: Primitive, operands: &[Expr]) -> bool {
         use Primitive::*;
         match (primitive, operands) {
-            (Cons, [left, right]) => self.binary(Op::Cons, Some(Op::ConsPlace), left, right),
+            (Cons, [left, right]) => self.cons(left, right),
             (_, [left, right]) if primitive.is_arithmetic() => {
                 self.arithmetic(primitive, left, right)
             }
@@ -36,6 +36,13 @@ impl Generator<'_> {
                 self.value(record);
                 let index = self.literal(index);
                 self.load_field(index);
+            }
+            (SetField, [record, index, value])
+                if self.plan.fuses() && self.can_wait(record, &[value]) =>
+            {
+                self.value(value);
+                let operands = [self.place(record), self.literal(index)];
+                self.code.step(Op::SetFieldAt, &operands);
             }
             (SetField, [record, index, value]) => {
                 self.with_literal(Op::SetField, index, &[record, value], 0);
@@ -58,6 +65,7 @@ impl Generator<'_> {
             (CaptureFrame, []) => self.code.step(Op::Capture, &[self.code.depth as i32]),
             (Apply, _) => self.call(self.spread(), operands),
             (Write, [value]) => self.write(value),
+            (CharToInteger, [character]) => self.code_of(character),
             _ => {
                 let (op, operand) = plain(primitive);
                 self.values(operands);
@@ -75,67 +83,14 @@ impl Generator<'_> {
         Kinds::of_primitive(primitive) != Kinds::UNSPECIFIED
     }
 
-    /// Whether `primitive`, whose operands may change places, should take `right` first.
-    pub fn swaps(&self, primitive: Primitive, left: &Expr, right: &Expr) -> bool {
-        if is_immediate(primitive, right) || is_immediate(primitive, left) {
-            return !is_immediate(primitive, right);
+    fn code_of(&mut self, character: &Expr) {
+        let var = character.variable().filter(|&var| self.plan.census.is_stable(var));
+        if let Some(var) = var.filter(|&var| self.code.holds(Fact::Code(var))) {
+            return self.consume(var);
         }
-        if self.has_place(right) {
-            return self.has_place(left) && self.is_in_acc(right) && !self.is_in_acc(left)
-                || self.is_in_acc(right) && left.constant().is_some();
-        }
-        self.can_wait(left, &[right])
-    }
-
-    /// Pushes `acc` and brings the second operand there.
-    pub fn second(&mut self, operand: &Expr) {
-        self.code.push();
-        self.value(operand);
-    }
-
-    /// Whether `operand` can be named by a place once the `later` operands have run.
-    fn can_wait(&self, operand: &Expr, later: &[&Expr]) -> bool {
-        let census = &self.plan.census;
-        let commutes = |later: &&Expr| Effect::of(later, census) < Effect::Writes;
-        self.has_place(operand)
-            && (Effect::of(operand, census) == Effect::None || later.iter().all(commutes))
-    }
-
-    fn arithmetic(&mut self, primitive: Primitive, left: &Expr, right: &Expr) {
-        use Primitive::*;
-        let swaps = match primitive {
-            Add | Multiply => self.swaps(primitive, left, right),
-            And | Or | Xor => {
-                left.constant().is_some() || self.is_in_acc(right) && self.can_wait(left, &[right])
-            }
-            _ => false,
-        };
-        let (left, right) = if swaps { (right, left) } else { (left, right) };
-        if let Some((op, operand)) =
-            right.integer().and_then(|value| immediate_form(primitive, value))
-            && self.plan.options.board.offers(op)
-        {
-            self.value(left);
-            return self.code.step(op, &[operand]);
-        }
-        let with_place = match primitive {
-            Add => Some(Op::AddPlace),
-            Subtract => Some(Op::SubtractPlace),
-            Multiply => Some(Op::MultiplyPlace),
-            _ => None,
-        };
-        self.binary(plain(primitive).0, with_place, left, right);
-    }
-
-    fn binary(&mut self, op: Op, with_place: Option<Op>, left: &Expr, right: &Expr) {
-        self.value(left);
-        if let Some(op) = with_place.filter(|_| self.has_place(right)) {
-            let place = self.place(right);
-            self.code.step(op, &[place]);
-        } else {
-            self.second(right);
-            self.code.step(op, &[]);
-        }
+        self.value(character);
+        self.code.step(Op::CharToInteger, &[]);
+        var.inspect(|&var| self.code.learn(Fact::Code(var)));
     }
 
     fn pack(&mut self, kind: Kind, items: &[Expr]) {
@@ -182,34 +137,8 @@ impl Generator<'_> {
     }
 }
 
-/// Whether `primitive` has an instruction with `operand` built in as its right one.
-pub fn is_immediate(primitive: Primitive, operand: &Expr) -> bool {
-    match (primitive, operand.constant()) {
-        (Primitive::Eq, Some(Constant::Special(Special::False | Special::Null))) => true,
-        (Primitive::Compare(_), Some(Constant::Integer(0..256))) => true,
-        (_, Some(&Constant::Integer(value))) => immediate_form(primitive, value).is_some(),
-        _ => false,
-    }
-}
-
-/// The instruction that has the right operand `value` built in, if there is one.
-fn immediate_form(primitive: Primitive, value: i64) -> Option<(Op, i32)> {
-    let signed = |op, value: i64| Some((op, i8::try_from(value).ok()?.into()));
-    match (primitive, value) {
-        (Primitive::Add, 1) | (Primitive::Subtract, -1) => Some((Op::Increment, 0)),
-        (Primitive::Add, -1) | (Primitive::Subtract, 1) => Some((Op::Decrement, 0)),
-        (Primitive::Add, _) => signed(Op::AddByte, value),
-        // Adding 0 would turn -0.0 into 0.0.
-        (Primitive::Subtract, _) if value != 0 => signed(Op::AddByte, value.checked_neg()?),
-        (Primitive::And, 0..256) => Some((Op::AndByte, value as i32)),
-        (Primitive::And, 0x7fff) => Some((Op::Low15, 0)),
-        (Primitive::Shift, _) => signed(Op::ShiftByte, value),
-        _ => None,
-    }
-}
-
 /// The instruction that takes the operands from the stack and `acc`, and its own operand.
-fn plain(primitive: Primitive) -> (Op, u8) {
+pub fn plain(primitive: Primitive) -> (Op, u8) {
     use Primitive::*;
     match primitive {
         Add => (Op::Add, 0),

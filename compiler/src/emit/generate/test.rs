@@ -50,7 +50,7 @@ impl Generator<'_> {
             Some(byte) => (Op::CompareByte, [byte.into(), condition]),
             None if self.has_place(right) => (Op::ComparePlace, [self.place(right), condition]),
             None => {
-                self.second(right);
+                self.second_number(left, right);
                 (Op::Compare, [condition, 0])
             }
         };

@@ -9,9 +9,26 @@ use super::variable::Home;
 use crate::ir::{Expr, Node, Primitive, Var};
 
 impl Generator<'_> {
-    /// Puts `value` in `home`, after which `fact` holds. An arm of a conditional that would leave
-    /// it as it is gets no code.
-    pub fn update(&mut self, home: Home, fact: Fact, value: &Expr) {
+    pub fn set(&mut self, var: Var, value: &Expr) {
+        let Some((closure, index)) = self.field(var) else {
+            let home = self.home(var);
+            return self.update(home, self.fact(var), value, Some(var));
+        };
+        let home = self.plan.fuses().then(|| self.home(closure));
+        if let Some(place) = home.and_then(|home| self.place_of(home)) {
+            self.value(value);
+            self.code.step(Op::SetFieldAt, &[place, index as i32]);
+        } else {
+            self.fetch(closure);
+            self.second(value);
+            self.code.step(Op::SetField, &[index as i32]);
+        }
+        self.code.learn(Fact::Variable(var));
+    }
+
+    /// Puts `value` in `home`, after which `fact` holds. That is the next value of `var`, if one is
+    /// named. An arm of a conditional that would leave it as it is gets no code.
+    pub fn update(&mut self, home: Home, fact: Fact, value: &Expr, var: Option<Var>) {
         let is_old = |arm: &Expr| arm.variable().filter(|&var| self.known_home(var) == Some(home));
         if let Node::If(test, yes, no) = &value.node
             && let Some(old) = is_old(yes).or(is_old(no))
@@ -23,16 +40,38 @@ impl Generator<'_> {
                 if keeps_if_true { Want::Test(next, change) } else { Want::Test(change, next) },
             );
             self.code.begin(change);
-            self.update(home, fact, if keeps_if_true { no } else { yes });
+            self.update(home, fact, if keeps_if_true { no } else { yes }, var);
             self.code.jump(next);
             self.code.begin(next);
             return self.consume(old);
         }
-        if !self.step_in_place(home, value) {
+        if !var.is_some_and(|var| self.renew(var, home, value)) && !self.step_in_place(home, value)
+        {
             self.value(value);
             self.store_at(home);
         }
         self.code.learn(fact);
+    }
+
+    /// Gives `var` its next value in the box that it has, if it owns that and there is a gain.
+    fn renew(&mut self, var: Var, home: Home, value: &Expr) -> bool {
+        let fusion = self.plan.program.fusion.as_ref().filter(|it| it.owners.contains(&var));
+        let (Some(fusion), Some(place)) = (fusion, self.place_of(home)) else { return false };
+        let is_large = fusion.magnitudes.has(var) || fusion.magnitudes.is_large(value);
+        let addend = value.addend_of(var).filter(|addend| is_large || addend.constant().is_none());
+        if let Some(addend) = addend {
+            self.value(addend);
+            let site = std::mem::replace(&mut self.code.site, value.site());
+            self.code.step(Op::AddInto, &[place]);
+            self.code.site = site;
+            self.consume(var);
+        } else if is_large && !value.is_leaf() {
+            self.value(value);
+            self.code.step(Op::Renew, &[place]);
+        } else {
+            return false;
+        }
+        true
     }
 
     fn step_in_place(&mut self, home: Home, value: &Expr) -> bool {

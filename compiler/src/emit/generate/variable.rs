@@ -212,7 +212,7 @@ impl Generator<'_> {
         self.code.step(op, &[value]);
     }
 
-    fn field(&self, var: Var) -> Option<(Var, usize)> {
+    pub fn field(&self, var: Var) -> Option<(Var, usize)> {
         let (closure, fields) = self.closure.as_ref()?;
         Some((*closure, *fields.get(&var)?))
     }

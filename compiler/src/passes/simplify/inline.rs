@@ -23,6 +23,11 @@ const GROWTH: usize = 1;
 const GROWTH_IN_LOOP: usize = 6;
 const GROWTH_ON_DESKTOP: usize = 14;
 
+/// In a loop of the top level, where a device spends its time, a procedure with so few calls may be
+/// this much larger again.
+const FEW_CALLS: u32 = 3;
+const GROWTH_IF_RARE: usize = 10;
+
 /// A procedure that only faults is copied up to this size, so that the fault has its caller's line.
 const FAULT_SIZE: usize = 12;
 
@@ -144,7 +149,9 @@ impl Simplifier<'_> {
             return Err(arguments);
         };
         let Some(template) = value.lambda() else { return Err(arguments) };
-        let decision = self.decide(template, *size, &arguments);
+        let is_hot = self.around.in_loop && !self.around.in_procedure && !self.program.wide;
+        let spare = if is_hot && self.census[var].reads <= FEW_CALLS { GROWTH_IF_RARE } else { 0 };
+        let decision = self.decide(template, *size, spare, &arguments);
         if let Decision::Leave = decision {
             return Err(arguments);
         }
@@ -166,7 +173,7 @@ impl Simplifier<'_> {
         outcome
     }
 
-    fn decide(&self, template: &Lambda, size: usize, arguments: &[Expr]) -> Decision {
+    fn decide(&self, template: &Lambda, size: usize, spare: usize, arguments: &[Expr]) -> Decision {
         if size > TEMPLATE_SIZE || self.around.trials > TRIAL_DEPTH {
             return Decision::Leave;
         }
@@ -201,7 +208,7 @@ impl Simplifier<'_> {
         // `(self self)` is a recursion, which a copy would only unroll.
         if recurs {
             Decision::Leave
-        } else if size <= self.allowance(arguments.len())
+        } else if size <= self.allowance(arguments.len()) + spare
             || calls_argument
             || only_faults && size <= FAULT_SIZE
         {

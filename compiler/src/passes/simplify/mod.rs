@@ -100,6 +100,8 @@ enum Definition {
 struct Surroundings {
     /// In a loop, or in a procedure that calls itself.
     in_loop: bool,
+    /// In a procedure that has not moved to the top level.
+    in_procedure: bool,
     /// In a procedure that is worth keeping small.
     in_template: bool,
     /// How many trial inlinings it is within.
@@ -230,7 +232,14 @@ impl Simplifier<'_> {
         value.mentions(&mut |other| in_loop |= other == var);
         let around = std::mem::replace(
             &mut self.around,
-            Surroundings { in_loop, in_template, trials: 0, moves: 0, floor: self.depth },
+            Surroundings {
+                in_loop,
+                in_procedure: true,
+                in_template,
+                trials: 0,
+                moves: 0,
+                floor: self.depth,
+            },
         );
         let value = self.expr(value, Use::Value);
         self.around = around;
