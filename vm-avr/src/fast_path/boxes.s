@@ -66,6 +66,7 @@ pop_number:
     ld ZL, Y+
     ld ZH, Y+
     ADD_WORD ZL, ARENA
+    brcs 1f
     movw RIGHT, LOW
     SUBTRACT_WORD RIGHT, ZL
     cpi RIGHT, 12

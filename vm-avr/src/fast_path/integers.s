@@ -234,6 +234,7 @@ divide_integers:
 3:  mov r0, KIND
     lsr r0
     sub COUNT, r0
+    subi COUNT, 4
 1:  EACH_BYTE add, adc, A, A
     EACH_BYTE adc, adc, C, C
     EACH_BYTE cp, cpc, C, B

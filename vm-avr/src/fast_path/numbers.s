@@ -36,9 +36,10 @@
 ; These two add a step to the place. acc is dead, so it can hold that.
 HANDLER DecrementPlace, operands=1
     LOAD_WORD ACC, -2
-    rjmp 1f
+    rjmp 2f
 HANDLER IncrementPlace, operands=1
     LOAD_WORD ACC, 2
+2:  SURCHARGE
 .if SMIDGE_PART_FUSED
     rjmp 1f
     HANDLER AddInto, operands=1

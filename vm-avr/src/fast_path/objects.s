@@ -119,7 +119,7 @@ HANDLER Field
 
 ; Points Z 2 below field `index` of the closure or record `pair`, which the compiler says it has.
 .macro FIND_FIELD pair, index, else
-    IN_HEAP \pair, \else
+    OBJECT \pair, \else
     ld KIND, Z
     andi KIND, 2 * 3
     brne .Lsmidge_no_code_\@
