@@ -56,6 +56,10 @@ pub(crate) fn finish(mut program: Program, context: &mut Context) -> Result<Comp
 
 /// Does `work` on a stack that is deep enough for the most nested program.
 pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    // WebAssembly has no threads, and the size of its one stack is set when it is linked.
+    if cfg!(target_family = "wasm") {
+        return work();
+    }
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         let outcome = thread.expect("a thread can be started").join();

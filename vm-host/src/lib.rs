@@ -13,6 +13,7 @@ mod flashing;
 mod interrupt;
 #[doc(hidden)]
 pub mod link;
+mod lsp;
 mod observe;
 mod output;
 #[doc(hidden)]

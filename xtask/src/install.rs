@@ -24,6 +24,7 @@ const PACKAGES: &[(&str, &str)] = &[
     ("gcc-arm-none-eabi", "arm-none-eabi-gcc"),
     ("guile-3.0", "guile-3.0"),
     ("lua5.4", "lua5.4"),
+    ("neovim", "nvim"),
 ];
 
 /// Debian's matched Rust, for users whose own lacks `rust-src`.

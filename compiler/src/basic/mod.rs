@@ -14,6 +14,7 @@ mod syntax;
 mod token;
 pub mod vocabulary;
 
+pub use naming::{basic_spelling, letters};
 pub(crate) use session::Session;
 pub use session::{Entry, classify};
 

@@ -14,6 +14,9 @@ use super::{Behaviour, Board};
 pub struct Register {
     /// Its name, with the `$`.
     pub name: String,
+    /// A sentence about it, for editors.
+    #[serde(default)]
+    pub description: String,
     /// It has a getter.
     #[serde(default)]
     pub read: bool,
@@ -44,6 +47,9 @@ impl Register {
 pub struct Service {
     /// Its name in Scheme.
     pub name: String,
+    /// A sentence about it, for editors.
+    #[serde(default)]
+    pub description: String,
     /// How many arguments it takes.
     pub arity: u8,
     /// The type of each argument, or nothing if the file does not say.

@@ -104,6 +104,7 @@ impl Expander<'_> {
             Form::Define => self.define(&form, items),
             Form::DefineSyntax | Form::DefineMacro => {
                 let (name, binding) = self.macro_definition(&form)?;
+                self.note_macro(binding, &form);
                 self.bind_defined(&name, binding, form.span, scope, items)
             }
             Form::DefineRecordType => {

@@ -6,6 +6,7 @@ use super::effort::Work;
 use super::forms::{Form, Use};
 use super::limits;
 use super::scope::{Binding, Export, Owner, ScopeId};
+use super::survey::Notes;
 use super::syntax::{Datum, Identifier, Syntax};
 use super::unbound::Unbound;
 use super::world::{Dialect, Global, World};
@@ -46,6 +47,8 @@ pub struct Expander<'a> {
     pub uses_everyday: bool,
     /// The macro uses in the user's files, if they are wanted.
     pub steps: Option<Vec<Step>>,
+    /// Where names stand in the user's files, if that is wanted.
+    pub notes: Option<Notes>,
     /// What the top-level form in hand has taken.
     pub work: Work,
     /// How deep the form in hand is.
@@ -75,6 +78,7 @@ impl<'a> Expander<'a> {
             late_binding: false,
             uses_everyday: false,
             steps: None,
+            notes: None,
             work: Work::default(),
             depth: 0,
         };
@@ -106,6 +110,7 @@ impl<'a> Expander<'a> {
 
     /// Binds `name` in `scope` to a new local variable.
     pub fn bind_local(&mut self, name: &Identifier, span: Span, scope: ScopeId) -> Var {
+        self.note(name, span, scope);
         let var = self.program.variable(name.text().clone(), span, false);
         self.world.scopes.bindings(scope).insert(name.clone(), Binding::Variable(var));
         var
@@ -113,6 +118,7 @@ impl<'a> Expander<'a> {
 
     /// Binds a name of a top level to a new global.
     pub fn bind_global(&mut self, Export { scope, name }: Export, span: Span) -> Var {
+        self.note(&name, span, scope);
         let var = self.program.variable(name.text().clone(), span, true);
         self.world.scopes.bindings(scope).insert(name.clone(), Binding::Variable(var));
         self.world.globals.insert(var, Global { name, scope, value: None });
@@ -150,6 +156,7 @@ impl<'a> Expander<'a> {
             let Some(name) = syntax.spine().0.first().and_then(Syntax::identifier) else {
                 return Ok((syntax, Head::Other));
             };
+            self.note(name, syntax.spine().0[0].span, scope);
             match lookup(self, name, scope)? {
                 Some(Binding::Form(form)) => return Ok((syntax, Head::Form(form))),
                 Some(Binding::Operation(index)) => return Ok((syntax, Head::Operation(index))),

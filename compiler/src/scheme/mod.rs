@@ -13,6 +13,7 @@
 //! | `library`, `link` | libraries, and the built-in definitions that a program needs |
 //! | `runtime`, `session` | the entries for BASIC and for the REPL |
 //! | `expansion`, `unparse`, `layout` | what `smidge expand` and `--dump` show |
+//! | `survey` | what an editor asks about names |
 
 mod body;
 mod effort;
@@ -33,6 +34,7 @@ mod reader;
 mod runtime;
 mod scope;
 mod session;
+mod survey;
 mod syntax;
 mod top_level;
 mod unbound;
@@ -47,6 +49,7 @@ pub use library::{Description, describe, descriptions};
 pub use reader::complete_forms;
 pub(crate) use runtime::{Libraries, Library, Offer, Runtime};
 pub(crate) use session::Session;
+pub use survey::{Survey, survey};
 use world::{Dialect, World};
 pub use write::Written;
 

@@ -145,7 +145,8 @@ impl Scopes {
         self.own_names(id).chain(imports.flat_map(|it| it.keys().map(Identifier::text)))
     }
 
-    fn chain(&self, id: ScopeId) -> impl Iterator<Item = &Scope> {
+    /// The scope `id` and those around it, from the inside out.
+    pub fn chain(&self, id: ScopeId) -> impl Iterator<Item = &Scope> {
         std::iter::successors(Some(self.get(id)), |scope| Some(self.get(scope.parent?)))
     }
 }

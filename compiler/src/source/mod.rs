@@ -2,8 +2,9 @@
 
 mod decode;
 
+use std::collections::BTreeMap;
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 #[doc(hidden)]
@@ -69,6 +70,15 @@ pub struct SourceFile {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Sources {
     files: Vec<Indexed>,
+    /// The texts that an editor holds, by their [`identity`].
+    #[serde(skip)]
+    unsaved: BTreeMap<PathBuf, String>,
+}
+
+/// What tells a file from all others, however its path is spelt.
+#[doc(hidden)]
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -97,8 +107,24 @@ impl Sources {
     ///
     /// If it cannot be read, is too large or is not text.
     pub fn load(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
-        let text = read_text(path).map_err(|message| Diagnostic::error(None, message))?;
+        let text = match self.unsaved.get(&identity(path)) {
+            Some(text) => decode(text.as_bytes())
+                .map_err(|reason| format!("cannot read {}: {reason}", path.display())),
+            None => read_text(path),
+        };
+        let text = text.map_err(|message| Diagnostic::error(None, message))?;
         Ok(self.add_text(path.display().to_string(), text))
+    }
+
+    /// Makes `text` what the file at `path` holds, whatever is on the disk.
+    #[doc(hidden)]
+    pub fn stand_in(&mut self, path: &Path, text: String) {
+        self.unsaved.insert(identity(path), text);
+    }
+
+    /// Whether [`Sources::load`] would find a file at `path`.
+    pub(crate) fn can_load(&self, path: &Path) -> bool {
+        path.is_file() || self.unsaved.contains_key(path)
     }
 
     /// The file that was given `id` when it was added.

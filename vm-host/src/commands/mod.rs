@@ -73,6 +73,8 @@ enum Command {
     Boards(boards::Arguments),
     /// Write out the Arduino or the C library, for firmware of your own
     Export(export::Arguments),
+    /// Serve an editor over stdin and stdout, with the Language Server Protocol
+    Lsp(crate::lsp::Arguments),
     /// Print a shell's completion script
     Completions(completions::Arguments),
 }
@@ -112,6 +114,7 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
         Command::Asm(arguments) => asm::run(arguments),
         Command::Boards(arguments) => boards::run(arguments),
         Command::Export(arguments) => export::run(arguments),
+        Command::Lsp(arguments) => crate::lsp::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     }
 }

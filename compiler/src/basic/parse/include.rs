@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::Context;
 use crate::basic::token::{self, Kind, Parsed, Token};
 use crate::diagnostic::Diagnostic;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Span, identity};
 
 /// The tokens of the program in `file`. The keys of its Subs are added to `own`.
 pub fn tokens(
@@ -37,11 +37,6 @@ pub fn note_subs(tokens: &[Token], own: &mut FxHashSet<String>) {
             follows_end = pair[0].is("End") || pair[0].is("Exit");
         }
     }
-}
-
-/// What tells a file from all others, however its path is spelt.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
 struct Splicer<'a> {
@@ -75,7 +70,10 @@ impl Splicer<'_> {
     fn include(&mut self, path: &str, span: Span) -> Parsed<()> {
         let beside = Path::new(&self.context.sources.file(span.file).name).with_file_name(path);
         let elsewhere = self.context.options.library_path.iter().map(|folder| folder.join(path));
-        let found = [beside.clone()].into_iter().chain(elsewhere).find(|path| path.is_file());
+        let found = [beside.clone()]
+            .into_iter()
+            .chain(elsewhere)
+            .find(|path| self.context.sources.can_load(path));
         let path = found.unwrap_or(beside);
         if self.seen.insert(identity(&path)) {
             let loaded = self.context.sources.load(&path);

@@ -11,6 +11,7 @@ use crate::source::Span;
 impl Expander<'_> {
     /// The value of `name`.
     pub fn reference(&mut self, name: &Identifier, span: Span, scope: ScopeId) -> Result<Node> {
+        self.note(name, span, scope);
         let binding = match self.resolve(name, scope)? {
             Resolution::Own(binding) | Resolution::Outside(_, Some(binding)) => Some(binding),
             // A pin's name is in no library, so that it hides nothing.
@@ -50,6 +51,7 @@ impl Expander<'_> {
         value: &Syntax,
     ) -> Result<Expr> {
         let name = self.required_name(form, target)?;
+        self.note(name, target.span, form.scope);
         let binding = match self.resolve(name, form.scope)? {
             Resolution::Own(binding) => Some(binding),
             Resolution::Outside(place, None) => self.awaited(place, target.span),

@@ -13,7 +13,7 @@ use crate::scheme::reader::{Manner, Notation, Reader};
 use crate::scheme::scope::{Owner, ScopeId};
 use crate::scheme::syntax::Syntax;
 use crate::scheme::world::Dialect;
-use crate::source::{FileId, SourceFile, Span};
+use crate::source::{FileId, SourceFile, Span, identity};
 
 /// The path under `lib/` and the text of each of Smidge's own files, sorted by path.
 pub(super) static BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/lib.rs"));
@@ -52,11 +52,6 @@ fn beside(includer: &str, path: &str) -> String {
     parts.join("/")
 }
 
-/// What tells a file from all others, however its path is spelt.
-fn identity(name: &str) -> PathBuf {
-    Path::new(name).canonicalize().unwrap_or_else(|_| name.into())
-}
-
 impl Expander<'_> {
     /// The forms in `file`.
     pub fn read(&mut self, file: FileId, manner: Manner) -> Result<Vec<Syntax>> {
@@ -77,14 +72,19 @@ impl Expander<'_> {
         Ok(self.defined_value(&form)?.1)
     }
 
-    fn read_part(&mut self, part: Span, manner: Manner) -> Result<Vec<Syntax>> {
-        let source = self.context.sources.file(part.file);
-        let notation = Notation {
+    /// How `file` is written.
+    pub fn notation(&self, file: FileId, manner: Manner) -> Notation {
+        Notation {
             wide: self.program.wide,
             numbers: self.context.options.numbers,
             manner,
-            microscheme: Dialect::of(&source.name) == Dialect::Microscheme,
-        };
+            microscheme: Dialect::of(&self.context.sources.file(file).name) == Dialect::Microscheme,
+        }
+    }
+
+    fn read_part(&mut self, part: Span, manner: Manner) -> Result<Vec<Syntax>> {
+        let source = self.context.sources.file(part.file);
+        let notation = self.notation(part.file, manner);
         let world = &mut *self.world;
         let reader = Reader::new(&source.text, part, notation, &mut world.names, &mut world.labels);
         reader.forms(&mut self.context.diagnostics).or_else(|error| self.refuse(*error.diagnostic))
@@ -131,7 +131,7 @@ impl Expander<'_> {
         let files = EXTENSIONS.map(|extension| format!("{stem}.{extension}"));
         let mut paths =
             files.iter().flat_map(|file| folders.iter().map(move |folder| folder.join(file)));
-        paths.find(|path| path.is_file())
+        paths.find(|path| self.context.sources.can_load(path))
     }
 
     /// Whether an import of `name` at `span` would find a library.
@@ -191,7 +191,7 @@ impl Expander<'_> {
     /// The user's file that `path` names at `span`, if there is one.
     pub(super) fn users_file(&self, path: &str, span: Span) -> Option<PathBuf> {
         let folders = self.search_path(span).into_iter().chain([Path::new("")]);
-        folders.map(|folder| folder.join(path)).find(|it| it.is_file())
+        folders.map(|folder| folder.join(path)).find(|it| self.context.sources.can_load(it))
     }
 
     fn included_file(&mut self, path: &str, span: Span) -> Result<FileId> {
@@ -221,8 +221,8 @@ impl Expander<'_> {
         if !self.is_microscheme(span) && self.is_built_in(span) {
             return Ok(false);
         }
-        let own = identity(name);
-        let is_same = |other: FileId| identity(&sources.file(other).name) == own;
+        let own = identity(name.as_ref());
+        let is_same = |other: FileId| identity(sources.file(other).name.as_ref()) == own;
         let mut includers =
             std::iter::successors(Some(span.file), |it| inclusions.get(it).copied());
         let is_circular = includers.any(is_same);

@@ -49,7 +49,7 @@ impl Expander<'_> {
         if owner == Some(Owner::Program) {
             self.keep_ambient(scope);
             // The procedure looks in the current folder, so a file there comes first.
-            if Path::new(path).is_file() {
+            if self.context.sources.can_load(Path::new(path)) {
                 let file = self.load(Path::new(path), operand.span)?;
                 return self.included_forms(file, Form::Include, scope, operand.span).map(Some);
             }
