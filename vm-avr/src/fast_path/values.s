@@ -4,22 +4,26 @@
 open_constant:
     movw ZL, LEFT
     HALVE ZL
-    brcc refused
+    brcc 9f
     subi ZH, 0x40
-    brcs refused
+    brcs 9f
     ADD_WORD ZL, ORIGIN
 
 ; The image's byte at Z, in FIRST; Z advances.
 next_byte:
     SURCHARGE
     COMPARE_WORD ZL, END
-    brsh refused
+    brsh 9f
     brts 1f
     ld FIRST, Z+
     clc
     ret
 1:  READ_IN_PLACE FIRST, ZL
     ret
+9:  sec
+    ret
+
+.subsection SUBROUTINES
 
 .if !SMIDGE_PART_DATA
 constant_part:
@@ -100,3 +104,5 @@ constant_at:
     rol SECOND
     ori SECOND, 0x80
     ret
+
+.subsection HANDLERS
