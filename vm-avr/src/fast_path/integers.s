@@ -6,6 +6,9 @@ WRAPPED = 1
 NOT_AN_INTEGER = 2
 BY_ZERO = 3
 
+; Budget units for a division, beside one for every two bits of its quotient.
+DIVISION_COST = 5
+
 ; extern "C" fn(left, right, action) -> u64, whose high half is A and whose low byte is B0.
 ENTRY_POINT smidge_integer_operation
     push COUNT
@@ -214,6 +217,7 @@ divide_integers:
         push \register
     .endr
     rcall take_magnitudes
+    subi COUNT, DIVISION_COST
     ldi KIND, 32
 2:  cp A3, B0
     cpc C0, B1
@@ -234,7 +238,6 @@ divide_integers:
 3:  mov r0, KIND
     lsr r0
     sub COUNT, r0
-    subi COUNT, 4
 1:  EACH_BYTE add, adc, A, A
     EACH_BYTE adc, adc, C, C
     EACH_BYTE cp, cpc, C, B

@@ -27,7 +27,9 @@ BOX_MARK = 6
 KEPT_DETAIL = 1         ; a comparison's condition, or the place for a sum
 KEPT_ACC = 2
 
-; Budget units for an instruction, and how many more than COUNT has may go to finish an expression.
+; Budget units for coming here and for an instruction, and how many more than COUNT has may go to
+; finish an expression.
+ENTRY_COST = 1
 WIDE_COST = 3
 OVERDRAFT = 24
 
@@ -98,6 +100,7 @@ wide:
     brlo 9f
     st -Z, ACC_HIGH
     st -Z, ACC
+    subi COUNT, ENTRY_COST
     ldi KIND, 1 << IS_BOXED
     sbrc ACC, 0
     rjmp 1f
