@@ -82,7 +82,7 @@ fn outcome(before: &[Line], test: &Test, branch: &Line, live: Set) -> Option<boo
 }
 
 /// What `register` holds after `lines`, if the last of them to set it did so to a constant.
-fn constant(lines: &[Line], register: u8) -> Option<u8> {
+pub fn constant(lines: &[Line], register: u8) -> Option<u8> {
     for line in lines.iter().rev() {
         match line {
             Line::Plain(plain) if plain.effects().writes & registers(register, register) != 0 => {

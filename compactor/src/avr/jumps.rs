@@ -1,6 +1,6 @@
 //! Straightens a function's jumps, and drops the labels and code that nothing reaches.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::listing::{Function, Line, Program, opposite};
 
@@ -33,16 +33,13 @@ fn thread(function: &mut Function) {
         let returns = lines.get(landing) == Some(&Line::Return);
         match &mut lines[index] {
             jump @ Line::Jump(_) if returns => *jump = Line::Return,
-            Line::Jump(target) | Line::Branch(_, target) | Line::Gate(_, target) => {
-                *target = onward
-            }
-            _ => {}
+            line => line.retarget(onward),
         }
     }
 }
 
 fn prune(function: &mut Function) {
-    let used: HashSet<_> = function.lines.iter().filter_map(Line::target).cloned().collect();
+    let used: HashSet<_> = function.lines.iter().flat_map(Line::targets).cloned().collect();
     let mut kept: Vec<Line> = Vec::new();
     for line in std::mem::take(&mut function.lines) {
         if let Line::Label(label) = &line {
@@ -81,11 +78,31 @@ pub fn make_tail_calls(function: &mut Function) {
     prune(function);
 }
 
+/// Sends what goes to a jump on to that jump's target, in whichever function of the group that is.
+pub fn thread_everywhere(program: &mut Program) {
+    let mut onward = HashMap::new();
+    for function in &program.functions {
+        for (index, line) in function.lines.iter().enumerate() {
+            let next = function.lines[index..].iter().find(|line| line.size() > 0);
+            if let (Line::Label(label), Some(Line::Jump(target))) = (line, next) {
+                onward.insert(label.clone(), target.clone());
+            }
+        }
+    }
+    for line in program.functions.iter_mut().flat_map(|function| &mut function.lines) {
+        // A loop of jumps has no end, so only a few are followed.
+        let ways = std::iter::successors(line.target(), |&label| onward.get(label));
+        if let Some(last) = ways.take(4).last().cloned() {
+            line.retarget(last);
+        }
+    }
+}
+
 /// Drops the code that sharing has left with no way to it. A dead `ret` after a jump would also
 /// crash the linker of avr-gcc 5.4, when that shortens jumps.
 pub fn drop_unreached(program: &mut Program) {
     let lines = program.functions.iter().flat_map(|function| &function.lines);
-    let used: HashSet<_> = lines.filter_map(Line::target).cloned().collect();
+    let used: HashSet<_> = lines.flat_map(Line::targets).cloned().collect();
     for function in &mut program.functions {
         let mut is_reached = true;
         function.lines.retain(|line| {

@@ -20,6 +20,17 @@ const PRELUDE: &str = "\
 \tpop r31
 \tpop r30
 .endm
+.macro jump_by register, table
+\tsubi \\register, lo8(-(pm(\\table)))
+\tpush \\register
+\tldi \\register, 0
+\tsbci \\register, hi8(-(pm(\\table)))
+\tpush \\register
+.if SMIDGE_WIDE_RETURN
+\tpush r1
+.endif
+\tret
+.endm
 ";
 
 /// Stands in place of a mnemonic where a group begins.
@@ -60,6 +71,11 @@ pub fn print(mut program: Program) -> String {
             Line::Jump(target) => put(format_args!("\t{short}jmp {target}")),
             Line::Call(target) => put(format_args!("\t{short}call {target}")),
             Line::Return => put(format_args!("\tret")),
+            Line::Switch(register, labels) => {
+                let table = program.fresh(".Lcases_");
+                put(format_args!("\tjump_by r{register}, {table}\n{table}:"));
+                labels.iter().for_each(|label| put(format_args!("\trjmp {label}")));
+            }
         }
     }
     for function in &functions {

@@ -40,6 +40,8 @@ pub enum Line {
     Jump(Name),
     Call(Name),
     Return,
+    /// Goes to the label whose place in the list this register holds, and spoils it and the flags.
+    Switch(u8, Vec<Name>),
 }
 
 pub struct Function {
@@ -61,6 +63,9 @@ pub struct Program {
     pub rest: String,
     names: usize,
 }
+
+/// The most bytes that a [`Line::Switch`] takes beside its table.
+pub const SWITCH_BYTES: usize = 14;
 
 /// Each branch beside its opposite.
 const BRANCHES: [&str; 8] = ["breq", "brne", "brlo", "brsh", "brlt", "brge", "brmi", "brpl"];
@@ -169,6 +174,7 @@ impl Line {
         match self {
             Self::Label(_) => 0,
             Self::Plain(Plain("lds" | "sts", ..)) => 4,
+            Self::Switch(_, labels) => SWITCH_BYTES + 2 * labels.len(),
             _ => 2,
         }
     }
@@ -183,9 +189,23 @@ impl Line {
         }
     }
 
+    /// Everywhere that it may go.
+    pub fn targets(&self) -> impl Iterator<Item = &Name> {
+        let table = if let Self::Switch(_, labels) = self { &labels[..] } else { &[] };
+        self.target().into_iter().chain(table)
+    }
+
+    /// Gives a jump, branch or gate another target.
+    pub fn retarget(&mut self, label: Name) {
+        if let Self::Branch(_, target) | Self::Gate(_, target) | Self::Jump(target) = self {
+            *target = label;
+        }
+    }
+
     /// Whether the line after it is not run next.
     pub fn leaves(&self) -> bool {
-        matches!(self, Self::Jump(_) | Self::Return | Self::Plain(Plain("ijmp", ..)))
+        matches!(self, Self::Jump(_) | Self::Return | Self::Switch(..))
+            || matches!(self, Self::Plain(Plain("ijmp", ..)))
     }
 }
 

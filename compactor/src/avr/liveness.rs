@@ -25,6 +25,15 @@ enum Step {
 
 /// For each function, what is live after each of its lines.
 pub fn analyse(program: &Program) -> Vec<Vec<Set>> {
+    solve(program).1
+}
+
+/// For each function, what is live before each of its lines.
+pub fn before(program: &Program) -> Vec<Vec<Set>> {
+    solve(program).0
+}
+
+fn solve(program: &Program) -> (Vec<Vec<Set>>, Vec<Vec<Set>>) {
     let functions = &program.functions;
     let numbers = functions.iter().map(|function| &function.name).zip(0..).collect();
     let steps: Vec<_> = functions.iter().map(|function| resolve(function, &numbers)).collect();
@@ -55,7 +64,7 @@ pub fn analyse(program: &Program) -> Vec<Vec<Set>> {
             }
         }
     }
-    after
+    (before, after)
 }
 
 fn resolve(function: &Function, functions: &HashMap<&Name, usize>) -> Vec<Step> {
@@ -71,6 +80,7 @@ fn resolve(function: &Function, functions: &HashMap<&Name, usize>) -> Vec<Step> 
             |&callee| Step::Call(callee),
         )),
         Line::Return => Some(Step::Return),
+        Line::Switch(..) => None,
     };
     function.lines.iter().map(|line| step(line).unwrap_or(Step::Escape)).collect()
 }

@@ -9,9 +9,11 @@
 //! Whoever assembles the result first sets `SMIDGE_WIDE_RETURN`: to 1 for a chip whose return
 //! addresses have three bytes, and otherwise to 0.
 
+mod blocks;
 mod copies;
 mod decisions;
 mod effects;
+mod exits;
 mod frames;
 mod groups;
 mod jumps;
@@ -21,6 +23,8 @@ mod liveness;
 mod order;
 mod peephole;
 mod share;
+mod switches;
+mod truths;
 
 pub use frames::StackArguments;
 use listing::Program;
@@ -46,13 +50,15 @@ pub fn compact_library(
     let mut program = Program::parse(assembly);
     loop {
         program.functions.iter_mut().for_each(jumps::tidy);
-        if ![peephole::improve, decisions::foresee, copies::forward]
+        if ![peephole::improve, decisions::foresee, truths::reuse_flags, copies::forward]
             .iter()
             .any(|pass| pass(&mut program))
         {
             break;
         }
     }
+    exits::sink(&mut program);
+    switches::tabulate(&mut program);
     program.functions.iter_mut().for_each(jumps::make_tail_calls);
     groups::divide(&mut program, essential);
     frames::share_prologues(&mut program);
@@ -61,7 +67,9 @@ pub fn compact_library(
         order::arrange(&mut program);
         share::repeats(&mut program);
     }
+    jumps::thread_everywhere(&mut program);
     jumps::drop_unreached(&mut program);
+    blocks::arrange(&mut program);
     order::arrange(&mut program);
     Ok(layout::print(program))
 }

@@ -181,7 +181,7 @@ fn is_instruction(text: &str) -> bool {
 fn leaves(text: &str) -> bool {
     let (mnemonic, operands) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
     match mnemonic {
-        "rjmp" | "jmp" | "ijmp" | "ret" | "reti" | "b" | "b.w" | "bx" => true,
+        "jump_by" | "rjmp" | "jmp" | "ijmp" | "ret" | "reti" | "b" | "b.w" | "bx" => true,
         "pop" | "pop.w" => operands.ends_with("pc}"),
         _ => false,
     }
