@@ -184,43 +184,50 @@ impl Header {
     }
 
     /// The same, with the image's [`Parts::further`] between the two.
-    #[inline]
+    #[inline(always)]
     pub fn read_whole(
         capacity: usize,
-        mut byte: impl FnMut(usize) -> u8,
+        byte: impl FnMut(usize) -> u8,
     ) -> Result<(Self, Groups, usize), Damage> {
-        let mut at = 0;
-        let mut next = || {
-            at += 1;
-            byte(at - 1)
-        };
-        if next() != MAGIC {
+        let reader = &mut Reader { at: 0, byte };
+        if reader.next() != MAGIC {
             return Err(Damage::NotAnImage);
         }
-        let version = next();
+        let version = reader.next();
         if version != VERSION {
             return Err(Damage::Version(version));
         }
-        let stored = u16::from_le_bytes([next(), next()]);
+        let stored = u16::from_le_bytes([reader.next(), reader.next()]);
+        let length = reader.count();
+        if length > capacity {
+            return Err(Damage::Truncated);
+        }
+        // Checking first leaves an AVR fewer fields to keep.
+        let (fields, mut sum) = (core::mem::replace(&mut reader.at, CHECKED_FROM), !0);
+        while reader.at < length {
+            sum = checksum(sum, reader.next());
+        }
+        if sum != stored {
+            return Err(if length < fields { Damage::Truncated } else { Damage::Checksum });
+        }
+        reader.at = fields;
         // The flags are below 128, so they read as a count too.
-        let mut counts = [0; 4];
-        counts.iter_mut().for_each(|count| *count = read_count(&mut next));
-        let [length, flags, needs, globals] = counts;
+        let (flags, needs, globals) = (reader.count(), reader.count(), reader.count());
         let has = |flag: u8| flags as u8 & flag != 0;
         let mut own = [0; 4];
         if has(OWN_TABLES) {
-            own.iter_mut().for_each(|field| *field = next());
+            own = [reader.next(), reader.next(), reader.next(), reader.next()];
         }
         let (mut further, mut has_more) = ([0; 4], Features(needs as u16).has(Features::FURTHER));
         for group in &mut further {
-            let byte = if has_more { next() } else { 0 };
-            (*group, has_more) = (byte & 0x7f, byte >= 0x80);
+            if has_more {
+                let byte = reader.next();
+                (*group, has_more) = (byte & 0x7f, byte >= 0x80);
+            }
         }
-        if length > capacity || length < at {
+        let at = reader.at;
+        if length < at {
             return Err(Damage::Truncated);
-        }
-        if (CHECKED_FROM..length).fold(!0, |sum, address| checksum(sum, byte(address))) != stored {
-            return Err(Damage::Checksum);
         }
         let signature = Signature(u16::from_le_bytes([own[2], own[3]]));
         let header = Self {
@@ -237,6 +244,25 @@ impl Header {
     /// [`Header::read`] for an image in memory.
     pub fn parse(image: &[u8]) -> Result<(Self, usize), Damage> {
         Self::read(image.len(), |address| image.get(address).copied().unwrap_or(0))
+    }
+}
+
+/// An image's bytes in order.
+struct Reader<F> {
+    at: usize,
+    byte: F,
+}
+
+impl<F: FnMut(usize) -> u8> Reader<F> {
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn next(&mut self) -> u8 {
+        self.at += 1;
+        (self.byte)(self.at - 1)
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn count(&mut self) -> usize {
+        read_count(|| self.next())
     }
 }
 

@@ -33,6 +33,11 @@ pub trait Integer:
     fn wrapping_mul(self, other: Self) -> Self;
     /// Quotient and remainder, rounding toward zero and wrapping; `None` for a zero divisor.
     fn divide(self, other: Self) -> Option<(Self, Self)>;
+    /// This number's magnitude over a positive `other`, with the bits of an unsigned number.
+    fn divide_magnitudes(self, other: Self) -> Self {
+        let quotient = self.into().unsigned_abs().checked_div(other.into().unsigned_abs());
+        Self::wrap(quotient.unwrap_or(0).cast_signed())
+    }
     fn shift_left(self, count: u8) -> Self;
     fn shift_right(self, count: u8) -> Self;
 }
@@ -72,6 +77,10 @@ macro_rules! numbers {
             #[inline]
             fn wrap(value: i64) -> Self {
                 value as Self
+            }
+            #[cfg_attr(target_os = "none", inline(never))]
+            fn divide_magnitudes(self, other: Self) -> Self {
+                self.unsigned_abs().checked_div(other.cast_unsigned()).unwrap_or(0).cast_signed()
             }
             #[inline]
             fn low_32(self) -> i32 {

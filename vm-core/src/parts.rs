@@ -35,10 +35,20 @@ macro_rules! may_have {
 }
 pub(crate) use may_have;
 
+/// With the feature `fixed-gates`, the parts that `SMIDGE_PARTS` gave as a number while this was
+/// compiled. Knowing them, the optimiser makes smaller code than the assembler can.
+const FIXED: Parts = match option_env!("SMIDGE_PARTS") {
+    Some(number) if cfg!(feature = "fixed-gates") => match u64::from_str_radix(number, 10) {
+        Ok(bits) => Parts(bits),
+        Err(_) => panic!("SMIDGE_PARTS is no number"),
+    },
+    _ => Parts::ALL,
+};
+
 /// Whether any of the parts `ANY_OF` is chosen when the generated assembly is assembled.
 #[inline(always)]
 pub fn gate<const ANY_OF: u64>() -> bool {
-    #[cfg(all(feature = "gates", target_os = "none"))]
+    #[cfg(all(feature = "gates", not(feature = "fixed-gates"), target_os = "none"))]
     #[allow(unsafe_code)]
     {
         macro_rules! gate {
@@ -62,13 +72,13 @@ pub fn gate<const ANY_OF: u64>() -> bool {
         #[cfg(target_arch = "arm")]
         gate!("bl {absent}", "lr");
     }
-    true
+    !cfg!(feature = "fixed-gates") || const { FIXED.has_any(Parts(ANY_OF)) }
 }
 
 /// The parts that were chosen when the generated assembly was assembled. Without gates, all.
 #[inline(always)]
 pub fn assembled() -> Parts {
-    #[cfg(all(feature = "gates", target_os = "none"))]
+    #[cfg(all(feature = "gates", not(feature = "fixed-gates"), target_os = "none"))]
     #[allow(unsafe_code)]
     {
         // The assembler gives each of these sixteen bits of the set as its address.
@@ -86,8 +96,8 @@ pub fn assembled() -> Parts {
                 | quarter(&raw const SMIDGE_PARTS_3) << 48,
         )
     }
-    #[cfg(not(all(feature = "gates", target_os = "none")))]
-    Parts::ALL
+    #[cfg(not(all(feature = "gates", not(feature = "fixed-gates"), target_os = "none")))]
+    FIXED
 }
 
 /// Those of a host's `parts` that were assembled, less the features that are not `present`.

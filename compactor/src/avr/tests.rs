@@ -239,7 +239,7 @@ fn a_repeated_run_becomes_a_subroutine_and_a_repeated_ending_a_jump() {
 #[test]
 fn what_is_far_gets_a_long_form_and_callers_are_put_near_their_callees() {
     let filler: String = (0..1200).map(|number| format!("sts v{number}, r1; ")).collect();
-    let text = compact(&listing(&format!("breq .L1; {filler}.L1:; inc r24; ret"))).unwrap();
+    let text = layout::print(program(&format!("breq .L1; {filler}.L1:; inc r24; ret")));
     assert!(finished(&text)[1].starts_with("brne .Lover") && finished(&text)[2] == "jmp .L1");
     let text =
         compact(&listing(&format!("call h; inc r24; ret | {filler}ret | dec r24; ret"))).unwrap();
@@ -256,4 +256,85 @@ fn an_optional_function_has_its_own_section_with_what_only_it_calls() {
         lines.split_at(lines.iter().position(|it| it.starts_with('.')).unwrap());
     assert!(essential.contains(&"h:") && essential.contains(&"rcall h"), "{text}");
     assert!(["g:", "i:", "call h", "rcall g"].iter().all(|line| optional.contains(line)), "{text}");
+}
+
+#[test]
+fn a_branch_on_a_truth_value_uses_the_flags_that_made_it() {
+    let made = "ldi r26, 1; cp r20, r22; brlo .L1; mov r26, r1; .L1:; ldi r24, 6";
+    let end = "inc r24; .L2:; ret";
+    check(
+        truths::reuse_flags,
+        &[
+            &format!("{made}; cpi r26, 0; brne .L2; {end} => {made}; brlo .L2; {end}"),
+            &format!("{made}; andi r26, 1; breq .L2; {end} => {made}; brsh .L2; {end}"),
+            &format!("{made}; cpi r26, 1; lds r26, a; brne .L2; {end} => {made}; lds r26, a; brsh .L2; {end}"),
+            &format!("{made}; inc r25; cpi r26, 0; brne .L2; {end}"),
+            &format!("{made}; lds r26, a; cpi r26, 0; brne .L2; {end}"),
+            &format!("{made}; cpi r26, 2; brne .L2; {end}"),
+            &format!("{made}; cpi r26, 0; brne .L2; adc r24, r1; .L2:; ret"),
+            &format!("{made}; cpi r26, 0; brne .L1; ret"),
+        ],
+    );
+}
+
+#[test]
+fn branches_that_leave_with_one_constant_share_its_load() {
+    let test = |register: &str, target: &str| format!("cpi {register}, 1; breq {target}");
+    let tests = |load: &str, target: &str| {
+        ["r20", "r21", "r22"].map(|register| format!("{load}{}", test(register, target))).join("; ")
+    };
+    let (loaded, end) = (tests("ldi r24, 6; ", ".L1"), "clr r24; .L1:; ret");
+    let sunk = format!("{}; {end}; .Lexit_1:; ldi r24, 6; rjmp .L1", tests("", ".Lexit_1"));
+    check(
+        exits::sink,
+        &[
+            &format!("{loaded}; {end} => {sunk}"),
+            &format!("{loaded}; inc r24; .L1:; ret"),
+            &format!("{}; {end}", tests("ldi r24, 6; sts a, r24; ", ".L1")),
+        ],
+    );
+}
+
+#[test]
+fn a_long_dense_chain_of_comparisons_becomes_a_table() {
+    let chain = |values: &[u8], end: &str| {
+        let tests: String = values.iter().map(|it| format!("cpi r24, {it}; breq .L{}; ", it % 2)).collect();
+        let mut program = program(&format!("{tests}.L0:; ret; .L1:; {end}"));
+        switches::tabulate(&mut program);
+        program
+    };
+    let dense = [12, 3, 4, 5, 6, 7, 8, 9, 10, 13];
+    let text = layout::print(chain(&dense, "ret"));
+    let lines: Vec<_> = text.lines().map(str::trim).skip_while(|line| *line != "f:").collect();
+    let head = ["mov r26, r24", "subi r26, 3", "cpi r26, 11", "brsh .Lotherwise_1", "jump_by r26, .Lcases_2"];
+    assert_eq!(lines[1..6], head);
+    assert_eq!(lines[7..9], ["rjmp .L1", "rjmp .L0"]);
+    assert_eq!(lines[15..19], ["rjmp .Lotherwise_1", "rjmp .L0", "rjmp .L1", ".Lotherwise_1:"]);
+
+    let sparse = dense.map(|value| 3 * value);
+    for kept in [chain(&dense[..4], "ret"), chain(&sparse, "ret"), chain(&dense, "adc r24, r1; ret")] {
+        assert!(!layout::print(kept).contains("Lcases"));
+    }
+}
+
+#[test]
+fn blocks_are_ordered_to_need_no_jumps() {
+    let mut program = program("cpi r24, 0; breq .L1; rjmp .L2; .L3:; ret; .L2:; inc r24; rjmp .L3; .L1:; dec r24; ret");
+    blocks::arrange(&mut program);
+    let text = layout::print(program);
+    let lines = finished(&text);
+    assert_eq!(lines[1], "cpi r24, 0");
+    assert!(lines[2].starts_with("brne") && lines[3..] == ["dec r24", "ret", "inc r24", "ret"]);
+}
+
+#[test]
+fn a_jump_to_a_jump_is_threaded_across_functions() {
+    check(
+        jumps::thread_everywhere,
+        &[
+            "breq .L1; ret | .L1:; rjmp h | ret => breq h; ret | .L1:; rjmp h | ret",
+            "breq .L1; ret | .L1:; inc r24; rjmp h | ret",
+            ".L1:; rjmp .L1",
+        ],
+    );
 }

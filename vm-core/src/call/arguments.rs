@@ -127,7 +127,11 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
         if value.is_small() {
             return value != Value::from_count(0);
         }
-        !value.is(Special::False) && !self.whole(value).is_ok_and(|whole| whole == Integer::ZERO)
+        if self.0.memory.registers.wrapping && self.0.is(value, Kind::Float) && has!(H, FLOATS) {
+            // As in BASIC's `If`, only a zero of either sign is false.
+            return self.0.bits(value).shift_left(1) != Integer::ZERO;
+        }
+        !value.is(Special::False) && self.0.integer(value) != Ok(Integer::ZERO)
     }
 
     #[inline(always)]

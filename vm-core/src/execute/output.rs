@@ -101,12 +101,11 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         let ten = W::Integer::from(10);
         let power = (position..W::Integer::DIGITS)
             .fold(W::Integer::from(1), |power, _| power.wrapping_mul(ten));
-        let Some((leading, _)) = number.divide(power) else { return };
+        let leading = number.divide_magnitudes(power);
         self.charge(2 * COST);
-        if (leading != zero || position == W::Integer::DIGITS)
-            && let Some((_, digit)) = leading.divide(ten)
-        {
-            self.queue(b'0' + (digit.low_32() as i8).unsigned_abs());
+        if leading != zero || position == W::Integer::DIGITS {
+            let tens = leading.divide_magnitudes(ten).low_32() as u8;
+            self.queue(b'0' + (leading.low_32() as u8).wrapping_sub(tens.wrapping_mul(10)));
         }
     }
 }

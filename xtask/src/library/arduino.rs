@@ -38,7 +38,8 @@ pub fn build(smidge: impl Fn() -> Command) -> Result<PathBuf> {
         &format!(
             "{head}.globl {ANCHOR}\n{ANCHOR} = 0\n\
              VECTOR_BYTES = _VECTORS_SIZE\nSMIDGE_WIDE_RETURN = SMIDGE_CHIP_IS_WIDE\n\
-             SMIDGE_PIN_MAP = SMIDGE_CHIP_PIN_MAP\n{chooser}SMIDGE_CHOOSE {usual}\n{text}"
+             SMIDGE_PIN_MAP = SMIDGE_CHIP_PIN_MAP\n{chooser}SMIDGE_CHOOSE {usual}\n{}",
+            Family::Avr.usual_source()?
         ),
     )?;
     write(

@@ -69,8 +69,20 @@ impl Family {
 
     /// The text. On an AVR it expects `VECTOR_BYTES`, `SMIDGE_WIDE_RETURN` and `SMIDGE_PIN_MAP`.
     pub fn source(self) -> Result<String> {
+        self.source_by(self.recipe(), "s")
+    }
+
+    /// A text that serves only the usual parts, and makes smaller code of them.
+    pub fn usual_source(self) -> Result<String> {
         let mut recipe = self.recipe();
-        let listing = output_folder("cross")?.join(self.file()).with_extension("s");
+        recipe.arguments.push("--features=fixed-gates".into());
+        let parts = self.usual_parts().completed();
+        recipe.environment.push(("SMIDGE_PARTS", parts.0.to_string().into()));
+        self.source_by(recipe, "usual.s")
+    }
+
+    fn source_by(self, mut recipe: Cross, extension: &str) -> Result<String> {
+        let listing = output_folder("cross")?.join(self.file()).with_extension(extension);
         recipe.final_flags = vec![format!("--emit=asm={}", listing.display())];
         let _turn = recipe.compile()?;
         let mut listing = fs::read_to_string(listing)?;
