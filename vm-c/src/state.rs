@@ -184,9 +184,6 @@ pub(crate) unsafe fn make(
         };
         #[cfg(not(target_arch = "avr"))]
         let place = vm.add(1).cast::<State>();
-        // With this done, few fields need code of their own.
-        #[cfg(target_arch = "avr")]
-        place.write_bytes(0, 1);
         // Each field is made in its place, since a whole state would be copied there from the stack.
         #[cfg(target_arch = "avr")]
         let arena = {

@@ -267,7 +267,9 @@ fn a_branch_on_a_truth_value_uses_the_flags_that_made_it() {
         &[
             &format!("{made}; cpi r26, 0; brne .L2; {end} => {made}; brlo .L2; {end}"),
             &format!("{made}; andi r26, 1; breq .L2; {end} => {made}; brsh .L2; {end}"),
-            &format!("{made}; cpi r26, 1; lds r26, a; brne .L2; {end} => {made}; lds r26, a; brsh .L2; {end}"),
+            &format!(
+                "{made}; cpi r26, 1; lds r26, a; brne .L2; {end} => {made}; lds r26, a; brsh .L2; {end}"
+            ),
             &format!("{made}; inc r25; cpi r26, 0; brne .L2; {end}"),
             &format!("{made}; lds r26, a; cpi r26, 0; brne .L2; {end}"),
             &format!("{made}; cpi r26, 2; brne .L2; {end}"),
@@ -298,7 +300,8 @@ fn branches_that_leave_with_one_constant_share_its_load() {
 #[test]
 fn a_long_dense_chain_of_comparisons_becomes_a_table() {
     let chain = |values: &[u8], end: &str| {
-        let tests: String = values.iter().map(|it| format!("cpi r24, {it}; breq .L{}; ", it % 2)).collect();
+        let tests: String =
+            values.iter().map(|it| format!("cpi r24, {it}; breq .L{}; ", it % 2)).collect();
         let mut program = program(&format!("{tests}.L0:; ret; .L1:; {end}"));
         switches::tabulate(&mut program);
         program
@@ -306,20 +309,30 @@ fn a_long_dense_chain_of_comparisons_becomes_a_table() {
     let dense = [12, 3, 4, 5, 6, 7, 8, 9, 10, 13];
     let text = layout::print(chain(&dense, "ret"));
     let lines: Vec<_> = text.lines().map(str::trim).skip_while(|line| *line != "f:").collect();
-    let head = ["mov r26, r24", "subi r26, 3", "cpi r26, 11", "brsh .Lotherwise_1", "jump_by r26, .Lcases_2"];
+    let head = [
+        "mov r26, r24",
+        "subi r26, 3",
+        "cpi r26, 11",
+        "brsh .Lotherwise_1",
+        "jump_by r26, .Lcases_2",
+    ];
     assert_eq!(lines[1..6], head);
     assert_eq!(lines[7..9], ["rjmp .L1", "rjmp .L0"]);
     assert_eq!(lines[15..19], ["rjmp .Lotherwise_1", "rjmp .L0", "rjmp .L1", ".Lotherwise_1:"]);
 
     let sparse = dense.map(|value| 3 * value);
-    for kept in [chain(&dense[..4], "ret"), chain(&sparse, "ret"), chain(&dense, "adc r24, r1; ret")] {
+    for kept in
+        [chain(&dense[..4], "ret"), chain(&sparse, "ret"), chain(&dense, "adc r24, r1; ret")]
+    {
         assert!(!layout::print(kept).contains("Lcases"));
     }
 }
 
 #[test]
 fn blocks_are_ordered_to_need_no_jumps() {
-    let mut program = program("cpi r24, 0; breq .L1; rjmp .L2; .L3:; ret; .L2:; inc r24; rjmp .L3; .L1:; dec r24; ret");
+    let mut program = program(
+        "cpi r24, 0; breq .L1; rjmp .L2; .L3:; ret; .L2:; inc r24; rjmp .L3; .L1:; dec r24; ret",
+    );
     blocks::arrange(&mut program);
     let text = layout::print(program);
     let lines = finished(&text);
