@@ -48,6 +48,8 @@ fn find_excerpt(text: &str) {
         "embedding/c/oven.c",
         "firmware/src/main.rs",
         "avr/src/main.rs",
+        "../vm-c/arduino/examples/Blink/Blink.ino",
+        "../vm-c/arduino/examples/Updates/Updates.ino",
         "../tests/tests/embedding/calls.c",
         "../tests/tests/embedding/mcubasic.c",
         "../tests/tests/embedding/updates.c",
