@@ -13,6 +13,17 @@ use anyhow::{Context, Result};
 use crate::toolchain::Toolchain;
 use crate::{output_folder, process, root};
 
+/// These stop LLVM from keeping more values in registers, and from computing both sides of a
+/// condition. On an AVR either costs more code than it saves.
+const SMALLER_ON_AVR: [&str; 6] = [
+    "disable-machine-licm",
+    "disable-lsr",
+    "enable-pre=false",
+    "two-entry-phi-node-folding-threshold=0",
+    "phi-node-folding-threshold=0",
+    "bonus-inst-threshold=0",
+];
+
 /// One release build of one crate.
 #[derive(Clone, Debug, Default)]
 pub struct Cross {
@@ -49,6 +60,13 @@ impl Cross {
 
     pub(crate) fn is_for_avr(&self) -> bool {
         self.target.starts_with("avr")
+    }
+
+    /// The flags for the last rustc that write the whole program's assembly to `listing`.
+    pub(crate) fn listing_flags(&self, listing: &Path) -> Vec<String> {
+        let options = if self.is_for_avr() { &SMALLER_ON_AVR[..] } else { &[] };
+        let options = options.iter().map(|option| format!("-Cllvm-args=-{option}"));
+        options.chain([format!("--emit=asm={}", listing.display())]).collect()
     }
 
     /// Builds the artifact and copies it to `destination`.

@@ -53,7 +53,7 @@ pub fn forward(program: &mut Program) -> bool {
             match (line, facts) {
                 (Line::Plain(plain), Some(facts)) if facts.is_needless(plain, live) => {}
                 (Line::Plain(plain), Some(facts)) => {
-                    function.lines.push(Line::Plain(facts.simplify(plain)));
+                    function.lines.push(Line::Plain(facts.simplify(plain, live)));
                 }
                 _ => function.lines.push(line.clone()),
             }
@@ -148,13 +148,16 @@ impl Facts {
             ("ldi", _, Some(value)) => self.of(to).value() == Some(value),
             ("clr", ..) => self.of(to).value() == Some(0) && live & FLAGS == 0,
             ("andi", _, Some(mask)) => self.of(to).bits & !mask == 0 && live & FLAGS == 0,
+            ("or" | "eor" | "add" | "sub", &Register(from), _) => {
+                self.of(from).value() == Some(0) && live & FLAGS == 0
+            }
             ("mov", &Register(from), _) => same(to, from),
             ("movw", &Register(from), _) => same(to, from) && same(to + 1, from + 1),
             _ => false,
         }
     }
 
-    fn simplify(&self, plain: &Plain) -> Plain {
+    fn simplify(&self, plain: &Plain, live: Set) -> Plain {
         let Plain(mnemonic, first, second) = plain.clone();
         let source = |operand: Operand| match operand {
             Register(register) => Register(self.source(register)),
@@ -169,6 +172,11 @@ impl Facts {
                     && self.source(from + 1) == self.source(from) + 1 =>
             {
                 Plain(mnemonic, first, source(second))
+            }
+            ("or" | "eor" | "add", &Register(to), _)
+                if self.of(to).value() == Some(0) && live & FLAGS == 0 =>
+            {
+                Plain("mov", first, source(second))
             }
             ("cp" | "cpc" | "tst", ..) => Plain(mnemonic, source(first), source(second)),
             (

@@ -58,6 +58,13 @@ fn rewrite(window: &[&Plain], live: Set) -> Option<Vec<Plain>> {
             let limit = small_number(limit).filter(|&limit| limit == 0 || is_dead(*low, *high))?;
             vec![Plain("sbiw", Register(*low), Text(limit.to_string().into()))]
         }
+        // Comparing equal bytes passes a borrow on, and after a borrow the zero flag is clear already.
+        [Plain("cp", ZERO, ZERO), Plain("cpc", first, second)] => {
+            vec![Plain("cp", first.clone(), second.clone())]
+        }
+        [first @ Plain("cp" | "cpi" | "cpc", ..), Plain("cpc", ZERO, ZERO)] if live & SIGNS == 0 => {
+            vec![first.clone()]
+        }
         [Plain("mov", Register(a), Register(b)), Plain("mov", Register(c), Register(d))]
             if is_pair(*a.min(c), *a.max(c)) && is_pair(*b.min(d), *b.max(d)) && a % 2 == b % 2 =>
         {

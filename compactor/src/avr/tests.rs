@@ -351,3 +351,25 @@ fn a_jump_to_a_jump_is_threaded_across_functions() {
         ],
     );
 }
+
+#[test]
+fn arithmetic_with_a_known_zero_is_dropped() {
+    check(
+        copies::forward,
+        &[
+            "or r24, r1; ret => ret",
+            "clr r24; or r24, r22; ret => clr r24; mov r24, r22; ret",
+            "or r24, r1; breq .L1; inc r24; .L1:; ret",
+            "or r24, r22; ret",
+        ],
+    );
+    let end = ".L1; inc r24; .L1:; ret";
+    check(
+        peephole::improve,
+        &[
+            &format!("cp r1, r1; cpc r19, r20; brlo {end} => cp r19, r20; brlo {end}"),
+            &format!("cp r19, r20; cpc r1, r1; brlo {end} => cp r19, r20; brlo {end}"),
+            &format!("cp r19, r20; cpc r1, r1; brlt {end}"),
+        ],
+    );
+}
