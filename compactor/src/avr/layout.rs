@@ -58,7 +58,15 @@ pub fn print(mut program: Program) -> String {
     let mut text = format!("{}\n{PRELUDE}", program.rest);
     // Writing to a string cannot fail.
     let mut put = |line: std::fmt::Arguments| _ = writeln!(text, "{line}");
+    let mut follows_jump = false;
     for Placed(line, is_far) in &lines {
+        // avr-ld 2.26 deletes a `ret` there unless it has a name, and can crash in doing so.
+        if follows_jump && *line == Line::Return {
+            put(format_args!("{}:", program.fresh("smidge_return_")));
+        }
+        if line.size() > 0 {
+            follows_jump = *is_far && !matches!(line, Line::Call(_));
+        }
         let short = if *is_far { "" } else { "r" };
         match line {
             Line::Label(label) => put(format_args!("{label}:")),

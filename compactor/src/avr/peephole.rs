@@ -62,7 +62,9 @@ fn rewrite(window: &[&Plain], live: Set) -> Option<Vec<Plain>> {
         [Plain("cp", ZERO, ZERO), Plain("cpc", first, second)] => {
             vec![Plain("cp", first.clone(), second.clone())]
         }
-        [first @ Plain("cp" | "cpi" | "cpc", ..), Plain("cpc", ZERO, ZERO)] if live & SIGNS == 0 => {
+        [first @ Plain("cp" | "cpi" | "cpc", ..), Plain("cpc", ZERO, ZERO)]
+            if live & SIGNS == 0 =>
+        {
             vec![first.clone()]
         }
         [Plain("mov", Register(a), Register(b)), Plain("mov", Register(c), Register(d))]

@@ -21,7 +21,7 @@ pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()>
     // Cargo writes the assembly only when it compiles, so each firmware needs a file of its own.
     let name = elf.strip_prefix(output_folder("firmware")?).unwrap_or(elf).with_extension("s");
     let assembly = output_folder("cross")?.join(name.to_string_lossy().replace(['/', ','], "_"));
-    recipe.final_flags = vec![format!("--emit=asm={}", assembly.display()), LINK_ANYWAY.into()];
+    recipe.final_flags = [recipe.listing_flags(&assembly), vec![LINK_ANYWAY.into()]].concat();
     let _turn = recipe.compile()?;
 
     let mut inputs = vec![assembly.clone()];
@@ -34,7 +34,7 @@ pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()>
 
     let file = board.file();
     let compacted = assembly.with_extension("compacted.s");
-    let text = keep_returns(&smidge_compactor::avr::compact(&fs::read_to_string(&assembly)?)?);
+    let text = smidge_compactor::avr::compact(&fs::read_to_string(&assembly)?)?;
     fs::write(
         &compacted,
         format!("SMIDGE_WIDE_RETURN = {}\n{text}", u8::from(file.has_wide_returns())),
@@ -46,23 +46,6 @@ pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()>
         gcc.arg(format!("-Wl,--defsym=__TEXT_REGION_LENGTH__={}", file.flashing.room));
         process::output(gcc.arg(&compacted).args(["-lm", "-o"]).arg(draft)).map(drop)
     })
-}
-
-/// Gives a name to each `ret` that follows a `jmp`. avr-ld 2.26 would delete it, and can crash when
-/// it has shortened that jump too.
-fn keep_returns(assembly: &str) -> String {
-    let (mut text, mut previous) = (String::new(), "");
-    for (number, line) in assembly.lines().enumerate() {
-        let word = line.split_whitespace().next().unwrap_or_default();
-        if (previous, word) == ("jmp", "ret") {
-            text += &format!("smidge_return_{number}:\n");
-        }
-        if !word.is_empty() && !word.ends_with(':') {
-            previous = word;
-        }
-        text.extend([line, "\n"]);
-    }
-    text
 }
 
 fn changed(file: &Path) -> Option<SystemTime> {

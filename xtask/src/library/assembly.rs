@@ -6,7 +6,7 @@
 use std::fmt::Write;
 use std::fs;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use smidge_bytecode::part::Sort;
 use smidge_bytecode::{Parts, symbols};
 
@@ -63,7 +63,8 @@ impl Family {
     pub fn usual_parts(self) -> Parts {
         let newer =
             Parts::ALL.rows().filter(|part| matches!(part.sort, Sort::Added | Sort::Preferred));
-        let left_out = newer.fold(Parts::LARGE.with(Parts::FAST_NUMBERS), |parts, part| parts.with(part.alone));
+        let left_out = newer
+            .fold(Parts::LARGE.with(Parts::FAST_NUMBERS), |parts, part| parts.with(part.alone));
         choosable().without(if self == Self::Avr { left_out } else { Parts::NONE })
     }
 
@@ -83,7 +84,7 @@ impl Family {
 
     fn source_by(self, mut recipe: Cross, extension: &str) -> Result<String> {
         let listing = output_folder("cross")?.join(self.file()).with_extension(extension);
-        recipe.final_flags = vec![format!("--emit=asm={}", listing.display())];
+        recipe.final_flags = recipe.listing_flags(&listing);
         let _turn = recipe.compile()?;
         let mut listing = fs::read_to_string(listing)?;
         if self == Self::Avr {
@@ -99,11 +100,8 @@ impl Family {
         let mut text = completion()? + &listing;
         if self == Self::Avr {
             let fast_path = assembly::fast_path(&root().join("vm-avr/src/fast_path"))?;
-            // In an `.if` that it skips, the assembler stumbles over this macro's `.ifdef`.
-            let (before, rest) =
-                fast_path.split_once(".macro ENTRY ").context("ENTRY is defined")?;
-            let (entry, after) = rest.split_once(".endm\n").context("a macro ends")?;
-            writeln!(text, ".macro ENTRY {entry}.endm\n.if SMIDGE_PART_FAST_PATH\nPINS_VARY = 1")?;
+            let (macros, rest) = hoisted(&fast_path);
+            writeln!(text, "{macros}.if SMIDGE_PART_FAST_PATH\nPINS_VARY = 1")?;
             text += "READS_EEPROM = 1\nREADS_FLASH = 1\nREADS_ELSEWHERE = 1\n";
             for (board, number) in PIN_MAPS {
                 writeln!(
@@ -115,7 +113,7 @@ impl Family {
             for third in 0..3 {
                 writeln!(text, "DIRECT_PINS_{third} = 0xffffffff * ((SMIDGE_PIN_MAP > 0) & 1)")?;
             }
-            writeln!(text, "{before}{after}.endif")?;
+            writeln!(text, "{rest}.endif")?;
         } else {
             smidge_vm::accelerator::thumb::write_source(&mut text)?;
         }
@@ -196,4 +194,17 @@ fn without_remarks(listing: &str) -> String {
     let kept = lines
         .filter(|line| !line.is_empty() && !DROPPED.iter().any(|start| line.starts_with(start)));
     kept.fold(String::new(), |text, line| text + line + "\n")
+}
+
+/// The macros of `text` that ask whether an argument is defined, and the rest of it. In an `.if`
+/// that it skips, the assembler stumbles over those.
+fn hoisted(text: &str) -> (String, String) {
+    let (mut macros, mut rest) = (String::new(), String::new());
+    for piece in text.split_inclusive(".endm\n") {
+        let start = piece.rfind(".macro ").filter(|&start| piece[start..].contains(".ifdef \\"));
+        let (kept, moved) = piece.split_at(start.unwrap_or(piece.len()));
+        rest += kept;
+        macros += moved;
+    }
+    (macros, rest)
 }
