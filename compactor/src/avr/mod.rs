@@ -29,6 +29,9 @@ mod truths;
 pub use frames::StackArguments;
 use listing::Program;
 
+/// Two rules may undo each other, so the rounds of improvement are counted.
+const MOST_ROUNDS: usize = 200;
+
 /// The same firmware in fewer bytes.
 ///
 /// # Errors
@@ -48,7 +51,7 @@ pub fn compact_library(
 ) -> Result<String, StackArguments> {
     frames::refuse_stack_arguments(assembly)?;
     let mut program = Program::parse(assembly);
-    loop {
+    for _ in 0..MOST_ROUNDS {
         program.functions.iter_mut().for_each(jumps::tidy);
         if ![peephole::improve, decisions::foresee, truths::reuse_flags, copies::forward]
             .iter()
