@@ -186,16 +186,15 @@ pub(crate) unsafe fn make(
         let place = vm.add(1).cast::<State>();
         // Each field is made in its place, since a whole state would be copied there from the stack.
         #[cfg(target_arch = "avr")]
-        let arena = {
+        {
+            // Zeros are a stopped machine, and take much less code than `Vm::with_accelerator`.
+            const _: Machine = unsafe { core::mem::zeroed() };
+            (&raw mut (*place).machine).write_bytes(0, 1);
             (&raw mut (*place).arena).write(arena);
-            chosen::Arena
-        };
+        }
+        #[cfg(not(target_arch = "avr"))]
+        (&raw mut (*place).machine).write(Vm::new(arena, Image::default()));
         let chip = Peripherals { board, events: &(*vm).events, input: None };
-        (&raw mut (*place).machine).write(Vm::with_accelerator(
-            arena,
-            Image::default(),
-            Accelerator::default(),
-        ));
         (&raw mut (*place).host).write(Standard::new(chip, tables));
         #[cfg(target_arch = "avr")]
         exchange(vm);

@@ -58,14 +58,11 @@ pub fn print(mut program: Program) -> String {
     let mut text = format!("{}\n{PRELUDE}", program.rest);
     // Writing to a string cannot fail.
     let mut put = |line: std::fmt::Arguments| _ = writeln!(text, "{line}");
-    let mut follows_jump = false;
+    let mut follows_label = false;
     for Placed(line, is_far) in &lines {
-        // avr-ld 2.26 deletes a `ret` there unless it has a name, and can crash in doing so.
-        if follows_jump && *line == Line::Return {
+        // avr-ld 2.26 can crash over a `ret` after a jump, unless that has a name that it can see.
+        if std::mem::replace(&mut follows_label, line.size() == 0) && *line == Line::Return {
             put(format_args!("{}:", program.fresh("smidge_return_")));
-        }
-        if line.size() > 0 {
-            follows_jump = *is_far && !matches!(line, Line::Call(_));
         }
         let short = if *is_far { "" } else { "r" };
         match line {

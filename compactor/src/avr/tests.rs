@@ -39,6 +39,7 @@ fn each(pass: fn(&mut Function)) -> impl Fn(&mut Program) {
 /// The lines of the finished functions, without directives.
 fn finished(text: &str) -> Vec<&str> {
     let code = text.split_once(".section .text.smidge").unwrap().1.lines().skip(1).map(str::trim);
+    let code = code.filter(|line| !line.starts_with("smidge_return_"));
     code.filter(|line| !line.starts_with('.') || line.starts_with(".section")).collect()
 }
 

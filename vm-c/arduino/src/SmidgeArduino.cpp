@@ -5,25 +5,9 @@
 // Twice the number of the pins that the fast path works itself.
 extern "C" uint8_t smidge_direct_pins;
 
-namespace {
+using namespace smidge;
 
-const size_t BUDGET = 320;
-const uint32_t BAUD = 115200;
-
-// The EEPROM is divided as the stock firmware divides it, so either can run what the other stored.
-const size_t EEPROM_BYTES = E2END + 1;
-const size_t SETTINGS_BYTES = EEPROM_BYTES / 64;
-const size_t STORE_BYTES = EEPROM_BYTES - SETTINGS_BYTES;
-
-void restoreSerial() {
-  Serial.flush();
-  Serial.begin(BAUD);
-}
-
-SmidgeLink theLink = {{STORE_BYTES, nullptr, nullptr, 0, nullptr, nullptr},
-                      "sketch", nullptr, restoreSerial, nullptr, nullptr, nullptr, false};
-
-}  // namespace
+static const size_t BUDGET = 320;
 
 // The fast path may work the pins itself unless the sketch has given functions of its own for them.
 void SmidgeClass::offerPins() {
@@ -49,24 +33,9 @@ SmidgeStart SmidgeClass::startFromEeprom() {
   return smidge_start_stored(vm, &medium);
 }
 
-SmidgeLink &SmidgeClass::link() { return theLink; }
-
-SmidgeUpdate SmidgeClass::acceptUploads() {
-  offerPins();
-  Serial.begin(BAUD);
-  if (!board.read) board.read = smidge::read;
-  if (board.write == smidge::writeNothing) board.write = smidge::write;
-  serve = smidge_serve;
-  return smidge_listen(vm, &theLink);
-}
-
 bool SmidgeClass::step(SmidgeOutcome *outcome) {
   if (serve) serve(vm);
   return smidge_step(vm, BUDGET, outcome);
-}
-
-void SmidgeClass::describe(const char *base) {
-  smidge_describe(vm, base, STORE_BYTES - 2 * SMIDGE_EEPROM_OFFSET, [](uint8_t byte) { Serial.write(byte); });
 }
 
 void SmidgeClass::useSettings() {

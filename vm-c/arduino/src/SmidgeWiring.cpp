@@ -2,10 +2,7 @@
 
 namespace smidge {
 
-bool write(uint8_t byte) { return Serial.availableForWrite() > 0 && Serial.write(byte); }
 bool writeNothing(uint8_t) { return true; }
-int16_t read() { return Serial.read(); }
-void setBaud(uint32_t baud) { Serial.begin(baud); }
 void writePin(uint8_t pin, bool high) { digitalWrite(pin, high); }
 bool readPin(uint8_t pin) { return digitalRead(pin) == HIGH; }
 int16_t readAnalog(uint8_t channel) { return channel < NUM_ANALOG_INPUTS ? analogRead(channel) : -1; }

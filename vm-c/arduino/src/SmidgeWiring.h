@@ -8,6 +8,11 @@
 
 namespace smidge {
 
+// The EEPROM is divided as the stock firmware divides it, so either can run what the other stored.
+const size_t EEPROM_BYTES = E2END + 1;
+const size_t SETTINGS_BYTES = EEPROM_BYTES / 64;
+const size_t STORE_BYTES = EEPROM_BYTES - SETTINGS_BYTES;
+
 bool write(uint8_t byte);
 bool writeNothing(uint8_t byte);
 int16_t read();

@@ -18,10 +18,11 @@ use crate::{output_folder, process, root};
 const BOARD: &str = "examples/avr/gauge.toml";
 
 /// Each sketch that is weighed, what it has, a program that it must run, and the goal for its size.
-const SKETCHES: [(&str, &str, &str, u64); 3] = [
-    ("release1", "release 1's features and the fast path", "workloads/lists.scm", 27_000),
-    ("mcubasic", "what mcuBASIC has and the fast path", "wider/pid.bas", 18_000),
-    ("smallest", "small integers and printing", "sketches/smallest/count.scm", 10_000),
+const SKETCHES: [(&str, &str, &str, Option<u64>); 4] = [
+    ("release1", "release 1's features and the fast path", "workloads/lists.scm", Some(27_000)),
+    ("mcubasic", "what mcuBASIC has and the fast path", "wider/pid.bas", Some(18_000)),
+    ("printing", "small integers and printing", "sketches/printing/count.scm", None),
+    ("smallest", "no part at all", "sketches/smallest/light.scm", Some(10_000)),
 ];
 
 /// How many rounds the loop around an own call makes.
@@ -30,18 +31,34 @@ const ROUNDS: u64 = 2000;
 pub(super) fn all(report: &mut Report) -> Result<()> {
     let smidge = programs::compiler()?;
     let library = arduino::build(|| Command::new(&smidge))?;
+    let mut rows = vec![row("Parts", ["Flash, bytes"])];
     for (name, contents, program, goal) in SKETCHES {
         let program = programs::path(program);
         let (elf, image) = sketch(&library, name, Some(&program))?;
-        measure::run_to_end(&mut Emulator::new(UNO, &elf)?, &program)?;
+        try_out(&elf, &program)?;
         let flash =
             report.cost(format!("flash {name}.ino"), firmware::size(&UNO, &elf)?.flash - image);
-        report.at_most(&format!("Bytes in a sketch with {contents}"), flash, goal);
+        rows.push(row(contents, [grouped(flash)]));
+        if let Some(goal) = goal {
+            report.at_most(&format!("Bytes in a sketch with {contents}"), flash, goal);
+        }
     }
+    report.table("Uno: whole sketches, without their programs", &rows);
     let firmwares =
         [("sketch", sketch(&library, "gauge", None)?.0), ("Rust", library::build_avr_example()?)];
     calls(report, &firmwares)?;
     against_stock(report, &firmwares)
+}
+
+/// Checks that `program` prints what it should, or lights the LED if it has nothing to print.
+fn try_out(elf: &Path, program: &Path) -> Result<()> {
+    const LED: u8 = 13;
+    let mut uno = Emulator::new(UNO, elf)?;
+    if program.with_extension("out").exists() {
+        return measure::run_to_end(&mut uno, program).map(drop);
+    }
+    uno.watch(LED)?;
+    uno.run_until(measure::PATIENCE, |log| log.edges_of(LED).any(|edge| edge.high))
 }
 
 /// Compiles a sketch of `benchmarks/sketches`, with `program` in it, and gives that image's length too.

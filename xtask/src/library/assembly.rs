@@ -140,7 +140,8 @@ pub fn chooser() -> Result<String> {
     for part in Parts::TABLE {
         writeln!(text, "{} = 0", symbol(part.name)?)?;
     }
-    text += ".macro SMIDGE_CHOOSE names:vararg\n.irp name, \\names\nsmidge_is_known = 0\n";
+    text += ".macro SMIDGE_CHOOSE names:vararg\n.irp name, \\names\nsmidge_is_known = 0\n\
+             .ifb \\name\nsmidge_is_known = 1\n.endif\n";
     for name in choosable().names() {
         let (identifier, symbol) = (identifier(name), symbol(name)?);
         writeln!(text, ".ifc \\name, {identifier}\n{symbol} = 1\nsmidge_is_known = 1\n.endif")?;
