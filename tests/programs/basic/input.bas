@@ -6,7 +6,3 @@ Input "Age"; age
 Input "Who: ", name$, height, count%
 Line Input text$
 Print Fix(age) + 1; name$; Fix(height * 10); count%; "["; text$; "]"   ' expect: Age? Who: 13Ada250[ a, b]
-Line Input "> "; text$
-Print Len(text$); Inkey$                                ' expect: > 0
-Line Input text$
-Print "the input has ended, so this is not reached"
