@@ -116,3 +116,16 @@ fn a_loop_does_not_measure_its_array_in_each_round() {
     let code = code("$tick");
     assert!(code.find("Length").unwrap() < code.find("SetAt").unwrap(), "{code}");
 }
+
+#[test]
+fn an_item_that_is_still_in_the_accumulator_is_not_read_again() {
+    let text = |between: &str| {
+        format!(
+            "(define items (vector 5 $tick)) (define other (if (= $tick 0) items (vector 1)))
+             (let ((item (vector-ref items 0)))
+               (when (> item 3) {between} (display (vector-ref items 0))))"
+        )
+    };
+    assert_eq!(flat(&text("")).matches("Ref").count(), 1);
+    prints(&text("(vector-set! other 0 (+ item 1))"), "6");
+}

@@ -7,7 +7,7 @@ use smidge_bytecode::{Op, Special};
 
 use crate::debug::Point;
 use crate::emit::code::{Block, BlockId, Exit, Graph, Step, Target};
-use crate::ir::{Site, Var};
+use crate::ir::{Primitive, Site, Var};
 
 /// Something that `acc` is known to equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,8 +17,16 @@ pub enum Fact {
     /// A variable that has no slot.
     Variable(Var),
     Constant(Reference),
-    /// The code of the character in a variable that is never assigned.
-    Code(Var),
+    /// What a primitive that only reads gives for a variable that is never assigned.
+    Read(Primitive, Var, Key),
+}
+
+/// The second operand of such a primitive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Key {
+    None,
+    Integer(i64),
+    Variable(Var),
 }
 
 /// A block that may not have begun yet, and the frame's depth on entry to it.
@@ -203,7 +211,11 @@ impl Builder {
         self.depth += u32::from(row.input == Input::Push);
         self.depth -= u32::from(row.input == Input::Pop) + popped;
         let (depth, kept) = (self.depth, keeps_acc(op));
-        self.facts.retain(|fact| kept && !matches!(fact, Fact::Slot(slot) if *slot >= depth));
+        self.facts.retain(|fact| match *fact {
+            Fact::Slot(slot) => kept && slot < depth,
+            Fact::Read(..) => kept && !changes_object(op),
+            _ => kept,
+        });
         let point = Point { depth_after: depth, ..before };
         Step { instruction: Instruction::new(op, operands), target, point }
     }
@@ -213,6 +225,7 @@ impl Builder {
 fn keeps_acc(op: Op) -> bool {
     use Action::*;
     op == Op::Push
+        || changes_object(op)
         || matches!(
             op.row().action,
             SetLocal
@@ -224,13 +237,13 @@ fn keeps_acc(op: Op) -> bool {
                 | JumpEq
                 | JumpCompare
                 | JumpZero
-                | SetPart
-                | SetField
-                | RecordSet
-                | Set
-                | SetAt
                 | Write
                 | WriteText
                 | Newline
         )
+}
+
+fn changes_object(op: Op) -> bool {
+    use Action::*;
+    matches!(op.row().action, SetPart | SetField | RecordSet | Set | SetAt)
 }

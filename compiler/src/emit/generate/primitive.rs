@@ -3,7 +3,7 @@
 use smidge_bytecode::{Kind, Op};
 
 use super::Generator;
-use super::builder::Fact;
+use super::builder::{Fact, Key};
 use super::variable::FIELD_LIMIT;
 use crate::diagnostic::Diagnostic;
 use crate::emit::code::Target;
@@ -14,6 +14,11 @@ impl Generator<'_> {
     /// not, that is unspecified.
     pub fn primitive(&mut self, primitive: Primitive, operands: &[Expr]) -> bool {
         use Primitive::*;
+        let read = self.read(primitive, operands);
+        if read.is_some_and(|read| self.code.holds(read)) {
+            operands.iter().filter_map(Expr::variable).for_each(|var| self.consume(var));
+            return true;
+        }
         match (primitive, operands) {
             (Cons, [left, right]) => self.cons(left, right),
             (_, [left, right]) if primitive.is_arithmetic() => {
@@ -65,7 +70,6 @@ impl Generator<'_> {
             (CaptureFrame, []) => self.code.step(Op::Capture, &[self.code.depth as i32]),
             (Apply, _) => self.call(self.spread(), operands),
             (Write, [value]) => self.write(value),
-            (CharToInteger, [character]) => self.code_of(character),
             _ => {
                 let (op, operand) = plain(primitive);
                 self.values(operands);
@@ -77,20 +81,25 @@ impl Generator<'_> {
                 self.code.put(op, &[operand.into()], None, popped);
             }
         }
+        read.inspect(|&read| self.code.learn(read));
         if primitive.never_returns() {
             self.code.stop();
         }
         Kinds::of_primitive(primitive) != Kinds::UNSPECIFIED
     }
 
-    fn code_of(&mut self, character: &Expr) {
-        let var = character.variable().filter(|&var| self.plan.census.is_stable(var));
-        if let Some(var) = var.filter(|&var| self.code.holds(Fact::Code(var))) {
-            return self.consume(var);
-        }
-        self.value(character);
-        self.code.step(Op::CharToInteger, &[]);
-        var.inspect(|&var| self.code.learn(Fact::Code(var)));
+    /// What `acc` is after the primitive, if that need not be done twice in a row.
+    fn read(&self, primitive: Primitive, operands: &[Expr]) -> Option<Fact> {
+        use Primitive::{Car, Cdr, CharToInteger, Field, Ref};
+        let stable = |it: &Expr| it.variable().filter(|&var| self.plan.census.is_stable(var));
+        let key = match (primitive, operands) {
+            (Car | Cdr | CharToInteger, _) => Key::None,
+            (Field | Ref(_), [_, key]) => {
+                key.integer().map(Key::Integer).or(stable(key).map(Key::Variable))?
+            }
+            _ => return None,
+        };
+        Some(Fact::Read(primitive, stable(&operands[0])?, key))
     }
 
     fn pack(&mut self, kind: Kind, items: &[Expr]) {
