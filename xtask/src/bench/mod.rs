@@ -8,6 +8,7 @@ mod cortex_m;
 mod desktop;
 mod embedded;
 mod flash;
+mod page;
 pub mod profile;
 pub mod programs;
 mod report;

@@ -1,5 +1,6 @@
 //! Tables as Markdown, and the figures that `benchmarks/recorded.txt` holds from one run to the next.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::PathBuf;
@@ -14,12 +15,17 @@ const TOLERANCE: u64 = 2;
 const PREFACE: &str =
     "# Written by `cargo xtask bench --record`, and checked by `cargo xtask test`.\n";
 
+/// The title of the one table that is not for the manual.
+const TARGETS: &str = "Targets";
+
 /// What a run has measured.
 #[derive(Default)]
 pub struct Report {
     /// Each figure's value, and whether more is better.
     figures: BTreeMap<String, (u64, bool)>,
     targets: Vec<Vec<String>>,
+    /// The title and the text of each table that was printed.
+    tables: RefCell<Vec<(String, String)>>,
     /// What the names of the programs to measure start with; if it is empty, all are wanted.
     programs: Vec<String>,
 }
@@ -78,29 +84,35 @@ impl Report {
         let Some(heading) = rows.first() else { return };
         let width = |column| rows.iter().filter_map(|row| row.get(column)).map(String::len).max();
         let widths: Vec<_> = (0..heading.len()).map(|it| width(it).unwrap_or(0).max(3)).collect();
-        println!("\n## {title}\n");
+        let mut lines = Vec::new();
         for (index, row) in rows.iter().enumerate() {
             let cells = widths.iter().enumerate().map(|(column, &width)| {
                 let cell = row.get(column).map_or("", String::as_str);
                 if column == 0 { format!("{cell:width$}") } else { format!("{cell:>width$}") }
             });
-            println!("| {} |", cells.collect::<Vec<_>>().join(" | "));
+            lines.push(format!("| {} |\n", cells.collect::<Vec<_>>().join(" | ")));
             if index == 0 {
                 let rules: Vec<_> = widths.iter().map(|width| "-".repeat(width + 1)).collect();
-                println!("|{}-|{}:|", rules[0], rules[1..].join(":|"));
+                lines.push(format!("|{}-|{}:|\n", rules[0], rules[1..].join(":|")));
             }
         }
+        print!("\n## {title}\n\n{}", lines.concat());
+        self.tables.borrow_mut().push((title.into(), lines.concat()));
     }
 
     pub(super) fn print_targets(&self) {
         if !self.targets.is_empty() {
             let heading = ["Measure", "Figure", "Target", "Met"].map(String::from).to_vec();
-            self.table("Targets", &[&[heading], &self.targets[..]].concat());
+            self.table(TARGETS, &[&[heading], &self.targets[..]].concat());
         }
     }
 
     /// Records the figures. Unless they are `complete`, the others keep their records.
     pub(super) fn record(&self, complete: bool) -> Result<()> {
+        if self.programs.is_empty() {
+            let tables = self.tables.borrow();
+            super::page::update(tables.iter().filter(|table| table.0 != TARGETS), complete)?;
+        }
         let mut all = if complete { BTreeMap::new() } else { recorded()? };
         all.extend(self.figures.iter().map(|(name, &(value, _))| (name.clone(), value)));
         let lines: String = all.iter().map(|(name, value)| format!("{name} {value}\n")).collect();

@@ -1,0 +1,16 @@
+;; Draws circles into a frame of 32 by 32 bits, flipping each pixel; the sum of its bytes.
+(define frame (make-bytevector 128 0))
+(define (flip! x y)
+  (let ((at (+ (+ x 16) (* 32 (arithmetic-shift (+ y 16) -3)))))
+    (bytevector-u8-set! frame at
+                        (bitwise-xor (bytevector-u8-ref frame at) (arithmetic-shift 1 (bitwise-and y 7))))))
+(define (circle! radius)
+  (let step ((x radius) (y 0) (slack (- 1 radius)))
+    (when (>= x y)
+      (flip! x y) (flip! (- y) x) (flip! (- x) (- y)) (flip! y (- x))
+      (if (< slack 0)
+          (step x (+ y 1) (+ slack y y 3))
+          (step (- x 1) (+ y 1) (+ slack (* 2 (- y x)) 5))))))
+(display "go") (newline)
+(do ((n 0 (+ n 1))) ((= n 80)) (circle! (+ 1 (remainder n 15))))
+(do ((i 0 (+ i 1)) (sum 0 (+ sum (bytevector-u8-ref frame i)))) ((= i 128) (display sum) (newline)))

@@ -1,0 +1,12 @@
+;; Fills the open cells of a grid of 8 by 8 by recursion, from each cell in turn; how many were reached.
+(define grid (make-bytevector 64 0))
+(define (fill! x y mark)
+  (if (and (< -1 x 8) (< -1 y 8) (< (bytevector-u8-ref grid (+ x (* 8 y))) mark))
+      (begin (bytevector-u8-set! grid (+ x (* 8 y)) mark)
+             (+ 1 (fill! (+ x 1) y mark) (fill! x (+ y 1) mark) (fill! (- x 1) y mark) (fill! x (- y 1) mark)))
+      0))
+(do ((i 0 (+ i 1))) ((= i 8))
+  (bytevector-u8-set! grid (+ 3 (* 8 i)) 255)
+  (bytevector-u8-set! grid (+ i 32) 255))
+(display "go") (newline)
+(do ((n 0 (+ n 1)) (sum 0 (+ sum (fill! (bitwise-and n 7) (quotient n 8) (+ n 1))))) ((= n 64) (display sum) (newline)))

@@ -1,0 +1,10 @@
+;; Moves a tower of eleven discs, which shuffles three arguments; a sum of the moves.
+(define sum 0)
+(define (move! discs from to spare)
+  (when (> discs 0)
+    (move! (- discs 1) from spare to)
+    (set! sum (bitwise-and (+ sum (* 3 from) to) 8191))
+    (move! (- discs 1) spare to from)))
+(display "go") (newline)
+(move! 11 0 2 1)
+(display sum) (newline)

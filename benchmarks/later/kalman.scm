@@ -1,0 +1,10 @@
+;; A one-dimensional Kalman filter over a ramp with noise; its last estimate.
+(define estimate 0.0)
+(define doubt 1.0)
+(define (observe! reading)
+  (let* ((grown (+ doubt 0.0625)) (gain (/ grown (+ grown 4.0))))
+    (set! estimate (+ estimate (* gain (- reading estimate))))
+    (set! doubt (* (- 1.0 gain) grown))))
+(display "go") (newline)
+(do ((n 0 (+ n 1))) ((= n 400) (display (exact (truncate estimate))) (newline))
+  (observe! (+ n (remainder (* n 7) 11))))

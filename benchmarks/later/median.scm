@@ -1,0 +1,13 @@
+;; The median of each five noisy readings; their sum.
+(define window (make-vector 5 0))
+(define sorted (make-vector 5 0))
+(define (median)
+  (do ((i 0 (+ i 1))) ((= i 5) (vector-ref sorted 2))
+    (let ((value (vector-ref window i)))
+      (let insert ((j i))
+        (if (and (> j 0) (> (vector-ref sorted (- j 1)) value))
+            (begin (vector-set! sorted j (vector-ref sorted (- j 1))) (insert (- j 1)))
+            (vector-set! sorted j value))))))
+(display "go") (newline)
+(do ((n 0 (+ n 1)) (sum 0 (+ sum (median)))) ((= n 300) (display sum) (newline))
+  (vector-set! window (remainder n 5) (remainder (* n 97) 1024)))

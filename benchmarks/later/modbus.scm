@@ -1,0 +1,11 @@
+;; The Modbus CRC of a changing frame of 16 bytes; all of them folded together.
+(define frame (make-bytevector 16 3))
+(define (mix crc byte)
+  (do ((bit 0 (+ bit 1))
+       (crc (bitwise-xor crc byte)
+            (if (odd? crc) (bitwise-xor (arithmetic-shift crc -1) #xa001) (arithmetic-shift crc -1))))
+      ((= bit 8) crc)))
+(define (check) (do ((i 0 (+ i 1)) (crc #xffff (mix crc (bytevector-u8-ref frame i)))) ((= i 16) crc)))
+(display "go") (newline)
+(do ((n 0 (+ n 1)) (all 0 (bitwise-xor all (check)))) ((= n 16) (display all) (newline))
+  (bytevector-u8-set! frame n (* n 13)))

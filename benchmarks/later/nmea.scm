@@ -1,0 +1,12 @@
+;; Reads the numbers of a GPS receiver's sentence, and its checksum; the sum of all.
+(define sentence "GPGGA,123519,4807,N,1131,E,1,08,545,M,46,M,,")
+(define (scan text)
+  (let next ((i 0) (number 0) (sum 0) (check 0))
+    (if (= i (string-length text))
+        (+ sum check)
+        (let* ((char (string-ref text i)) (code (char->integer char)) (check (bitwise-xor check code)))
+          (cond ((char<=? #\0 char #\9) (next (+ i 1) (+ (* number 10) (- code 48)) sum check))
+                ((char=? char #\,) (next (+ i 1) 0 (+ sum number) check))
+                (else (next (+ i 1) number sum check)))))))
+(display "go") (newline)
+(do ((n 0 (+ n 1)) (sum 0 (+ sum (scan sentence)))) ((= n 50) (display sum) (newline)))

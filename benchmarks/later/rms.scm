@@ -1,0 +1,11 @@
+;; The root of the mean square of each 32 samples, by Newton's method; their sum.
+(define (root number)
+  (let improve ((guess 1024))
+    (let ((better (quotient (+ guess (quotient number guess)) 2)))
+      (if (< better guess) (improve better) guess))))
+(define (mean-square start)
+  (do ((i 0 (+ i 1))
+       (sum 0 (let ((sample (- (remainder (* (+ start i) 131) 1000) 500))) (+ sum (* sample sample)))))
+      ((= i 32) (quotient sum 32))))
+(display "go") (newline)
+(do ((n 0 (+ n 1)) (sum 0 (+ sum (root (mean-square (* n 5)))))) ((= n 30) (display sum) (newline)))

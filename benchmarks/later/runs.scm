@@ -1,0 +1,13 @@
+;; Encodes a changing row of 64 levels as runs; how many bytes that took in all.
+(define row (make-bytevector 64 0))
+(define packed (make-bytevector 128 0))
+(define (pack!)
+  (let next ((start 0) (end 1) (out 0))
+    (cond ((= start 64) out)
+          ((and (< end 64) (= (bytevector-u8-ref row end) (bytevector-u8-ref row start))) (next start (+ end 1) out))
+          (else (bytevector-u8-set! packed out (- end start))
+                (bytevector-u8-set! packed (+ out 1) (bytevector-u8-ref row start))
+                (next end (+ end 1) (+ out 2))))))
+(display "go") (newline)
+(do ((n 0 (+ n 1)) (sum 0 (+ sum (pack!)))) ((= n 60) (display (+ sum (bytevector-u8-ref packed 2))) (newline))
+  (bytevector-u8-set! row (bitwise-and (* n 11) 63) (bitwise-and n 3)))

@@ -1,0 +1,10 @@
+;; Passes readings through a chain of stages, which in Scheme are closures; the sum of the results.
+(define (offset by) (lambda (value) (+ value by)))
+(define (scale above below) (lambda (value) (quotient (* value above) below)))
+(define (clamp least most) (lambda (value) (max least (min most value))))
+(define stages (list (offset -100) (scale 7 3) (clamp 0 1500) (offset 12)))
+(define (run value)
+  (let next ((stages stages) (value value))
+    (if (null? stages) value (next (cdr stages) ((car stages) value)))))
+(display "go") (newline)
+(do ((n 0 (+ n 1)) (sum 0 (bitwise-and (+ sum (run n)) 8191))) ((= n 900) (display sum) (newline)))
