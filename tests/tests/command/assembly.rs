@@ -19,8 +19,9 @@ fn round_trips(folder: &str) {
     assert!(files.len() >= 6);
     for (path, board) in files.iter().flat_map(|path| [(path, "desktop"), (path, "stm32f405")]) {
         // A program for a board of its own has that board's description beside it.
-        let own = path.with_extension("toml");
-        let board = if own.exists() { own.to_str().unwrap() } else { board };
+        let descriptions = [path.with_extension("toml"), path.with_file_name("sketch.toml")];
+        let own = descriptions.iter().find(|file| file.exists());
+        let board = own.map_or(board, |file| file.to_str().unwrap());
         let (path, image) = (path.to_str().unwrap(), image.to_str().unwrap());
         smidge(["build", path, "--linked", "--board", board, "-o", image]).success();
         let listing = scratch.smidge("disasm first.smg").success();

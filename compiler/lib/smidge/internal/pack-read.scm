@@ -48,15 +48,15 @@
       ((< i 0) result)))
 
 (define (read-float exponent get)
+  ;; Summed from the last digit, a wider float is rounded to the nearest of this board's.
+  (define (digits)
+    (let ((byte (get)))
+      (+ (%and byte 127) (if (< byte 128) 0.0 (/ (digits) 128)))))
   (unless (and (%integer? exponent) (< (absolute exponent) 160)) (%damaged))
-  (let next ((x 0.0) (unit 1.0))
-    (let* ((byte (get)) (x (+ x (* (%and byte 127) unit))))
-      (if (< byte 128)
-          (let scale ((x x) (exponent exponent))
-            (cond ((> exponent 0) (scale (* x 128) (- exponent 1)))
-                  ((< exponent 0) (scale (/ x 128) (+ exponent 1)))
-                  (else x)))
-          (next x (/ unit 128))))))
+  (let scale ((x (digits)) (exponent exponent))
+    (cond ((> exponent 0) (scale (* x 128) (- exponent 1)))
+          ((< exponent 0) (scale (/ x 128) (+ exponent 1)))
+          (else x))))
 
 (cond-expand
   (full-numbers
