@@ -8,7 +8,7 @@ use core::mem::MaybeUninit;
 
 use smidge_avr::{Arena, EepromCode, uart};
 use smidge_vm::store::{MARK, Slot};
-use smidge_vm::{Features, Host, NoAccelerator, Vm};
+use smidge_vm::{Features, Host, NoAccelerator, Parts, Vm};
 
 const BAUD: u32 = 115_200;
 const EEPROM_BYTES: usize = 1024;
@@ -18,6 +18,8 @@ struct Console;
 
 impl Host for Console {
     const FEATURES: Features = Features::NONE;
+    // The compiler uses these instructions unasked for an Uno.
+    const PARTS: Parts = Parts::ASSUMED.with(Parts::FUSED);
 
     /// There is no clock, so time stands still.
     fn now(&mut self) -> u32 {
