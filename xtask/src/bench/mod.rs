@@ -58,7 +58,7 @@ pub fn check() -> Result<()> {
 
 fn measure(mut report: Report, is_wanted: impl Fn(&Section) -> bool) -> Result<Report> {
     for section in SECTIONS.iter().filter(|section| is_wanted(section)) {
-        (section.run)(&mut report)?;
+        report.section(section.name, section.run)?;
     }
     report.print_targets();
     Ok(report)

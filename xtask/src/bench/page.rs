@@ -15,6 +15,26 @@ const PREFACE: &str = "\
 measured. No real board was used.
 ";
 
+/// `rows` as a Markdown table, with the first as its heading.
+pub fn table(rows: &[Vec<String>]) -> String {
+    let Some(heading) = rows.first() else { return String::new() };
+    let width = |column| rows.iter().filter_map(|row| row.get(column)).map(String::len).max();
+    let widths: Vec<_> = (0..heading.len()).map(|it| width(it).unwrap_or(0).max(3)).collect();
+    let mut lines = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        let cells = widths.iter().enumerate().map(|(column, &width)| {
+            let cell = row.get(column).map_or("", String::as_str);
+            if column == 0 { format!("{cell:width$}") } else { format!("{cell:>width$}") }
+        });
+        lines.push(format!("| {} |\n", cells.collect::<Vec<_>>().join(" | ")));
+        if index == 0 {
+            let rules: Vec<_> = widths.iter().map(|width| "-".repeat(width + 1)).collect();
+            lines.push(format!("|{}-|{}:|\n", rules[0], rules[1..].join(":|")));
+        }
+    }
+    lines.concat()
+}
+
 /// Puts each of `tables`, a title and its text, on the page. Unless they are `complete`, the page
 /// keeps its others.
 pub fn update<'a>(

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 
+use super::page;
 use crate::root;
 
 /// How much worse than its record a figure may be, in percent.
@@ -81,23 +82,20 @@ impl Report {
 
     /// Prints a table whose first row is its heading.
     pub fn table(&self, title: &str, rows: &[Vec<String>]) {
-        let Some(heading) = rows.first() else { return };
-        let width = |column| rows.iter().filter_map(|row| row.get(column)).map(String::len).max();
-        let widths: Vec<_> = (0..heading.len()).map(|it| width(it).unwrap_or(0).max(3)).collect();
-        let mut lines = Vec::new();
-        for (index, row) in rows.iter().enumerate() {
-            let cells = widths.iter().enumerate().map(|(column, &width)| {
-                let cell = row.get(column).map_or("", String::as_str);
-                if column == 0 { format!("{cell:width$}") } else { format!("{cell:>width$}") }
-            });
-            lines.push(format!("| {} |\n", cells.collect::<Vec<_>>().join(" | ")));
-            if index == 0 {
-                let rules: Vec<_> = widths.iter().map(|width| "-".repeat(width + 1)).collect();
-                lines.push(format!("|{}-|{}:|\n", rules[0], rules[1..].join(":|")));
-            }
+        print!("\n## {title}\n\n{}", page::table(rows));
+        self.tables.borrow_mut().push((title.into(), page::table(rows)));
+    }
+
+    /// Runs the section `name`. The figures of its targets become a table for the manual.
+    pub(super) fn section(&mut self, name: &str, run: fn(&mut Self) -> Result<()>) -> Result<()> {
+        let first = self.targets.len();
+        run(self)?;
+        let mut rows = vec![["Measure", "Figure"].map(String::from).to_vec()];
+        rows.extend(self.targets[first..].iter().map(|row| row[..2].to_vec()));
+        if rows.len() > 1 {
+            self.tables.get_mut().push((format!("Summary of `{name}`"), page::table(&rows)));
         }
-        print!("\n## {title}\n\n{}", lines.concat());
-        self.tables.borrow_mut().push((title.into(), lines.concat()));
+        Ok(())
     }
 
     pub(super) fn print_targets(&self) {
@@ -111,7 +109,7 @@ impl Report {
     pub(super) fn record(&self, complete: bool) -> Result<()> {
         if self.programs.is_empty() {
             let tables = self.tables.borrow();
-            super::page::update(tables.iter().filter(|table| table.0 != TARGETS), complete)?;
+            page::update(tables.iter().filter(|table| table.0 != TARGETS), complete)?;
         }
         let mut all = if complete { BTreeMap::new() } else { recorded()? };
         all.extend(self.figures.iter().map(|(name, &(value, _))| (name.clone(), value)));
