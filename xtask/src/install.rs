@@ -19,6 +19,8 @@ const PACKAGES: &[(&str, &str)] = &[
     ("libelf-dev", "/usr/include/libelf.h"),
     ("arduino-core-avr", "/usr/share/arduino/hardware/arduino/avr"),
     ("arduino-builder", "arduino-builder"),
+    ("dosfstools", "/sbin/mkfs.fat"),
+    ("mtools", "mcopy"),
     ("cmake", "cmake"),
     ("make", "make"),
     ("gcc-arm-none-eabi", "arm-none-eabi-gcc"),

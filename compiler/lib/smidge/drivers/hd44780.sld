@@ -1,16 +1,20 @@
-;;; A character LCD with the HD44780 controller, on four data lines, with its R/W pin grounded.
+;;; A character LCD with the HD44780 controller, on four data lines with its R/W pin grounded, or behind
+;;; a PCF8574 on the I2C bus.
 ;;;
 ;;; The busy flag cannot be read, so each command is given the time that the data sheet allows it.
 (define-library (smidge drivers hd44780)
-  (import (scheme base) (smidge board))
-  (export make-lcd lcd? lcd-clear! lcd-move! lcd-write! lcd-cursor! lcd-define-char! lcd-command!)
+  (import (scheme base) (scheme case-lambda) (smidge board) (smidge internal drivers)
+          (only (smidge internal decimals) %put-decimals))
+  (export make-lcd make-lcd-i2c lcd? lcd-clear! lcd-move! lcd-write! lcd-cursor! lcd-define-char!
+          lcd-command! lcd-backlight!)
   (begin
+    ;; `strobe` takes the LCD, whether a nibble is data, and the nibble. `light` is the PCF8574's bit
+    ;; for the backlight, or 0.
     (define-record-type lcd
-      (new-lcd select enable data)
+      (new-lcd strobe light)
       lcd?
-      (select lcd-select)
-      (enable lcd-enable)
-      (data lcd-data))
+      (strobe lcd-strobe)
+      (light lcd-light set-light!))
 
     (define clear-display #x01)
     (define move-right #x06)
@@ -19,33 +23,54 @@
     (define set-pattern-address #x40)
     (define set-text-address #x80)
 
-    (define (send-nibble! lcd nibble)
-      (digital-write (lcd-enable lcd) #t)
-      (do ((pins (lcd-data lcd) (cdr pins)) (bits nibble (arithmetic-shift bits -1)))
-          ((null? pins))
-        (digital-write (car pins) (bitwise-and bits 1)))
-      (digital-write (lcd-enable lcd) #f))
-
     (define (send! lcd data? byte)
-      (digital-write (lcd-select lcd) data?)
-      (send-nibble! lcd (arithmetic-shift byte -4))
-      (send-nibble! lcd byte)
+      ((lcd-strobe lcd) lcd data? (arithmetic-shift byte -4))
+      ((lcd-strobe lcd) lcd data? byte)
       (sleep-us 50))
 
     (define (lcd-command! lcd byte) (send! lcd #f byte))
 
     ;; Three nibbles of 3 put the controller in eight-bit mode whatever state a reset left it in.
-    (define (make-lcd select enable d4 d5 d6 d7)
-      (let ((lcd (new-lcd select enable (list d4 d5 d6 d7))))
-        (for-each (lambda (pin) (pin-mode pin output) (digital-write pin #f))
-                  (cons select (cons enable (lcd-data lcd))))
+    (define (start strobe)
+      (let ((lcd (new-lcd strobe backlight)))
         (sleep-ms 50)
-        (for-each (lambda (nibble) (send-nibble! lcd nibble) (sleep-ms 6)) '(3 3 3 2))
+        (for-each (lambda (nibble) (strobe lcd #f nibble) (sleep-ms 6)) '(3 3 3 2))
         (lcd-command! lcd four-bits-two-lines)
         (lcd-command! lcd display-on)
         (lcd-command! lcd move-right)
         (lcd-clear! lcd)
         lcd))
+
+    (define (make-lcd select enable d4 d5 d6 d7)
+      (let ((data (list d4 d5 d6 d7)))
+        (for-each (lambda (pin) (pin-mode pin output) (digital-write pin #f))
+                  (cons select (cons enable data)))
+        (start (lambda (lcd data? nibble)
+                 (digital-write select data?)
+                 (digital-write enable #t)
+                 (do ((pins data (cdr pins)) (bits nibble (arithmetic-shift bits -1))) ((null? pins))
+                   (digital-write (car pins) (bitwise-and bits 1)))
+                 (digital-write enable #f)))))
+
+    ;; The PCF8574's port has RS on bit 0, then R/W, E and the backlight, and D4 to D7 above those.
+    (define enable-bit 4)
+    (define backlight 8)
+
+    ;; RS must be steady before E rises, so a nibble takes three bytes.
+    (define make-lcd-i2c
+      (case-lambda
+        (() (make-lcd-i2c #x27))
+        ((address)
+         (start (lambda (lcd data? nibble)
+                  (let* ((port (+ (* (bitwise-and nibble 15) 16) (lcd-light lcd) (if data? 1 0)))
+                         (bytes (make-bytevector 3 port)))
+                    (bytevector-u8-set! bytes 1 (+ port enable-bit))
+                    (%transfer "lcd: no answer at" address bytes #u8())))))))
+
+    ;; The bit goes out with any command, and this one changes nothing else.
+    (define (lcd-backlight! lcd on?)
+      (set-light! lcd (if (%true? on?) backlight 0))
+      (lcd-command! lcd four-bits-two-lines))
 
     (define (lcd-clear! lcd)
       (lcd-command! lcd clear-display)
@@ -58,14 +83,13 @@
     (define (write-char! lcd char)
       (send! lcd #t (char->integer (if (< (char->integer char) 256) char #\?))))
 
-    (define (lcd-write! lcd item)
-      (if (char? item)
-          (write-char! lcd item)
-          (string-for-each (lambda (char) (write-char! lcd char))
-                           (if (string? item) item (number->string item)))))
+    (define lcd-write!
+      (case-lambda
+        ((lcd item) (%put-item item (lambda (char) (write-char! lcd char))))
+        ((lcd number places) (%put-decimals number places (lambda (item) (lcd-write! lcd item))))))
 
     (define (lcd-cursor! lcd underline? blink?)
-      (lcd-command! lcd (+ display-on (if underline? 2 0) (if blink? 1 0))))
+      (lcd-command! lcd (+ display-on (if (%true? underline?) 2 0) (if (%true? blink?) 1 0))))
 
     ;; It leaves the cursor at the top left, since writing must go back to the text.
     (define (lcd-define-char! lcd code rows)

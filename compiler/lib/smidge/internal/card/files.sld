@@ -1,0 +1,172 @@
+;;; Files on the card, as binary ports with a block of memory each.
+;;;
+;;; A file grows in this order: its cluster, its data, and last the size in its entry. It shrinks in the
+;;; opposite one. So wherever the power fails, every entry describes data that is there.
+(define-library (smidge internal card files)
+  (import (scheme base) (smidge ports) (smidge internal card blocks) (smidge internal card volume)
+          (smidge internal card folders))
+  (export mount! open-reader open-writer card-file-exists? card-file-size delete-card-file
+          card-files)
+  (begin
+    (define select #f)
+
+    ;; For each file that is open for writing, its entry's place and a thunk that closes it.
+    (define writers '())
+
+    ;; The session in which the volume was read.
+    (define mounted #f)
+
+    (define (mount! pin)
+      (when (and (pair? writers) (card-there?)) (for-each (lambda (writer) ((cdr writer))) writers))
+      (set! writers '())
+      (set! select pin)
+      (start-card! pin)
+      (unless (read-volume!) (card-error "sd-card: no FAT16 or FAT32 on pin" pin))
+      (set! mounted (card-session)))
+
+    ;; A card that has been put in since is mounted in its turn.
+    (define (prepare!)
+      (unless select (card-error "sd-card: not mounted; call" "mount-sd-card"))
+      (unless (and (eq? mounted (card-session)) (card-there?)) (mount! select)))
+
+    (define (check-session session path)
+      (unless (eq? session (card-session)) (card-error "sd-card: lost while this was open:" path)))
+
+    (define (plain-file place path)
+      (cond ((not place) (card-error "sd-card: no such file:" path))
+            ((entry-folder? place) (card-error "sd-card: this is a folder:" path))
+            (else place)))
+
+    (define (size-of place path) (or (entry-size place) (too-large path)))
+    (define (too-large path) (card-error "sd-card: too large:" path))
+
+    (define (writer-at place)
+      (let next ((rest writers))
+        (cond ((null? rest) #f)
+              ((and (= (car (caar rest)) (car place)) (= (cdr (caar rest)) (cdr place))) (car rest))
+              (else (next (cdr rest))))))
+
+    ;; Two ports that wrote to one file would damage the card, so an earlier one is closed.
+    (define (take-over! place path)
+      (when (entry-locked? (plain-file place path)) (card-error "sd-card: read-only:" path))
+      (let ((writer (writer-at place)))
+        (when writer ((cdr writer)))))
+
+    (define (card-file-exists? path) (prepare!) (and (find-entry path) #t))
+    (define (card-file-size path) (prepare!) (size-of (plain-file (find-entry path) path) path))
+    (define (card-files path) (prepare!) (folder-names path))
+
+    ;; Counts the chains that have been freed, so that a reader knows when to look whether its own was.
+    (define freed 0)
+
+    (define (free-file! cluster)
+      (set! freed (+ freed 1))
+      (when (> cluster 0) (free-chain! cluster))
+      (settle!))
+
+    (define (delete-card-file path)
+      (prepare!)
+      (let ((place (find-entry path)))
+        (take-over! place path)
+        (let ((cluster (entry-cluster place)))
+          (remove-entry! path)
+          (free-file! cluster))))
+
+    (define (next-in-file cluster) (or (next-cluster cluster) (damaged cluster)))
+
+    ;; `left` is the number of bytes that have not been loaded, and `block` counts within `cluster`.
+    (define (open-reader path)
+      (prepare!)
+      (let* ((place (plain-file (find-entry path) path))
+             (session (card-session))
+             (size (size-of place path))
+             (first (entry-cluster place))
+             (bytes (make-bytevector block-size 0))
+             (left size) (cluster first) (block 0) (index 0) (filled 0) (checked freed))
+        (define (check-file)
+          (let ((now (find-entry path)))
+            (unless (and now (= (entry-cluster now) first) (>= (size-of now path) size))
+              (card-error "sd-card: removed while it was open:" path))
+            (set! checked freed)))
+        (define (refill!)
+          (check-session session path)
+          (unless (= checked freed) (check-file))
+          (when (= block (cluster-blocks))
+            (set! cluster (next-in-file cluster))
+            (set! block 0))
+          (read-block! (+ (cluster-start cluster) block) bytes)
+          (set! block (+ block 1))
+          (set! index 0)
+          (set! filled (min left block-size))
+          (set! left (- left filled)))
+        (define (take)
+          (cond ((< index filled) (set! index (+ index 1)) (bytevector-u8-ref bytes (- index 1)))
+                ((= left 0) (eof-object))
+                (else (refill!) (take))))
+        (make-binary-input-port take)))
+
+    (define (open-writer path append?)
+      (prepare!)
+      (let ((place (or (find-entry path) (create-entry! path))))
+        (take-over! place path)
+        (let ((old (if append? 0 (entry-cluster place))))
+          (when (> old 0)
+            (update-entry! place 0 0)
+            (free-file! old))
+          (settle!)
+          (writer place path))))
+
+    ;; `bytes` is the block at `start` in the file, and is full up to `index`. A block that has not been
+    ;; begun counts as the full one before it, so a cluster is claimed only for a byte that needs it.
+    (define (writer place path)
+      (let* ((session (card-session))
+             (size (size-of place path))
+             (first (entry-cluster place))
+             (bytes (make-bytevector block-size 0))
+             (start (- size 1 (modulo (- size 1) block-size)))
+             (index (- size start))
+             (cluster (and (> size 0) first))
+             (changed? #f))
+        (define (block-at offset) (modulo (quotient offset block-size) (cluster-blocks)))
+        (define (block) (+ (cluster-start cluster) (block-at start)))
+        (define (store!)
+          (check-session session path)
+          (when changed? (write-block! (block) bytes))
+          (set! changed? #f))
+        ;; A power cut may have left the chain longer than the file.
+        (define (grow!)
+          (or (if cluster (next-cluster cluster) (and (> first 0) first))
+              (let ((new (claim-cluster! path)))
+                (if cluster (link! cluster new) (set! first new))
+                new)))
+        (define (next-block!)
+          (store!)
+          (when (> start #x7ffff000) (too-large path))
+          (when (= (block-at (+ start block-size)) 0) (set! cluster (grow!)))
+          (set! start (+ start block-size))
+          (set! index 0))
+        (define (put byte)
+          (when (= index block-size) (next-block!))
+          (bytevector-u8-set! bytes index byte)
+          (set! index (+ index 1))
+          (set! changed? #t))
+        (define (flush)
+          (unless (= (+ start index) size)
+            (store!)
+            (update-entry! place first (+ start index))
+            (settle!)
+            (set! size (+ start index))))
+        (define (close)
+          (when (eq? session (card-session)) (set! writers (without (writer-at place) writers)))
+          (flush))
+        (do ((skip (quotient (quotient start block-size) (cluster-blocks)) (- skip 1))) ((<= skip 0))
+          (set! cluster (next-in-file cluster)))
+        (when (< index block-size) (read-block! (block) bytes))
+        (let ((port (make-binary-output-port put flush close)))
+          (set! writers (cons (cons place (lambda () (close-port port))) writers))
+          port)))
+
+    (define (without item items)
+      (cond ((null? items) items)
+            ((eq? (car items) item) (cdr items))
+            (else (cons (car items) (without item (cdr items))))))))
