@@ -7,7 +7,7 @@
 #![no_std]
 #![cfg_attr(
     any(feature = "stock", feature = "minimal"),
-    expect(deprecated, reason = "the drivers keep `Register`'s invariant")
+    expect(deprecated, reason = "the drivers keep the invariant of `memory`")
 )]
 
 #[cfg(feature = "stock")]

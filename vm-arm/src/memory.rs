@@ -66,6 +66,7 @@ pub fn patiently(mut done: impl FnMut() -> bool) -> bool {
 }
 
 /// An image in flash. The loader writes there only between steps, and no slice outlives a step.
+#[deprecated(note = "it lets safe code read any address; use `FlashCode` or a slice")]
 #[derive(Clone, Copy, Debug)]
 pub struct Mapped {
     /// The address of its first byte, which is not 0.

@@ -4,6 +4,7 @@
 #![no_std]
 #![no_main]
 #![allow(unsafe_code)]
+#![expect(deprecated, reason = "the store is in the memory map")]
 
 use smidge_arm::memory::Mapped;
 use smidge_arm::nrf_uart::Uart;
