@@ -4,7 +4,7 @@ use proptest::test_runner::{Config, RngSeed};
 use smidge_vm::bytecode::Op;
 use smidge_vm::bytecode::codec::Instruction;
 use smidge_vm::bytecode::image::{Header, seal};
-use smidge_vm::{Accelerator, Arena, Call, Failure, Features, Host, Outcome, Vm, Word};
+use smidge_vm::{Accelerator, Arena, Call, Failure, Features, Host, Outcome, Parts, Vm, Word};
 
 /// Where code starts: the header is padded, so addresses are known ahead.
 pub const ENTRY: usize = 16;
@@ -67,7 +67,7 @@ pub struct Bench {
 }
 
 impl Host for Bench {
-    const FEATURES: Features = Features(!0);
+    const PARTS: Parts = Parts::of(Features(!0)).with(Parts::FUSED);
     const CALLBACKS: u8 = 1;
 
     fn now(&mut self) -> u32 {

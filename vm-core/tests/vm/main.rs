@@ -1,6 +1,7 @@
 //! The VM on hand-assembled images, without the compiler.
 
 mod any_bytes;
+mod boxes;
 #[cfg(feature = "hal")]
 mod calls;
 mod collector;

@@ -4,10 +4,10 @@
 //! in registers, and as each opcode has its own, the processor predicts them far better than one
 //! shared jump. Rust does not promise that, so a chain of calls is kept short enough for any stack.
 //!
-//! Floats need so many registers that saving them would slow small integers down. So an opcode that
-//! computes has a second function, with floats, which the first turns to if it fails.
+//! Boxes need so many registers that saving them would slow small integers down. So an opcode that
+//! computes has a second function, with boxes, which the first turns to if it fails.
 
-use super::{Fast, Opcode, Registers};
+use super::{Fast, Opcode, Registers, Rules};
 use crate::word::{Value, Word};
 
 /// The most fuel for one chain. Firmware has little stack, and may not get the jumps.
@@ -19,14 +19,18 @@ const CHAIN: isize = if cfg!(target_os = "none") {
     1024
 };
 
-/// Whether an opcode's first function handles floats, which spares firmware the second.
-const FLOATS_FIRST: bool = cfg!(target_os = "none");
+/// Budget units for working on boxes, beyond the instruction's own. A word of 16 bits stands for an
+/// AVR, which is slow at that.
+const fn box_cost<W: Word>() -> isize {
+    if W::BITS == 16 { 8 } else { 0 }
+}
 
 /// What stays the same from one instruction to the next.
 struct Shared<'a, W> {
     registers: &'a mut Registers<W>,
     arena: &'a mut [W],
     image: &'a [u8],
+    rules: Rules,
 }
 
 /// Takes `acc`, `pc`, `top` and the chain's fuel. Stores the first three, and gives what is left of
@@ -34,8 +38,8 @@ struct Shared<'a, W> {
 type Handler<W> = fn(&mut Shared<'_, W>, Value<W>, usize, usize, isize) -> isize;
 
 #[inline(always)]
-pub fn run<W: Word>(registers: &mut Registers<W>, arena: &mut [W], image: &[u8]) {
-    let mut shared = Shared { registers, arena, image };
+pub fn run<W: Word>(registers: &mut Registers<W>, arena: &mut [W], image: &[u8], rules: Rules) {
+    let mut shared = Shared { registers, arena, image, rules };
     while shared.registers.fuel > 0 {
         let Registers { acc, pc, top, fuel, .. } = *shared.registers;
         let given = fuel.min(CHAIN);
@@ -77,31 +81,33 @@ fn stop<W: Word>(
 }
 
 #[inline(never)]
-fn instruction<W: Word, const OPCODE: u8, const FLOATS: bool>(
+fn instruction<W: Word, const OPCODE: u8, const WIDE: bool>(
     shared: &mut Shared<'_, W>,
     acc: Value<W>,
     pc: usize,
     top: usize,
     fuel: isize,
 ) -> isize {
-    let Shared { registers, arena, image } = shared;
-    let mut fast = Fast { acc, pc: pc + 1, top, arena, image, others: registers };
-    let Some(acc) = fast.handle::<OPCODE, FLOATS>() else {
+    let Shared { registers, arena, image, rules } = shared;
+    let mut fast = Fast { acc, pc: pc + 1, top, arena, image, others: registers, rules };
+    let Some(acc) = fast.handle::<OPCODE, WIDE>() else {
         core::hint::cold_path();
-        return if const { !FLOATS && Opcode::<OPCODE>::TAKES_FLOATS && W::BITS > 16 } {
-            instruction::<W, OPCODE, true>(shared, acc, pc, top, fuel)
-        } else {
-            stop(shared, acc, pc, top, fuel)
-        };
+        if const { !WIDE && Opcode::<OPCODE>::TAKES_BOXES } {
+            return instruction::<W, OPCODE, true>(shared, acc, pc, top, fuel);
+        }
+        // The VM proper may leave the accumulator for others to keep.
+        let acc = if WIDE { fast.keep(acc) } else { acc };
+        return stop(shared, acc, pc, top, fuel);
     };
-    let (pc, top, fuel) = (fast.pc, fast.top, fuel - isize::from(Opcode::<OPCODE>::ROW.cost));
+    let cost = isize::from(Opcode::<OPCODE>::ROW.cost) + if WIDE { box_cost::<W>() } else { 0 };
+    let (pc, top, fuel) = (fast.pc, fast.top, fuel - cost);
     if CHAIN > 1 { next(shared, acc, pc, top, fuel) } else { stop(shared, acc, pc, top, fuel) }
 }
 
 const fn handlers<W: Word>() -> [Handler<W>; 256] {
     macro_rules! table {
         ($($high:literal)*) => { table!(@ $([$high: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15])*) };
-        (@ $([$high:literal: $($low:literal)*])*) => { [$($(instruction::<W, { $high << 4 | $low }, FLOATS_FIRST>,)*)*] };
+        (@ $([$high:literal: $($low:literal)*])*) => { [$($(instruction::<W, { $high << 4 | $low }, false>,)*)*] };
     }
     table!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 }

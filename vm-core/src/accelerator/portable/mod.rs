@@ -5,23 +5,26 @@
 //! no longer do that, it changes nothing but `pc`, `top` and free words. No closure may borrow the
 //! state, or it would be kept in memory.
 
+mod boxes;
 mod dispatch;
 mod numbers;
 mod objects;
 
 use smidge_bytecode::codec::read_operand;
-use smidge_bytecode::instruction::{Action, Input, Place, outcome};
+use smidge_bytecode::instruction::{Action, Handler, Input, Place, Relation, outcome};
 use smidge_bytecode::table::Row;
 use smidge_bytecode::{Kind, Op, Special};
 
-use super::{Accelerator, Registers};
+use super::{Accelerator, Registers, Session};
 use crate::code::Code;
+use crate::has;
+use crate::host::{Failure, Host};
+use crate::memory::Arena;
 use crate::word::{Value, Word};
 
 /// The fast path for any 32- or 64-bit processor. It runs code that is in memory.
 ///
-/// On a Cortex-M with 32-bit words it is Thumb assembly, which is fastest when four bytes of 0xff
-/// follow the image.
+/// On a Cortex-M with 32-bit words it is Thumb assembly.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Portable;
 
@@ -31,16 +34,28 @@ macro_rules! portable {
     ($($word:ty: $run:ident)*) => {$(
         #[cfg_attr(target_os = "none", inline)]
         #[cfg_attr(not(target_os = "none"), inline(never))]
-        fn $run(registers: &mut Registers<$word>, arena: &mut [$word], image: &[u8]) {
-            dispatch::run(registers, arena, image);
+        fn $run(registers: &mut Registers<$word>, arena: &mut [$word], bytes: Option<&[u8]>, rules: Rules) {
+            if let Some(image) = bytes.and_then(|bytes| bytes.get(..registers.length)) {
+                dispatch::run(registers, arena, image, rules);
+            }
         }
 
         impl<C: Code> Accelerator<$word, C> for Portable {
             #[inline]
             fn run(&mut self, registers: &mut Registers<$word>, arena: &mut [$word], code: &C) {
-                if let Some(image) = code.as_slice().and_then(|bytes| bytes.get(..registers.length)) {
-                    $run(registers, arena, image);
-                }
+                let rules = Rules { has_boxes: <$word>::BITS > 16, has_handlers: true, ..Rules::default() };
+                $run(registers, arena, code.as_slice(), rules);
+            }
+
+            #[inline]
+            fn run_with_host<A: Arena<$word>, H: Host>(
+                &mut self,
+                mut session: Session<$word, A, C, H>,
+            ) -> Result<(), Failure> {
+                let rules = Rules::of(&session);
+                let (registers, arena, code) = session.state();
+                $run(registers, arena, code.as_slice(), rules);
+                Ok(())
             }
         }
     )*};
@@ -49,6 +64,38 @@ macro_rules! portable {
 portable!(u16: run_16 u64: run_64);
 #[cfg(not(cortex_m))]
 portable!(u32: run_32);
+
+/// What the VM knows of the firmware and the program, and [`Registers`] does not say.
+#[derive(Clone, Copy, Default)]
+struct Rules {
+    has_boxes: bool,
+    has_floats: bool,
+    /// A handler may be given the operands of arithmetic, and keep them.
+    has_handlers: bool,
+    /// The bytes in a reference in the image, or 0 if that is not known.
+    reference_bytes: u8,
+}
+
+impl Rules {
+    #[inline(always)]
+    fn of<W: Word, A: Arena<W>, C: Code, H: Host>(session: &Session<W, A, C, H>) -> Self {
+        let machine = &*session.machine;
+        Self {
+            has_boxes: machine.can_box::<H>(),
+            has_floats: has!(H, FLOATS),
+            has_handlers: machine.has_handler(Handler::Arithmetic)
+                || machine.has_handler(Handler::Fault),
+            reference_bytes: if machine.state.large && W::BITS > 16 { 4 } else { 2 },
+        }
+    }
+}
+
+/// Whether an action has a second function, for numbers that are not small.
+const fn takes_boxes(action: Action) -> bool {
+    use Action::{JumpCompare, JumpZero, ToFloat, Truncate};
+    action as u8 <= Action::Low15 as u8
+        || matches!(action, JumpCompare | JumpZero | ToFloat | Truncate)
+}
 
 /// The state while one instruction runs.
 struct Fast<'a, W> {
@@ -59,6 +106,7 @@ struct Fast<'a, W> {
     image: &'a [u8],
     /// The registers that are seldom needed.
     others: &'a mut Registers<W>,
+    rules: &'a Rules,
 }
 
 /// A `match` on a constant, which compiles only the arm that is taken.
@@ -74,8 +122,8 @@ struct Opcode<const OPCODE: u8>;
 impl<const OPCODE: u8> Opcode<OPCODE> {
     const FAMILY: (Op, u8) = if let Some(family) = Op::of(OPCODE) { family } else { (Op::Halt, 0) };
     const ROW: Row = *Self::FAMILY.0.row();
-    const TAKES_FLOATS: bool = Self::ROW.action as u8 <= Action::Divide as u8
-        || matches!(Self::ROW.action, Action::JumpCompare);
+    const RENEWS: bool = matches!(Self::FAMILY.0, Op::Renew);
+    const TAKES_BOXES: bool = takes_boxes(Self::ROW.action) || Self::RENEWS;
 
     const fn format(index: usize) -> u8 {
         if index < Self::ROW.operands.len() { Self::ROW.operands[index] as u8 } else { 0 }
@@ -85,7 +133,7 @@ impl<const OPCODE: u8> Opcode<OPCODE> {
 impl<W: Word> Fast<'_, W> {
     /// Gives the new accumulator.
     #[inline(always)]
-    fn handle<const OPCODE: u8, const FLOATS: bool>(&mut self) -> Option<Value<W>> {
+    fn handle<const OPCODE: u8, const WIDE: bool>(&mut self) -> Option<Value<W>> {
         let position = Opcode::<OPCODE>::FAMILY.1;
         let a = self.operand(const { Opcode::<OPCODE>::format(0) }, position)?;
         let b = self.operand(const { Opcode::<OPCODE>::format(1) }, position)?;
@@ -106,15 +154,29 @@ impl<W: Word> Fast<'_, W> {
         let sense = position & 1 == 0;
         let result = choose! { Action Opcode::<OPCODE>::ROW.action;
             Add | Subtract | Multiply | Divide | Quotient | Remainder | Modulo | And | Or | Xor | Shift => {
-                self.arithmetic::<FLOATS>(Opcode::<OPCODE>::ROW.action, left, right)?
+                if const { WIDE && matches!(Opcode::<OPCODE>::FAMILY.0, Op::AddInto) } {
+                    self.add_into(left)?
+                } else if const { WIDE && matches!(Opcode::<OPCODE>::ROW.input, Input::Update) } {
+                    // The result goes to a place, so it must not be marked as spent.
+                    let result = self.arithmetic::<WIDE>(Opcode::<OPCODE>::ROW.action, left, right)?;
+                    self.keep(result)
+                } else {
+                    self.arithmetic::<WIDE>(Opcode::<OPCODE>::ROW.action, left, right)?
+                }
             },
-            Low15 => self.arithmetic::<false>(Action::And, acc, Value::small(0x7fff.into())?)?,
+            Low15 => self.low_15::<WIDE>()?,
+            ToFloat | Truncate => self.convert::<WIDE>(Opcode::<OPCODE>::ROW.action)?,
             Take => right,
             Local => self.slot(a)?,
             SetLocal => self.write(self.top + a, acc)?,
             Global => self.read(self.others.globals + a)?,
             SetGlobal => self.write(self.others.globals + a, acc)?,
-            Store => self.write(self.place_index(a), left).and(Some(acc))?,
+            Store => if const { Opcode::<OPCODE>::RENEWS } {
+                let value = self.renew::<WIDE>(self.place(a)?)?;
+                self.write(self.place_index(a), value)?
+            } else {
+                self.write(self.place_index(a), left).and(Some(acc))?
+            },
             Drop => self.discard(a + 1)?,
             Integer => Value::from_operand(a),
             Special => Value::from_special_number(position),
@@ -124,9 +186,9 @@ impl<W: Word> Fast<'_, W> {
             Jump => self.branch(true, last),
             JumpSpecial => self.branch(acc.is(if a < 2 { Special::False } else { Special::Null }) == sense, last),
             JumpPair => self.branch(self.is_pair(acc) == sense, last),
-            JumpZero => self.branch((acc.is_small().then_some(acc)? == Value::from_count(0)) == sense, last),
+            JumpZero => self.compare::<WIDE>(outcome::taken_on(Relation::Equal.condition(sense)), (acc, Value::default()), last)?,
             JumpEq => self.branch((left == right) == sense, last),
-            JumpCompare => self.branch(self.compare::<FLOATS>(outcome::taken_on(position), left, right)?, last),
+            JumpCompare => self.compare::<WIDE>(outcome::taken_on(position), (left, right), last)?,
             Next => {
                 let count = left.count().wrapping_add(1);
                 self.branch(count != b, c);
@@ -143,7 +205,7 @@ impl<W: Word> Fast<'_, W> {
             Gather => self.gather()?,
 
             Cons => Value::pair(self.allocate(left, right)?),
-            Part => self.read(Self::part(left, if updates { 1 } else { a })?)?,
+            Part => self.part_of(left, if updates { 1 } else { a })?,
             SetPart => self.write(Self::part(left, a)?, acc)?,
             Closure => self.pack(Kind::Procedure, a, Value::constant(b))?,
             Pack => self.pack(Kind::from_number(b as u8), a, Value::from_count(a))?,
@@ -155,6 +217,7 @@ impl<W: Word> Fast<'_, W> {
                 self.write(self.record_field(record, left, a)?, acc)?
             },
             IsRecord => Value::boolean(left.as_constant().is_none().then_some(self.record_field(left, acc, 0))?.is_some()),
+            Make => self.make(position, left)?,
             Length => Value::from_count(self.length(position, acc)?),
             Ref => self.item(position, left, acc)?,
             Set => {

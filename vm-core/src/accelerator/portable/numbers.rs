@@ -1,28 +1,68 @@
-//! Arithmetic on small integers, and on floats.
+//! Arithmetic. Small integers come first; the rest is for an opcode's second function.
+//!
+//! A loop of arithmetic should not fill the heap. So a result's box is marked *spent* if the next
+//! instruction is sure to use it up, and that instruction gives the box back.
 
-use smidge_bytecode::Kind;
-use smidge_bytecode::constant::Tag;
 use smidge_bytecode::instruction::{Action, outcome};
+use smidge_bytecode::{Kind, Op};
 
 use super::Fast;
+use super::boxes::Number;
 use crate::number::{float_operation, integer_operation};
-use crate::word::{Float, Value, Word};
+use crate::word::{Float, Integer, Value, Word};
+
+/// What an instruction does with the value that it finds in the accumulator.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    /// It may store a reference.
+    Kept,
+    /// It is arithmetic, or leaves the value to arithmetic.
+    Used,
+    /// It loads another.
+    Forgotten,
+    /// It leaves that to the next instruction.
+    Passed,
+    /// It leaves that to its target.
+    Carried,
+}
+
+static FATES: [Fate; 256] = {
+    let (mut fates, mut opcode) = ([Fate::Kept; 256], 0);
+    while let Some((op, _)) = Op::of(opcode) {
+        fates[opcode as usize] = fate(op);
+        opcode += 1;
+    }
+    fates
+};
+
+const fn fate(op: Op) -> Fate {
+    use smidge_bytecode::instruction::Input;
+    match (op, op.row().input, op.row().action) {
+        (Op::Hold | Op::WithShort | Op::WithConstant | Op::Renew, ..) => Fate::Used,
+        (Op::Jump, ..) => Fate::Carried,
+        (Op::Drop, ..) => Fate::Passed,
+        (Op::Load | Op::GetRegister, ..) | (_, Input::Update, _) => Fate::Forgotten,
+        (_, Input::Acc, Action::Local | Action::Global | Action::Integer | Action::Constant)
+        | (_, Input::Acc, Action::Special | Action::Character) => Fate::Forgotten,
+        (.., action) if super::takes_boxes(action) => Fate::Used,
+        _ => Fate::Kept,
+    }
+}
 
 impl<W: Word> Fast<'_, W> {
     #[inline(always)]
-    pub(super) fn arithmetic<const FLOATS: bool>(
+    pub(super) fn arithmetic<const WIDE: bool>(
         &mut self,
         action: Action,
         left: Value<W>,
         right: Value<W>,
     ) -> Option<Value<W>> {
+        if WIDE {
+            let result = self.compute(action, left, right)?;
+            return self.produce(result, left, right);
+        }
         if !Value(left.0 | right.0).is_small() {
-            if !FLOATS || action > Action::Divide || right == Value::from_count(0) {
-                return None;
-            }
-            let (x, y) = floats(self.arena, self.image, left, right)?;
-            let bits = Value(W::wrap(float_operation(action, x, y).bits()));
-            return Some(Value::object(self.allocate(float_header(), bits)?));
+            return None;
         }
         Some(match action {
             Action::Add => Value(left.0.add(right.0)?),
@@ -37,23 +77,157 @@ impl<W: Word> Fast<'_, W> {
         })
     }
 
-    /// Whether the comparison has one of the `outcomes`.
     #[inline(always)]
-    pub(super) fn compare<const FLOATS: bool>(
-        &self,
+    fn compute(&self, action: Action, left: Value<W>, right: Value<W>) -> Option<Number<W>> {
+        let (x, y) = (self.number(left)?, self.number(right)?);
+        if let (Number::Integer(x), Number::Integer(y)) = (x, y) {
+            let (result, exact) = integer_operation(action, x, y)?;
+            if exact || self.others.wrapping && action != Action::Divide {
+                return Some(Number::Integer(result));
+            }
+            // An uneven division gives a float, unless a handler makes a ratio of it.
+            if action != Action::Divide || !self.rules.has_floats || self.rules.has_handlers {
+                return None;
+            }
+        }
+        let is_valid = action < Action::Divide || action == Action::Divide && right.0 != W::new(0);
+        is_valid.then(|| Number::Float(float_operation(action, x.float(), y.float())))
+    }
+
+    #[inline(always)]
+    pub(super) fn low_15<const WIDE: bool>(&mut self) -> Option<Value<W>> {
+        let acc = self.acc;
+        if !WIDE {
+            return acc.is_small().then(|| Value::small(acc.number() & 0x7fff.into()))?;
+        }
+        let Number::Integer(integer) = self.number(acc)? else { return None };
+        self.produce(Number::Integer(integer & 0x7fff.into()), acc, acc)
+    }
+
+    /// `AddInto`, for numbers that are not small.
+    #[inline(always)]
+    pub(super) fn add_into(&mut self, old: Value<W>) -> Option<Value<W>> {
+        let sum = self.compute(Action::Add, old, self.acc)?;
+        self.overwrite(old, sum)
+    }
+
+    /// Gives what `Renew` is to store in place of `old`.
+    #[inline(always)]
+    pub(super) fn renew<const WIDE: bool>(&mut self, old: Value<W>) -> Option<Value<W>> {
+        if !WIDE {
+            return Value(old.0 | self.acc.0).is_small().then_some(self.acc);
+        }
+        match self.number(self.acc) {
+            Some(number) if self.box_of(old).is_some() => self.overwrite(old, number),
+            _ => Some(self.keep(self.acc)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn convert<const WIDE: bool>(&mut self, action: Action) -> Option<Value<W>> {
+        let acc = self.acc;
+        if !WIDE {
+            return (action == Action::Truncate && acc.is_small()).then_some(acc);
+        }
+        let result = match self.number(acc)? {
+            number if action == Action::ToFloat => {
+                self.rules.has_floats.then_some(Number::Float(number.float()))?
+            }
+            Number::Float(float) => {
+                let (integer, fits) = float.truncate();
+                fits.then_some(Number::Integer(integer))?
+            }
+            integer => integer,
+        };
+        self.produce(result, acc, acc)
+    }
+
+    /// Gives back the operands' boxes if they are spent, and makes the result a value.
+    #[inline(always)]
+    fn produce(&mut self, result: Number<W>, left: Value<W>, right: Value<W>) -> Option<Value<W>> {
+        self.can_hold(result)?;
+        self.release(right);
+        self.release(left);
+        let is_spent = !self.rules.has_handlers && self.next_fate() == Fate::Used;
+        self.value_of(result, is_spent)
+    }
+
+    /// The fate of the accumulator, from `pc` on.
+    #[inline(always)]
+    fn next_fate(&self) -> Fate {
+        let mut pc = self.pc;
+        for _ in 0..4 {
+            match self.image.get(pc).map_or(Fate::Kept, |&opcode| FATES[usize::from(opcode)]) {
+                Fate::Passed => pc += 1,
+                Fate::Carried => {
+                    let offset = self.image.get(pc + 1).map_or(0, |byte| byte.cast_signed());
+                    pc = (pc + 2).wrapping_add_signed(offset.into());
+                }
+                fate => return fate,
+            }
+        }
+        Fate::Kept
+    }
+
+    /// Goes to `target` if the comparison has one of the `outcomes`.
+    #[inline(always)]
+    pub(super) fn compare<const WIDE: bool>(
+        &mut self,
         outcomes: u8,
-        left: Value<W>,
-        right: Value<W>,
-    ) -> Option<bool> {
-        if Value(left.0 | right.0).is_small() {
-            return Some(meets(outcomes, left.0.signed(), right.0.signed()));
+        (left, right): (Value<W>, Value<W>),
+        target: usize,
+    ) -> Option<Value<W>> {
+        if !WIDE {
+            let holds = meets(outcomes, left.0.signed(), right.0.signed());
+            Value(left.0 | right.0).is_small().then_some(())?;
+            return Some(self.branch(holds, target));
         }
-        if !FLOATS {
-            return None;
+        let holds = match (self.number(left)?, self.number(right)?) {
+            (Number::Integer(x), Number::Integer(y)) => meets(outcomes, x, y),
+            // A NaN is for the VM. So are numbers that look equal, if one may have been rounded.
+            (x, y) => {
+                let is_sure = x.is_exact_float() && y.is_exact_float();
+                (x.float().partial_cmp(&y.float())?.is_ne() || is_sure).then_some(())?;
+                meets(outcomes, x.float(), y.float())
+            }
+        };
+        let mut acc = self.branch(holds, target);
+        if self.is_spent(acc) {
+            match self.next_fate() {
+                Fate::Used => {}
+                Fate::Forgotten => {
+                    self.release(acc);
+                    acc = Value::default();
+                }
+                _ => acc = self.keep(acc),
+            }
         }
-        // Equal numbers may only look it, and a NaN is neither less nor greater.
-        let (x, y) = floats(self.arena, self.image, left, right)?;
-        x.partial_cmp(&y)?.is_ne().then_some(meets(outcomes, x, y))
+        if left != self.acc {
+            self.release(left);
+        }
+        Some(acc)
+    }
+}
+
+impl<W: Word> Number<W> {
+    #[inline(always)]
+    fn float(self) -> W::Float {
+        match self {
+            Self::Integer(integer) => Float::from_integer(integer),
+            Self::Float(float) => float,
+        }
+    }
+
+    /// Whether it is a float, or an integer that is sure to have one.
+    #[inline(always)]
+    fn is_exact_float(self) -> bool {
+        const LIMIT: i32 = 1 << f32::MANTISSA_DIGITS;
+        !matches!(self, Self::Integer(it) if it.narrow().is_none_or(|it| it.abs_diff(0) > LIMIT as u32))
+    }
+
+    #[inline(always)]
+    pub(super) fn kind(self) -> Kind {
+        if matches!(self, Self::Integer(_)) { Kind::Integer } else { Kind::Float }
     }
 }
 
@@ -69,38 +243,4 @@ fn meets<T: PartialOrd>(outcomes: u8, left: T, right: T) -> bool {
         GREATER_OR_EQUAL => left >= right,
         _ => left != right,
     }
-}
-
-fn float_header<W: Word>() -> Value<W> {
-    Value::header(Kind::Float as u8, 1)
-}
-
-/// Two small integers or floats, as floats, if a float fits in one word.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
-fn floats<W: Word>(
-    arena: &[W],
-    image: &[u8],
-    left: Value<W>,
-    right: Value<W>,
-) -> Option<(W::Float, W::Float)> {
-    let float = |value: Value<W>| -> Option<W::Float> {
-        if value.is_small() {
-            return Some(Float::from_integer(value.number()));
-        }
-        if let Some(address) = value.as_constant() {
-            return match image.get(address..)?.split_first()? {
-                (&tag, bytes) if tag == Tag::Float as u8 => {
-                    Some(f32::from_le_bytes(*bytes.first_chunk()?).into())
-                }
-                (&tag, bytes) if tag == Tag::Double as u8 && W::BITS == 64 => {
-                    Some(Float::from_double(f64::from_le_bytes(*bytes.first_chunk()?)))
-                }
-                _ => None,
-            };
-        }
-        let [header, bits] = *arena.get(value.index()..)?.first_chunk()?;
-        (Value(header) == float_header()).then(|| Float::from_bits(bits.signed()))
-    };
-    if W::BITS == 16 { None } else { Some((float(left)?, float(right)?)) }
 }

@@ -5,7 +5,7 @@ use smidge_bytecode::{Kind, Special};
 
 use super::Fast;
 use crate::object::{is_scalar, kind_of, packed};
-use crate::word::{Value, Word};
+use crate::word::{Integer, Value, Word};
 
 /// The most slots that one instruction moves here; more are for the VM proper, which can pause.
 const FEW: usize = 8;
@@ -34,13 +34,17 @@ impl<W: Word> Fast<'_, W> {
         (left == right || !is_boxed).then_some(left == right)
     }
 
-    /// The constant at `address`, unless it is a character or a long integer.
+    /// The constant at `address`, unless it is a character or too long an integer.
     #[inline(always)]
     pub(super) fn constant(&self, address: usize) -> Option<Value<W>> {
         let (&tag, bytes) = self.image.get(address..)?.split_first()?;
         if tag == Tag::Integer as u8 {
             let integer = i32::from_le_bytes(*bytes.first_chunk()?);
             return Some(Value::small(integer.into()).unwrap_or(Value::constant(address)));
+        }
+        if tag == Tag::Long as u8 && W::BITS == 64 {
+            let integer = Integer::wrap(i64::from_le_bytes(*bytes.first_chunk()?));
+            return Some(Value::small(integer).unwrap_or(Value::constant(address)));
         }
         (tag != Tag::Long as u8 && tag != Tag::Character as u8).then_some(Value::constant(address))
     }
@@ -60,6 +64,50 @@ impl<W: Word> Fast<'_, W> {
     #[inline(always)]
     pub(super) fn part(pair: Value<W>, part: usize) -> Option<usize> {
         pair.has_pair_tag().then_some(pair.index() + part)
+    }
+
+    /// The car or cdr of a pair, wherever that is.
+    #[inline(always)]
+    pub(super) fn part_of(&self, pair: Value<W>, part: usize) -> Option<Value<W>> {
+        if let Some(value) = Self::part(pair, part).and_then(|index| self.read(index)) {
+            return Some(value);
+        }
+        core::hint::cold_path();
+        let address = pair.as_constant().filter(|_| self.is_pair(pair))?;
+        self.reference(address + 1, part)
+    }
+
+    /// Item `index` of a constant whose references start at `address`.
+    #[inline(always)]
+    fn reference(&self, address: usize, index: usize) -> Option<Value<W>> {
+        let size = usize::from(self.rules.reference_bytes);
+        let bits = match *self.image.get(address + size * index..)?.get(..size)? {
+            [low, high] => u16::from_le_bytes([low, high]).into(),
+            [a, b, c, d] => u32::from_le_bytes([a, b, c, d]) as usize,
+            _ => return None,
+        };
+        match bits & 7 {
+            1 | 5 => self.constant(bits >> 2),
+            3 => Some(Value::from_special_number((bits >> 3) as u8)),
+            7 => Value::character((bits >> 3) as u32),
+            _ => Some(Value::from_operand((bits as i16 >> 1) as usize)),
+        }
+    }
+
+    /// A short vector of `length` times the accumulator.
+    #[inline(always)]
+    pub(super) fn make(&mut self, kind: u8, length: Value<W>) -> Option<Value<W>> {
+        if kind != Kind::Vector as u8 || !length.is_small() || length.count() > FEW {
+            return None;
+        }
+        let (start, size) = (self.others.heap, length.count() + 2);
+        self.room(size + 1)?;
+        self.write(start + size, Value::default())?;
+        self.arena.get_mut(start..start + size)?.fill(self.acc.0);
+        self.write(start, Value::header(kind, 0))?;
+        self.write(start + 1, length)?;
+        self.others.heap = (start + size + 1) & !1;
+        Some(Value::object(start))
     }
 
     /// Makes an object of `count` slots. A vector or a closure has `second` ahead of those.
@@ -125,21 +173,26 @@ impl<W: Word> Fast<'_, W> {
             .then_some((index + 2, length))
     }
 
-    /// The bytes of a short string or bytevector in the image.
+    /// The first item's address and the length of an array in the image.
     #[inline(always)]
-    fn image_bytes(&self, kind: u8, array: Value<W>) -> Option<&[u8]> {
-        let (&[tag, length], bytes) =
-            self.image.get(array.as_constant()?..)?.split_first_chunk()?;
-        let wanted = if kind == Kind::String as u8 { Tag::Latin } else { Tag::Bytevector };
-        (kind != Kind::Vector as u8 && tag == wanted as u8 && length < 0x80)
-            .then(|| bytes.get(..length.into()))?
+    fn constant_array(&self, kind: u8, array: Value<W>) -> Option<(usize, usize)> {
+        let address = array.as_constant()?;
+        let wanted = if kind == Kind::String as u8 { Tag::Latin as u8 } else { Tag::FIRST + kind };
+        match *self.image.get(address..)? {
+            [tag, ..] if tag != wanted => None,
+            [_, length @ ..0x80, ..] => Some((address + 2, length.into())),
+            [_, low, high @ ..0x80, ..] => {
+                Some((address + 3, usize::from(low & 0x7f) | usize::from(high) << 7))
+            }
+            _ => None,
+        }
     }
 
     #[inline(always)]
     pub(super) fn length(&self, kind: u8, array: Value<W>) -> Option<usize> {
         match self.array(kind, array) {
             Some((_, length)) => Some(length.count()),
-            None => self.image_bytes(kind, array).map(<[u8]>::len),
+            None => self.constant_array(kind, array).map(|(_, length)| length),
         }
     }
 
@@ -149,7 +202,11 @@ impl<W: Word> Fast<'_, W> {
             return None;
         }
         let Some((start, length)) = self.array(kind, array) else {
-            let byte = *self.image_bytes(kind, array)?.get(index.count())?;
+            let (start, _) = self.constant_array(kind, array).filter(|it| index.count() < it.1)?;
+            if kind == Kind::Vector as u8 {
+                return self.reference(start, index.count());
+            }
+            let byte = *self.image.get(start + index.count())?;
             return Some(if kind == Kind::String as u8 {
                 Value::latin(byte)
             } else {
