@@ -55,6 +55,8 @@ pub struct State<W> {
     /// The console bytes of the current character that are still to be sent, the first at the end.
     pub unsent: [u8; 4],
     pub unsent_count: u8,
+    #[cfg(cortex_m)]
+    pub edge: crate::accelerator::thumb::edge::Edge,
 }
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {

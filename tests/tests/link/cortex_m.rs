@@ -61,6 +61,7 @@ fn the_assembler_keeps_only_the_handlers_of_the_chosen_parts() {
         scratch.write("thumb.s", source);
         let mut gcc = Command::new("arm-none-eabi-gcc");
         gcc.args(["-mcpu=cortex-m0", "-nostdlib", "-Wl,--entry=0", "thumb.s", "-o", "thumb.elf"]);
+        gcc.arg("-lgcc");
         xtask::process::run(gcc.current_dir(scratch.path(""))).unwrap();
         sample(&handled(&scratch.path("thumb.elf")))
     };

@@ -6,15 +6,13 @@ use smidge_bytecode::constant::Tag;
 use smidge_bytecode::image::{Header, seal};
 use smidge_bytecode::instruction::{Action, Operand};
 use smidge_bytecode::message::{Space, State, Status};
-use smidge_bytecode::{Features, Kind, Op};
+use smidge_bytecode::{Features, Kind, Op, Parts};
 use smidge_cli::link::{Device, Port};
+use smidge_compiler::board::Board;
 use smidge_tests::command::{PATIENCE, smidge};
 use smidge_tests::emulated::Emulator;
 use smidge_tests::generate;
 use smidge_vm::{Host, NoAccelerator, Outcome, Vm};
-
-/// Words in the micro:bit's arena.
-const ARENA: usize = 3072;
 
 /// Slots that each case fills, and globals.
 const SLOTS: i32 = 12;
@@ -27,7 +25,7 @@ const BATCH: usize = 12;
 const PROCEDURES: i32 = 48;
 const DATA: i32 = PROCEDURES + 8;
 
-const EDGES: [i32; 19] = [
+const EDGES: [i32; 23] = [
     0,
     1,
     -1,
@@ -47,7 +45,17 @@ const EDGES: [i32; 19] = [
     (1 << 30) - 1,
     -(1 << 30),
     1 << 30,
+    (1 << 24) + 1,
+    -(1 << 30) - 1,
+    i32::MAX,
+    i32::MIN,
 ];
+
+/// None is zero, since a NaN's bits differ from one processor to the next.
+const FLOATS: [f32; 6] = [1.5, -2.75, 2.0, 16_777_216.0, -3e9, 1e-3];
+
+/// How many sorts of value [`Cases::value`] makes. The last is a number's box in the heap.
+const SORTS: u8 = 16;
 
 /// How many cases each opcode gets; `FAST_PATH_CASES` asks for more.
 fn cases_for(op: Op) -> usize {
@@ -68,14 +76,19 @@ impl Cases {
         image.extend((0..4).flat_map(|arity| [arity, Op::Halt.first()]));
         let mut constants = Vec::new();
         let integers = EDGES.map(|edge| [&[Tag::Integer as u8], &edge.to_le_bytes()[..]].concat());
-        let others: [&[u8]; 4] = [
+        let floats = FLOATS.map(|float| [&[Tag::Float as u8], &float.to_le_bytes()[..]].concat());
+        let long = [&[Tag::Bytevector as u8, 0x82, 1], &[77; 130][..]].concat();
+        let large = 4 * (DATA as u16 + 5 * 15) + 1;
+        let others: [&[u8]; 6] = [
             &[Tag::Latin as u8, 2, b'h', 0xe9],
             &[Tag::Bytevector as u8, 3, 1, 200, 3],
             &[Tag::Pair as u8, 2, 0, 4, 0],
-            &[Tag::Float as u8, 0, 0, 0xc0, 0x3f],
+            &[Tag::Pair as u8, 0x0b, 0, 0x0f, 3],
+            &[Tag::Vector as u8, 3, 0xfe, 0xff, large as u8, (large >> 8) as u8, 0x13, 0],
+            &long,
         ];
         assert_eq!(image.len(), DATA as usize);
-        for bytes in integers.iter().map(Vec::as_slice).chain(others) {
+        for bytes in integers.iter().chain(&floats).map(Vec::as_slice).chain(others) {
             constants.push(image.len() as i32);
             image.extend(bytes);
         }
@@ -95,6 +108,10 @@ impl Cases {
     fn value(&mut self, sort: u8) {
         let (small, procedure) = (self.random.i32(0..4), self.procedure());
         let any = self.constants[self.random.usize(..self.constants.len())];
+        let numbers = EDGES.len() + FLOATS.len();
+        let number = self.constants[self.random.usize(..numbers)];
+        let float = self.constants[self.random.usize(EDGES.len()..numbers)];
+        let compound = self.constants[self.random.usize(numbers..self.constants.len())];
         match sort {
             0 => self.emit(Op::Constant, &[any]),
             1 => self.emit(Op::Small, &[small]),
@@ -102,7 +119,16 @@ impl Cases {
             3 => self.emit(Op::Character, &[small * 80]),
             4 => self.emit(Op::Constant, &[procedure]),
             5 => self.emit(Op::Byte, &[24 + small]),
-            6 => self.emit(Op::Constant, &[self.constants[EDGES.len() + small as usize]]),
+            6 => self.emit(Op::Constant, &[compound]),
+            13 => self.emit(Op::Constant, &[number]),
+            14 => self.emit(Op::Constant, &[float]),
+            15 => {
+                self.emit(Op::Constant, &[number]);
+                self.emit(Op::AddByte, &[0]);
+                // Otherwise the fast path might never make the box.
+                self.emit(Op::Push, &[]);
+                self.emit(Op::Drop, &[0]);
+            }
             _ => {
                 self.emit(Op::Small, &[3]);
                 self.emit(Op::Push, &[]);
@@ -123,12 +149,21 @@ impl Cases {
         match op.row().action {
             // A return address must lead to a `Halt`.
             Action::Return => [vec![0], vec![5]],
-            action if action <= Action::Shift => [vec![0, 0, 1], vec![0, 0, 1]],
-            Action::JumpCompare | Action::JumpZero => [vec![0, 1, 1], vec![0, 1, 1]],
+            Action::Next => [vec![0], vec![1]],
+            // A box that a place owns is used again, so the heaps would differ.
+            _ if matches!(op, Op::AddInto | Op::Renew) => [vec![1, 13, 15], vec![1, 13]],
+            action if action <= Action::Divide => [vec![1, 13, 14, 15], vec![1, 13, 14, 15]],
+            action if action <= Action::Low15 => [vec![1, 5, 13, 13, 15], vec![1, 13, 13, 15]],
+            Action::JumpCompare | Action::JumpZero | Action::ToFloat | Action::Truncate => {
+                [vec![1, 1, 13, 14, 15], vec![1, 1, 13, 14, 15]]
+            }
+            Action::Is | Action::Eqv => [(0..SORTS).collect(), (0..SORTS).collect()],
+            Action::Make => [vec![1, 3], vec![1, 5]],
             Action::Apply | Action::Enter => [vec![4, 11], vec![1]],
             Action::Part | Action::SetPart | Action::JumpPair => [vec![10, 6], vec![10]],
             Action::Field => [vec![11, 12], vec![1]],
-            Action::RecordRef | Action::RecordSet => [vec![1], vec![1, 12]],
+            Action::SetField => [vec![1], vec![11, 12]],
+            Action::RecordRef | Action::RecordSet | Action::IsRecord => [vec![1], vec![1, 12]],
             Action::Length => [vec![array, 6], vec![1]],
             Action::Ref => [vec![1], vec![array, 6]],
             Action::Set | Action::SetAt => [vec![1, 3], vec![1, array]],
@@ -137,8 +172,10 @@ impl Cases {
     }
 
     fn some_value(&mut self, sorts: &[u8], op: Op) {
-        let strays = self.random.u8(..8) == 0 && op.row().action != Action::Return;
-        let sort = if strays { self.random.u8(..13) } else { *self.random.choice(sorts).unwrap() };
+        let is_promised = matches!(op.row().action, Action::Return | Action::Next);
+        let strays = self.random.u8(..8) == 0 && !is_promised;
+        let sort =
+            if strays { self.random.u8(..SORTS - 1) } else { *self.random.choice(sorts).unwrap() };
         self.value(sort);
     }
 
@@ -152,11 +189,18 @@ impl Cases {
             Operand::Place => self.random.i32(0..SLOTS - 1),
             Operand::Byte if is_number => self.random.i32(0..256),
             Operand::Byte if op == Op::Closure => self.random.i32(1..11),
+            // As a kind, these are a vector and a record. A string that is refused leaves stale words.
+            Operand::Byte if op == Op::Pack => [0, 5, 5][self.random.usize(..3)],
+            Operand::Byte if op == Op::Is => self.random.i32(0..Kind::ALL.len() as i32),
+            Operand::Short if op == Op::Next => self.random.i32(1..5),
             Operand::Byte | Operand::Count => self.random.i32(0..4),
             Operand::SignedByte => self.random.i32(-128..128) >> self.random.u8(..5),
             Operand::Short => self.random.i32(-16_384..16_384),
+            Operand::Offset if op == Op::Next => self.image.len() as i32 - 1,
             Operand::Offset => self.image.len() as i32 + 5,
-            Operand::Address if op == Op::Constant => *self.random.choice(&self.constants).unwrap(),
+            Operand::Address if op.row().action == Action::Constant => {
+                *self.random.choice(&self.constants).unwrap()
+            }
             Operand::Address if op == Op::Closure => self.procedure(),
             Operand::Address => self.procedure() + 1,
             Operand::Near => 256 * position + 255,
@@ -179,6 +223,11 @@ impl Cases {
             }
         }
         self.some_value(&for_acc, op);
+        if op == Op::Next {
+            // It only goes backwards.
+            self.emit(Op::Jump, &[self.image.len() as i32 + 3]);
+            self.emit(Op::Halt, &[]);
+        }
         let operands = op.row().operands.iter();
         let operands: Vec<_> =
             operands.map(|&operand| self.operand(op, operand, position.into())).collect();
@@ -187,11 +236,12 @@ impl Cases {
         (start, Instruction::new(op, &operands))
     }
 
-    fn finish(mut self) -> Vec<u8> {
+    fn finish(mut self, wrapping: bool) -> Vec<u8> {
         let (length, globals) = (self.image.len(), GLOBALS as usize);
         let header = Header {
             length,
             in_place: true,
+            wrapping,
             needs: Features::LANGUAGE,
             globals,
             ..Header::default()
@@ -206,7 +256,7 @@ impl Cases {
 struct Bare;
 
 impl Host for Bare {
-    const FEATURES: Features = Features::LANGUAGE;
+    const PARTS: Parts = Parts::of(Features::LANGUAGE).with(Parts::FUSED);
 
     fn now(&mut self) -> u32 {
         0
@@ -230,19 +280,20 @@ fn words(device: &mut Device, space: Space, from: usize, to: usize) -> Vec<u32> 
     bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect()
 }
 
-fn microbit() -> (Emulator, Device) {
-    let (emulator, desk) = Emulator::start("microbit");
+fn connect(board: &str) -> (Emulator, Device) {
+    let (emulator, desk) = Emulator::start(board);
     (emulator, Device::open(&Port::named(desk.port.to_str().unwrap())).unwrap())
 }
 
-#[test]
-fn each_instruction_does_what_the_vm_does() {
-    let (_emulator, mut device) = microbit();
-    // The rest never reach the fast path, or need more than a full stack.
+on_boards!(each_instruction_does_what_the_vm_does: microbit stm32f405);
+fn each_instruction_does_what_the_vm_does(board: &str) {
+    let (_emulator, mut device) = connect(board);
+    let arena = Board::named(board).unwrap().arena / 4;
+    // The rest have no handler.
     let is_tried = |op: &&Op| {
-        **op < Op::ToFloat
-            && !(Op::Gather..=Op::Resume).contains(*op)
-            && ![Op::Pack, Op::Make].contains(*op)
+        !(Op::Gather..=Op::Resume).contains(*op)
+            && !(Op::Capture..=Op::Halt).contains(*op)
+            && **op <= Op::SetFieldAt
     };
     let opcodes = Op::ALL
         .iter()
@@ -255,10 +306,10 @@ fn each_instruction_does_what_the_vm_does() {
     for (batch, seed) in all.chunks(BATCH).zip(0..) {
         let mut cases = Cases::new(seed);
         let added: Vec<_> = batch.iter().map(|&(op, position)| cases.add(op, position)).collect();
-        let image = cases.finish();
+        let image = cases.finish(seed % 3 == 0);
         device.begin(image.len()).and_then(|()| device.write(0, &image)).unwrap();
         run(&mut device, 0);
-        let mut vm = Vm::with_accelerator(vec![0u32; ARENA], &image, NoAccelerator);
+        let mut vm = Vm::with_accelerator(vec![0u32; arena], &image, NoAccelerator);
         vm.start(&Bare).unwrap();
 
         for (address, instruction) in added {
@@ -298,19 +349,18 @@ fn each_instruction_does_what_the_vm_does() {
     assert!(finished > all.len() * 2 / 3, "most cases should be the fast path's");
 }
 
-#[test]
-fn mutated_images_stay_inside_the_arena() {
-    /// Between the statics and the deepest that the stack goes.
+on_boards!(mutated_images_stay_inside_the_arena: microbit stm32f405);
+fn mutated_images_stay_inside_the_arena(board: &str) {
+    /// Between the micro:bit's statics and the deepest that its stack goes.
     const UNUSED: std::ops::Range<u32> = 0x2000_3100..0x2000_3200;
-    let (Emulator::Arm(mut chip), mut device) = microbit() else { unreachable!() };
+    let (Emulator::Arm(mut chip), mut device) = connect(board) else { unreachable!() };
     let mut damages = generate::samples(generate::damage());
     let rounds = 10 * cases_for(Op::Local);
-    for name in
-        ["workloads/lists", "workloads/sieve", "workloads/tak", "wider/records", "wider/parser"]
-    {
+    let workloads = ["lists", "sieve", "tak"].map(|name| format!("workloads/{name}"));
+    let wider = ["records", "parser", "pid", "crc"].map(|name| format!("wider/{name}"));
+    for name in workloads.iter().chain(&wider) {
         let path = format!("benchmarks/{name}.scm");
-        let original =
-            smidge(["build", &path, "--board", "microbit", "--in-place", "-o", "-"]).bytes;
+        let original = smidge(["build", &path, "--board", board, "--in-place", "-o", "-"]).bytes;
         for _ in 0..rounds {
             let image = damages.next().unwrap().done_to(&original);
             device.begin(image.len()).and_then(|()| device.write(0, &image)).unwrap();
@@ -320,6 +370,8 @@ fn mutated_images_stay_inside_the_arena() {
             }
         }
     }
-    assert!(UNUSED.step_by(4).all(|address| chip.read_word(address).unwrap() == 0));
-    assert_eq!(device.identify().unwrap().name, "microbit");
+    if board == "microbit" {
+        assert!(UNUSED.step_by(4).all(|address| chip.read_word(address).unwrap() == 0));
+    }
+    assert_eq!(device.identify().unwrap().name, board);
 }

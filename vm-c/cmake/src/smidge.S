@@ -1,6 +1,13 @@
 // Smidge's VM for the chip that this is assembled for. To choose its parts, define SMIDGE_PARTS as
 // a list of their names, such as -DSMIDGE_PARTS=floats,printing,fast_path.
 
+#if __ARM_ARCH_ISA_THUMB == 2
+SMIDGE_THUMB_2 = 1
+#if __ARM_FP & 4
+SMIDGE_FPU = 1
+#endif
+#endif
+
 #if defined(__AVR__)
 #include <avr/io.h>
 VECTOR_BYTES = _VECTORS_SIZE

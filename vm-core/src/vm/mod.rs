@@ -91,6 +91,8 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     /// The same, to be changed. After that, [`Vm::start`] or [`Vm::continue_at`] must come before
     /// the next step, unless the image's bytes are as they were.
     pub fn code_mut(&mut self) -> &mut C {
+        #[cfg(cortex_m)]
+        core::mem::take(&mut self.machine.state.edge);
         &mut self.machine.code
     }
 }

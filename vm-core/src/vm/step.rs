@@ -15,7 +15,8 @@ use crate::{has, links};
 
 impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     /// Runs the program for about `budget` units, each some 32 cycles of an AVR, and never blocks.
-    /// Any budget above 0 gets something done. It is overrun by at most one instruction.
+    /// Any budget above 0 gets something done. It is overrun by at most one instruction, or on a
+    /// Cortex-M by one expression.
     pub fn step<H: Host>(&mut self, budget: usize, host: &mut H) -> Outcome {
         self.machine.memory.registers.fuel = budget.min(isize::MAX as usize) as isize;
         if self.status == Status::Fresh {

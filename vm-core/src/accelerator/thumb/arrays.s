@@ -1,59 +1,76 @@
 @ Vectors, strings and bytevectors. `kind` is the opcode's position in its family.
 
-@ Points r1 8 below item r2 of the array r1 in the heap. Its length is not trusted: the item's own
-@ position is checked too.
-.macro ITEM kind
-    NEED_OBJECT_TAG r1
-    NEED_SMALL r2
-    .if \kind == KIND_Bytevector
-        lsrs r3, #1
-        adds r3, r1
-    .else
-        adds r3, r1, r2
-    .endif
-    bcs 9f
-    cmp r3, SIZE
-    bhs 9f
-    lsls r1, #1
-    add r1, ARENA
-    ldr r3, [r1, #4]
-    cmp r2, r3
-    bhs 9f
-    ldr r3, [r1]
-    .if \kind == KIND_Bytevector
-        lsrs r2, #1
-    .else
-        lsls r2, #1
-    .endif
-    adds r1, r2
-    NEED r3, (HEADER+2*\kind), r2
+@ Declines unless the header at r1 is that of such an array.
+.macro NEED_ARRAY kind
+    ldrb r3, [r1]
+    cmp r3, #1 + 2 * \kind
+    bne 9f
 .endm
 
-@ Makes r1, a short string or bytevector in the image, the address of its tag, and r2 its length.
-.macro CONSTANT_BYTES kind
-    IN_IMAGE 9f
-    mov r3, ORIGIN
-    adds r3, r1
-    ldrb r2, [r3]
+@ Points r1 8 below item `index` of the array r1, or goes to `else` if that is not in the heap. Its
+@ length is not trusted: the item's own position is checked too.
+.macro ITEM kind, index, else=9f
+    NEED_OBJECT_TAG r1, \else
+    .if \kind == KIND_Bytevector
+        lsrs r2, \index, #1
+        bcs 9f
+        lsrs r3, r2, #1
+        adds r3, r1
+    .else
+        NEED_SMALL \index
+        adds r3, r1, \index
+    .endif
+    bcs \else
+    cmp r3, SIZE
+    bhs \else
+    FOLLOW r1
+    NEED_ARRAY \kind
+    ldr r3, [r1, #4]
+    .if \kind == KIND_Bytevector
+        lsrs r3, #1
+        cmp r2, r3
+        bhs 9f
+        adds r1, r2
+    .else
+        cmp \index, r3
+        bhs 9f
+        .if THUMB_2
+            add r1, r1, \index, lsl #1
+        .else
+            lsls r2, \index, #1
+            adds r1, r2
+        .endif
+    .endif
+.endm
+
+@ Points r1 2 below the items of `value`, an array in the image, and puts its length in r2.
+.macro CONSTANT_ARRAY kind, value
+    IN_IMAGE \value, 1
+    ldrb r2, [r1]
     .if \kind == KIND_String
         cmp r2, #TAG_Latin
     .else
-        cmp r2, #TAG_Bytevector
+        cmp r2, #FIRST_TAG + \kind
     .endif
     bne 9f
-    ldrb r2, [r3, #1]
+    ldrb r2, [r1, #1]
     cmp r2, #0x80
-    bhs 9f
+    blo 3f
+    cmp r3, r2
+    ble 9f
+    adds r1, #1
+    ldrb r3, [r1, #1]
+    subs r3, #1
+    lsls r3, #7
+    adds r2, r3
+    lsrs r3, r2, #14
+    bne 9f
+3:
 .endm
 
 @ Completes an instruction that gives the item, at the index in the accumulator, of the array r1.
 .macro GET kind, popped, length
-    .if \kind != KIND_Vector
-        cmp r1, #0
-        blt 2f
-    .endif
-    movs r2, ACC
-    ITEM \kind
+    ITEM \kind, ACC, 2f
     .if \kind == KIND_Bytevector
         ldrb ACC, [r1, #8]
         lsls ACC, #1
@@ -62,22 +79,27 @@
     .endif
 1:  POP_SLOTS \popped
     NEXT \length
-    .if \kind != KIND_Vector
-2:      CONSTANT_BYTES \kind
-        NEED_SMALL ACC
-        cmp r3, r2
-        bhs 9f
+2:  CONSTANT_ARRAY \kind, r1
+    NEED_SMALL ACC
+    cmp r3, r2
+    bhs 9f
+    adds r1, #2
+    .if \kind == KIND_Vector
+        movs r2, r3
+        bl smidge_thumb_reference
+    .else
         adds r1, r3
-        cmp r1, LENGTH
+        ldr r3, [sp, #LENGTH]
+        add r3, ORIGIN
+        cmp r1, r3
         bhs 9f
-        add r1, ORIGIN
-        ldrb ACC, [r1, #2]
+        ldrb ACC, [r1]
         lsls ACC, #1
         .if \kind == KIND_String
-            TO_CHARACTER ACC
+            TO_CHARACTER
         .endif
-        b 1b
     .endif
+    b 1b
 .endm
 
 .macro REF kind
@@ -88,15 +110,16 @@
 FAMILY Ref, REF
 
 .macro REF_PLACE kind
-    READ_PLACE
+    GLOBAL_OR_PLACE
     GET \kind, 0, 2
-    END_PLACE
+    OTHER_GLOBAL
+    END
 .endm
 FAMILY RefPlace, REF_PLACE
 
 @ Stores the accumulator as item r2 of the array r1.
 .macro PUT kind
-    ITEM \kind
+    ITEM \kind, r2
     .if \kind == KIND_Bytevector
         NEED_BYTE
         strb r3, [r1, #8]
@@ -109,42 +132,62 @@ FAMILY RefPlace, REF_PLACE
 .endm
 
 .macro SET_ITEM kind
-    movs r1, #8
-    NEED_DEPTH r1
+    adds r1, TOP, #4
+    cmp r1, GLOBALS
+    bhs 9f
     ldr r1, [TOP, #4]
     ldr r2, [TOP]
     PUT \kind
     POP_SLOTS 2
-    DONE 1
+    DONE 1, STORE_PRICE
 .endm
 FAMILY Set, SET_ITEM
 
 .macro SET_AT kind
-    READ_PLACE
-    READ_PLACE r2, 2
+    GLOBAL_OR_PLACE
+    PLACE ldr, r2, 2
     PUT \kind
-    NEXT 3
-    GLOBAL_PLACE ldr, r2, r2, 2
-    END_PLACE
+    NEXT 3, STORE_PRICE
+    OTHER_GLOBAL
+    OTHER_PLACE ldr, r2, 2
+    END
 .endm
 FAMILY SetAt, SET_AT
 
 .macro ARRAY_LENGTH kind
-    .if \kind != KIND_Vector
-        movs r1, ACC
-        bmi 2f
-    .endif
+    IN_HEAP ACC, 2f
     NEED_OBJECT_TAG ACC
-    IN_HEAP ACC
-    ldr r3, [r1]
-    NEED r3, (HEADER+2*\kind), r2
+    NEED_ARRAY \kind
     ldr ACC, [r1, #4]
 1:  NEXT 1
-    .if \kind != KIND_Vector
-2:      CONSTANT_BYTES \kind
-        lsls ACC, r2, #1
-        b 1b
-    .endif
+2:  CONSTANT_ARRAY \kind, ACC
+    lsls ACC, r2, #1
+    b 1b
     END
 .endm
 FAMILY Length, ARRAY_LENGTH
+
+@ A short vector.
+HANDLER Make, KIND_Vector
+    PEEK r1
+    NEED_SMALL r1
+    cmp r3, #FEW
+    bhi 9f
+    movs r2, #4 * (FEW + 1)
+    add r2, LOW
+    cmp TOP, r2
+    blo 9f
+    POP_SLOTS 1
+    mov r3, LOW
+    NEXT_CELL
+    str r1, [r2, #4]
+    b 2f
+1:  stm r3!, {{r0}}
+2:  subs r1, #2
+    bhs 1b
+    movs r1, #0
+    str r1, [r3]
+    ldr r1, =HEADER + 2 * KIND_Vector
+    str r1, [r2]
+    TAKE_OBJECT
+    DONE 1, LONG_PRICE

@@ -1,21 +1,40 @@
 @ Calls and returns.
 
 @ The most slots that one instruction moves here; more are for the VM, which can pause.
-.set FEW, 8
+.set FEW, 16
 
-@ Pushes the accumulator if `words` is 2, then r2 as a return address, and goes to the address in r1.
-.macro CALL words
+@ Pushes the accumulator if `words` is 2, then r2 as a return address, and goes to r1. That is an
+@ address in the image, or in memory if `is_found` is 1.
+.macro CALL words, is_found=0
     NEED_ROOM
-    mov r3, ORIGIN
-    subs r2, r3
-    lsls r2, #1
-    subs TOP, #4 * \words
-    str r2, [TOP]
-    .if \words == 2
-        str ACC, [TOP, #4]
+    .if THUMB_2
+        sub r2, ORIGIN
+        lsls r2, #1
+        .if \words == 2
+            strd r2, ACC, [TOP, #-8]!
+        .else
+            str r2, [TOP, #-4]!
+        .endif
+    .else
+        mov r3, ORIGIN
+        subs r2, r3
+        lsls r2, #1
+        subs TOP, #4 * \words
+        str r2, [TOP]
+        .if \words == 2
+            str ACC, [TOP, #4]
+        .endif
     .endif
-    adds CODE, r3, r1
-    DONE 0
+    .if \is_found
+        adds CODE, r1, #1
+    .elseif THUMB_2
+        add CODE, ORIGIN, r1
+    .else
+        adds CODE, r3, r1
+    .endif
+    PAY CALL_PRICE
+    LAND
+    END
 .endm
 
 .macro CALL_NEAR page
@@ -24,8 +43,6 @@
         ldr r2, =256 * \page
         adds r1, r2
     .endif
-    cmp r1, LENGTH
-    bhs 9f
     adds r2, CODE, #2
     CALL 2
 .endm
@@ -39,18 +56,18 @@ HANDLER CallBare
     ADDRESS
     CALL 1
 
-@ Puts in r1 the address of the code of the procedure in the accumulator, and in r3 its arity byte.
+@ Points r1 at the arity byte of the procedure in the accumulator, and puts that byte in r3.
 .macro FIND_PROCEDURE
     movs r1, ACC
     bmi 1f
     OBJECT ACC
-    cmp r3, #KIND_Procedure
+    ldm r1!, {{r2}}
+    subs r2, #1 + 2 * KIND_Procedure
+    lsls r2, #27
     bne 9f
-    ldr r1, [r1, #4]
-1:  IN_IMAGE 9f
-    mov r3, ORIGIN
-    ldrb r3, [r3, r1]
-    adds r1, #1
+    ldr r1, [r1]
+1:  IN_IMAGE r1
+    ldrb r3, [r1]
 .endm
 
 .macro APPLY count
@@ -58,7 +75,7 @@ HANDLER CallBare
     cmp r3, #\count
     bne 9f
     adds r2, CODE, #1
-    CALL 1
+    CALL 1, 1
 .endm
 FAMILY Apply, APPLY
 
@@ -72,27 +89,33 @@ FAMILY Apply, APPLY
 HANDLER ApplyMany
     FIND_COUNTED_PROCEDURE
     adds r2, CODE, #2
-    CALL 1
+    CALL 1, 1
 
 HANDLER Enter
     FIND_COUNTED_PROCEDURE
-    GO
+    adds CODE, r1, #1
+    PAY CALL_PRICE
+    LAND
     END
 
-@ Returns to the address in r1, with r2 as TOP.
+@ Returns to the address in r1. Without its top bits it cannot wrap round the end of memory.
 .macro LEAVE
-    lsrs r1, #1
-    cmp r1, LENGTH
-    bhs 9f
-    movs TOP, r2
-    GO
+    .if THUMB_2
+        ubfx CODE, r1, #1, #28
+    .else
+        lsls r1, #3
+        lsrs CODE, r1, #4
+    .endif
+    add CODE, ORIGIN
+    PAY CALL_PRICE
+    LAND
     END
 .endm
 
 .macro RETURN position
-    movs r2, #4 * (\position / 4 + 1 + \position % 4)
-    NEED_DEPTH r2
     ldr r1, [TOP, #4 * (\position / 4)]
+    POP_SLOTS (\position/4+1+\position%4)
+    CHECK_POPPED
     LEAVE
 .endm
 FAMILY Return, RETURN
@@ -112,6 +135,7 @@ HANDLER ReturnMany
     FRAME 1
     NEED_DEPTH r2
     ldr r1, [TOP, r1]
+    movs TOP, r2
     LEAVE
 
 HANDLER Slide
@@ -134,4 +158,4 @@ HANDLER Slide
     pop {{r1}}
     str r1, [r2]
     movs TOP, r2
-    DONE 4
+    DONE 4, CALL_PRICE

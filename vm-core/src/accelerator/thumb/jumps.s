@@ -1,16 +1,23 @@
 @ Jumps and comparisons.
 
+@ Pays for a jump of r1 bytes to CODE. One that does not go backwards would pay nothing, and leaves.
+.macro GO_BACK
+    adds FUEL, r1
+    bls 9f
+    cmp CODE, ORIGIN
+    blo 9f
+.endm
+
 @ Completes an instruction of `length` bytes by jumping as its last byte says. A target outside the
 @ image is left for the VM to find.
 .macro JUMP length
     SIGNED_BYTE r1, (\length-1)
     adds r1, #\length
-    adds CODE, r1
-    mov r1, ORIGIN
-    subs r1, CODE, r1
-    cmp r1, LENGTH
-    bhs 9f
-    NEXT 0
+    add CODE, r1
+    bgt .Lforward\@
+    GO_BACK
+.Lforward\@:
+    LAND
 .endm
 
 @ Jumps if the flags meet `condition`.
@@ -35,8 +42,40 @@ HANDLER Jump
 
 HANDLER JumpFar
     ADDRESS
-    GO
+    mov CODE, ORIGIN
+    adds CODE, r1
+    PAY LONG_PRICE
+    LAND
     END
+
+@ The jump is promised to go backwards, so its offset is taken to be negative.
+HANDLER Next
+    ldr ACC, [TOP]
+    adds ACC, #2
+    str ACC, [TOP]
+    .if THUMB_2
+        ldrh r1, [CODE, #1]
+        cmp ACC, r1, lsl #1
+        beq 2f
+    .else
+        ldrb r1, [CODE, #1]
+        lsrs r2, ACC, #1
+        subs r2, r1
+        lsls r1, r2, #24
+        beq 3f
+    .endif
+1:  ldrb r1, [CODE, #3]
+    subs r1, #256 - 4
+    adds CODE, r1
+    GO_BACK
+    LAND
+    .if !THUMB_2
+3:      ldrb r1, [CODE, #2]
+        lsls r1, #8
+        cmp r1, r2
+        bne 1b
+    .endif
+2:  DONE 4
 
 .macro JUMP_SPECIAL position
     ldr r1, =FALSE + (\position / 2) * (NULL - FALSE)
@@ -47,33 +86,31 @@ HANDLER JumpFar
 FAMILY JumpSpecial, JUMP_SPECIAL
 
 .macro JUMP_PAIR sense
-    cmp ACC, #0
-    blt 2f
     ldr r1, =0xc0000003
     ands r1, ACC
+    bmi 2f
     cmp r1, #1
 1:  BRANCH_EQUAL \sense, 2
-2:  movs r1, ACC
-    IN_IMAGE 9f
-    add r1, ORIGIN
+2:  IN_IMAGE ACC, 0, 3f
     ldrb r1, [r1]
     cmp r1, #TAG_Pair
+    b 1b
+3:  cmp ACC, #0
     b 1b
     END
 .endm
 FAMILY JumpPair, JUMP_PAIR
 
 .macro JUMP_ZERO sense
-    lsrs r1, ACC, #1
-    bcs 9f
+    NEED_SMALL ACC, 8f
     BRANCH_EQUAL \sense, 2
+    WIDEN
     END
 .endm
 FAMILY JumpZero, JUMP_ZERO
 
 .macro JUMP_EQ sense
-    PEEK r1
-    POP_SLOTS 1
+    POP_R1
     cmp r1, ACC
     BRANCH_EQUAL \sense, 2
     END
@@ -81,10 +118,11 @@ FAMILY JumpZero, JUMP_ZERO
 FAMILY JumpEq, JUMP_EQ
 
 .macro JUMP_EQ_PLACE sense
-    READ_PLACE
+    PLACE
     cmp ACC, r1
     BRANCH_EQUAL \sense, 3
-    END_PLACE
+    OTHER_PLACE
+    END
 .endm
 FAMILY JumpEqPlace, JUMP_EQ_PLACE
 
@@ -106,32 +144,32 @@ FAMILY JumpEqPlace, JUMP_EQ_PLACE
 .endm
 
 .macro COMPARE position
-    PEEK r1
-    NEED_SMALL r1
-    NEED_SMALL ACC
-    POP_SLOTS 1
+    POP_R1
+    BOTH_SMALL
     cmp r1, ACC
     BRANCH_ON \position, 2
+    WIDEN 1
     END
 .endm
 FAMILY Compare, COMPARE
 
 .macro COMPARE_PLACE position
-    READ_PLACE
-    NEED_SMALL r1
-    NEED_SMALL ACC
+    PLACE
+    BOTH_SMALL
     cmp ACC, r1
     BRANCH_ON \position, 3
-    END_PLACE
+    OTHER_PLACE
+    WIDEN
+    END
 .endm
 FAMILY ComparePlace, COMPARE_PLACE
 
 .macro COMPARE_BYTE position
-    asrs r2, ACC, #1
-    bcs 9f
+    NEED_SMALL ACC, 8f
     ldrb r1, [CODE, #1]
-    cmp r2, r1
+    cmp r3, r1
     BRANCH_ON \position, 3
+    WIDEN
     END
 .endm
 FAMILY CompareByte, COMPARE_BYTE

@@ -5,19 +5,28 @@ ACC .req r0
 CODE .req r4            @ the address of the instruction being run
 TOP .req r5             @ the address of slot 0
 TABLE .req r6           @ the handlers' addresses, by opcode
-FUEL .req r7
+FUEL .req r7            @ in quarters of a unit; it is above 0
 LOW .req r8             @ the end of the heap's next cell; unless TOP is below it, two words are free
-BASE .req r9            @ what TOP is when the stack is empty
+GLOBALS .req r9         @ the address of global 0, and the highest that TOP may be
 ORIGIN .req r10         @ what CODE is at the image's address 0
 ARENA .req r11          @ the arena's address less 6; see IN_HEAP
 SIZE .req r12           @ every reference to the heap is below this, and every other odd value above
-LENGTH .req lr          @ the image's length
+EDGE .req lr            @ a jump may land anywhere from ORIGIN up to this; a subroutine restores it
 
-@ The rest is on the native stack.
-.set EXIT, 0
-.set GLOBALS, 4         @ the address of global 0
-.set GLOBAL_COUNT, 8    @ how many words the arena has from there on
-.set MACHINE, 12        @ the address of `Machine`
+@ The rest is on the native stack, in the order of `Machine`.
+.set SAVED_EDGE, 0
+.set SAVED_TABLE, 4
+.set LENGTH, 8          @ the image's
+.set WIDE, 12           @ the three ways into wide.s
+.set FLOAT_LOADED, 16
+.set FLOAT_MIXED, 20
+.set MACHINE, 24        @ the address of `Machine`
+
+@ What the instructions that pay take from FUEL. A jump backwards pays one for each byte.
+.set STORE_PRICE, 4
+.set CALL_PRICE, 16
+.set LONG_PRICE, 24
+.set HOST_PRICE, 48
 
 @ Opens a routine in a section of its own. That of a part which the firmware lacks is excluded.
 .macro ROUTINE name, is_wanted=1
@@ -33,9 +42,8 @@ smidge_thumb_\name:
 .endm
 
 @ Opens the handler of the opcode at `position` in its family, which is named after that opcode's two
-@ hexadecimal digits. A check that fails goes to 9f.
+@ hexadecimal digits. It goes to 9f to decline, to 8f for wide.s, and to 7f after a jump to the edge.
 .macro HANDLER family, position=0
-    .set cost, COST_\family
     .set opcode, OPCODE_\family + \position
     .irp high, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, a, b, c, d, e, f
         .if opcode / 16 == 0x\high
@@ -62,33 +70,84 @@ smidge_thumb_\name:
     .endr
 .endm
 
-.macro DISPATCH
-    ldrb r1, [CODE]
-    lsls r1, #2
-    ldr r2, [TABLE, r1]
-    bx r2
+@ Moves past `length` bytes, pays `price` if there is one, and goes to the next instruction.
+.macro NEXT length, price=0
+    .if THUMB_2 && \length
+        ldrb r1, [CODE, #\length]!
+    .else
+        ldrb r1, [CODE, #\length]
+        .if \length
+            adds CODE, #\length
+        .endif
+    .endif
+    .if \price
+        PAY \price
+    .endif
+    .if THUMB_2
+        ldr pc, [TABLE, r1, lsl #2]
+    .else
+        lsls r1, #2
+        ldr r1, [TABLE, r1]
+        bx r1
+    .endif
 .endm
 
-@ Moves past `length` bytes, pays for the instruction and goes to the next.
-.macro NEXT length
-    .if \length
-        adds CODE, #\length
-    .endif
-    subs FUEL, #cost
+@ An instruction pays once it is complete, so that any budget gets something done.
+.macro PAY price
+    subs FUEL, #\price
     ble 9f
-    DISPATCH
 .endm
 
 @ Closes a handler. Declining and running out of fuel are one way out: CODE says what is to run next.
 .macro END
-9:  ldr r1, [sp, #EXIT]
-    bx r1
+9:  bl smidge_thumb_exit
     .ltorg
 .endm
 
-.macro DONE length
-    NEXT \length
+.macro DONE length, price=0
+    NEXT \length, \price
     END
+.endm
+
+.macro JUMP_THROUGH slot
+    .if THUMB_2
+        ldr pc, [sp, #\slot]
+    .else
+        ldr r3, [sp, #\slot]
+        bx r3
+    .endif
+.endm
+
+@ What a handler does at 8f, having popped so many slots.
+.macro WIDEN popped=0
+8:
+    .if \popped
+        subs TOP, #4 * \popped
+    .endif
+    JUMP_THROUGH WIDE
+.endm
+
+@ Goes on at CODE, which is not below ORIGIN.
+.macro LAND
+    cmp CODE, EDGE
+    bhs 7f
+    NEXT 0
+7:  bl smidge_thumb_edge
+.endm
+
+@ Loads a field of `Machine`, when so many bytes have been pushed on the native stack.
+.macro FROM_MACHINE register, field, pushed=0
+    ldr \register, [sp, #MACHINE + \pushed]
+    ldr \register, [\register, #\field]
+.endm
+
+.macro RESTORE_EDGE pushed=0, scratch=r3
+    .if THUMB_2
+        ldr EDGE, [sp, #SAVED_EDGE + \pushed]
+    .else
+        ldr \scratch, [sp, #SAVED_EDGE + \pushed]
+        mov EDGE, \scratch
+    .endif
 .endm
 
 .macro NEED_ROOM
@@ -98,13 +157,17 @@ smidge_thumb_\name:
 
 .macro PUSH_ACC
     NEED_ROOM
-    subs TOP, #4
-    str ACC, [TOP]
+    .if THUMB_2
+        str ACC, [TOP, #-4]!
+    .else
+        subs TOP, #4
+        str ACC, [TOP]
+    .endif
 .endm
 
 @ Reads slot 0, which POP_SLOTS may then drop.
 .macro PEEK register
-    cmp TOP, BASE
+    cmp TOP, GLOBALS
     bhs 9f
     ldr \register, [TOP]
 .endm
@@ -115,61 +178,64 @@ smidge_thumb_\name:
     .endif
 .endm
 
-@ Declines unless the stack has `bytes` bytes, a register, which is left as TOP without them.
-.macro NEED_DEPTH bytes
-    adds \bytes, TOP
-    cmp \bytes, BASE
+@ Only invalid code pops too much, so that is not undone.
+.macro CHECK_POPPED
+    cmp TOP, GLOBALS
     bhi 9f
 .endm
 
-.macro NEED_SMALL register
-    lsrs r3, \register, #1
-    bcs 9f
+.macro POP_R1
+    ldm TOP!, {{r1}}
+    CHECK_POPPED
 .endm
 
-@ Declines unless `register` is `value`.
-.macro NEED register, value, scratch
-    ldr \scratch, =\value
-    cmp \register, \scratch
-    bne 9f
+@ Declines unless the stack has `bytes` bytes, a register, which is left as TOP without them.
+.macro NEED_DEPTH bytes
+    adds \bytes, TOP
+    cmp \bytes, GLOBALS
+    bhi 9f
 .endm
 
-@ Does `access`, a load or a store of `value`, on the place that byte `at` of the instruction names.
-@ `index` is left as its offset, and a GLOBAL_PLACE with the same arguments must follow the handler.
-.macro PLACE access, value, index, at=1
-    ldrb \index, [CODE, #\at]
-    cmp \index, #GUARD
-    bhs 1\at\()f
-    lsls \index, #2
-    \access \value, [TOP, \index]
-2\at:
+@ Leaves the integer, undoubled, in `scratch`.
+.macro NEED_SMALL register, else=9f, scratch=r3
+    asrs \scratch, \register, #1
+    bcs \else
 .endm
 
-@ This declines a deep slot too.
-.macro GLOBAL_PLACE access, value, index, at=1
-1\at:
-    FIND_GLOBAL \index
-    \access \value, [r3, \index]
-    b 2\at\()b
+@ Widens unless the accumulator and r1 are both small.
+.macro BOTH_SMALL
+    .if THUMB_2
+        orr r2, ACC, r1
+        NEED_SMALL r2, 8f
+    .else
+        NEED_SMALL r1, 8f
+        NEED_SMALL ACC, 8f
+    .endif
 .endm
 
-.macro FIND_GLOBAL index
-    subs \index, #FIRST_GLOBAL
-    ldr r3, [sp, #GLOBAL_COUNT]
-    cmp \index, r3
-    bhs 9f
-    lsls \index, #2
-    ldr r3, [sp, #GLOBALS]
+.macro SIGNED_BYTE register, at=1
+    .if THUMB_2
+        ldrsb \register, [CODE, #\at]
+    .else
+        movs \register, #\at
+        ldrsb \register, [CODE, \register]
+    .endif
 .endm
 
-.macro READ_PLACE register=r1, at=1
-    PLACE ldr, \register, \register, \at
+.macro SMALL_BYTE register
+    ldrb \register, [CODE, #1]
+    lsls \register, #1
 .endm
 
-@ Closes a handler that began with READ_PLACE.
-.macro END_PLACE
-    GLOBAL_PLACE ldr, r1, r1
-    END
+.macro SIGNED_SHORT register, scratch
+    .if THUMB_2
+        ldrsh \register, [CODE, #1]
+    .else
+        SIGNED_BYTE \register, 2
+        ldrb \scratch, [CODE, #1]
+        lsls \register, #8
+        orrs \register, \scratch
+    .endif
 .endm
 
 @ Puts the count at byte `at` in `register`, unless it has more than one byte.
@@ -179,78 +245,31 @@ smidge_thumb_\name:
     bhs 9f
 .endm
 
-@ Puts the address at byte `at` in r1, and where the next instruction is in r2. It is in the image.
-.macro ADDRESS at=1
-    adds r2, CODE, #\at + 1
+@ Puts the count or address at byte `at` in r1, and where the next instruction is in r2. On a
+@ Cortex-M0, each further byte is lessened by the one that the top bit of the byte before has added.
+.macro ADDRESS at=1, else=9f
     ldrb r1, [CODE, #\at]
-    .irp shift, 7, 14
-        lsrs r3, r1, #\shift
-        beq 8f
-        lsls r3, #\shift
-        eors r1, r3
-        ldrb r3, [r2]
-        adds r2, #1
-        lsls r3, #\shift
-        orrs r1, r3
+    adds r2, CODE, #\at + 1
+    cmp r1, #0x80
+    blo .Lwhole\@
+    .irp bits, 7, 14
+        .if THUMB_2
+            ldrb r3, [r2], #1
+            bfi r1, r3, #\bits, #8
+            lsrs r3, #7
+        .else
+            ldrb r3, [r2]
+            adds r2, #1
+            subs r3, #1
+            lsls r3, #\bits
+            adds r1, r3
+            lsrs r3, r1, #\bits + 7
+        .endif
+        .if \bits == 7
+            beq .Lwhole\@
+        .else
+            bne \else
+        .endif
     .endr
-8:  cmp r1, LENGTH
-    bhs 9f
-.endm
-
-@ Goes to the address in r1, which is at most the image's length.
-.macro GO
-    mov CODE, ORIGIN
-    adds CODE, r1
-    NEXT 0
-.endm
-
-@ Points r1 at the header of the object that `value` refers to, or 4 below its car if it is a pair.
-.macro IN_HEAP value
-    cmp \value, SIZE
-    bhs 9f
-    lsls r1, \value, #1
-    add r1, ARENA
-.endm
-
-.macro PAIR value
-    subs r3, \value, #1
-    lsls r3, #30
-    bne 9f
-    IN_HEAP \value
-.endm
-
-.macro NEED_OBJECT_TAG value
-    lsls r3, \value, #31
-    bls 9f
-.endm
-
-@ Leaves the object's kind in r3, and its header's count in r2.
-.macro OBJECT value
-    NEED_OBJECT_TAG \value
-    IN_HEAP \value
-    ldr r2, [r1]
-    lsls r3, r2, #27
-    lsrs r3, #28
-    lsls r2, #19
-    lsrs r2, #24
-.endm
-
-@ Makes r1 the address in the image that it refers to, or goes to `else` if it is no constant.
-.macro IN_IMAGE else
-    lsrs r1, #1
-    bcc 9f
-    ldr r3, =CONSTANT >> 1
-    subs r1, r3
-    cmp r1, LENGTH
-    bhs \else
-.endm
-
-@ Completes an instruction whose value is whether the flags say equal.
-.macro GIVE_EQUAL popped
-    ldr ACC, =FALSE
-    beq 1f
-    subs ACC, #TRUE - FALSE
-1:  adds ACC, #TRUE - FALSE
-    POP_SLOTS \popped
-    DONE 1
+.Lwhole\@:
 .endm

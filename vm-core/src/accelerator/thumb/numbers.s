@@ -1,22 +1,32 @@
-@ Arithmetic on small integers. Each operation takes `left` and `right`, of which one is the
-@ accumulator and the other r1, and either declines or leaves its result in the accumulator.
+@ Arithmetic on small integers. Each operation works on the accumulator and r1, which is on the left
+@ if it was popped. It leaves its result in the accumulator, or else changes nothing and goes to 8f.
+@ With `later`, it has lines for after the handler.
 
-.macro SUM operation, left, right
-    \operation r2, \left, \right
-    bvs 9f
-    movs ACC, r2
+.macro PLUS popped, later=0
+    .if \later
+6:      subs ACC, r1
+    .else
+        adds ACC, r1
+        bvs 6f
+    .endif
 .endm
 
-.macro PLUS left, right
-    SUM adds, \left, \right
+.macro MINUS popped, later=0
+    .if \later && \popped
+6:      subs ACC, r1, ACC
+    .elseif \later
+6:      adds ACC, r1
+    .elseif \popped
+        subs ACC, r1, ACC
+        bvs 6f
+    .else
+        subs ACC, r1
+        bvs 6f
+    .endif
 .endm
 
-.macro MINUS left, right
-    SUM subs, \left, \right
-.endm
-
-@ Goes to 3f with the product in r2 if `narrow` is from 0 to 32767, `wide` is not negative, and the
-@ product is small. The high part of `wide` shows that before the whole could wrap.
+@ Goes to 3b with the product if `narrow` is from 0 to 32767, `wide` is not negative, and the product
+@ is small. The high part of `wide` shows that before the whole could wrap.
 .macro TRY_PRODUCT wide, narrow
     lsrs r2, \narrow, #16
     bne 4f
@@ -26,173 +36,300 @@
     bne 4f
     asrs r2, \wide, #1
     muls r2, \narrow, r2
-    bpl 3f
+    bmi 4f
+    movs ACC, r2
+    b 3b
 4:
 .endm
 
-.macro TIMES left, right
-    TRY_PRODUCT ACC, r1
-    TRY_PRODUCT r1, ACC
-    .irp factor, ACC, r1
-        sxth r2, \factor
-        cmp r2, \factor
-        bne 9f
-    .endr
-    asrs r2, #1
-    muls r2, ACC, r2
-3:  movs ACC, r2
+@ This one tests its operands itself.
+.macro TIMES popped, later=0
+    .if THUMB_2 && !\later
+        BOTH_SMALL
+        asrs r2, ACC, #1
+        smull r2, r3, r2, r1
+        cmp r3, r2, asr #31
+        bne 8f
+        movs ACC, r2
+    .elseif THUMB_2
+    .elseif \later
+6:      TRY_PRODUCT ACC, r1
+        TRY_PRODUCT r1, ACC
+        .irp factor, ACC, r1
+            sxth r2, \factor
+            cmp r2, \factor
+            bne 8f
+        .endr
+        b 2b
+    .else
+        movs r2, ACC
+        orrs r2, r1
+        NEED_SMALL r2, 8f
+        lsrs r2, #16
+        bne 6f
+2:      asrs ACC, #1
+        muls ACC, r1, ACC
+3:
+    .endif
 .endm
 
-@ Leaves the quotient, undoubled, in r2 and the remainder in r1, unless either number is negative.
+@ Divides r1 by r3, which is above 0, and leaves the quotient in r2 and the remainder in r1. Both
+@ are doubled, so the quotient is not. Only a Cortex-M0 needs the loop, which also uses ACC.
 .macro DIVIDE
-    cmp ACC, #0
-    ble 9f
+    .if THUMB_2
+        udiv r2, r1, r3
+        mls r1, r2, r3, r1
+    .else
+        movs ACC, r3
+        lsrs r2, r1, #4
+        b 2f
+1:      lsls r3, #4
+2:      cmp r3, r2
+        bls 1b
+        lsrs r2, r1, #1
+        b 2f
+1:      lsls r3, #1
+2:      cmp r3, r2
+        bls 1b
+        movs r2, #0
+1:      cmp r1, r3
+        blo 2f
+        subs r1, r3
+2:      adcs r2, r2
+        lsrs r3, #1
+        cmp r3, ACC
+        bhs 1b
+    .endif
+.endm
+
+@ Puts the dividend in r1 and the divisor in r3, unless either is negative or the divisor is 0.
+.macro NATURALS popped
+    .if \popped
+        movs r3, ACC
+    .else
+        movs r3, r1
+        movs r1, ACC
+    .endif
+    cmp r3, #0
+    ble 8f
     cmp r1, #0
-    blt 9f
-    movs r2, #0
-    movs r3, ACC
-1:  lsls r3, #1
-    cmp r3, r1
-    bls 1b
-2:  lsrs r3, #1
-    cmp r1, r3
-    blo 3f
-    subs r1, r3
-3:  adcs r2, r2
-    cmp r3, ACC
-    bne 2b
+    blt 8f
 .endm
 
-.macro QUOTIENT left, right
-    DIVIDE
-    lsls ACC, r2, #1
+.macro QUOTIENT popped, later=0
+    .if !\later
+        NATURALS \popped
+        DIVIDE
+        lsls ACC, r2, #1
+    .endif
 .endm
 
-.macro REMAINDER left, right
-    DIVIDE
-    movs ACC, r1
+@ It serves `Modulo` too, which is the same for such numbers.
+.macro REMAINDER popped, later=0
+    .if !\later
+        NATURALS \popped
+        .if !THUMB_2
+            subs r2, r3, #1
+            tst r2, r3
+            bne 3f
+            ands r1, r2
+            b 4f
+        .endif
+3:      DIVIDE
+4:      movs ACC, r1
+    .endif
 .endm
 
-@ Shifts `value` by r2, which is undoubled and fits in a signed byte.
-.macro SHIFT_BY value
-    movs r3, \value
+@ Shifts `value` by r2, which is undoubled and fits in a signed byte, and completes the instruction.
+.macro SHIFT_BY value, length
     cmp r2, #0
     bge 1f
     rsbs r2, r2, #0
-    asrs r3, r2
-    asrs r3, #1
-    lsls ACC, r3, #1
-    b 2f
-1:  lsls r3, r2
+    asrs ACC, \value, #1
+    asrs ACC, r2
+    lsls ACC, #1
+    NEXT \length
+1:
+    .if THUMB_2
+        lsl r3, \value, r2
+    .else
+        movs r3, \value
+        lsls r3, r2
+    .endif
     asrs r3, r2
     cmp r3, \value
-    bne 9f
-    lsls r3, r2
-    movs ACC, r3
-2:
+    bne 8f
+    .ifnc \value, ACC
+        movs ACC, \value
+    .endif
+    lsls ACC, r2
+    NEXT \length
 .endm
 
-.macro SHIFT left, right
-    asrs r2, \right, #1
-    sxtb r3, r2
-    cmp r2, r3
-    bne 9f
-    SHIFT_BY \left
+.macro BITS operation, later
+    .if !\later
+        \operation ACC, r1
+    .endif
 .endm
 
-.macro BITS_AND left, right
-    ands ACC, r1
+.macro BITS_AND popped, later=0
+    BITS ands, \later
 .endm
 
-.macro BITS_OR left, right
-    orrs ACC, r1
+.macro BITS_OR popped, later=0
+    BITS orrs, \later
 .endm
 
-.macro BITS_XOR left, right
-    eors ACC, r1
+.macro BITS_XOR popped, later=0
+    BITS eors, \later
 .endm
 
-.macro WITH_POP family, operation
+@ Only a division that takes a loop is long enough to pay.
+.set DIVISION_PRICE, LONG_PRICE * (1 - THUMB_2)
+
+.macro WITH_POP family, operation, price=0
     HANDLER \family
-    PEEK r1
-    NEED_SMALL r1
-    NEED_SMALL ACC
-    \operation r1, ACC
-    POP_SLOTS 1
-    DONE 1
+    POP_R1
+    .ifnc \operation, TIMES
+        BOTH_SMALL
+    .endif
+    \operation 1
+    NEXT 1, \price
+    \operation 1, 1
+    WIDEN 1
+    END
 .endm
 
 WITH_POP Add, PLUS
 WITH_POP Subtract, MINUS
 WITH_POP Multiply, TIMES
-WITH_POP Quotient, QUOTIENT
-WITH_POP Remainder, REMAINDER
-WITH_POP Modulo, REMAINDER
+WITH_POP Quotient, QUOTIENT, DIVISION_PRICE
+WITH_POP Remainder, REMAINDER, DIVISION_PRICE
 WITH_POP And, BITS_AND
 WITH_POP Or, BITS_OR
 WITH_POP Xor, BITS_XOR
-WITH_POP Shift, SHIFT
+
+HANDLER Shift
+    POP_R1
+    BOTH_SMALL
+    asrs r2, ACC, #1
+    sxtb r3, r2
+    cmp r2, r3
+    bne 8f
+    SHIFT_BY r1, 1
+    WIDEN 1
+    END
+
+@ It serves `ToFloat` too.
+HANDLER Divide
+    WIDEN
+
+HANDLER Truncate
+    NEED_SMALL ACC, 8f
+    NEXT 1
+    WIDEN
 
 .macro WITH_PLACE family, operation
     HANDLER \family
-    READ_PLACE
-    NEED_SMALL r1
-    NEED_SMALL ACC
-    \operation ACC, r1
+    PLACE
+    .ifnc \operation, TIMES
+        BOTH_SMALL
+    .endif
+    \operation 0
     NEXT 2
-    END_PLACE
+    OTHER_PLACE
+    \operation 0, 1
+    WIDEN
 .endm
 
 WITH_PLACE AddPlace, PLUS
 WITH_PLACE SubtractPlace, MINUS
 WITH_PLACE MultiplyPlace, TIMES
+WITH_PLACE XorPlace, BITS_XOR
 
-.macro SIGNED_BYTE register, at=1
-    movs \register, #\at
-    ldrsb \register, [CODE, \register]
+@ Opens the handler of an instruction whose other operand is a number in the code.
+.macro WITH_NUMBER family
+    HANDLER \family
+    NEED_SMALL ACC, 8f
 .endm
 
-HANDLER AddByte
-    NEED_SMALL ACC
+WITH_NUMBER AddByte
     SIGNED_BYTE r1
     lsls r1, #1
-    PLUS ACC, r1
-    DONE 2
+    PLUS 0
+    NEXT 2
+    PLUS 0, 1
+    WIDEN
 
-HANDLER AndByte
-    NEED_SMALL ACC
+WITH_NUMBER MultiplyByte
+    ldrb r1, [CODE, #1]
+    lsls r2, ACC, #8
+    asrs r2, #8
+    cmp r2, ACC
+    bne 8f
+    muls ACC, r1, ACC
+    NEXT 2
+    WIDEN
+
+.macro DIVIDING_BY_BYTE family, operation
+    WITH_NUMBER \family
     SMALL_BYTE r1
-    ands ACC, r1
-    DONE 2
-
-HANDLER Low15
-    NEED_SMALL ACC
-    uxth ACC, ACC
-    DONE 1
-
-HANDLER ShiftByte
-    NEED_SMALL ACC
-    SIGNED_BYTE r2
-    SHIFT_BY ACC
-    DONE 2
-
-.macro STEP operation, value
-    NEED_SMALL \value
-    SUM \operation, \value, #2
+    \operation 0
+    NEXT 2, DIVISION_PRICE
+    WIDEN
+    END
 .endm
 
-HANDLER Increment
-    STEP adds, ACC
-    DONE 1
+DIVIDING_BY_BYTE QuotientByte, QUOTIENT
+DIVIDING_BY_BYTE RemainderByte, REMAINDER
 
-HANDLER Decrement
-    STEP subs, ACC
-    DONE 1
+WITH_NUMBER AndByte
+    SMALL_BYTE r1
+    ands ACC, r1
+    NEXT 2
+    WIDEN
+
+WITH_NUMBER AndShort
+    SIGNED_SHORT r1, r2
+    ands r3, r1
+    lsls ACC, r3, #1
+    NEXT 3
+    WIDEN
+
+WITH_NUMBER Low15
+    uxth ACC, ACC
+    NEXT 1
+    WIDEN
+
+WITH_NUMBER ShiftByte
+    SIGNED_BYTE r2
+    SHIFT_BY ACC, 2
+    WIDEN
+
+.macro STEP_ACC family, operation, opposite
+    WITH_NUMBER \family
+    \operation ACC, #2
+    bvs 6f
+    NEXT 1
+6:  \opposite ACC, #2
+    WIDEN
+.endm
+
+STEP_ACC Increment, adds, subs
+STEP_ACC Decrement, subs, adds
+
+@ The accumulator's old value is of no more use, even if this declines.
+.macro STEP operation
+    NEED_SMALL r1, 9f, r2
+    \operation ACC, r1, #2
+    bvs 9f
+.endm
 
 .macro STEP_SLOT slot, operation=adds
     ldr r1, [TOP, #4 * \slot]
-    STEP \operation, r1
-    SET_LOCAL \slot
+    STEP \operation
+    str ACC, [TOP, #4 * \slot]
+    DONE 1
 .endm
 FAMILY IncrementSlot, STEP_SLOT
 
@@ -201,24 +338,38 @@ FAMILY IncrementSlot, STEP_SLOT
 .endm
 FAMILY DecrementSlot, STEP_SLOT_DOWN
 
-.macro STEP_PLACE operation
-    ldrb r1, [CODE, #1]
-    cmp r1, #GUARD
-    bhs 2f
-    lsls r1, #2
-    movs r3, TOP
-1:  adds r1, r3
-    ldr r2, [r1]
-    STEP \operation, r2
-    str ACC, [r1]
-    NEXT 2
-2:  FIND_GLOBAL r1
-    b 1b
+.macro STEP_PLACE family, operation
+    HANDLER \family
+    GLOBAL_OR_PLACE
+    STEP \operation
+    str ACC, [r3]
+    NEXT 2, STORE_PRICE
+    OTHER_GLOBAL
     END
 .endm
 
-HANDLER IncrementPlace
-    STEP_PLACE adds
+STEP_PLACE IncrementPlace, adds
+STEP_PLACE DecrementPlace, subs
 
-HANDLER DecrementPlace
-    STEP_PLACE subs
+HANDLER AddInto
+    PLACE none
+    ldr r1, [r3]
+    NEED_SMALL r1, 8f, r2
+    NEED_SMALL ACC, 8f, r2
+    PLUS 0
+    str ACC, [r3]
+    NEXT 2, STORE_PRICE
+    OTHER_PLACE none
+    PLUS 0, 1
+    WIDEN
+    END
+
+HANDLER Renew
+    PLACE none
+    ldr r1, [r3]
+    NEED_SMALL r1, 8f, r2
+    str ACC, [r3]
+    NEXT 2, STORE_PRICE
+    OTHER_PLACE none
+    WIDEN
+    END

@@ -2,69 +2,90 @@
 
 .macro LOCAL slot
     ldr ACC, [TOP, #4 * \slot]
-    DONE 1
+    NEXT 1
 .endm
 FAMILY Local, LOCAL
 
 .macro PUSH_LOCAL slot
     PUSH_ACC
-    LOCAL \slot
+    .if \slot
+        ldr ACC, [TOP, #4 * \slot]
+    .endif
+    DONE 1
 .endm
 FAMILY PushLocal, PUSH_LOCAL
 
 .macro SET_LOCAL slot
     str ACC, [TOP, #4 * \slot]
-    DONE 1
+    DONE 1, STORE_PRICE
 .endm
 FAMILY SetLocal, SET_LOCAL
 
-.macro GLOBAL_WORD index, access=ldr
-    ldr r1, [sp, #GLOBALS]
-    \access ACC, [r1, #4 * \index]
-    DONE 1
+.macro GLOBAL_WORD access, index
+    .if THUMB_2
+        \access ACC, [GLOBALS, #4 * \index]
+    .else
+        mov r1, GLOBALS
+        \access ACC, [r1, #4 * \index]
+    .endif
 .endm
-FAMILY Global, GLOBAL_WORD
+
+.macro GET_GLOBAL index
+    GLOBAL_WORD ldr, \index
+    NEXT 1
+.endm
+FAMILY Global, GET_GLOBAL
 
 .macro SET_GLOBAL index
-    GLOBAL_WORD \index, str
+    GLOBAL_WORD str, \index
+    DONE 1, STORE_PRICE
 .endm
 FAMILY SetGlobal, SET_GLOBAL
 
-.macro MOVE access
-    PLACE \access, ACC, r1
-    NEXT 2
-    GLOBAL_PLACE \access, ACC, r1
+.macro MOVE access, price
+    GLOBAL_OR_PLACE \access, ACC
+    NEXT 2, \price
+    OTHER_GLOBAL
     END
 .endm
 
 HANDLER Load
-    MOVE ldr
+    MOVE ldr, 0
 
 HANDLER Store
-    MOVE str
+    MOVE str, STORE_PRICE
 
 HANDLER PopInto
-    PEEK r2
-    ldrb r1, [CODE, #1]
-    cmp r1, #GUARD
-    bhs 1f
-    POP_SLOTS 1
-    lsls r1, #2
-    str r2, [TOP, r1]
-    NEXT 2
-1:  FIND_GLOBAL r1
-    POP_SLOTS 1
-    str r2, [r3, r1]
-    DONE 2
+    POP_R1
+    PLACE str
+    NEXT 2, STORE_PRICE
+    OTHER_PLACE str
+    END
+
+.macro MOVE_FAR family, access, base
+    HANDLER \family
+    ADDRESS
+    WORD_AT r1, \base
+    FROM_MACHINE r3, FIELD_ARENA_END
+    cmp r1, r3
+    bhs 9f
+    \access ACC, [r1]
+    movs CODE, r2
+    DONE 0, STORE_PRICE
+.endm
+
+MOVE_FAR LocalFar, ldr, TOP
+MOVE_FAR SetLocalFar, str, TOP
+MOVE_FAR GlobalFar, ldr, GLOBALS
+MOVE_FAR SetGlobalFar, str, GLOBALS
 
 HANDLER Push
     PUSH_ACC
     DONE 1
 
 .macro DROP count
-    movs r1, #4 * (\count + 1)
-    NEED_DEPTH r1
-    movs TOP, r1
+    POP_SLOTS (\count+1)
+    CHECK_POPPED
     DONE 1
 .endm
 FAMILY Drop, DROP
@@ -79,20 +100,16 @@ HANDLER DropMany
 
 .macro SMALL value
     movs ACC, #2 * \value
-    DONE 1
+    NEXT 1
 .endm
 FAMILY Small, SMALL
 
 .macro PUSH_SMALL value
     PUSH_ACC
     SMALL \value
+    END
 .endm
 FAMILY PushSmall, PUSH_SMALL
-
-.macro SMALL_BYTE register
-    ldrb \register, [CODE, #1]
-    lsls \register, #1
-.endm
 
 HANDLER PushByte
     PUSH_ACC
@@ -101,62 +118,82 @@ HANDLER PushByte
 
 HANDLER Byte
     SMALL_BYTE ACC
-    DONE 2
+    NEXT 2
+
+.macro SMALL_SHORT
+    SIGNED_SHORT ACC, r1
+    lsls ACC, #1
+    NEXT 3
+.endm
 
 HANDLER Short
-    ldrb r1, [CODE, #1]
-    ldrb ACC, [CODE, #2]
-    lsls ACC, #8
-    orrs ACC, r1
-    sxth ACC, ACC
-    lsls ACC, #1
-    DONE 3
+    SMALL_SHORT
+
+HANDLER WithShort
+    PUSH_ACC
+    SMALL_SHORT
+    END
 
 .macro SPECIAL number
     ldr ACC, =FIRST_SPECIAL + 2 * \number
-    DONE 1
+    NEXT 1
+    .ltorg
 .endm
 FAMILY Special, SPECIAL
 
-@ Makes the accumulator the character whose code is the small integer in `register`.
-.macro TO_CHARACTER register
-    ldr r3, =CHARACTER
-    adds ACC, \register, r3
-.endm
-
 HANDLER Character
     SMALL_BYTE ACC
-    TO_CHARACTER ACC
-    DONE 2
+    TO_CHARACTER
+    NEXT 2
+    .ltorg
+
+@ Loads the constant at the instruction's address, or goes to 6f with the accumulator spoilt. Four
+@ bytes can be read after any address below the edge. With an FPU a float goes straight to wide.s,
+@ since arithmetic on it is likely to follow.
+.macro LOAD_CONSTANT
+    ADDRESS 1, 6f
+    add r1, ORIGIN
+    cmp r1, EDGE
+    bhs 4f
+1:  ldrb r3, [r1]
+    cmp r3, #TAG_Integer
+    bne 2f
+    BITS_AFTER r1, ACC
+    adds ACC, ACC
+    bvs 3f
+    movs CODE, r2
+    NEXT 0
+2:  blo 3f
+    .if FPU
+        cmp r3, #TAG_Float
+        bne 7f
+        REFER_TO_CONSTANT
+        movs CODE, r2
+        JUMP_THROUGH FLOAT_LOADED
+    .endif
+7:  DECLINE_RARE_TAGS 6f
+3:  REFER_TO_CONSTANT
+    movs CODE, r2
+    NEXT 0
+4:  ldr ACC, [sp, #LENGTH]
+    add ACC, ORIGIN
+    subs ACC, r1
+    ble 6f
+    cmp ACC, #4
+    bgt 1b
+    ldrb r3, [r1]
+    cmp r3, #TAG_Integer
+    beq 6f
+    b 7b
+.endm
 
 HANDLER Constant
-    ADDRESS
-    mov r3, ORIGIN
-    ldrb r3, [r3, r1]
-    cmp r3, #TAG_Integer
-    beq 2f
-    cmp r3, #TAG_Character
-    beq 9f
-    cmp r3, #TAG_Long
-    beq 9f
-    ldr ACC, =CONSTANT
-    lsls r1, #1
-    adds ACC, r1
-1:  movs CODE, r2
-    NEXT 0
-    @ An integer that is too long for a reference may still be small here.
-2:  add r1, ORIGIN
-    ldrb r3, [r1, #4]
-    sxtb r3, r3
-    adds r3, #0x40
-    cmp r3, #0x80
-    bhs 9f
-    movs ACC, #0
-    .irp at, 4, 3, 2, 1
-        ldrb r3, [r1, #\at]
-        lsls ACC, #8
-        orrs ACC, r3
-    .endr
-    lsls ACC, #1
-    b 1b
+    LOAD_CONSTANT
+6:  movs ACC, #0
+    END
+
+HANDLER WithConstant
+    PUSH_ACC
+    LOAD_CONSTANT
+6:  ldm TOP!, {{r0}}
     END

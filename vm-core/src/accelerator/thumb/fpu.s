@@ -1,0 +1,79 @@
+@ Shorter ways through the loop for floats, where an FPU makes the rest of it count.
+
+@ Boxes s0, with the header in r2.
+.macro BOX_SINGLE
+    vmov r3, s0
+    strd r2, r3, [LOW, #-8]
+    sub ACC, LOW, ARENA
+    subs ACC, #8
+    lsrs ACC, #1
+    add LOW, #8
+.endm
+
+@ Goes to the handler of the opcode in r1.
+.macro NARROW_AT_ONCE
+    ldrd EDGE, TABLE, [sp, #SAVED_EDGE]
+    ldr pc, [TABLE, r1, lsl #2]
+.endm
+
+.macro WITH_SINGLE family, operation
+    cmp r1, #OPCODE_\family
+    bne .Lanother\@
+    v\operation\().f32 s0, s0, s1
+    adds CODE, r2, #1
+    movs ORIGINAL, #NEW
+    b .Lfloat_next
+.Lanother\@:
+.endm
+
+.macro FPU_SHORTCUTS
+.Lfloat_needs_value:
+    cmp ORIGINAL, #NEW
+    beq 1f
+2:  movs ACC, ORIGINAL
+    NARROW_AT_ONCE
+1:  ldr r2, =FLOAT_BOX
+    BOX_SINGLE
+    NARROW_AT_ONCE
+
+.Lfloat_Hold:
+    cmp ORIGINAL, #NEW
+    bne 2b
+    FROM_MACHINE r3, FIELD_MAY_HOLD
+    ldr r2, =FLOAT_BOX
+    add r2, r2, r3, lsl #8 * HELD
+    BOX_SINGLE
+    NARROW_AT_ONCE
+
+    @ These two do the instruction after them too, and push nothing.
+.Lfloat_WithShort:
+    SIGNED_SHORT r3, r2
+    adds r2, CODE, #3
+    @ Dividing by an exact zero is a fault.
+1:  cmp r3, #0
+    beq .Lfloat_decline
+    vmov s1, r3
+    vcvt.f32.s32 s1, s1
+    b 2f
+3:  cmp ACC, #TAG_Integer
+    beq 1b
+    b .Lfloat_decline
+.Lfloat_WithConstant:
+    ADDRESS 1, .Lfloat_decline
+    ldr r3, [sp, #LENGTH]
+    subs r3, r1
+    cmp r3, #4
+    ble .Lfloat_decline
+    add r1, ORIGIN
+    ldrb ACC, [r1]
+    BITS_AFTER r1, r3
+    cmp ACC, #TAG_Float
+    bne 3b
+    vmov s1, r3
+2:  ldrb r1, [r2]
+    WITH_SINGLE Multiply, mul
+    WITH_SINGLE Divide, div
+    WITH_SINGLE Subtract, sub
+    WITH_SINGLE Add, add
+    b .Lfloat_decline
+.endm
