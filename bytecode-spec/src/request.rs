@@ -46,6 +46,11 @@ requests! { system "The requests of `%system`.":
     18 CHAR_CASE "`code mapping`: the character in another case.";
     19 STRING_CASE "`string mapping`: the string in another case.";
     20 LOCATION "`object`: where it is in the heap.";
+    40 INTEGER_OPERATION "`left right operation`: arithmetic on integers of any size.";
+    41 INTEGER_SIGN "The sign of the last such result.";
+    42 INTEGER_COMPARE "`left right signs`: the sign of their difference.";
+    43 INTEGER_BITS "`integer`: how many bits its magnitude has.";
+    44 INTEGER_TEXT "`integer radix sign`: its digits.";
     254 MACRO_NEXT "In a macro's transformer: the next number from the compiler.";
     255 MACRO_ASK "In a macro's transformer: hands the compiler a question or an expansion.";
 }

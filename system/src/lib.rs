@@ -7,6 +7,7 @@
 //! The simulator and the compiler's macros share this crate. It is no promised interface, and may
 //! change in any release.
 
+mod integers;
 mod math;
 #[cfg(not(target_family = "wasm"))]
 mod native;
@@ -33,6 +34,8 @@ pub struct System {
     text: String,
     /// Why the latest request about a file failed.
     reason: String,
+    /// The latest result of arithmetic on integers was negative.
+    is_negative: bool,
 }
 
 /// What a request gives.
@@ -61,6 +64,7 @@ impl System {
             platform,
             text: String::new(),
             reason: String::new(),
+            is_negative: false,
         }
     }
 
@@ -71,6 +75,9 @@ impl System {
     /// If there is no such request, or an argument is of the wrong type. Trouble with a file is no
     /// failure: the program gets false, and can ask for the reason.
     pub fn request(&mut self, call: &mut impl Call) -> Result<(), Failure> {
+        if call.byte(0)? == system::INTEGER_OPERATION {
+            return integers::operate(call).map(|is_negative| self.is_negative = is_negative);
+        }
         match self.answer(call)? {
             Answer::Boolean(value) => call.give_boolean(value),
             Answer::Integer(value) => call.give_long(value),
@@ -129,6 +136,16 @@ impl System {
             }
             system::STRING_CASE => {
                 Answer::Text(pick(call, unicode::CASES)?.of_text(&string(call)?))
+            }
+            system::INTEGER_SIGN => Answer::Integer(if self.is_negative { -1 } else { 1 }),
+            system::INTEGER_COMPARE => {
+                Answer::Integer(integers::operand(call, 1)?.cmp(&integers::operand(call, 2)?) as i64)
+            }
+            system::INTEGER_BITS => Answer::Integer(integers::operand(call, 1)?.bits() as i64),
+            system::INTEGER_TEXT => {
+                let radix = Some(call.byte(2)?).filter(|radix| (2..=36).contains(radix));
+                let radix = radix.ok_or(FaultCode::BOUNDS)?;
+                Answer::Text(integers::operand(call, 1)?.to_str_radix(radix.into()))
             }
             system::LOCATION => Answer::Integer(call.location(1) as i64),
             _ => return Err(FaultCode::UNSUPPORTED.into()),

@@ -111,6 +111,14 @@ pub trait Call {
     fn item(&self, argument: u8, index: usize) -> Result<i32, Failure>;
     /// An item of one that is any number.
     fn float_item(&self, argument: u8, index: usize) -> Result<f32, Failure>;
+    /// Copies as many items of a bytevector as `buffer` holds, and says how many those were.
+    fn read_bytes(&self, argument: u8, buffer: &mut [u8]) -> Result<usize, Failure> {
+        let length = self.length(argument)?.min(buffer.len());
+        for (index, byte) in buffer.iter_mut().enumerate().take(length) {
+            *byte = self.item(argument, index)?.try_into().or(Err(FaultCode::BOUNDS))?;
+        }
+        Ok(length)
+    }
     /// Stores an integer, a byte or the character with that code. If the heap must be collected to
     /// box a large integer, this fails and the SVC runs again afterwards.
     fn set_item(&mut self, argument: u8, index: usize, value: i32) -> Result<(), Failure>;

@@ -271,9 +271,10 @@ impl Printer<'_> {
 
     fn bignum(&self, sign: Handle, limbs: Handle) -> String {
         let state = self.inspection.state;
-        let bits = if self.is_wide() { 30 } else { 14 };
-        let View::Compound(_, count) = state.view(limbs) else { return "#<record>".into() };
-        if count > self.limit {
+        let View::Compound(kind, count) = state.view(limbs) else { return "#<record>".into() };
+        let limb_bits = if self.is_wide() { 30 } else { 14 };
+        let bits = if kind == Kind::Bytevector { 8 } else { limb_bits };
+        if count * bits / limb_bits > self.limit {
             return format!("#<integer of about {} bits>", count * bits);
         }
         let limb = |index| state.integer(state.item(limbs, index)).unwrap_or(0);

@@ -181,6 +181,12 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
         Ok(bits.narrow().ok_or(FaultCode::BOUNDS)?)
     }
 
+    fn read_bytes(&self, argument: u8, buffer: &mut [u8]) -> Attempt<usize> {
+        let bytevector = self.value(argument);
+        self.0.expect(bytevector, Kind::Bytevector as u8)?;
+        Ok(self.0.copy_bytes(bytevector, buffer))
+    }
+
     fn float_item(&self, argument: u8, index: usize) -> Attempt<f32> {
         Ok(self.0.float(self.0.item(self.array(argument, index)?, index))?.single())
     }

@@ -7,7 +7,7 @@ use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::{Arena, object_size};
 use crate::object::packed;
-use crate::word::{Value, Word};
+use crate::word::{Integer, Value, Word};
 
 /// The most words in a box.
 const BOX: usize = 4;
@@ -68,13 +68,33 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 
     pub(super) fn bytevector(&mut self, bytes: &[u8]) -> Attempt<Value<W>> {
         let start = self.array(Kind::Bytevector, bytes.len())?;
-        for (index, &byte) in bytes.iter().enumerate() {
+        let words = if W::BITS == 64 { bytes.as_chunks().0 } else { &[] };
+        for (index, &word) in (start + 2..).zip(words) {
+            self.memory.write(index, Value(W::wrap(Integer::wrap(i64::from_le_bytes(word)))));
+        }
+        for (index, &byte) in bytes.iter().enumerate().skip(size_of_val(words)) {
             let (word, shift) = packed::<W>(start + 2, index);
             let byte = Value::from_count(byte.into());
             self.memory.write(word, self.memory.read(word).with_byte_at(shift, byte));
             self.charge(ITEM_COST);
         }
         Ok(Value::object(start))
+    }
+
+    /// Copies as many bytes of `bytevector` as `buffer` holds, and gives their number.
+    pub(super) fn copy_bytes(&self, bytevector: Value<W>, buffer: &mut [u8]) -> usize {
+        let (start, length) = self.items(bytevector);
+        let (length, mut done) = (length.min(buffer.len()), 0);
+        if W::BITS == 64 && bytevector.as_heap().is_some() {
+            for (index, chunk) in (start..).zip(buffer[..length].as_chunks_mut().0) {
+                *chunk = i64::to_le_bytes(self.memory.read(index).0.signed().into());
+                done += chunk.len();
+            }
+        }
+        for (index, byte) in buffer.iter_mut().enumerate().take(length).skip(done) {
+            *byte = self.item(bytevector, index).count() as u8;
+        }
+        length
     }
 
     /// A list of the call's value so far.

@@ -8,8 +8,11 @@
   (export number->string write-number)
   (cond-expand
     (full-numbers
-     (import (smidge internal limbs) (smidge internal bignum) (smidge internal ratio)
-             (smidge internal tower) (only (smidge internal numbers) exact exact? expt round))
+     (import (smidge internal bignum) (smidge internal ratio) (smidge internal tower)
+             (only (smidge internal numbers) exact exact? expt round))
+     (cond-expand
+       ((and wide system))
+       (else (import (smidge internal limbs)) (include "print-limbs.scm")))
      (include "print-tower.scm" "print-shortest.scm"))
     (wide
      (begin
