@@ -8,20 +8,51 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
+use super::avr::row;
 use super::{Report, geometric_mean, grouped, programs};
 use crate::{process, root};
 
 /// Each time is the least of this many runs. The first also fills guile's cache of compiled files.
 const RUNS: usize = 5;
 
-/// Each workload, and the change to its text that gives the larger input.
-const ENLARGED: [(&str, &str, &str); 5] = [
-    ("fib", "(fib 20)", "(fib 30)"),
-    ("tak", "(tak 18 12 6)", "(tak 24 16 8)"),
-    ("sieve", "(rounds 50 ", "(rounds 10000 "),
-    ("queens", "size 7", "size 10"),
-    ("lists", "(rounds 300 ", "(rounds 60000 "),
+/// Each program that has a twin in Lua, and the changes to its text that give the larger input.
+const ENLARGED: [(&str, &[(&str, &str)]); 26] = [
+    ("workloads/factorial", &[("(repeat 1000 ", "(repeat 300000 ")]),
+    ("workloads/fib", &[("(fib 20)", "(fib 30)")]),
+    ("workloads/tak", &[("(tak 18 12 6)", "(tak 24 16 8)")]),
+    ("workloads/sieve", &[("(rounds 50 ", "(rounds 10000 ")]),
+    ("workloads/queens", &[("size 7", "size 10")]),
+    ("workloads/lists", &[("(rounds 300 ", "(rounds 60000 ")]),
+    ("wider/adler", &[("bytevector 64 ", "bytevector 200000 ")]),
+    ("wider/average", &[("count 3000", "count 3000000")]),
+    ("wider/calendar", &[("year 2040", "year 150000")]),
+    ("wider/crc", &[("bytevector 32 ", "bytevector 25000 ")]),
+    ("wider/debounce", &[("time 4000", "time 2000000")]),
+    ("wider/display", &[("reading 1024", "reading 150000")]),
+    (
+        "wider/format",
+        &[
+            ("line 150", "line 300000"),
+            ("(* line 211) line", "(* (modulo line 150) 211) (modulo line 150)"),
+        ],
+    ),
+    ("wider/lines", &[("n 16", "n 24016"), ("(* n 2)", "(* (modulo n 16) 2)")]),
+    ("wider/lookup", &[("event 1500", "event 800000")]),
+    ("wider/lowpass", &[("count 1000", "count 3000000")]),
+    ("wider/meter", &[("window 10", "window 40000")]),
+    ("wider/parser", &[("count 200", "count 100000")]),
+    ("wider/pid", &[("round 300", "round 1000000")]),
+    ("wider/queue", &[("time 1000", "time 1500000")]),
+    ("wider/records", &[("frame 400", "frame 120000")]),
+    ("wider/shuffles", &[("(hanoi 10 ", "(hanoi 21 "), ("n 200", "n 200000")]),
+    ("wider/sorting", &[("batch 20", "batch 8000")]),
+    ("wider/states", &[("now 8000", "now 3000000")]),
+    ("wider/timers", &[("start 10000", "start 10000000")]),
+    ("wider/tree", &[("limit 100", "limit 100000")]),
 ];
+
+/// The programs in `benchmarks/desktop`, which guile runs as they are.
+const CHORES: [&str; 4] = ["copying", "characters", "lines", "pi"];
 
 fn release_command() -> Result<PathBuf> {
     process::run(process::cargo().args([
@@ -47,29 +78,52 @@ fn time(command: &mut Command) -> Result<(f64, String)> {
 
 pub(super) fn workloads(report: &mut Report) -> Result<()> {
     let (smidge, folder) = (release_command()?, tempfile::tempdir()?);
-    let mut rows =
-        vec![["", "Smidge", "Lua 5.4", "Guile, no JIT", "Against Lua"].map(String::from).to_vec()];
+    let mut rows = vec![row("", ["Smidge", "Lua 5.4", "Against Lua"])];
     let mut ratios = Vec::new();
-    for (name, small, large) in ENLARGED {
-        let text = fs::read_to_string(programs::path(&format!("workloads/{name}.scm")))?;
-        ensure!(text.contains(small), "{name}.scm has no `{small}`");
-        let file = folder.path().join(name).with_extension("scm");
-        fs::write(&file, text.replace(small, large))?;
+    for (program, changes) in ENLARGED {
+        let name = programs::file_name(Path::new(program));
+        let mut text = fs::read_to_string(programs::path(&format!("{program}.scm")))?;
+        for (small, large) in changes {
+            ensure!(text.contains(small), "{name}.scm has no `{small}`");
+            text = text.replace(small, large);
+        }
+        let file = folder.path().join(&name).with_extension("scm");
+        fs::write(&file, text)?;
         let (ours, answer) = time(Command::new(&smidge).arg("run").arg(&file))?;
         let lua = time(Command::new("lua5.4").arg(programs::path(&format!("lua/{name}.lua"))))?;
-        let mut guile = Command::new("guile-3.0");
-        let guile = time(
-            guile.env("GUILE_JIT_THRESHOLD", "-1").env("XDG_CACHE_HOME", folder.path()).arg(&file),
-        )?;
-        ensure!(lua.1 == answer && guile.1 == answer, "the three disagree on {name}");
-        let times = [ours, lua.0, guile.0].map(|time| format!("{time:.0}"));
-        rows.push([&[name.into()], &times[..], &[format!("{:.2}", ours / lua.0)]].concat());
+        ensure!(lua.1 == answer, "Lua disagrees on {name}");
+        rows.push(compared(&name, ours, lua.0));
         ratios.push(ours / lua.0);
     }
-    report.table("desktop: milliseconds, with start-up and, but for guile, compiling", &rows);
+    report.table("desktop: milliseconds, with start-up and compiling", &rows);
     report.ratio("desktop against Lua, geometric mean", geometric_mean(&ratios), 1.0);
+    report.ratio("desktop against Lua, worst", ratios.into_iter().fold(0.0, f64::max), 1.0);
+    chores(report, &smidge, folder.path())?;
     let (hello, _) = time(Command::new(&smidge).arg("run").arg(root().join("examples/hello.scm")))?;
     report.at_most("Milliseconds to run hello world", hello.ceil() as u64, 50);
+    Ok(())
+}
+
+fn compared(name: &str, ours: f64, theirs: f64) -> Vec<String> {
+    row(name, [format!("{ours:.0}"), format!("{theirs:.0}"), format!("{:.2}", ours / theirs)])
+}
+
+fn chores(report: &mut Report, smidge: &Path, folder: &Path) -> Result<()> {
+    let lines = (0..100_000).map(|n| format!("{n},sensor {},{} volts\n", n % 17, n * 31 % 1024));
+    fs::write(folder.join("log.txt"), lines.collect::<String>())?;
+    let (mut rows, mut worst) = (vec![row("", ["Smidge", "Guile, no JIT", "Against guile"])], 0.0);
+    for name in CHORES {
+        let file = programs::path(&format!("desktop/{name}.scm"));
+        let (ours, answer) = time(Command::new(smidge).arg("run").arg(&file).current_dir(folder))?;
+        let mut guile = Command::new("guile-3.0");
+        guile.env("GUILE_JIT_THRESHOLD", "-1").env("XDG_CACHE_HOME", folder).current_dir(folder);
+        let (theirs, expected) = time(guile.arg("--r7rs").arg(&file))?;
+        ensure!(answer == expected, "guile disagrees on {name}");
+        rows.push(compared(name, ours, theirs));
+        worst = f64::max(worst, ours / theirs);
+    }
+    report.table("desktop: milliseconds, with start-up and, but for guile, compiling", &rows);
+    report.ratio("desktop against guile, worst", worst, 3.0);
     Ok(())
 }
 
