@@ -14,7 +14,8 @@ pub const FEATURES: Features = {
 /// its modules of drivers.
 macro_rules! common_items {
     ($uart:expr, $pins:ident, $buses:ident) => {
-        const FEATURES: smidge_vm::Features = $crate::chip::FEATURES;
+        const PARTS: smidge_vm::Parts =
+            smidge_vm::Parts::of($crate::chip::FEATURES).with(smidge_vm::Parts::FUSED);
 
         fn receive(&mut self) -> Option<u8> {
             $crate::mailbox::take_byte($uart)

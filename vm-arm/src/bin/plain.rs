@@ -12,14 +12,14 @@ use smidge_arm::nrf_uart::Uart;
 use smidge_vm::bytecode::message::BAUD;
 use smidge_vm::hal::{Chip, Standard};
 use smidge_vm::store::MARK;
-use smidge_vm::{Code, Features, Outcome, Vm, stock};
+use smidge_vm::{Code, Features, Outcome, Parts, Vm, stock};
 
 const STORE: Mapped = Mapped { start: 128 * 1024, length: MARK };
 
 struct Console(Uart);
 
 impl Chip for Console {
-    const FEATURES: Features = Features::LANGUAGE;
+    const PARTS: Parts = Parts::of(Features::LANGUAGE).with(Parts::FUSED);
 
     fn milliseconds(&mut self) -> u32 {
         0

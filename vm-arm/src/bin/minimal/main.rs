@@ -10,7 +10,7 @@ use smidge_arm::memory::Mapped;
 use smidge_arm::nrf_uart::Uart;
 use smidge_vm::bytecode::message::BAUD;
 use smidge_vm::store::MARK;
-use smidge_vm::{Features, Host, NoAccelerator, Vm};
+use smidge_vm::{Host, NoAccelerator, Parts, Vm};
 
 core::arch::global_asm!(include_str!("runtime.s"));
 
@@ -21,7 +21,7 @@ const ARENA_WORDS: usize = 3 * 1024;
 struct Console(Uart);
 
 impl Host for Console {
-    const FEATURES: Features = Features::NONE;
+    const PARTS: Parts = Parts::ASSUMED.with(Parts::FUSED);
 
     fn now(&mut self) -> u32 {
         0
