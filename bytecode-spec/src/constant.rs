@@ -11,9 +11,11 @@
 //! | [`Tag::Bytevector`], [`Tag::Latin`] | a length and that many bytes |
 //! | [`Tag::Symbol`] | its name, a string constant; absent if the program cannot ask for it |
 //! | [`Tag::Integer`], [`Tag::Float`], [`Tag::Character`] | four bytes |
-//! | [`Tag::Long`], [`Tag::Double`] | eight bytes, in an image that needs [`crate::Features::WIDE`] |
+//! | [`Tag::Long`] | eight bytes, in an image that needs [`crate::Features::WIDE`] or [`crate::Parts::INT64`] |
+//! | [`Tag::Double`] | eight bytes, in an image that needs [`crate::Features::WIDE`] |
 //!
-//! An integer or a character that a [`Reference`] can hold is never stored behind a tag.
+//! An integer or a character that a [`Reference`] can hold is never stored behind a tag, and one that
+//! fits in four bytes never takes eight.
 
 /// What a value is. The three arrays come first, so that their numbers fit in an opcode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -33,7 +35,7 @@ pub enum Kind {
     Record,
     /// A symbol; its field 0 is its name.
     Symbol,
-    /// An exact integer of 32 bits, or 64 in a wide image.
+    /// An exact integer of 32 bits, or 64 in a wide image or with the part `int64`.
     Integer,
     /// A float of 32 bits, or 64 in a wide image.
     Float,

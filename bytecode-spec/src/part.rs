@@ -87,7 +87,8 @@ parts! {
     14 SYSTEM "system" Feature () "An operating system: files, environment, Unicode tables, libm.";
 
     16 FUSED "fused" Preferred () "Instructions that do the work of two or three, or spare a number its box.";
-    // Bits 17 and 18 are kept for parts that most images will need.
+    17 INT64 "int64" Preferred (INT32) "Integers of 64 bits in Scheme, where 32 would overflow.";
+    // Bit 18 is kept for a part that most images will need.
     19 PAIRS "pairs" Assumed () "Pairs, and so lists.";
     20 CLOSURES "closures" Assumed () "Procedures as values.";
     21 VECTORS "vectors" Assumed () "Vectors and BASIC's arrays.";

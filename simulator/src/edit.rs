@@ -47,7 +47,7 @@ where
         let is_wide = W::BITS == 64;
         let (kind, bits) = match view {
             View::Special(special) => return Some(Handle::of(Value::<W>::special(special))),
-            View::Integer(integer) => (Kind::Integer, integer as u64),
+            View::Integer(integer) => return self.make_integer(integer).map(Handle::of),
             View::Character(character) => (Kind::Character, character.into()),
             View::Float(float) if is_wide => (Kind::Float, float.to_bits()),
             View::Float(float) => (Kind::Float, (float as f32).to_bits().into()),

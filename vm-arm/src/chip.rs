@@ -14,8 +14,9 @@ pub const FEATURES: Features = {
 /// its modules of drivers.
 macro_rules! common_items {
     ($uart:expr, $pins:ident, $buses:ident) => {
-        const PARTS: smidge_vm::Parts =
-            smidge_vm::Parts::of($crate::chip::FEATURES).with(smidge_vm::Parts::FUSED);
+        const PARTS: smidge_vm::Parts = smidge_vm::Parts::of($crate::chip::FEATURES)
+            .with(smidge_vm::Parts::FUSED)
+            .with(smidge_vm::Parts::INT64);
 
         fn receive(&mut self) -> Option<u8> {
             $crate::mailbox::take_byte($uart)

@@ -128,7 +128,7 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
         self.0.memory.root(root::SCRATCH)
     }
 
-    /// `value` as a 32-bit integer, if it is an integer.
+    /// The low 32 bits of `value`, if it is an integer. [`Self::view`] gives them all.
     #[inline(always)]
     pub fn integer(&self, value: Value<W>) -> Option<i32> {
         if self.0.is(value, Kind::Integer) { Some(self.0.bits(value).low_32()) } else { None }
@@ -138,7 +138,7 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
     #[inline(always)]
     pub fn float(&self, value: Value<W>) -> Option<f32> {
         let is_number = self.0.is(value, Kind::Integer) || self.0.is(value, Kind::Float);
-        if is_number { Some(self.0.as_float(value).single()) } else { None }
+        if is_number { Some(self.0.any_as_float(value).single()) } else { None }
     }
 
     /// `value` as a flag: only `#f` and 0 are false.
@@ -193,6 +193,7 @@ impl<W: Word, A: Arena<W>, C: Code> Inspector<'_, W, A, C> {
     pub fn view(&self, value: Value<W>) -> View {
         let bits = self.0.bits(value);
         match Kind::from_number(self.0.kind(value)) {
+            Kind::Integer if self.0.holds_long(value) => View::Integer(self.0.halves(value).into()),
             Kind::Integer => View::Integer(bits.into()),
             Kind::Float => View::Float(W::Float::from_bits(bits).into()),
             Kind::Character => View::Character(

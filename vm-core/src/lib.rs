@@ -24,6 +24,7 @@ mod host;
 mod inspect;
 #[cfg(feature = "loader")]
 pub mod loader;
+mod long;
 mod machine;
 mod memory;
 mod number;

@@ -49,6 +49,8 @@ pub struct State<W> {
     pub masked: bool,
     /// The host lacks `int32` although its code is linked; see [`crate::Host::PARTS_VARY`].
     pub lacks_boxes: bool,
+    /// The same for `int64`.
+    pub lacks_longs: bool,
     /// The stack's depth under the arguments of the procedure that the firmware called, or 0.
     pub called_at: usize,
     pub alarm: Option<u32>,

@@ -4,6 +4,7 @@ use smidge_bytecode::constant::Tag;
 use smidge_bytecode::{FaultCode, Kind};
 
 use crate::code::Code;
+use crate::host::Host;
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
 use crate::parts::may_have;
@@ -45,7 +46,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.fail(COMPLAINTS.get(kind.into()).unwrap_or(FaultCode::WRONG_TYPE), value)
     }
 
-    /// The bits of an integer, float or character.
+    /// The bits of an integer, float or character. Of a long, they are the low half.
     #[cfg_attr(target_os = "none", inline(never))]
     pub fn bits(&self, value: Value<W>) -> W::Integer {
         if value.is_small() || !may_have!(INT32) {
@@ -129,7 +130,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         if self.is(value, Kind::Integer) { Ok(()) } else { self.expect(value, Kind::Float as u8) }
     }
 
-    /// A number as a float.
+    /// A number that is no long, as a float.
     #[cfg_attr(target_os = "none", inline(never))]
     pub fn as_float(&self, number: Value<W>) -> W::Float {
         let bits = self.bits(number);
@@ -141,9 +142,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     #[inline(always)]
-    pub fn float(&self, value: Value<W>) -> Attempt<W::Float> {
+    pub fn float<H: Host>(&self, value: Value<W>) -> Attempt<W::Float> {
         self.expect_number(value)?;
-        Ok(self.as_float(value))
+        Ok(self.float_of::<H>(value))
     }
 
     /// Faults unless `value` is an integer from 0 up to, but not including, `limit`.
@@ -161,7 +162,8 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             return value;
         }
         let kind = self.kind(value);
-        let may_fit = kind == Kind::Integer as u8 || kind == Kind::Character as u8;
+        let is_integer = kind == Kind::Integer as u8 && !self.holds_long(value);
+        let may_fit = is_integer || kind == Kind::Character as u8;
         may_fit.then(|| Self::unboxed(kind, self.bits(value))).flatten().unwrap_or(value)
     }
 

@@ -26,7 +26,8 @@
 //! | record, symbol | words after it | the fields |
 //! | integer, float, character | words after it | the bits, low word first |
 //!
-//! An integer or character that fits in a word is never boxed, nor referred to in the image.
+//! An integer or character that fits in a word is never boxed, nor referred to in the image. An
+//! integer's box has 32 bits if that is enough, and otherwise 64.
 
 use core::fmt::Debug;
 use core::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};

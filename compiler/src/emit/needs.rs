@@ -36,6 +36,9 @@ pub fn parts(
     });
     let data = constants.iter().filter(|entry| entry.content != Content::Text).map(|entry| {
         let parts = match Kind::from_number(entry.bytes[0] & !(Tag::FIRST | Tag::VARIANT)) {
+            Kind::Integer if entry.bytes[0] == Tag::Long as u8 && !program.wide => {
+                Parts::INT64.completed()
+            }
             Kind::Integer => Parts::INT32,
             Kind::Float => Parts::FLOATS,
             _ => Parts::DATA,

@@ -67,6 +67,8 @@ pub(crate) struct Program {
     pub wrapping: bool,
     /// Integers and floats have 64 bits, not 32.
     pub wide: bool,
+    /// Integers have 64 bits, whatever floats have.
+    pub long: bool,
     /// The board has no floats, so none can come from it.
     pub floatless: bool,
     /// The board that it is for, whose file says what registers and SVCs take and give.

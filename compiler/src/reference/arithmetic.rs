@@ -18,7 +18,7 @@ pub struct Numbers {
 
 impl Numbers {
     pub fn of(program: &Program) -> Self {
-        let integer_bits = if program.wide { 64 } else { 32 };
+        let integer_bits = if program.long { 64 } else { 32 };
         Self { integer_bits, has_doubles: program.wide, wrapping: program.wrapping }
     }
 

@@ -94,5 +94,9 @@ fn begin(dialect: Dialect, context: &mut Context) -> (Program, World) {
     }
     let wide = dialect == Dialect::Scheme
         && context.options.board.features.has(smidge_bytecode::Features::WIDE);
-    (Program { wide, ..Program::default() }, World { dialect, ..World::default() })
+    // The tower's bignums begin where 32 bits end.
+    let long = wide
+        || context.options.numbers == Numbers::Small
+            && context.options.board.parts().has(smidge_bytecode::Parts::INT64);
+    (Program { wide, long, ..Program::default() }, World { dialect, ..World::default() })
 }

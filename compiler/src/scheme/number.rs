@@ -26,6 +26,25 @@ pub fn parse(
     wide: bool,
     numbers: Numbers,
 ) -> Option<Result<Constant, String>> {
+    parse_with(text, radix, Width { wide, long: wide }, numbers)
+}
+
+/// Which of a program's numbers have 64 bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Width {
+    /// Floats have, and a bignum's limbs are large.
+    pub wide: bool,
+    /// Integers have.
+    pub long: bool,
+}
+
+/// As [`parse`], for a program whose integers may be wider than its floats.
+pub(crate) fn parse_with(
+    text: &str,
+    radix: u32,
+    width: Width,
+    numbers: Numbers,
+) -> Option<Result<Constant, String>> {
     if let Ok(small) = i32::from_str_radix(text, radix) {
         return Some(Ok(Constant::Integer(small.into())));
     }
@@ -35,10 +54,10 @@ pub fn parse(
         return None;
     }
     let lower = text.to_ascii_lowercase();
-    let (syntax, body) = Syntax::from_prefixes(&lower, radix, wide)?;
+    let (syntax, body) = Syntax::from_prefixes(&lower, radix, width)?;
     Some(syntax.complex(body)?.map_err(|why| format!("`{text}` {why}")).and_then(|constant| {
         if numbers == Numbers::Small && matches!(constant, Constant::Record(_)) {
-            let bits = if wide { 64 } else { 32 };
+            let bits = if width.long { 64 } else { 32 };
             Err(format!(
                 "`{text}` is neither a {bits}-bit integer nor a float; it needs `--numbers full`"
             ))
@@ -57,10 +76,12 @@ struct Syntax {
     radix: u32,
     exact: Option<bool>,
     wide: bool,
+    long: bool,
 }
 
 impl Syntax {
-    fn from_prefixes(mut text: &str, radix: u32, wide: bool) -> Option<(Self, &str)> {
+    fn from_prefixes(mut text: &str, radix: u32, width: Width) -> Option<(Self, &str)> {
+        let Width { wide, long } = width;
         let (mut named_radix, mut exact) = (None, None);
         while let Some(rest) = text.strip_prefix('#') {
             let repeated = match rest.bytes().next()? {
@@ -77,7 +98,7 @@ impl Syntax {
             }
             text = &rest[1..];
         }
-        Some((Self { radix: named_radix.unwrap_or(radix), exact, wide }, text))
+        Some((Self { radix: named_radix.unwrap_or(radix), exact, wide, long }, text))
     }
 
     fn complex(self, text: &str) -> Option<Reading> {
@@ -166,7 +187,7 @@ impl Syntax {
     }
 
     fn integer(self, value: &BigInt) -> Constant {
-        if let Some(small) = if self.wide { value.to_i64() } else { value.to_i32().map(i64::from) }
+        if let Some(small) = if self.long { value.to_i64() } else { value.to_i32().map(i64::from) }
         {
             return Constant::Integer(small);
         }

@@ -170,6 +170,7 @@ impl Session {
         input.roots_mut().for_each(|root| passes::rename(root, &own, &|label| label));
         self.whole.library.extend(input.library.into_iter().map(|(var, value)| (own(var), value)));
         (self.whole.arithmetic, self.whole.wide) = (input.arithmetic.map(own), input.wide);
+        self.whole.long = input.long;
         self.whole.labels = input.labels;
         input.body
     }

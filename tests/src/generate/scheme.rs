@@ -163,7 +163,7 @@ const INTEGER: Sort = Sort {
     ],
 };
 
-/// Integers at the edges of a byte, of each word and of 32 bits. They are only good for `small`.
+/// Integers at the edges of a byte, of each word and of 32 and 64 bits. They are only good for `small`.
 const EDGE: Sort = Sort {
     name: 'x',
     leaves: &[
@@ -187,6 +187,12 @@ const EDGE: Sort = Sort {
         "-1073741825",
         "2147483647",
         "-2147483648",
+        "2147483648",
+        "4294967295",
+        "-4294967296",
+        "1099511693313",
+        "9223372036854775807",
+        "-9223372036854775808",
     ],
     rules: &[
         "(opaque {x})",
@@ -194,6 +200,7 @@ const EDGE: Sort = Sort {
         "(+ (max -1073741825 (min {x} 1073741824)) (remainder {i} 3))",
         "(+ (quotient {x} 2) (quotient {x} 2))",
         "(* (quotient {x} 4) (remainder {i} 4))",
+        "(* (remainder {x} 2147483659) (remainder {x} 4294967))",
         "(bitwise-xor {x} {i})",
         "(bitwise-and {x} {x})",
         "(modulo {x} 65536)",

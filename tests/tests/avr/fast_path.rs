@@ -59,6 +59,10 @@ fn loops_over_wide_numbers_agree() {
 const EDGES: &str = "0 1 -1 2 -3 7 15 -15 16 127 -128 128 255 256 -257 8191 -8192 16383 -16384 \
     16384 -16385 65535 46341 2147483647 -2147483648";
 
+/// Integers of 64 bits, and what they are shifted and divided by.
+const LONGS: &str = "0 -1 3 -31 63 -64 2147483648 4294967295 -4294967296 3037000500 \
+    -1000000000000000000 1311768467463790320 9223372036854775807 -9223372036854775808";
+
 /// Computes `body`, an integer, for every `a` and `b` among `edges`.
 fn check_pairs(edges: &str, definitions: &str, body: &str) {
     let count = edges.split_whitespace().count();
@@ -108,11 +112,14 @@ fn every_operation_agrees_on_every_pair_of_edges() {
         "(+ (if (< a 128) 1 0) (if (<= a 255) 2 0) (if (= a 7) 4 0) (if (zero? a) 8 0) (if (eqv? a b) 16 0))",
     ];
     in_parallel(&bodies, |body| check_pairs(EDGES, "", body));
+    // One form of each operation is enough here, since only vm-core takes these operands.
+    let bodies: Vec<_> = bodies.into_iter().filter(|body| !body.contains("(id a)")).collect();
+    in_parallel(&bodies, |body| check_pairs(LONGS, "", body));
 }
 
 /// Floats beside integers: zeros, the edges of 24 and 31 bits, and what is not finite.
 const MIXED: &str = "0 1 -7 16384 16777217 -2147483648 2147483647 0.0 -0.0 0.5 -1.5 1.0 16777216.0 \
-    2147483520.0 2147483648.0 -2147483648.0 1e-40 3e38 +inf.0 -inf.0 +nan.0";
+    2147483520.0 2147483648.0 -2147483648.0 1e-40 3e38 +inf.0 -inf.0 +nan.0 1099511693313 -1099511627776.0";
 
 #[test]
 fn floats_agree_with_every_other_number() {

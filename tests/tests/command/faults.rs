@@ -97,7 +97,7 @@ fn a_backtrace_goes_on_below_a_handler() {
 
 #[test]
 fn the_common_faults_say_what_to_do() {
-    let overflow = "(define (power n) (if (= n 0) 1 (* 10 (power (- n 1))))) (display (power 12))";
+    let overflow = "(define (power n) (if (= n 0) 1 (* 10 (power (- n 1))))) (display (power 19))";
     scheme(overflow, "run --board uno").failure(1, &["integer overflow", "--numbers full"]);
     let arity =
         "(define (pair-up a b) (cons a b)) (for-each (vector-ref (vector pair-up car) $tick) '(1))";

@@ -79,13 +79,15 @@ impl Cases {
         let floats = FLOATS.map(|float| [&[Tag::Float as u8], &float.to_le_bytes()[..]].concat());
         let long = [&[Tag::Bytevector as u8, 0x82, 1], &[77; 130][..]].concat();
         let large = 4 * (DATA as u16 + 5 * 15) + 1;
-        let others: [&[u8]; 6] = [
+        let others: [&[u8]; 8] = [
             &[Tag::Latin as u8, 2, b'h', 0xe9],
             &[Tag::Bytevector as u8, 3, 1, 200, 3],
             &[Tag::Pair as u8, 2, 0, 4, 0],
             &[Tag::Pair as u8, 0x0b, 0, 0x0f, 3],
             &[Tag::Vector as u8, 3, 0xfe, 0xff, large as u8, (large >> 8) as u8, 0x13, 0],
             &long,
+            &[Tag::Long as u8, 1, 0, 0, 0, 1, 0, 0, 0],
+            &[Tag::Long as u8, 0xfe, 0xff, 0xff, 0xff, 0, 0, 0, 0x80],
         ];
         assert_eq!(image.len(), DATA as usize);
         for bytes in integers.iter().chain(&floats).map(Vec::as_slice).chain(others) {
@@ -256,7 +258,7 @@ impl Cases {
 struct Bare;
 
 impl Host for Bare {
-    const PARTS: Parts = Parts::of(Features::LANGUAGE).with(Parts::FUSED);
+    const PARTS: Parts = Parts::of(Features::LANGUAGE).with(Parts::FUSED).with(Parts::INT64);
 
     fn now(&mut self) -> u32 {
         0

@@ -120,6 +120,9 @@ go_to_reader:
     WIDE_TABLE
 .endif
 .include "integers.s"
+.if SMIDGE_PART_INT64
+    .include "longs.s"
+.endif
 .if HAS_DIRECT_PINS
     PIN_TABLES
 .endif

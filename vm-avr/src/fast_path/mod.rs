@@ -8,7 +8,7 @@
 use core::arch::asm;
 
 use smidge_bytecode::instruction::Action;
-use smidge_vm::accelerator::{Registers, Session};
+use smidge_vm::accelerator::{Longs, Registers, Session};
 use smidge_vm::{Accelerator, Arena, Failure, Host, Parts};
 
 use crate::code::{Location, Stored};
@@ -29,6 +29,7 @@ const ELSEWHERE: usize = 0x8000;
 
 unsafe extern "C" {
     safe fn smidge_integer_operation(left: i32, right: i32, action: u8) -> u64;
+    safe fn smidge_long_operation(longs: &mut Longs, action: u8) -> bool;
     fn smidge_collect(
         registers: &mut Registers<u16>,
         arena: *mut u16,
@@ -120,6 +121,11 @@ impl<C: Stored, const DIRECT_PINS: u128> Accelerator<u16, C> for FastPath<DIRECT
         const BY_ZERO: u8 = 3;
         let both = smidge_integer_operation(left, right, action as u8);
         (both as u8 != BY_ZERO).then_some(((both >> 32) as i32, both as u8 == EXACT))
+    }
+
+    #[inline(always)]
+    fn long_operation(action: Action, longs: &mut Longs) -> bool {
+        smidge_long_operation(longs, action as u8)
     }
 
     #[inline(always)]

@@ -15,6 +15,8 @@ pub use self::portable::Portable;
 pub use self::session::Session;
 use crate::code::Code;
 use crate::host::{Failure, Host};
+use crate::long::long_operation;
+pub use crate::long::{Halves, Longs};
 use crate::memory::Arena;
 pub use crate::memory::{RESERVE, root};
 use crate::number::integer_operation;
@@ -91,6 +93,16 @@ pub trait Accelerator<W: Word, C> {
         right: W::Integer,
     ) -> Option<(W::Integer, bool)> {
         integer_operation(action, left, right)
+    }
+
+    /// The same on 64 bits, for a word that has fewer. It says whether the result is the true one.
+    /// A division by zero gives anything.
+    ///
+    /// [`Action::Write`] gives the decimal digit of `left` that is worth ten to the power `right`,
+    /// and says whether that is no leading zero.
+    #[inline(always)]
+    fn long_operation(action: Action, longs: &mut Longs) -> bool {
+        long_operation(action, longs)
     }
 
     /// Copies the first `length` bytes of `code` to the start of `arena`.

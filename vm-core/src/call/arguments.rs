@@ -9,6 +9,7 @@ use crate::code::Code;
 use crate::execute::FIRMWARE;
 use crate::has;
 use crate::host::{Call, Host};
+use crate::long::Halves;
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
 use crate::word::{Float, Integer, Value, Word};
@@ -72,13 +73,16 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Arguments<W, A, C, H> {
         value
     }
 
-    /// The bits of `value`, which must be an integer. BASIC rounds a float, as it does for its own
+    /// The bits of `value`, which must be an integer but no long. BASIC rounds a float, as it does for its own
     /// statements: `10 / 2` is one.
     #[cfg_attr(target_os = "none", inline(never))]
     fn whole(&self, value: Value<W>) -> Attempt<W::Integer> {
         if self.0.memory.registers.wrapping && self.0.is(value, Kind::Float) && has!(H, FLOATS) {
             let (nearest, fits) = W::Float::from_bits(self.0.bits(value)).nearest();
             return if fits { Ok(nearest) } else { Err(FaultCode::OVERFLOW.into()) };
+        }
+        if self.0.is_long::<H>(value) {
+            return Err(FaultCode::BOUNDS.into());
         }
         self.0.integer(value)
     }
@@ -151,15 +155,19 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
     }
 
     fn long(&self, argument: u8) -> Attempt<i64> {
-        Ok(self.whole(self.value(argument))?.into())
+        let value = self.value(argument);
+        if self.0.is_long::<H>(value) {
+            return Ok(self.0.halves(value).into());
+        }
+        Ok(self.whole(value)?.into())
     }
 
     fn float(&self, argument: u8) -> Attempt<f32> {
-        Ok(self.0.float(self.value(argument))?.single())
+        Ok(self.0.float::<H>(self.value(argument))?.single())
     }
 
     fn double(&self, argument: u8) -> Attempt<f64> {
-        Ok(self.0.float(self.value(argument))?.into())
+        Ok(self.0.float::<H>(self.value(argument))?.into())
     }
 
     fn length(&self, argument: u8) -> Attempt<usize> {
@@ -188,7 +196,7 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
     }
 
     fn float_item(&self, argument: u8, index: usize) -> Attempt<f32> {
-        Ok(self.0.float(self.0.item(self.array(argument, index)?, index))?.single())
+        Ok(self.0.float::<H>(self.0.item(self.array(argument, index)?, index))?.single())
     }
 
     fn set_item(&mut self, argument: u8, index: usize, value: i32) -> Attempt {
@@ -222,7 +230,13 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
     }
 
     fn give_long(&mut self, value: i64) {
+        let halves = Halves::from(value);
         self.give_number(Integer::wrap(value));
+        if halves.is_long() && self.0.makes_longs::<H>() {
+            self.0.call.give_box(Kind::Integer, halves.low.into());
+            self.0.call.high = halves.high;
+            self.answer(Machine::<W, A, C>::long_header().0);
+        }
     }
 
     fn give_float(&mut self, value: f32) {

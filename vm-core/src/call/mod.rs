@@ -13,6 +13,7 @@ pub use self::arguments::Arguments;
 use crate::code::Code;
 use crate::has;
 use crate::host::Host;
+use crate::long::Halves;
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
 use crate::word::{Integer, Value, Word};
@@ -27,6 +28,8 @@ pub struct Exchange<W> {
     pub answer: Value<W>,
     /// Only a word of 16 bits needs the second.
     bits: [W; 2],
+    /// The rest of them, if the header is a long's.
+    high: i32,
     /// The value of a call that gives none.
     pub nothing: Value<W>,
     /// The words that the call has taken from the heap.
@@ -78,6 +81,10 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         let [low, high] = self.call.bits;
         let (low, high) = (low.signed(), high.signed());
         let bits = if W::BITS > 16 { low } else { high.shift_left(16) | low & 0xffff.into() };
+        if W::BITS < 64 && self.call.answer == Self::long_header() && has!(H, INT64) {
+            self.call.answer = self.long(&Halves { low: bits.low_32(), high: self.call.high });
+            return Ok(());
+        }
         let kind = if self.call.answer.heads(Kind::Float) { Kind::Float } else { Kind::Integer };
         self.call.answer = self.scalar(kind, bits);
         Ok(())

@@ -9,7 +9,7 @@ use crate::memory::{Arena, object_size};
 use crate::object::packed;
 use crate::word::{Integer, Value, Word};
 
-/// The most words in a box.
+/// The most words in a box. A long takes another cell.
 const BOX: usize = 4;
 
 /// Budget units for each item that is stored.
@@ -100,7 +100,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     /// A list of the call's value so far.
     pub(super) fn pair_of_answer<H: Host>(&mut self) -> Attempt<Value<W>> {
         if self.call.answer.is_header() {
-            self.claim(BOX)?;
+            self.claim(BOX + if self.call.answer == Self::long_header() { 2 } else { 0 })?;
             self.box_answer::<H>()?;
         }
         self.claim(2)?;

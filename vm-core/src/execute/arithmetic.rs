@@ -39,13 +39,18 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             return Err(FaultCode::DIVISION_BY_ZERO.into());
         }
         let (left, right) =
-            (self.as_float(self.instruction.left), self.as_float(self.instruction.right));
+            (self.float_of::<H>(self.instruction.left), self.float_of::<H>(self.instruction.right));
         self.give_scalar(Kind::Float, float_operation(action, left, right).bits())
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
     fn integer_arithmetic<H: Host, X: Accelerator<W, C>>(&mut self) -> Attempt {
         let Instruction { action, left, right, .. } = self.instruction;
+        // A long's low half may be zero, so a division by zero is told by the value.
+        let divides = action >= Action::Divide && action <= Action::Modulo;
+        if has!(H, INT64) && self.has_long_input() && !(divides && right == Value::from_count(0)) {
+            return self.long_arithmetic::<X>(action);
+        }
         let (left, right) = (self.bits(left), self.bits(right));
         let outcome = match X::is_present() {
             true => X::integer_operation(action, left, right),
@@ -59,7 +64,15 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         if exact || self.memory.registers.wrapping && action != Action::Divide {
             return self.give_scalar(Kind::Integer, result);
         }
+        if self.makes_longs::<H>() {
+            return self.long_arithmetic::<X>(action);
+        }
         Err(FaultCode::OVERFLOW.into())
+    }
+
+    #[inline(always)]
+    fn has_long_input(&self) -> bool {
+        self.holds_long(self.instruction.left) || self.holds_long(self.instruction.right)
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
@@ -89,34 +102,41 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.charge(COST);
         let Instruction { left, right, .. } = self.instruction;
         let integers = self.expect_integers();
+        if integers.is_ok() && W::BITS < 64 && has!(H, INT64) {
+            return Ok(self.long_order());
+        }
         if integers.is_ok() || !has!(H, FLOATS) {
             return integers.map(|()| order(self.bits(left), self.bits(right)));
         }
         self.expect_numbers()?;
-        let (x, y) = (self.as_float(left), self.as_float(right));
+        let (x, y) = (self.float_of::<H>(left), self.float_of::<H>(right));
         if x.is_nan() || y.is_nan() {
             return Ok(outcome::UNORDERED);
         }
         Ok(match order(x.rank(), y.rank()) {
             // Making the integer a float may have rounded it. BASIC leaves it at that.
             outcome::EQUAL if !self.memory.registers.wrapping => {
-                order(self.excess(left), self.excess(right))
+                order(self.excess::<H>(left), self.excess::<H>(right))
             }
             order => order,
         })
     }
 
-    /// By how much `number` exceeds the float nearest to it.
+    /// A number with the sign of what `number` exceeds the float nearest to it by.
     #[cfg_attr(target_os = "none", inline(never))]
-    fn excess(&self, number: Value<W>) -> W::Integer {
+    fn excess<H: Host>(&self, number: Value<W>) -> W::Integer {
         if !self.is(number, Kind::Integer) {
             return Integer::ZERO;
         }
-        self.bits(number).overflowing_sub(self.as_float(number).truncate().0).0
+        let integer = match W::BITS < 64 && has!(H, INT64) {
+            true => self.reduced(number).0.into(),
+            false => self.bits(number),
+        };
+        integer.overflowing_sub(W::Float::from_integer(integer).truncate().0).0
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn convert_number<H: Host>(&mut self) -> Attempt {
+    pub(super) fn convert_number<H: Host, X: Accelerator<W, C>>(&mut self) -> Attempt {
         let number = self.acc();
         self.expect_number(number)?;
         if self.instruction.action == Action::Truncate && self.is(number, Kind::Integer) {
@@ -125,20 +145,22 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         if !has!(H, FLOATS) {
             return Err(FaultCode::UNSUPPORTED.into());
         }
-        let float = self.as_float(number);
+        let float = self.float_of::<H>(number);
         if self.instruction.action == Action::ToFloat {
             return self.give_scalar(Kind::Float, float.bits());
         }
         let (integer, fits) = float.truncate();
         if fits {
             self.give_scalar(Kind::Integer, integer)
+        } else if self.makes_longs::<H>() {
+            self.truncate_to_long::<X>(float.single())
         } else {
             Err(FaultCode::OVERFLOW.into())
         }
     }
 
     /// The conversions that keep some or all of the bits.
-    pub(super) fn convert(&mut self) -> Attempt {
+    pub(super) fn convert<H: Host>(&mut self) -> Attempt {
         let Instruction { action, left, .. } = self.instruction;
         self.expect(
             left,
@@ -146,6 +168,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         )?;
         let bits = self.bits(left);
         match action {
+            Action::IntegerToChar if self.is_long::<H>(left) => Err(FaultCode::BOUNDS.into()),
             Action::IntegerToChar => Self::expect_scalar_value(bits)
                 .and_then(|()| self.give_scalar(Kind::Character, bits)),
             Action::Low15 => self.give_scalar(Kind::Integer, bits & 0x7fff.into()),
@@ -155,7 +178,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 }
 
 #[cfg_attr(target_os = "none", inline(never))]
-fn order<I: Ord>(left: I, right: I) -> u8 {
+pub(super) fn order<I: Ord>(left: I, right: I) -> u8 {
     if left == right {
         outcome::EQUAL
     } else if left < right {

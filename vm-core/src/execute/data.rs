@@ -172,7 +172,11 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Action::Is => kind == first as u8,
             Action::IsRecord => self.is_record::<H>(left, right),
             Action::Not => left.is(Special::False),
-            _ if is_scalar(kind) => self.kind(right) == kind && self.bits(left) == self.bits(right),
+            _ if is_scalar(kind) => {
+                self.kind(right) == kind
+                    && self.bits(left) == self.bits(right)
+                    && (!has!(H, INT64) || self.high(left) == self.high(right))
+            }
             _ => left == right,
         }
     }

@@ -7,6 +7,7 @@ mod arithmetic;
 mod control;
 mod data;
 mod handler;
+mod long;
 mod output;
 mod system;
 
@@ -138,8 +139,8 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         let value = dispatch! { H, action;
             Add | Subtract | Multiply | Divide | Quotient | Remainder | Modulo | And | Or | Xor
             | Shift => return self.arithmetic::<H, X>(),
-            Low15 | CharToInteger | IntegerToChar => return self.convert(),
-            ToFloat | Truncate => return self.convert_number::<H>(),
+            Low15 | CharToInteger | IntegerToChar => return self.convert::<H>(),
+            ToFloat | Truncate => return self.convert_number::<H, X>(),
             Take => right,
             Local => self.memory.slot(first),
             Global => self.memory.read(self.memory.registers.globals.wrapping_add(first)),
@@ -176,7 +177,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Length | Arity => return self.size::<H>(),
             Is | IsRecord | Not | Eqv => Value::boolean(self.test::<H>()),
 
-            Write | WriteText | Newline => return self.print(host),
+            Write | WriteText | Newline => return self.print::<H, X>(host),
             GetRegister | SetRegister | Service => {
                 return self.call_and_pop(host, first as u8);
             },

@@ -3,6 +3,8 @@
 use smidge_bytecode::instruction::Action;
 use smidge_bytecode::{FaultCode, Kind};
 
+use super::long;
+use crate::accelerator::Accelerator;
 use crate::code::Code;
 use crate::has;
 use crate::host::{Failure, Host};
@@ -15,7 +17,7 @@ const COST: u8 = 32;
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn print<H: Host>(&mut self, host: &mut H) -> Attempt {
+    pub(super) fn print<H: Host, X: Accelerator<W, C>>(&mut self, host: &mut H) -> Attempt {
         let mut value = self.acc();
         if self.is(value, Kind::Symbol) && has!(H, DATA) {
             value = self.item(value, 0);
@@ -23,6 +25,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         let kind = self.kind(value);
         let count = match self.instruction.action {
             Action::WriteText => self.instruction.last,
+            Action::Write if self.is_long::<H>(value) => 1 + usize::from(long::DIGITS),
             Action::Write if kind == Kind::Integer as u8 => 1 + usize::from(W::Integer::DIGITS),
             Action::Write if !has!(H, DATA) => return Err(FaultCode::NOT_AN_INTEGER.into()),
             Action::Write if kind != Kind::Character as u8 => {
@@ -43,6 +46,10 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
                     self.queue(self.byte(self.instruction.first.wrapping_add(index)))
                 }
                 Action::Newline => self.queue(b'\n'),
+                _ if self.is_long::<H>(value) => match self.long_character::<X>(index as u8) {
+                    0 => {}
+                    character => self.queue(character),
+                },
                 _ if kind == Kind::Integer as u8 || !has!(H, DATA) => {
                     self.queue_digit(self.bits(value), index as u8)
                 }

@@ -1,7 +1,7 @@
 //! Time, events and the sizes of things.
 
 use smidge_bytecode::instruction::{Action, Handler, Measure};
-use smidge_bytecode::{Kind, Special};
+use smidge_bytecode::{FaultCode, Kind, Special};
 
 use crate::code::Code;
 use crate::host::{Failure, Host};
@@ -21,10 +21,13 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    pub(super) fn keep_time(&mut self, host: &mut impl Host) -> Attempt {
+    pub(super) fn keep_time<H: Host>(&mut self, host: &mut H) -> Attempt {
         self.expect(self.acc(), Kind::Integer as u8)?;
         let (time, now) = (self.time(), host.now());
         if self.instruction.action == Action::Deadline {
+            if self.is_long::<H>(self.acc()) {
+                return Err(FaultCode::BOUNDS.into());
+            }
             return self.give_scalar(Kind::Integer, time.wrapping_add(now).cast_signed().into());
         }
         if is_due(time, now) { Ok(()) } else { Err(Failure::SLEEP) }

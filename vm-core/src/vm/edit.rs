@@ -7,10 +7,10 @@ use super::Vm;
 use crate::accelerator::Accelerator;
 use crate::code::Code;
 use crate::memory::{Arena, RESERVE, object_size};
-use crate::word::{Value, Word};
+use crate::word::{Integer, Value, Word};
 
 /// The most words in a boxed number.
-const BOX: usize = 4;
+const BOX: usize = 6;
 
 #[doc(hidden)]
 impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
@@ -21,6 +21,15 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     /// The integer, float or character with these bits.
     pub fn make_scalar(&mut self, kind: Kind, bits: W::Integer) -> Option<Value<W>> {
         self.has_room(BOX).then(|| self.machine.scalar(kind, bits))
+    }
+
+    /// An integer of any size. On a word of less than 64 bits, one beyond 32 is for a host with the
+    /// part `int64`.
+    pub fn make_integer(&mut self, integer: i64) -> Option<Value<W>> {
+        self.has_room(BOX).then(|| match W::BITS {
+            64 => self.machine.scalar(Kind::Integer, Integer::wrap(integer)),
+            _ => self.machine.long(&integer.into()),
+        })
     }
 
     /// A new pair, vector, string or bytevector.

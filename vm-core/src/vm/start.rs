@@ -36,7 +36,8 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         machine.memory.registers.wrapping = header.wrapping;
         let large = header.needs.has(Features::LARGE);
         let lacks_boxes = H::PARTS_VARY && !host.parts().has(Parts::INT32);
-        machine.state = State { large, lacks_boxes, ..State::default() };
+        let lacks_longs = H::PARTS_VARY && !host.parts().has(Parts::INT64);
+        machine.state = State { large, lacks_boxes, lacks_longs, ..State::default() };
         machine.call.nothing = machine.outside(Special::Unspecified);
         machine.collector = Collector::default();
         let registers = &mut machine.memory.registers;

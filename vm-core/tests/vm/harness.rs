@@ -64,11 +64,17 @@ pub struct Bench {
     /// The console refuses every other byte.
     pub choking: bool,
     pub refused: bool,
+    pub lacks: Parts,
 }
 
 impl Host for Bench {
-    const PARTS: Parts = Parts::of(Features(!0)).with(Parts::FUSED);
+    const PARTS: Parts = Parts::ALL;
+    const PARTS_VARY: bool = true;
     const CALLBACKS: u8 = 1;
+
+    fn parts(&self) -> Parts {
+        Parts::ALL.without(self.lacks)
+    }
 
     fn now(&mut self) -> u32 {
         self.now

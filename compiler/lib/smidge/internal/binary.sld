@@ -13,14 +13,16 @@
           not-a-number out-of-range division-by-zero not-an-integer wrong-type)
   (begin
     (cond-expand
+      (int64 (define largest-integer 9223372036854775807))
+      (else (define largest-integer 2147483647)))
+
+    (cond-expand
       (wide
-       (define largest-integer 9223372036854775807)
        (define float-bits 53)
        (define least-float-exponent -1074)
        ;; 2^60: larger floats are multiples of 128, and smaller ones truncate without overflow.
        (define whole-floats 1152921504606846976.0))
       (else
-       (define largest-integer 2147483647)
        (define float-bits 24)
        (define least-float-exponent -149)
        (define whole-floats 1073741824.0)))

@@ -28,7 +28,7 @@
            (cond ((<= count 0) (out-of-range count))
                  ((> count %last-state)
                   (cond-expand
-                    ((or wide full-numbers)
+                    ((or int64 full-numbers)
                      (let* ((top (- count 1))
                             (n (+ (%shift (below (+ (%shift top -30) 1)) 30) (below #x40000000))))
                        (if (<= n top) n (below count))))

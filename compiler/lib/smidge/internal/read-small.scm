@@ -10,9 +10,10 @@
           (else (and (< (absolute x) whole-floats) (= (%truncate x) x) (%truncate x))))))
 
 ;; Whether `value` has no room for one more digit. Both have their sign from the start, so that the
-;; least integer can be read.
+;; least integer can be read. The first test spares most numbers a division of 64 bits.
 (define (overflows? value sign digit radix)
-  (> (* (- value (quotient (- (%xor largest-integer (%shift sign -1)) digit) radix)) sign) 0))
+  (and (cond-expand (int64 (> (* (- value sign) sign) #xffffff)) (else #t))
+       (> (* (- value (quotient (- (%xor largest-integer (%shift sign -1)) digit) radix)) sign) 0)))
 
 (define (append-digit value sign digit radix)
   (let ((digit (* digit sign)))

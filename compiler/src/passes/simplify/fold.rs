@@ -95,7 +95,7 @@ fn integers(primitive: Primitive, a: i128, b: i128) -> Option<i128> {
 
 /// `value` in the program's width, unless it overflows.
 fn narrow(value: i128, program: &Program) -> Option<i64> {
-    match (program.wide, program.wrapping) {
+    match (program.long, program.wrapping) {
         (true, _) => value.try_into().ok(),
         (false, true) => Some((value as i32).into()),
         (false, false) => i32::try_from(value).ok().map(i64::from),
@@ -104,7 +104,8 @@ fn narrow(value: i128, program: &Program) -> Option<i64> {
 
 fn float(number: &Constant, program: &Program) -> Option<f64> {
     match *number {
-        Constant::Integer(value) => Some(round(value as f64, program)),
+        Constant::Integer(value) if program.wide => Some(value as f64),
+        Constant::Integer(value) => Some((value as f32).into()),
         Constant::Float(value) => Some(value),
         _ => None,
     }

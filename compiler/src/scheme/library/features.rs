@@ -26,7 +26,8 @@ impl Expander<'_> {
         let mut names = vec!["r7rs", "smidge", "ieee-float", &options.board.name];
         names.extend(options.board.chip.as_deref());
         let absent = if self.program.wide { Parts::NONE } else { Parts::WIDE };
-        for name in options.board.parts().without(absent).names() {
+        let long = if self.program.long { Parts::INT64 } else { Parts::NONE };
+        for name in options.board.parts().without(absent.with(Parts::INT64)).with(long).names() {
             names.push(name);
         }
         if options.numbers == Numbers::Full {

@@ -76,6 +76,7 @@ impl Expander<'_> {
     pub fn notation(&self, file: FileId, manner: Manner) -> Notation {
         Notation {
             wide: self.program.wide,
+            long: self.program.long,
             numbers: self.context.options.numbers,
             manner,
             microscheme: Dialect::of(&self.context.sources.file(file).name) == Dialect::Microscheme,

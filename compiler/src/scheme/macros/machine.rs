@@ -9,7 +9,9 @@ use smidge_bytecode::image::Header;
 use smidge_bytecode::request::system::{MACRO_ASK, MACRO_NEXT};
 use smidge_bytecode::standard::{self, service};
 use smidge_system::{FILE_REQUESTS, System};
-use smidge_vm::{Call, Failure, FaultCode, Features, Host, Outcome, Refusal, Value, View, Vm};
+use smidge_vm::{
+    Call, Failure, FaultCode, Features, Host, Outcome, Parts, Refusal, Value, View, Vm,
+};
 
 /// The budget of one macro use.
 pub const FUEL: usize = 100_000_000;
@@ -39,7 +41,7 @@ struct Compiler {
 }
 
 impl Host for Compiler {
-    const FEATURES: Features = Features(u16::MAX);
+    const PARTS: Parts = Parts::ALL;
 
     fn now(&mut self) -> u32 {
         0

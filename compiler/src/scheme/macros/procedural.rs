@@ -105,8 +105,9 @@ impl Expander<'_> {
         self.link_arithmetic()?;
         let mut roots = Vec::from_iter(self.program.arithmetic);
         main.mentions(&mut |var| roots.push(var));
-        let Program { arithmetic, wide, .. } = *self.program;
-        let mut program = Program { arithmetic, wide, body: vec![main], ..Program::default() };
+        let Program { arithmetic, wide, long, .. } = *self.program;
+        let mut program =
+            Program { arithmetic, wide, long, body: vec![main], ..Program::default() };
         program.library = self.definitions(roots, |_, _| true)?;
         program.variables.clone_from(&self.program.variables);
 

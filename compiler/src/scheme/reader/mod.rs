@@ -21,6 +21,8 @@ use token::Token;
 pub struct Notation {
     /// Numbers have 64 bits.
     pub wide: bool,
+    /// Integers have, whatever floats have.
+    pub long: bool,
     /// Which numbers there are.
     pub numbers: Numbers,
     /// What becomes of names and definitions.
@@ -62,8 +64,13 @@ fn unfinished(diagnostic: Diagnostic) -> ReadError {
 /// The whole forms at the start of `text`, and whether an unfinished one follows them. Text that
 /// nothing could mend is the last form, so that compiling it reports the error.
 pub fn complete_forms(text: &str) -> (Vec<Range<usize>>, bool) {
-    let notation =
-        Notation { wide: true, numbers: Numbers::Full, manner: Manner::Plain, microscheme: false };
+    let notation = Notation {
+        wide: true,
+        long: true,
+        numbers: Numbers::Full,
+        manner: Manner::Plain,
+        microscheme: false,
+    };
     let (mut names, mut labels) = (Names::default(), 0);
     let whole = Span { end: text.len() as u32, ..Span::default() };
     let mut reader = Reader::new(text, whole, notation, &mut names, &mut labels);

@@ -1,9 +1,9 @@
 //! Splits text into punctuation, names, numbers, characters and strings.
 
-use super::{Manner, ReadError, Reader, unfinished};
+use super::{Manner, Notation, ReadError, Reader, unfinished};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Constant;
-use crate::scheme::number;
+use crate::scheme::number::{self, Width};
 use crate::scheme::syntax::Datum;
 use crate::source::{Lookalike, Span};
 
@@ -188,7 +188,8 @@ impl<'a> Reader<'a> {
     }
 
     fn number(&self, word: &str) -> Option<Token> {
-        Some(match number::parse(word, 10, self.notation.wide, self.notation.numbers)? {
+        let Notation { wide, long, numbers, .. } = self.notation;
+        Some(match number::parse_with(word, 10, Width { wide, long }, numbers)? {
             Ok(number) => literal(number),
             Err(reason) => Token::Atom(Datum::Unusable((word.to_owned(), reason).into())),
         })
