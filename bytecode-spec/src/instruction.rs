@@ -155,6 +155,43 @@ pub enum Action {
     Exit,
     Halt,
     Next,
+    Bulk,
+}
+
+/// What the `Bulk` instruction does with its slots, which are `array at other from count`, oldest
+/// first. It works on `count` items from index `at`, or on none if that is negative, and gives how
+/// many it went past. Items are the same if `Eqv` says so. A fault comes before any change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
+pub enum Job {
+    /// Gives them the values of the array `other` from index `from`. The two may overlap.
+    Copy,
+    /// Sets them to `other`.
+    Fill,
+    /// Stops at the first that is not the same as its match in the array `other` from index `from`.
+    Match,
+    /// Stops at the first that is the same as `other` or as `from`.
+    Search,
+}
+
+impl Job {
+    /// How many slots the instruction pops.
+    pub const SLOTS: usize = 5;
+
+    /// The instruction's operand, for arrays of `kind`.
+    pub const fn operand(self, kind: crate::Kind) -> u8 {
+        self as u8 * 4 + kind as u8
+    }
+
+    /// The job that `operand` names.
+    pub const fn of(operand: u8) -> Self {
+        match operand / 4 {
+            0 => Self::Copy,
+            1 => Self::Fill,
+            2 => Self::Match,
+            _ => Self::Search,
+        }
+    }
 }
 
 /// A stack slot or a global, as one byte names it.

@@ -88,7 +88,7 @@ parts! {
 
     16 FUSED "fused" Preferred () "Instructions that do the work of two or three, or spare a number its box.";
     17 INT64 "int64" Preferred (INT32) "Integers of 64 bits in Scheme, where 32 would overflow.";
-    // Bit 18 is kept for a part that most images will need.
+    18 BULK "bulk" Preferred (VECTORS) "Copying, filling, comparing and searching arrays in one instruction.";
     19 PAIRS "pairs" Assumed () "Pairs, and so lists.";
     20 CLOSURES "closures" Assumed () "Procedures as values.";
     21 VECTORS "vectors" Assumed () "Vectors and BASIC's arrays.";

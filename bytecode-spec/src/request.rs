@@ -46,6 +46,9 @@ requests! { system "The requests of `%system`.":
     18 CHAR_CASE "`code mapping`: the character in another case.";
     19 STRING_CASE "`string mapping`: the string in another case.";
     20 LOCATION "`object`: where it is in the heap.";
+    21 PEEK_TEXT "`handle string`: fills some of it with the file's next characters, and says how many.";
+    22 SKIP_TEXT "`handle count`: takes that many of those.";
+    23 WRITE_TEXT "`handle text`: writes a string, or the character with that code.";
     40 INTEGER_OPERATION "`left right operation`: arithmetic on integers of any size.";
     41 INTEGER_SIGN "The sign of the last such result.";
     42 INTEGER_COMPARE "`left right signs`: the sign of their difference.";

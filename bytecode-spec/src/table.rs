@@ -215,6 +215,8 @@ instructions! {
     WithConstant    1 Push       Constant      (Address)                1 FUSED         "push acc; acc = the number at a; the next instruction is likewise";
     Next            1 Update     Next          (Inline Short Offset)    2 FUSED         "slot a = acc = slot a + 1, which is from 1 to b; go to c unless it is b";
     SetFieldAt      1 PlaceFirst SetField      (Place Byte)             2 FUSED         "field b of the closure or record in place a = acc";
+
+    Bulk            1 Push       Bulk          (Byte)                   2 BULK          "push acc; acc = what job a / 4 makes of five popped slots, for arrays of kind a modulo 4";
 }
 
 impl Op {

@@ -23,8 +23,13 @@ use smidge_vm::{Call, Failure};
 pub use math::math;
 pub use platform::{Bare, Handle, Platform, local};
 
-/// The numbers of the requests that are about files.
-pub const FILE_REQUESTS: std::ops::RangeInclusive<u8> = system::OPEN_FILE..=system::FILE_EXISTS;
+/// Whether the request with this number is about files.
+pub fn is_about_files(request: u8) -> bool {
+    matches!(
+        request,
+        system::OPEN_FILE..=system::FILE_EXISTS | system::PEEK_TEXT..=system::WRITE_TEXT
+    )
+}
 
 /// One program's files, arguments and clock.
 pub struct System {
@@ -108,7 +113,7 @@ impl System {
                 Answer::DONE
             }
             system::FILE_ERROR => Answer::Text(self.reason.clone()),
-            request if FILE_REQUESTS.contains(&request) => {
+            request if is_about_files(request) => {
                 self.file_request(request, call)?.unwrap_or_else(|error| {
                     self.reason = describe(&error);
                     Answer::NONE
@@ -157,7 +162,8 @@ impl System {
         request: u8,
         call: &mut impl Call,
     ) -> Result<io::Result<Answer>, Failure> {
-        let handle = || call.long(1).map(Handle);
+        let number = call.long(1);
+        let handle = || number.map(Handle);
         let done = |()| Answer::DONE;
         Ok(match request {
             system::OPEN_FILE => {
@@ -169,6 +175,30 @@ impl System {
                 .read(handle()?)
                 .map(|byte| Answer::Integer(byte.map_or(-1, i64::from))),
             system::WRITE_FILE => self.platform.write(handle()?, call.byte(2)?).map(done),
+            system::PEEK_TEXT => match self.platform.peek(handle()?) {
+                Ok(bytes) => {
+                    let (mut count, room) = (0, call.length(2)?);
+                    for character in well_formed(bytes).chars().take(room) {
+                        call.set_item(2, count, character as i32)?;
+                        count += 1;
+                    }
+                    Ok(Answer::Integer(count as i64))
+                }
+                Err(error) => Err(error),
+            },
+            system::SKIP_TEXT => {
+                let (handle, count) = (handle()?, call.integer(2)? as usize);
+                let size = |bytes| well_formed(bytes).chars().take(count).map(char::len_utf8).sum();
+                let size = self.platform.peek(handle).map(size);
+                size.map(|size| self.platform.skip(handle, size)).map(done)
+            }
+            system::WRITE_TEXT => {
+                let text = match call.integer(2) {
+                    Ok(code) => from_code(code)?.into(),
+                    Err(_) => string_at(call, 2)?,
+                };
+                self.platform.write_text(handle()?, &text).map(done)
+            }
             system::FLUSH_FILE => self.platform.flush(handle()?).map(done),
             system::DELETE_FILE => self.platform.remove(&string(call)?).map(done),
             _ => self.platform.exists(&string(call)?).map(Answer::Boolean),
@@ -193,10 +223,19 @@ fn character(call: &impl Call) -> Result<char, Failure> {
 }
 
 fn string(call: &impl Call) -> Result<String, Failure> {
-    if call.kind(1) != smidge_bytecode::Kind::String {
+    string_at(call, 1)
+}
+
+fn string_at(call: &impl Call, argument: u8) -> Result<String, Failure> {
+    if call.kind(argument) != smidge_bytecode::Kind::String {
         return Err(FaultCode::NOT_A_STRING.into());
     }
-    (0..call.length(1)?).map(|index| from_code(call.item(1, index)?)).collect()
+    (0..call.length(argument)?).map(|index| from_code(call.item(argument, index)?)).collect()
+}
+
+/// The text that `bytes` open with, up to anything that is not a whole character in UTF-8.
+fn well_formed(bytes: &[u8]) -> &str {
+    bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
 }
 
 /// The choice that argument 2 numbers.

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, ErrorKind, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, ErrorKind, Read, Write};
 use std::time::{Duration, Instant, SystemTime};
 
 use crate::{Handle, Platform};
@@ -23,6 +23,13 @@ pub struct Native {
 impl Native {
     pub fn new() -> Self {
         Self { streams: HashMap::new(), opened: 0, started: Instant::now() }
+    }
+
+    fn input(&mut self, handle: Handle) -> io::Result<&mut BufReader<File>> {
+        match self.streams.get_mut(&handle) {
+            Some(Stream::Input(input)) => Ok(input),
+            _ => Err(io::Error::other("the file is not open for input")),
+        }
     }
 
     fn output(&mut self, handle: Handle) -> io::Result<&mut BufWriter<File>> {
@@ -70,10 +77,21 @@ impl Platform for Native {
     }
 
     fn read(&mut self, handle: Handle) -> io::Result<Option<u8>> {
-        match self.streams.get_mut(&handle) {
-            Some(Stream::Input(input)) => input.bytes().next().transpose(),
-            _ => Err(io::Error::other("the file is not open for input")),
+        self.input(handle)?.bytes().next().transpose()
+    }
+
+    fn peek(&mut self, handle: Handle) -> io::Result<&[u8]> {
+        self.input(handle)?.fill_buf()
+    }
+
+    fn skip(&mut self, handle: Handle, count: usize) {
+        if let Ok(input) = self.input(handle) {
+            input.consume(count);
         }
+    }
+
+    fn write_text(&mut self, handle: Handle, text: &str) -> io::Result<()> {
+        self.output(handle)?.write_all(text.as_bytes())
     }
 
     fn write(&mut self, handle: Handle, byte: u8) -> io::Result<()> {

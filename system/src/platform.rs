@@ -24,6 +24,19 @@ pub trait Platform {
         Err(no_files())
     }
 
+    /// Some of the next bytes, which stay unread. There are none if the file has ended.
+    fn peek(&mut self, _handle: Handle) -> io::Result<&[u8]> {
+        Ok(&[])
+    }
+
+    /// Takes `count` of those.
+    fn skip(&mut self, _handle: Handle, _count: usize) {}
+
+    /// Adds text to a file.
+    fn write_text(&mut self, handle: Handle, text: &str) -> io::Result<()> {
+        text.bytes().try_for_each(|byte| self.write(handle, byte))
+    }
+
     /// Adds a byte to a file.
     fn write(&mut self, _handle: Handle, _byte: u8) -> io::Result<()> {
         Err(no_files())

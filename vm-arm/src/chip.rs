@@ -16,7 +16,8 @@ macro_rules! common_items {
     ($uart:expr, $pins:ident, $buses:ident) => {
         const PARTS: smidge_vm::Parts = smidge_vm::Parts::of($crate::chip::FEATURES)
             .with(smidge_vm::Parts::FUSED)
-            .with(smidge_vm::Parts::INT64);
+            .with(smidge_vm::Parts::INT64)
+            .with(smidge_vm::Parts::BULK);
 
         fn receive(&mut self) -> Option<u8> {
             $crate::mailbox::take_byte($uart)

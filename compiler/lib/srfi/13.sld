@@ -3,7 +3,7 @@
 (define-library (srfi 13)
   (import (rename (scheme base) (string-map map-strings) (string-for-each walk-strings))
           (rename (scheme char) (string-upcase all-upcase) (string-downcase all-downcase))
-          (scheme case-lambda) (smidge internal arrays)
+          (scheme case-lambda) (smidge internal arrays) (smidge internal bulk)
           (only (smidge internal binary) fold-left out-of-range)
           (only (smidge internal strings) %string-hash))
   (re-export (only (scheme base)

@@ -62,6 +62,7 @@ impl Kinds {
             | Truncate
             | CharToInteger
             | Length(_)
+            | Bulk(..)
             | Ref(Kind::Bytevector)
             | Deadline
             | Wait

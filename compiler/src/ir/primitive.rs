@@ -4,7 +4,7 @@
 //! has the unspecified value.
 
 use smidge_bytecode::Kind;
-use smidge_bytecode::instruction::Relation;
+use smidge_bytecode::instruction::{Job, Relation};
 
 /// An operation of the VM.
 ///
@@ -69,6 +69,8 @@ pub enum Primitive {
     Ref(Kind),
     /// `array index value`
     Set(Kind),
+    /// `array at other from count`, as the [`Job`] says. Only for a board with the part `bulk`.
+    Bulk(Job, Kind),
     /// `item ...`, from 1 to 255 of them: a vector, a string, a record (its type first) or an
     /// uninterned symbol (its name).
     Pack(Kind),
@@ -196,6 +198,14 @@ impl Primitive {
             ("%bytevector-length", Length(Kind::Bytevector), Some(1)),
             ("%bytevector-ref", Ref(Kind::Bytevector), Some(2)),
             ("%bytevector-set!", Set(Kind::Bytevector), Some(3)),
+            ("%copy-items!", Bulk(Job::Copy, Kind::Vector), Some(5)),
+            ("%copy-chars!", Bulk(Job::Copy, Kind::String), Some(5)),
+            ("%copy-bytes!", Bulk(Job::Copy, Kind::Bytevector), Some(5)),
+            ("%fill-items!", Bulk(Job::Fill, Kind::Vector), Some(5)),
+            ("%fill-chars!", Bulk(Job::Fill, Kind::String), Some(5)),
+            ("%match-chars", Bulk(Job::Match, Kind::String), Some(5)),
+            ("%match-bytes", Bulk(Job::Match, Kind::Bytevector), Some(5)),
+            ("%search-chars", Bulk(Job::Search, Kind::String), Some(5)),
             ("%vector", Pack(Kind::Vector), None),
             ("%string", Pack(Kind::String), None),
             ("%record", Pack(Kind::Record), None),

@@ -1,6 +1,7 @@
 //! Objects, and the primitives that make, read and change them. Nothing is ever collected.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smidge_bytecode::instruction::Job;
 use smidge_bytecode::{FaultCode, Kind};
 
 use super::{Attempt, Stop, Value};
@@ -111,6 +112,9 @@ impl Heap {
             (Set(kind), &[array, index, value]) => {
                 self.set(kind, array, index.integer()?, value)?
             }
+            (Bulk(job, kind), &[array, at, other, from, count]) => {
+                Value::Integer(self.bulk(job, kind, [array, at, other, from], count.integer()?)?)
+            }
             (Pack(kind), items) => {
                 self.make(kind, items.iter().map(|&it| item(kind, it)).collect::<Attempt<_>>()?)
             }
@@ -127,6 +131,30 @@ impl Heap {
             (SymbolName, &[symbol]) => self.get(Kind::Symbol, symbol, 0)?,
             _ => return Err(Stop::unknown(primitive)),
         })
+    }
+
+    fn bulk(&mut self, job: Job, kind: Kind, operands: [Value; 4], count: i64) -> Attempt<i64> {
+        let [array, at, other, from] = operands;
+        let range = |array, start: Value| -> Attempt<Vec<Value>> {
+            let (items, first) = (&self.objects[address(kind, array)?], start.integer()?);
+            items.get(first as usize..).ok_or(Stop::Fault(FaultCode::BOUNDS, start))?;
+            (first..first + count).map(|index| self.get(kind, array, index)).collect()
+        };
+        let items = range(array, at)?;
+        let others = match job {
+            Job::Copy | Job::Match => range(other, from)?,
+            Job::Fill => vec![item(kind, other)?; items.len()],
+            Job::Search => items.clone(),
+        };
+        for (offset, (&old, &new)) in (0..).zip(items.iter().zip(&others)) {
+            match job {
+                Job::Copy | Job::Fill => _ = self.set(kind, array, at.integer()? + offset, new)?,
+                Job::Match if old != new => return Ok(offset),
+                Job::Search if old == other || old == from => return Ok(offset),
+                _ => {}
+            }
+        }
+        Ok(items.len() as i64)
     }
 
     fn make(&mut self, kind: Kind, items: Vec<Value>) -> Value {

@@ -13,10 +13,10 @@ use crate::memory::{Arena, object_size, root};
 use crate::object::is_scalar;
 use crate::word::{Value, Word};
 
-/// How many words of a new array count as one item of work.
-const BATCH: usize = 8;
-
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
+    /// How many words of a new array count as one item of work.
+    const BATCH: usize = if W::BITS == 64 { 1024 } else { 8 };
+
     /// Makes the object that the instruction goes on to fill, unless it has begun already. `second`
     /// is the object's length or its code, if it has one.
     #[cfg_attr(target_os = "none", inline(never))]
@@ -95,9 +95,16 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         self.construct(kind, 0, length)?;
         let words = object_size(Value::header(kind, 0), length) - 2;
         let start = self.memory.root(root::SCRATCH).index() + 2;
-        while self.next_item(words.div_ceil(BATCH))? {
-            let first = self.item_index().wrapping_mul(BATCH);
-            for offset in first..words.min(first.wrapping_add(BATCH)) {
+        while self.next_item(words.div_ceil(Self::BATCH))? {
+            let first = self.item_index().wrapping_mul(Self::BATCH);
+            let end = words.min(first.wrapping_add(Self::BATCH));
+            if W::BITS == 64
+                && let Some(batch) = self.memory.arena.as_mut().get_mut(start + first..start + end)
+            {
+                batch.fill(word.0);
+                continue;
+            }
+            for offset in first..end {
                 self.memory.write(start + offset, word);
             }
         }
@@ -167,18 +174,22 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn test<H: Host>(&self) -> bool {
         let Instruction { action, first, left, right, .. } = self.instruction;
-        let kind = self.kind(left);
         match action {
-            Action::Is => kind == first as u8,
+            Action::Is => self.kind(left) == first as u8,
             Action::IsRecord => self.is_record::<H>(left, right),
             Action::Not => left.is(Special::False),
-            _ if is_scalar(kind) => {
-                self.kind(right) == kind
-                    && self.bits(left) == self.bits(right)
-                    && (!has!(H, INT64) || self.high(left) == self.high(right))
-            }
-            _ => left == right,
+            _ => self.is_eqv::<H>(left, right),
         }
+    }
+
+    pub(super) fn is_eqv<H: Host>(&self, left: Value<W>, right: Value<W>) -> bool {
+        let kind = self.kind(left);
+        if !is_scalar(kind) {
+            return left == right;
+        }
+        self.kind(right) == kind
+            && self.bits(left) == self.bits(right)
+            && (!has!(H, INT64) || self.high(left) == self.high(right))
     }
 
     #[cfg_attr(target_os = "none", inline(never))]

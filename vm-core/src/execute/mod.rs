@@ -4,6 +4,7 @@
 //! so it can always be run again: after a collection, in the next step, or in a larger arena.
 
 mod arithmetic;
+mod bulk;
 mod control;
 mod data;
 mod handler;
@@ -170,6 +171,7 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
 
             Cons => self.memory.cons(left, right),
             Closure | Pack => return self.pack::<H>(),
+            Bulk => return self.bulk::<H>(),
             Make => return self.make::<H>(),
             Part | Field | RecordRef | Ref | SetPart | SetField | RecordSet | Set | SetAt => {
                 return self.access::<H>();

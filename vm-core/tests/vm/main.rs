@@ -3,6 +3,7 @@
 mod any_bytes;
 mod boxes;
 #[cfg(feature = "hal")]
+mod bulk;
 mod calls;
 mod collector;
 mod harness;

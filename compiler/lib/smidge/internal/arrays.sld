@@ -1,7 +1,7 @@
 ;;; What vectors, strings and bytevectors have in common, as macros over one kind's primitives, so
 ;;; that each kind gets its own tight loops.
 (define-library (smidge internal arrays)
-  (import (scheme base) (scheme case-lambda) (smidge primitives))
+  (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal bulk))
   (export %with-range %do-range %array->list %list->array %array-copier %array-copy %array-filler
           %array-appender %array-mapper %array-walker)
   (begin
@@ -47,19 +47,30 @@
     ;; Copies in the direction that is right when the two ranges overlap.
     (define-syntax %array-copier
       (syntax-rules ()
-        ((_ name length ref set)
+        ((_ name length ref set copy!)
          (%with-range name (to at from) (length from start end)
            (let ((shift (%subtract at start)))
              (check-range at (%add end shift) (length to))
-             (if (%<= shift 0)
-                 (%do-range (index start end) (set to (%add index shift) (ref from index)))
-                 (do ((index (%subtract end 1) (%subtract index 1)))
-                     ((%< index start))
-                   (set to (%add index shift) (ref from index)))))))))
+             (%in-bulk
+              (%subtract end start)
+              (begin (copy! to at from start (%subtract end start)) (if #f #f))
+              (if (%<= shift 0)
+                  (%do-range (index start end) (set to (%add index shift) (ref from index)))
+                  (do ((index (%subtract end 1) (%subtract index 1)))
+                      ((%< index start))
+                    (set to (%add index shift) (ref from index))))))))))
 
     ;; A new array, perhaps of another kind, from a range.
     (define-syntax %array-copy
       (syntax-rules ()
+        ((_ name length ref make set copy!)
+         (%with-range name (array) (length array start end)
+           (let ((copy (make (%subtract end start))))
+             (%in-bulk
+              (length copy)
+              (copy! copy 0 array start (length copy))
+              (%do-range (index start end) (set copy (%subtract index start) (ref array index))))
+             copy)))
         ((_ name length ref make set)
          (%with-range name (array) (length array start end)
            (let ((copy (make (%subtract end start))))
@@ -68,13 +79,15 @@
 
     (define-syntax %array-filler
       (syntax-rules ()
-        ((_ name length set)
+        ((_ name length set fill!)
          (%with-range name (array fill) (length array start end)
-           (%do-range (index start end) (set array index fill))))))
+           (%in-bulk (%subtract end start)
+                     (begin (fill! array start fill 0 (%subtract end start)) (if #f #f))
+                     (%do-range (index start end) (set array index fill)))))))
 
     (define-syntax %array-appender
       (syntax-rules ()
-        ((_ length ref make set)
+        ((_ length ref make set copy!)
          (lambda arrays
            (let ((joined (do ((rest arrays (cdr rest))
                               (size 0 (%add size (length (car rest)))))
@@ -83,8 +96,10 @@
                   (at 0 (%add at (length (car rest)))))
                  ((null? rest) joined)
                (let ((part (car rest)))
-                 (%do-range (index 0 (length part))
-                   (set joined (%add at index) (ref part index))))))))))
+                 (%in-bulk (length part)
+                           (copy! joined at part 0 (length part))
+                           (%do-range (index 0 (length part))
+                             (set joined (%add at index) (ref part index)))))))))))
 
     (define-syntax %array-mapper
       (syntax-rules ()

@@ -4,7 +4,7 @@
 ;;; The front end calls many of these wherever a value's type is not plain from the text. Each is a
 ;;; type test small enough to be inlined and folded, so a program without floats links no float code.
 (define-library (smidge internal basic)
-  (import (smidge internal binary)
+  (import (smidge internal binary) (smidge internal bulk)
           (only (scheme base) length list-ref with-exception-handler)
           (only (smidge internal clock) sleep-ms)
           (only (smidge internal console) %console-char)

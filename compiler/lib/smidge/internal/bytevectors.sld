@@ -20,10 +20,12 @@
 
     (define bytevector-copy
       (%array-copy bytevector-copy
-                   %bytevector-length %bytevector-ref make-bytevector %bytevector-set!))
+                   %bytevector-length %bytevector-ref make-bytevector %bytevector-set! %copy-bytes!))
 
     (define bytevector-copy!
-      (%array-copier bytevector-copy! %bytevector-length %bytevector-ref %bytevector-set!))
+      (%array-copier bytevector-copy!
+                     %bytevector-length %bytevector-ref %bytevector-set! %copy-bytes!))
 
     (define bytevector-append
-      (%array-appender %bytevector-length %bytevector-ref make-bytevector %bytevector-set!))))
+      (%array-appender %bytevector-length %bytevector-ref make-bytevector %bytevector-set!
+                       %copy-bytes!))))

@@ -1,7 +1,8 @@
 ;;; Equivalence, booleans, and the chaining that every n-ary comparison shares.
 (define-library (smidge internal equivalence)
   (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal numbers)
-          (smidge internal cycles) (only (smidge internal binary) not chain?))
+          (smidge internal bulk) (smidge internal cycles)
+          (only (smidge internal binary) not chain?))
   (export (rename %eq? eq?) eqv? equal? not boolean? boolean=? %comparison)
   (begin
     (define (eqv? a b)
@@ -30,6 +31,13 @@
                     (and (same? (ref a index) (ref b index) argument ...)
                          (loop (%subtract index 1)))))))))
 
+    (define-syntax same-scalars?
+      (syntax-rules ()
+        ((_ length ref match a b same?)
+         (%in-bulk (length a)
+                   (and (%= (length a) (length b)) (%= (match a 0 b 0 (length a)) (length a)))
+                   (same-items? length ref a b (same?))))))
+
     ;; `met?` is false, or tells whether two containers are already being compared.
     (define (same-contents? a b met?)
       (cond ((eqv? a b) #t)
@@ -39,7 +47,7 @@
                       (and (same-contents? (car a) (car b) met?)
                            (same-contents? (cdr a) (cdr b) met?)))))
             ((string? a)
-             (and (string? b) (same-items? %string-length %string-ref a b (%eqv?))))
+             (and (string? b) (same-scalars? %string-length %string-ref %match-chars a b %eqv?)))
             ((vector? a)
              (and (vector? b)
                   (or (and met? (met? a b))
@@ -47,7 +55,7 @@
             (else
              (and (bytevector? a)
                   (bytevector? b)
-                  (same-items? %bytevector-length %bytevector-ref a b (%eq?))))))
+                  (same-scalars? %bytevector-length %bytevector-ref %match-bytes a b %eq?)))))
 
     ;; Most comparisons end within this many containers, and so never pay for a search for cycles.
     (define patience 1000)

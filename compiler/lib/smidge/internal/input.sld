@@ -1,7 +1,7 @@
 ;;; Input of characters and bytes. Within this library, a port that is false is the console.
 (define-library (smidge internal input)
   (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal ports)
-          (smidge internal bytevectors) (smidge internal console))
+          (smidge internal bytevectors) (smidge internal console) (smidge internal windows))
   (export read-char peek-char char-ready? read-line read-string
           read-u8 peek-u8 u8-ready? read-bytevector read-bytevector!)
   (begin
@@ -39,11 +39,16 @@
     ;; Procedures whose last argument, the port, is optional.
     (define-syntax reading-text
       (syntax-rules ()
-        ((_ (argument ... port) body)
+        ((_ (argument ... port) body) (reading-text (argument ... port) body slowly))
+        ((_ (argument ... port) body quick)
          (case-lambda
            ((argument ...)
-            (let* ((given (%named-input)) (port (and given (%textual-side given #t)))) body))
-           ((argument ... given) (let ((port (%textual-side given #t))) body))))))
+            (let ((given (%named-input)))
+              (%windowed quick given (let ((port (and given (%textual-side given #t)))) body))))
+           ((argument ... given)
+            (%windowed quick given (let ((port (%textual-side given #t))) body)))))))
+
+    (define (slowly port window) #f)
 
     (define-syntax reading-bytes
       (syntax-rules ()
@@ -52,15 +57,20 @@
            ((argument ...) (let ((port (%binary-side (current-input-port) #t))) body))
            ((argument ... given) (let ((port (%binary-side given #t))) body))))))
 
-    (define read-char (reading-text (port) (take port)))
-    (define peek-char (reading-text (port) (peek port)))
+    (define read-char (reading-text (port) (take port) %take-char!))
+    (define peek-char (reading-text (port) (peek port) %peek-char))
     (define char-ready? (reading-text (port) (ready? port)))
-    (define read-line (reading-text (port) (take-line port)))
+    (define read-line (reading-text (port) (take-line port) %take-line!))
     (define read-u8 (reading-bytes (port) (take port)))
     (define peek-u8 (reading-bytes (port) (peek port)))
     (define u8-ready? (reading-bytes (port) (ready? port)))
 
+    ;; The window may serve once the line feed after a return is out of the way.
     (define (take-line port)
+      (cond-expand (large (settle! port)) (else))
+      (%windowed %take-line! port (gather-line port)))
+
+    (define (gather-line port)
       (let loop ((chars '()))
         (let ((char (take port)))
           (when (eq? char #\return) (hold! port #t))

@@ -1,6 +1,7 @@
 ;;; Ports over strings and bytevectors.
 (define-library (smidge internal memory-ports)
-  (import (scheme base) (smidge primitives) (smidge internal ports) (smidge internal bytevectors))
+  (import (scheme base) (smidge primitives) (smidge internal ports) (smidge internal bytevectors)
+          (smidge internal windows))
   (export open-input-string open-output-string get-output-string
           open-input-bytevector open-output-bytevector get-output-bytevector)
   (begin
@@ -16,7 +17,13 @@
                  (eof-object)))))))
 
     (define (open-input-string text)
-      (make-textual-input-port (array-reader text string-length string-ref)))
+      (cond-expand
+        (large (let* ((window (%make-window text 0 (string-length text)))
+                      (port (make-textual-input-port
+                             (lambda () (or (%window-take! window) (eof-object))))))
+                 (%set-port-window! port window)
+                 port))
+        (else (make-textual-input-port (array-reader text string-length string-ref)))))
 
     (define (open-input-bytevector bytes)
       (make-binary-input-port (array-reader bytes bytevector-length bytevector-u8-ref)))

@@ -12,10 +12,12 @@
         (lambda (piece)
           (if (char? piece)
               (put-char piece)
-              (string-for-each put-char
-                               (cond ((symbol? piece) (symbol->string piece))
-                                     ((%integer? piece) (number->string piece))
-                                     (else piece)))))))
+              (let ((text (cond ((symbol? piece) (symbol->string piece))
+                                ((%integer? piece) (number->string piece))
+                                (else piece))))
+                (if (cond-expand (system (%port-window port)) (else #f))
+                    ((%port-window port) text)
+                    (string-for-each put-char text)))))))
 
     (define-syntax current-sink
       (syntax-rules ()

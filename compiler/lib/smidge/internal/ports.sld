@@ -7,10 +7,10 @@
           make-textual-input-port make-binary-input-port
           make-textual-output-port make-binary-output-port
           %make-port %port-transfer %port-sync %port-held %set-port-held! %port-folds?
-          %set-port-folds! %textual-side %binary-side)
+          %set-port-folds! %port-window %set-port-window! %textual-side %binary-side)
   (begin
     (define-record-type (port 6)
-      (%make-port input? textual? transfer sync close bytes held folds?)
+      (construct input? textual? transfer sync close bytes held folds? window)
       port?
       (input? port-input?)
       (textual? port-textual?)
@@ -25,7 +25,14 @@
       ;; What input has looked ahead at, or all that was written to a port in memory, newest first.
       (held %port-held %set-port-held!)
       ;; Whether `read` has met #!fold-case.
-      (folds? %port-folds? %set-port-folds!))
+      (folds? %port-folds? %set-port-folds!)
+      ;; False, or a way to move many characters at once: see (smidge internal windows).
+      (window %port-window %set-port-window!))
+
+    ;; A small image never looks at the last field, so it does without.
+    (define-syntax %make-port
+      (syntax-rules ()
+        ((_ field ...) (cond-expand (large (construct field ... #f)) (else (%record 6 field ...))))))
 
     (define-syntax port-maker
       (syntax-rules ()
@@ -70,6 +77,7 @@
     (define (close-port port)
       (when (%port-transfer port)
         (set-port-transfer! port #f)
+        (cond-expand (large (%set-port-window! port #f)) (else))
         (when (port-close port) ((port-close port)))))
 
     (define (close-input-port port)

@@ -1,7 +1,7 @@
 ;;; Characters and strings, as far as they need no knowledge of Unicode.
 (define-library (smidge internal strings)
   (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal arrays)
-          (smidge internal equivalence))
+          (smidge internal bulk) (smidge internal equivalence))
   (export (rename %char? char?) (rename %char->integer char->integer)
           (rename %integer->char integer->char) (rename %string? string?)
           (rename %string-length string-length) (rename %string-ref string-ref)
@@ -30,19 +30,21 @@
     (define string->list (%array->list string->list %string-length %string-ref))
 
     (define string-copy
-      (%array-copy string-copy %string-length %string-ref make-string %string-set!))
+      (%array-copy string-copy %string-length %string-ref make-string %string-set! %copy-chars!))
 
     (define (substring text start end) (string-copy text start end))
 
-    (define string-copy! (%array-copier string-copy! %string-length %string-ref %string-set!))
-    (define string-fill! (%array-filler string-fill! %string-length %string-set!))
-    (define string-append (%array-appender %string-length %string-ref make-string %string-set!))
+    (define string-copy!
+      (%array-copier string-copy! %string-length %string-ref %string-set! %copy-chars!))
+    (define string-fill! (%array-filler string-fill! %string-length %string-set! %fill-chars!))
+    (define string-append
+      (%array-appender %string-length %string-ref make-string %string-set! %copy-chars!))
     (define string-map (%array-mapper string->list list->string))
     (define string-for-each (%array-walker %string-length %string-ref string->list))
 
     ;; Negative, zero or positive as `a` sorts before, with or after `b`.
     (define (compare a b)
-      (let loop ((index 0))
+      (let loop ((index (%same-chars a b)))
         (if (and (%< index (string-length a)) (%< index (string-length b)))
             (let ((difference (%subtract (char->integer (string-ref a index))
                                          (char->integer (string-ref b index)))))

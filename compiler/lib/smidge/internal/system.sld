@@ -4,6 +4,7 @@
 (define-library (smidge internal system)
   (import (scheme base) (smidge primitives))
   (export %open-file %close-file %read-file %write-file %flush-file %file-exists? %delete-file
+          %peek-text %skip-text %write-text
           %write-error-char %argument %variable-name %variable-value %seconds %microseconds
           %describe-fault %char-has? %char-case %string-case %digit-value %location)
   (begin
@@ -21,6 +22,9 @@
     (define (%close-file handle path) (checked (%system 'close-file handle #f #f) path))
     (define (%read-file handle path) (checked (%system 'read-file handle #f #f) path))
     (define (%write-file handle byte path) (checked (%system 'write-file handle byte #f) path))
+    (define (%peek-text handle text path) (checked (%system 'peek-text handle text #f) path))
+    (define (%skip-text handle count path) (checked (%system 'skip-text handle count #f) path))
+    (define (%write-text handle text path) (checked (%system 'write-text handle text #f) path))
     (define (%flush-file handle path) (checked (%system 'flush-file handle #f #f) path))
     (define (%delete-file path) (checked (%system 'delete-file path #f #f) path))
     (define (%file-exists? path) (%system 'file-exists path #f #f))

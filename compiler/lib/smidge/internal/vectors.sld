@@ -23,14 +23,16 @@
     (define vector->list (%array->list vector->list %vector-length %vector-ref))
 
     (define vector-copy
-      (%array-copy vector-copy %vector-length %vector-ref make-vector %vector-set!))
+      (%array-copy vector-copy %vector-length %vector-ref make-vector %vector-set! %copy-items!))
     (define vector->string
       (%array-copy vector->string %vector-length %vector-ref make-string %string-set!))
     (define string->vector
       (%array-copy string->vector %string-length %string-ref make-vector %vector-set!))
 
-    (define vector-copy! (%array-copier vector-copy! %vector-length %vector-ref %vector-set!))
-    (define vector-fill! (%array-filler vector-fill! %vector-length %vector-set!))
-    (define vector-append (%array-appender %vector-length %vector-ref make-vector %vector-set!))
+    (define vector-copy!
+      (%array-copier vector-copy! %vector-length %vector-ref %vector-set! %copy-items!))
+    (define vector-fill! (%array-filler vector-fill! %vector-length %vector-set! %fill-items!))
+    (define vector-append
+      (%array-appender %vector-length %vector-ref make-vector %vector-set! %copy-items!))
     (define vector-map (%array-mapper vector->list list->vector))
     (define vector-for-each (%array-walker %vector-length %vector-ref vector->list))))

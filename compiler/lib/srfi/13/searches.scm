@@ -4,7 +4,7 @@
 (define (string-null? text) (= (string-length text) 0))
 
 (define-ranged (string-index text criterion) (text start end)
-  (let next ((index start))
+  (let next ((index (if (char? criterion) (%chars-before text start end criterion criterion) start)))
     (and (< index end) (if (meets? criterion (string-ref text index)) index (next (+ index 1))))))
 
 (define-ranged (string-index-right text criterion) (text start end)
@@ -79,7 +79,11 @@
 
 (define (find-from text pattern start)
   (and (<= start (string-length text))
-       (if (stands-at? pattern text start) start (find-from text pattern (+ start 1)))))
+       (if (stands-at? pattern text start)
+           start
+           (find-from text pattern
+                      (%chars-before text (+ start 1) (string-length text)
+                                     (string-ref pattern 0) (string-ref pattern 0))))))
 
 (define string-contains
   (case-lambda

@@ -74,7 +74,7 @@ impl Generator<'_> {
                 let (op, operand) = plain(primitive);
                 self.values(operands);
                 let popped = match primitive {
-                    Service(_) => operands.len().max(1) as u32,
+                    Service(_) | Bulk(..) => operands.len().max(1) as u32,
                     Set(_) | SetRegister(_) | Restore => 1,
                     _ => 0,
                 };
@@ -176,6 +176,7 @@ pub fn plain(primitive: Primitive) -> (Op, u8) {
         Length(kind) => (Op::Length, kind as u8),
         Ref(kind) => (Op::Ref, kind as u8),
         Set(kind) => (Op::Set, kind as u8),
+        Bulk(job, kind) => (Op::Bulk, job.operand(kind)),
         IsRecord => (Op::IsRecord, 0),
         SymbolName => (Op::Field, 0),
         Capture => (Op::Capture, 0),

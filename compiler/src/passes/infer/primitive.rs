@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 use smidge_bytecode::Kind;
+use smidge_bytecode::instruction::Job;
 
 use super::Inference;
 use super::cells::Member;
@@ -70,6 +71,14 @@ impl Inference<'_> {
             (SetCdr, &[pair, value]) => self.store(pair.only(Kinds::PAIR), Member::Cdr, value),
             (Set(Kind::Vector), &[vector, _, value]) => {
                 self.store(vector.only(Kinds::VECTOR), Member::Item, value)
+            }
+            (Bulk(job @ (Job::Copy | Job::Fill), Kind::Vector), &[vector, _, other, ..]) => {
+                let value = match job {
+                    Job::Copy => self.load(other.only(Kinds::VECTOR), Member::Item),
+                    _ => other,
+                };
+                self.store(vector.only(Kinds::VECTOR), Member::Item, value);
+                plain
             }
             (SetField, [record, index, value]) | (RecordSet, [record, _, index, value]) => {
                 self.store(record.only(Kinds::RECORD), field(index), *value)

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use smidge_bytecode::image::Header;
 use smidge_bytecode::request::system::{MACRO_ASK, MACRO_NEXT};
 use smidge_bytecode::standard::{self, service};
-use smidge_system::{FILE_REQUESTS, System};
+use smidge_system::{System, is_about_files};
 use smidge_vm::{
     Call, Failure, FaultCode, Features, Host, Outcome, Parts, Refusal, Value, View, Vm,
 };
@@ -72,7 +72,7 @@ impl Host for Compiler {
                     }
                     Ok(())
                 }
-                request if FILE_REQUESTS.contains(&request) => Err(FaultCode::UNSUPPORTED.into()),
+                request if is_about_files(request) => Err(FaultCode::UNSUPPORTED.into()),
                 _ => self.system.request(call),
             },
             _ => Err(FaultCode::UNSUPPORTED.into()),

@@ -4,9 +4,14 @@
 
 ;; Fills `text` from `at` up to `end` with the characters of `source` from `start` on.
 (define (copy-text! text at end source start)
+  (%in-bulk (- end at)
+            (%copy-chars! text at source start (- end at))
+            (copy-each! text at end source start)))
+
+(define (copy-each! text at end source start)
   (when (< at end)
     (%string-set! text at (%string-ref source start))
-    (copy-text! text (+ at 1) end source (+ start 1))))
+    (copy-each! text (+ at 1) end source (+ start 1))))
 
 ;; The characters from `start` up to `end`, or as many of them as there are.
 (define (slice text start end)
@@ -26,7 +31,7 @@
 
 ;; Negative, zero or positive as `a` sorts before, with or after `b`.
 (define (order a b)
-  (let next ((index 0))
+  (let next ((index (%same-chars a b)))
     (let ((left (code-at a index)))
       (let ((difference (- left (code-at b index))))
         (if (and (eq? difference 0) (>= left 0)) (next (+ index 1)) difference)))))
