@@ -72,7 +72,7 @@ fn a_long_file_reads_alike_by_characters_lines_and_bytes() {
     );
     scratch.write("in.txt", [text.as_bytes(), b"\xe2\x82x\xff"].concat());
     scratch.write("mixed.txt", "abcdef\r\ng\nhi");
-    assert_eq!(scratch.smidge("run main.scm").success(), r#"#\a9899#\c"def""g"#\hclosed"#);
+    assert_eq!(scratch.smidge("run main.scm").success(), r##"#\a9899#\c"def""g"#\hclosed"##);
     let text = text + "\u{fffd}x\u{fffd}";
     assert!(scratch.read("characters.txt") == text.as_bytes());
     assert!(scratch.read("lines.txt") == (text.replace('\r', "") + "\n").as_bytes());
