@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use generate::assembly;
-use generate::board::{BoardFile, TIMERS};
+use generate::board::{BoardFile, TIMERS, Wiring};
 use smidge_bytecode::{Parts, symbols};
 
 const BOARDS: &str = "../compiler/boards";
@@ -27,7 +27,7 @@ fn main() -> Outcome {
     let board = BoardFile::read(&path).map_err(|error| format!("{}: {error}", path.display()))?;
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("board.rs"), constants(&board)?)?;
-    fs::write(out.join("wiring.rs"), wiring(&board)?)?;
+    fs::write(out.join("wiring.rs"), wiring(&board)? + &signals(&board)?)?;
 
     let mut text = format!(
         "VECTOR_BYTES = {}\nSMIDGE_WIDE_RETURN = {}\n",
@@ -115,4 +115,28 @@ fn wiring(board: &BoardFile) -> Outcome<String> {
         firmware.receive_vector,
         handlers.collect::<Vec<_>>().join(", "),
     ))
+}
+
+/// The constants of tones, listeners and further UARTs, and those UARTs' handlers.
+fn signals(board: &BoardFile) -> Outcome<String> {
+    let Wiring { tick_vector, tone_vector, change_vectors, sampler_vector, .. } = board.firmware;
+    let [first, second, third] = board.firmware.change_ports;
+    let mut text = format!(
+        "pub const TICK_VECTOR: u8 = {tick_vector};
+        pub const TONE_VECTOR: u8 = {tone_vector};
+        pub const CHANGE_VECTORS: [u8; 3] = {change_vectors:?};
+        pub const SAMPLER_VECTOR: u8 = {sampler_vector};
+        pub const UARTS: usize = {};
+        pub fn change_group(input: u16) -> Option<usize> {{
+            match input {{ {first} => Some(0), {second} => Some(1), {third} => Some(2), _ => None }}
+        }}",
+        board.firmware.uarts.len()
+    );
+    let mut address = String::from("None");
+    for ((status, vector), number) in board.firmware.uarts.iter().zip(1..) {
+        writeln!(text, "crate::stock::uarts::uart_handler!(__vector_{vector} {number});")?;
+        write!(address, ".or((_number == {number}).then_some({status}))")?;
+    }
+    writeln!(text, "pub fn uart_address(_number: u8) -> Option<u16> {{ {address} }}")?;
+    Ok(text)
 }

@@ -95,6 +95,16 @@ parts! {
     22 INT32 "int32" Assumed () "Integers of 32 bits, and so the clock and sleeping. Without it an AVR's end at ±16,383.";
     23 PRINTING "printing" Assumed () "Printing text and integers on the console.";
 
+    29 PAUSE "pause" Preferred (PINS INT32) "A `sleep-us` that is exact.";
+    30 TONE "tone" Added (PINS) "Tones from a timer.";
+    31 PULSE_IN "pulse-in" Added (PINS INT32) "Timing one pulse.";
+    32 CAPTURE "capture" Added (PINS) "Recording a train of edges.";
+    33 BITS "bits" Added (PINS VECTORS) "Sending bits with given timings, during which nothing else runs.";
+    34 ONE_WIRE "one-wire" Added (PINS) "The time slots of a 1-Wire bus.";
+    35 PIN_EVENTS "pin-events" Added (PINS EVENTS) "Interrupts on any pin.";
+    36 SPI_BLOCKS "spi-blocks" Added (SPI VECTORS) "The SPI bus's speed and mode, and whole buffers on it.";
+    37 UARTS "uarts" Added () "Further UARTs.";
+
     48 FAST_PATH "fast-path" Firmware () "The assembly fast path.";
     49 CALLBACKS "callbacks" Firmware (CLOSURES) "Calling the program's procedures from the firmware.";
     50 FAST_NUMBERS "fast-numbers" Firmware (FAST_PATH INT32) "On an AVR, the fast path's arithmetic on floats and large integers, and its quick small divisions.";

@@ -173,6 +173,22 @@ services! {
     17 SETTING_SET "setting-set!" (Integer Integer) -> Nothing (SETTINGS) "`index byte`: stores it.";
     32 MATH "%math" (Integer Number Number) -> Number (SYSTEM) "`function x y`: a function of floats, picked by number.";
     33 SYSTEM "%system" (Integer Any Any Any) -> Plain (SYSTEM) "`request a b c`: a request to the operating system, picked by number.";
+    34 TONE "%tone" (Integer Integer Integer) -> Nothing (TONE) "`pin hertz milliseconds`: starts a square wave. 0 Hz stops it, and 0 ms has no end.";
+    35 PAUSE "%pause" (Integer) -> Nothing (PAUSE) "`microseconds`: waits for up to 200.";
+    36 MOMENT "%moment" (Integer) -> Integer (PAUSE) "`microseconds`: what the low 14 bits of `$micros` will be that much later.";
+    37 PAUSE_UNTIL "%pause-until" (Integer) -> Nothing (PAUSE) "`moment`: waits for it, if it is less than 6 ms ahead.";
+    38 TIME_PULSE "%time-pulse" (Integer Integer) -> Nothing (PULSE_IN) "`pin mode`: times the pulse that begins with the next such edge, as `%watch-interrupt` numbers them.";
+    39 PULSE_WIDTH "%pulse-width" () -> Integer (PULSE_IN) "That pulse's microseconds, or -1 until it has ended.";
+    40 RECORD_EDGES "%record-edges" (Integer Integer Integer) -> Nothing (CAPTURE) "`pin mode power`: records the times between such edges, in units of 4 µs × 2^`power`.";
+    41 NEXT_INTERVAL "%next-interval" () -> Integer (CAPTURE) "Takes the oldest such time, which is at most 255; -1 if there is none.";
+    42 SEND_BITS "%send-bits" (Integer Bytes Integer Integer Integer Integer) -> Nothing (BITS) "`pin bytes high low high low`: sends each bit as a pulse, with the nanoseconds of a 0 and then of a 1.";
+    43 ONE_WIRE "%one-wire" (Integer Integer) -> Integer (ONE_WIRE) "`pin slot`: writes a 0 (0), writes a 1 or reads (1), or resets (2); gives the line's level as 0 or 1.";
+    44 WATCH_PIN "%watch-pin" (Integer Integer) -> Nothing (PIN_EVENTS) "`pin mode`: as `%watch-interrupt`, for event 128 + `pin`.";
+    45 SPI_SETTINGS "%spi-settings" (Integer Integer) -> Nothing (SPI_BLOCKS) "`hertz mode`: sets the bus's clock to at most that speed, and its mode from 0 to 3.";
+    46 SPI_BLOCK "%spi-block" (Bytes Buffer) -> Nothing (SPI_BLOCKS) "`out in`: sends one bytevector while it fills the other; 255 is sent after the end of `out`.";
+    47 UART_BEGIN "%uart-begin" (Integer Integer) -> Nothing (UARTS) "`number baud`: starts a further UART. They count from 1.";
+    48 UART_WRITE "%uart-write" (Integer Integer) -> Nothing (UARTS) "`number byte`: sends it there.";
+    49 UART_READ "%uart-read" (Integer) -> Integer (UARTS) "`number`: takes the next byte from there; -1 if there is none.";
 }
 
 /// One more than the highest index of a standard SVC.

@@ -15,6 +15,8 @@ pub enum Signal {
     Duty(u8),
     /// A servo's pulse of this many microseconds.
     Pulse(u16),
+    /// A square wave of this many hertz.
+    Tone(u16),
 }
 
 /// Something that the world does to the board. One that names what the board lacks is ignored.
@@ -26,6 +28,8 @@ pub enum Input {
     Analog(u8, u16),
     /// Sends bytes to the UART.
     Serial(Vec<u8>),
+    /// Sends bytes to the further UART that has this number.
+    Uart(u8, Vec<u8>),
     /// Sets the board's own register that has this index.
     Register(u8, Sample),
     /// Has the next call of the board's own SVC that has this index put these in its buffer.

@@ -17,12 +17,14 @@ pub struct Clock {
     units: u64,
     /// Units since then, as of the latest use of a register or an SVC.
     within_step: u64,
+    /// Units of the current step that take no time.
+    refunded: u64,
     per_millisecond: u64,
 }
 
 impl Clock {
     pub fn new(per_millisecond: u32) -> Self {
-        Self { units: 0, within_step: 0, per_millisecond: per_millisecond.into() }
+        Self { units: 0, within_step: 0, refunded: 0, per_millisecond: per_millisecond.into() }
     }
 
     pub fn microseconds(&self) -> u64 {
@@ -58,17 +60,23 @@ impl Clock {
 
     /// Notes how much of the current step has been spent.
     pub fn reach(&mut self, spent: u64) {
-        self.within_step = spent;
+        self.within_step = spent.saturating_sub(self.refunded);
     }
 
     /// Ends a step that took `spent` units.
     pub fn spend(&mut self, spent: u64) {
-        (self.units, self.within_step) = (self.units + spent, 0);
+        self.units += spent.saturating_sub(self.refunded);
+        (self.within_step, self.refunded) = (0, 0);
     }
 
     /// Lets `microseconds` pass, in the middle of a step or between two.
     pub fn delay(&mut self, microseconds: u64) {
         self.units += self.in_units(microseconds);
+    }
+
+    /// Takes back `units` that the current step is charged, but which are to take no time.
+    pub fn refund(&mut self, units: u64) {
+        self.refunded += units;
     }
 
     /// Moves on to `time`, unless that has passed.

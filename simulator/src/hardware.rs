@@ -3,17 +3,20 @@
 
 use std::collections::HashMap;
 
+use embedded_hal::digital::InputPin;
 use embedded_hal::i2c::I2c;
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
 use smidge_bytecode::Parts;
 use smidge_compiler::board::Board;
+use smidge_vm::hal::signals::{BitTimes, Listener, WireSlot};
 use smidge_vm::hal::{Attempt, Chip, Edge, EventQueue, Pin, Trouble};
 
 use super::bus::Bus;
 use super::circuit::{Shared, SpiClock, Time};
 use super::clock::Clock;
 use super::pin::{PinState, Wire};
+use super::signals::Signals;
 use super::{Attachment, Console};
 
 /// How many events the stock AVR firmware queues; the others queue more.
@@ -34,6 +37,7 @@ pub struct Hardware {
     pub i2c_hertz: u32,
     pub spi_clock: SpiClock,
     pub pins: Vec<PinState>,
+    pub signals: Signals,
     /// What each interrupt number watches for.
     pub edges: Vec<Edge>,
     pub events: EventQueue<QUEUE>,
@@ -53,6 +57,7 @@ impl Hardware {
             complaints: 0,
             i2c_hertz: 100_000,
             spi_clock: SpiClock { hertz: 4_000_000, mode: 0 },
+            signals: Signals::default(),
             pins: vec![PinState::default(); board.pins.into()],
             edges: vec![Edge::Never; board.interrupts.len()],
             events: EventQueue::new(),
@@ -86,12 +91,13 @@ impl Hardware {
 
     /// Lets the devices catch up with the clock.
     pub fn settle(&mut self) {
-        if self.circuit.is_some() {
+        if self.circuit.is_some() || self.signals.tone_end().is_some() {
             self.settle_at(self.clock.nanoseconds());
         }
     }
 
     fn settle_at(&mut self, time: Time) {
+        self.end_tone_by(time);
         let Some(shared) = &self.circuit else { return };
         let mut circuit = shared.borrow_mut();
         circuit.advance(time);
@@ -184,6 +190,59 @@ impl Chip for Hardware {
 
     fn spi(&mut self) -> Option<impl SpiBus> {
         Some(Bus(self).spi())
+    }
+
+    fn call_time(&self) -> u16 {
+        (u32::from(smidge_vm::SERVICE_COST) * 1000 / self.board.units_per_millisecond()) as u16
+    }
+
+    fn pause(&mut self, microseconds: u16) {
+        self.clock.delay(microseconds.into());
+    }
+
+    fn tone(&mut self, pin: u8, hertz: u16, milliseconds: u16) -> Attempt {
+        self.start_tone(pin, hertz, milliseconds)
+    }
+
+    fn listen(&mut self, listener: Listener, pin: u8, edge: Edge) -> Attempt {
+        let Ok(is_high) = self.wire(pin).ok_or(Trouble::NO_SUCH_PIN)?.is_high();
+        self.signals.listeners.listen(listener, pin, edge, is_high)
+    }
+
+    fn pulse_width(&mut self) -> Option<u32> {
+        self.settle();
+        self.signals.listeners.pulse_width()
+    }
+
+    fn next_interval(&mut self) -> Option<u8> {
+        self.settle();
+        self.signals.listeners.next_interval()
+    }
+
+    fn send_bits(&mut self, pin: u8, bytes: &[u8], times: BitTimes) -> Attempt {
+        self.play_bits(pin, bytes, times)
+    }
+
+    fn one_wire(&mut self, pin: u8, slot: WireSlot) -> Attempt<bool> {
+        self.play_slot(pin, slot)
+    }
+
+    fn set_spi(&mut self, hertz: u32, mode: u8) -> Attempt {
+        within(hertz >= self.board.limits.slowest_spi)?;
+        self.spi_clock = SpiClock { hertz, mode };
+        Ok(())
+    }
+
+    fn uart_begin(&mut self, number: u8, _baud: u32) -> Attempt {
+        self.uart(number).map(|uart| uart.is_started = true)
+    }
+
+    fn uart_write(&mut self, number: u8, byte: u8) -> Attempt {
+        self.send_on_uart(number, byte)
+    }
+
+    fn uart_read(&mut self, number: u8) -> Attempt<Option<u8>> {
+        self.uart(number).map(|uart| uart.received.pop_front())
     }
 
     fn peek(&mut self, address: u32) -> Attempt<u8> {

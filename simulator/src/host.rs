@@ -8,9 +8,10 @@ use smidge_bytecode::standard::{FIRST_OWN, register, service};
 use smidge_compiler::board::{Board, Sample};
 use smidge_system::System;
 use smidge_vm::hal::{Chip, Standard};
-use smidge_vm::{Call, Failure, Host as _};
+use smidge_vm::{Call, Failure, Host as _, SERVICE_COST};
 
 use super::callbacks::Callbacks;
+use super::circuit::MICROSECOND;
 use super::hardware::Hardware;
 use super::own::Own;
 use super::{Attachment, Console, Input};
@@ -85,16 +86,28 @@ impl Host {
             return true;
         }
         let (time, memory) = (clock.microseconds(), state.usage());
-        let inputs: Vec<_> =
-            attachments.iter_mut().flat_map(|one| one.advance(time, memory)).collect();
-        for input in inputs {
+        // An instruction may have run past an input. What times a pin gets the input's own time.
+        let mut inputs = Vec::new();
+        for one in attachments {
+            let mut reached = None;
+            while reached < Some(time) {
+                let next = one.next_time().filter(|&next| Some(next) > reached);
+                let due = next.map_or(time, |next| next.min(time));
+                inputs.extend(one.advance(due, memory).into_iter().map(|input| (due, input)));
+                reached = Some(due);
+            }
+        }
+        for (due, input) in inputs {
             let hardware = self.hardware_mut();
             match input {
                 Input::Pin(number, level) => {
-                    hardware.wire(number).iter_mut().for_each(|wire| wire.drive(level))
+                    hardware.signals.input_time = Some(due * MICROSECOND);
+                    hardware.wire(number).iter_mut().for_each(|wire| wire.drive(level));
+                    hardware.signals.input_time = None;
                 }
                 Input::Analog(channel, level) => hardware.set_analog(channel, level),
                 Input::Serial(bytes) => hardware.console.feed(&bytes),
+                Input::Uart(number, bytes) => hardware.receive_on_uart(number, &bytes),
                 Input::Register(index, value) => self.own.hold(index, value),
                 Input::Fill(index, items) => self.own.supply(index, items),
                 Input::Call(slot, arguments) => self.callbacks.waiting.push_back((slot, arguments)),
@@ -125,6 +138,13 @@ impl Host {
                     let _ = hardware.console.flush();
                 }
                 self.system.request(call)?;
+            }
+            service::PAUSE | service::PAUSE_UNTIL => {
+                // The wait has let its own time pass, and the instruction is to add none.
+                let before = call.fuel();
+                self.standard.service(index, call)?;
+                let charged = before.abs_diff(call.fuel()) as u64 + u64::from(SERVICE_COST);
+                self.hardware_mut().clock.refund(charged);
             }
             FIRST_OWN.. => self.own.run(index, call, &mut self.standard.chip)?,
             _ => self.standard.service(index, call)?,

@@ -16,6 +16,7 @@ impl Simulator {
         attachments
             .filter_map(|one| one.next_time())
             .chain(circuit.map(|nanoseconds| nanoseconds.div_ceil(1000)))
+            .chain(self.host.hardware().signals.tone_end().map(|time| time.div_ceil(1000)))
             .chain(self.end)
             .filter(|&time| time > now)
             .min()

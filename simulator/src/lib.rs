@@ -28,6 +28,7 @@ mod own;
 mod pin;
 mod program;
 pub mod quantity;
+mod signals;
 mod simulation;
 pub mod stimulus;
 mod terminal;
@@ -200,6 +201,7 @@ impl Simulator {
     /// Tells the attachments that the run is over, and closes the program's files.
     pub fn finish(mut self) -> anyhow::Result<()> {
         self.host.hardware_mut().settle();
+        self.host.hardware_mut().show_uarts();
         let time = self.microseconds();
         let attachments = self.host.hardware_mut().attachments.iter_mut();
         let results: Vec<_> = attachments.map(|attachment| attachment.finish(time)).collect();

@@ -8,7 +8,7 @@ use embedded_hal::pwm::{self, SetDutyCycle};
 use smidge_vm::hal::{Edge, Mode, Pin};
 
 use super::Signal;
-use super::circuit::{Drive, MICROSECOND, MILLISECOND, Time};
+use super::circuit::{Drive, MICROSECOND, MILLISECOND, SECOND, Time};
 use super::hardware::Hardware;
 
 /// The periods of the timers' pulses. That of PWM is an Uno's usual one.
@@ -39,6 +39,10 @@ impl PinState {
             }
             Some(Signal::Pulse(width)) => {
                 Drive::Wave { period: SERVO_PERIOD, high: Time::from(width) * MICROSECOND }
+            }
+            Some(Signal::Tone(hertz)) => {
+                let period = SECOND / Time::from(hertz);
+                Drive::Wave { period, high: period / 2 }
             }
             _ if !self.output => Drive::Released,
             _ if self.latch => Drive::High,
@@ -71,7 +75,11 @@ impl Wire<'_> {
     }
 
     pub fn pulse(&mut self, microseconds: u16) {
-        let timer = (microseconds > 0).then_some(Signal::Pulse(microseconds));
+        self.give_to_timer((microseconds > 0).then_some(Signal::Pulse(microseconds)));
+    }
+
+    /// Makes the pin an output that has a timer's waveform, or else is low.
+    pub fn give_to_timer(&mut self, timer: Option<Signal>) {
         self.change_to(PinState { output: true, latch: false, timer, ..self.state() });
     }
 
@@ -80,7 +88,8 @@ impl Wire<'_> {
     }
 
     fn change_to(&mut self, new: PinState) {
-        let Hardware { pins, attachments, circuit, board, edges, events, .. } = self.hardware;
+        let Hardware { pins, attachments, circuit, board, edges, events, signals, .. } =
+            self.hardware;
         let old = std::mem::replace(&mut pins[usize::from(self.number)], new);
         if let Some(circuit) = circuit.as_ref().filter(|_| old.drive() != new.drive()) {
             circuit.borrow_mut().chip_drives(self.time, self.number, new.drive());
@@ -91,6 +100,9 @@ impl Wire<'_> {
             }
         }
         if old.level() != new.level() {
+            let time = (signals.input_time.unwrap_or(self.time) / MICROSECOND) as u32;
+            let level = |pin: u8| pins[usize::from(pin)].level();
+            signals.listeners.look(time, level, |event| events.push(event));
             let edge = if new.level() { Edge::Rising } else { Edge::Falling };
             for ((event, &pin), &watched) in (0..).zip(&board.interrupts).zip(&*edges) {
                 if pin == self.number && (watched == edge || watched == Edge::Change) {

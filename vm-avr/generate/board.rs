@@ -52,6 +52,13 @@ pub struct Wiring {
     timers: String,
     pub i2c: [u8; 2],
     pub spi: [u8; 3],
+    pub tone_vector: u8,
+    pub change_vectors: [u8; 3],
+    pub change_ports: [u16; 3],
+    #[serde(default)]
+    pub sampler_vector: u8,
+    #[serde(default)]
+    pub uarts: Vec<(u16, u8)>,
 }
 
 /// A timer's output.

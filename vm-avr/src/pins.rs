@@ -57,6 +57,13 @@ impl Pin {
         TABLE.get(number.into())
     }
 
+    /// Its port's input register, and its bit there.
+    #[cfg(feature = "stock")]
+    #[inline(always)]
+    pub fn place(self) -> (Register, u8) {
+        (self.input, self.mask)
+    }
+
     #[inline(always)]
     pub fn level(self) -> bool {
         self.input.has(self.mask)

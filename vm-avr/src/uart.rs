@@ -11,7 +11,7 @@ const DIVISOR: Register = Register(0xc4);
 pub(crate) const DATA: Register = Register(0xc6);
 
 const DOUBLE_SPEED: u8 = 1 << 1;
-const HAS_ROOM: u8 = 1 << 5;
+pub(crate) const HAS_ROOM: u8 = 1 << 5;
 /// Set when the last byte has left, and cleared by writing it.
 pub(crate) const ALL_SENT: u8 = 1 << 6;
 const TRANSMITTER: u8 = 1 << 3;
@@ -21,16 +21,22 @@ const LARGEST_DIVISOR: u16 = 4096;
 /// Turns the transmitter on at `baud`, which is at least 300.
 #[inline(always)]
 pub fn begin(baud: u32) {
+    begin_at(STATUS, baud);
+}
+
+/// The same for the UART that has this status register.
+#[inline(always)]
+pub(crate) fn begin_at(status: Register, baud: u32) {
     // Double speed comes closer to the common rates; only the slowest are beyond its divisor.
     let mut divisor = ((HERTZ / 4).checked_div(baud).unwrap_or(0) as u16).div_ceil(2);
     if divisor > LARGEST_DIVISOR {
         divisor /= 2;
-        STATUS.write(0);
+        status.write(0);
     } else {
-        STATUS.write(DOUBLE_SPEED);
+        status.write(DOUBLE_SPEED);
     }
-    DIVISOR.write_word(divisor.wrapping_sub(1));
-    CONTROL.set(TRANSMITTER);
+    status.plus(DIVISOR.0 - STATUS.0).write_word(divisor.wrapping_sub(1));
+    status.plus(CONTROL.0 - STATUS.0).set(TRANSMITTER);
 }
 
 /// Sends `byte`, or says that there is no room for it yet.

@@ -15,6 +15,10 @@ const OVERHEAD: u8 = 48;
 /// How many times its cost on a fast path the rest of an instruction takes here.
 const SLOWNESS: u8 = 8;
 
+/// The budget units of calling an SVC here, which a simulator counts as time.
+#[doc(hidden)]
+pub const SERVICE_COST: u8 = OVERHEAD + smidge_bytecode::Op::Service.row().cost * SLOWNESS;
+
 /// The instruction being run. It lives in the machine so that no call has to pass it on.
 pub struct Instruction<W> {
     pub action: Action,

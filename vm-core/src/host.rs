@@ -109,6 +109,10 @@ pub trait Call {
     }
     /// An item of one: an integer, or a character's code.
     fn item(&self, argument: u8, index: usize) -> Result<i32, Failure>;
+    /// All of a bytevector that is not a constant, for work that cannot stop between two bytes.
+    fn bytes(&self, _argument: u8) -> Result<&[u8], Failure> {
+        Err(FaultCode::UNSUPPORTED.into())
+    }
     /// An item of one that is any number.
     fn float_item(&self, argument: u8, index: usize) -> Result<f32, Failure>;
     /// Copies as many items of a bytevector as `buffer` holds, and says how many those were.

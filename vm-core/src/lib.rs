@@ -44,6 +44,7 @@ pub use accelerator::{Accelerator, NoAccelerator, Portable};
 #[doc(hidden)]
 pub use call::{Arguments, keep_quick};
 pub use code::Code;
+pub use decode::SERVICE_COST;
 pub use host::{Call, Failure, Host};
 pub use inspect::{Inspector, SNAPSHOT, View};
 pub use memory::Arena;

@@ -71,6 +71,10 @@ pub trait Word:
     fn subtract(self, other: Self) -> Option<Self>;
     /// How many bits are set.
     fn ones(self) -> usize;
+    /// The bytes of `words`, if each has its low byte first in memory, and otherwise none.
+    fn as_bytes(_words: &[Self]) -> &[u8] {
+        &[]
+    }
 }
 
 macro_rules! word {
@@ -107,6 +111,13 @@ macro_rules! word {
             #[inline(always)]
             fn ones(self) -> usize {
                 self.count_ones() as usize
+            }
+            #[inline(always)]
+            #[cfg(target_endian = "little")]
+            #[allow(unsafe_code)]
+            fn as_bytes(words: &[Self]) -> &[u8] {
+                // SAFETY: every byte of an integer is initialised.
+                unsafe { core::slice::from_raw_parts(words.as_ptr().cast(), size_of_val(words)) }
             }
         }
     };

@@ -5,6 +5,7 @@
   (re-export (smidge internal bitwise)
              (only (smidge internal number-reader) string->integer)
              (only (smidge internal clock) sleep-ms sleep-until sleep-us ticks-after ticks-between)
+             (only (smidge internal signals) tone no-tone pulse-in)
              (only (smidge internal events)
                    attach-int detach-int attach-timer detach-timer without-interrupts))
   (export input output input-pullup change falling rising led-builtin

@@ -14,6 +14,10 @@ pub struct Limits {
     pub reserved: Vec<u8>,
     /// The slowest speed of the UART.
     pub slowest_baud: u32,
+    /// The slowest speed of the SPI bus.
+    pub slowest_spi: u32,
+    /// How many UARTs there are besides the first.
+    pub uarts: u8,
     /// Where `peek` may read, if not everywhere.
     pub peek: Option<Vec<Addresses>>,
     /// Where `poke` may write, if not everywhere.

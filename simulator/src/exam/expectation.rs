@@ -83,6 +83,7 @@ impl Expectation {
                 let found = match signal {
                     Signal::Level(high) => format!("is {}", if high { "high" } else { "low" }),
                     Signal::Duty(duty) => format!("has a duty of {duty}"),
+                    Signal::Tone(hertz) => format!("has a tone of {hertz} Hz"),
                     Signal::Pulse(width) => format!("has pulses of {width} µs"),
                 };
                 (signal == *wanted, format!("pin {pin} {found}"))
@@ -170,12 +171,14 @@ fn signal(line: &mut Line) -> Parsed<Signal> {
             duty @ (0 | u8::MAX) => Signal::Level(duty > 0),
             duty => Signal::Duty(duty),
         })
+    } else if line.accept("tone") {
+        Ok(Signal::Tone(line.number("a pitch in hertz", 1..1 << 16)?))
     } else if line.accept("pulse") {
         Ok(Signal::Pulse(line.number("a width in microseconds", 1..1 << 16)?))
     } else {
-        line.take("high, low, duty or pulse", crate::stimulus::line::level)?
+        line.take("high, low, duty, pulse or tone", crate::stimulus::line::level)?
             .map(Signal::Level)
-            .ok_or_else(|| line.last.mistake("expected high, low, duty or pulse"))
+            .ok_or_else(|| line.last.mistake("expected high, low, duty, pulse or tone"))
     }
 }
 

@@ -130,6 +130,10 @@ impl<'a> Line<'a> {
             Input::Analog(channel, self.number("a reading", 0..usize::from(FULL_SCALE) + 1)?)
         } else if self.accept("uart") {
             Input::Serial(self.text()?)
+        } else if let Some(number) =
+            (1..=board.limits.uarts).find(|number| self.accept(&format!("uart{number}")))
+        {
+            Input::Uart(number, self.text()?)
         } else if self.accept("i2c") {
             return self.store(circuit);
         } else if self.accept("call") {

@@ -32,7 +32,11 @@ const PIN_SENSE: Register = Register(0x69);
 
 const RECEIVER_AND_INTERRUPT: u8 = 1 << 4 | 1 << 7;
 
-struct Shared {
+/// Where the assembly of listeners finds the clock.
+pub(super) const MILLISECONDS_OFFSET: usize = core::mem::offset_of!(Shared, milliseconds);
+pub(super) const PARTS_OFFSET: usize = core::mem::offset_of!(Shared, parts);
+
+pub(super) struct Shared {
     milliseconds: u32,
     parts: u8,
     /// How many bytes have been put in `received` and taken out, wrapping.
@@ -42,7 +46,7 @@ struct Shared {
     events: EventQueue<8>,
 }
 
-static mut SHARED: Shared = Shared {
+pub(super) static mut SHARED: Shared = Shared {
     milliseconds: 0,
     parts: 0,
     put: 0,

@@ -5,15 +5,19 @@ mod i2c;
 mod in_flash;
 pub(crate) mod interrupts;
 pub(crate) mod pulses;
+mod signals;
 mod spi;
 mod storage;
+pub(crate) mod uarts;
 
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
 pub(crate) use interrupts::interrupt_handlers;
 pub(crate) use pulses::Channel;
+use signals::{listeners, tone};
 use smidge_bytecode::message::BAUD;
 use smidge_vm::Parts;
+use smidge_vm::hal::signals::{BitTimes, Listener, WireSlot};
 use smidge_vm::hal::{self, Attempt, Chip, Edge, Mode, Trouble};
 use smidge_vm::stock::Board;
 use smidge_vm::store::Slot;
@@ -38,6 +42,9 @@ impl Arduino {
     /// Starts the clock and the UART.
     #[inline(always)]
     pub fn begin() -> Self {
+        signals::assemble();
+        tone::assemble();
+        listeners::assemble();
         uart::begin(BAUD);
         interrupts::begin();
         Self { medium: storage::MEDIUM, has_sent: false }
@@ -115,7 +122,7 @@ impl Chip for Arduino {
     }
 
     fn next_event(&mut self) -> Option<u8> {
-        interrupts::next_event()
+        interrupts::next_event().or_else(listeners::next_event)
     }
 
     fn lost_events(&mut self) -> u16 {
@@ -128,6 +135,55 @@ impl Chip for Arduino {
 
     fn spi(&mut self) -> Option<impl SpiBus> {
         Some(hal::BytewiseSpi(spi::exchange))
+    }
+
+    fn set_spi(&mut self, hertz: u32, mode: u8) -> Attempt {
+        spi::set(hertz, mode)
+    }
+
+    fn call_time(&self) -> u16 {
+        signals::CALL_TIME
+    }
+
+    fn pause(&mut self, microseconds: u16) {
+        signals::spin(microseconds);
+    }
+
+    fn tone(&mut self, pin: u8, hertz: u16, milliseconds: u16) -> Attempt {
+        tone::start(pin, hertz, milliseconds)
+    }
+
+    fn listen(&mut self, listener: Listener, pin: u8, edge: Edge) -> Attempt {
+        listeners::listen(listener, pin, edge)
+    }
+
+    fn pulse_width(&mut self) -> Option<u32> {
+        listeners::pulse_width()
+    }
+
+    fn next_interval(&mut self) -> Option<u8> {
+        listeners::next_interval()
+    }
+
+    #[inline(always)]
+    fn send_bits(&mut self, pin: u8, bytes: &[u8], times: BitTimes) -> Attempt {
+        signals::send_bits(pin, bytes, times)
+    }
+
+    fn one_wire(&mut self, pin: u8, slot: WireSlot) -> Attempt<bool> {
+        signals::one_wire(pin, slot)
+    }
+
+    fn uart_begin(&mut self, number: u8, baud: u32) -> Attempt {
+        uarts::begin(number, baud)
+    }
+
+    fn uart_write(&mut self, number: u8, byte: u8) -> Attempt {
+        uarts::write(number, byte)
+    }
+
+    fn uart_read(&mut self, number: u8) -> Attempt<Option<u8>> {
+        uarts::read(number)
     }
 
     fn peek(&mut self, address: u32) -> Attempt<u8> {
@@ -191,6 +247,9 @@ impl Board for Arduino {
 
     fn release(&mut self) {
         interrupts::release();
+        tone::release();
+        listeners::release();
+        uarts::release();
         spi::release();
         // The first two pins are the UART's.
         for number in 2..pins::COUNT {

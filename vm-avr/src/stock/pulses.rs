@@ -99,6 +99,7 @@ impl Pwm {
         if width == 0 {
             change(control, channel.connection, false);
         } else {
+            super::tone::yield_to(control);
             let [mode, speed] = if is_servo { SERVO_SETTING } else { channel.setting };
             control.write(control.read() & !MODE | mode | channel.connection);
             let [low, high] = width.to_le_bytes();

@@ -195,6 +195,16 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Call for Arguments<W, A, C, H> {
         Ok(self.0.copy_bytes(bytevector, buffer))
     }
 
+    #[inline(always)]
+    fn bytes(&self, argument: u8) -> Attempt<&[u8]> {
+        let value = self.value(argument);
+        let (start, length) = self.0.items(value);
+        let is_here = value.as_heap().is_some() && self.0.is(value, Kind::Bytevector);
+        let words = self.0.memory.arena.as_ref().get(start..).filter(|_| is_here);
+        let bytes = words.and_then(|words| W::as_bytes(words).get(..length));
+        Ok(bytes.ok_or(FaultCode::NOT_A_BYTEVECTOR)?)
+    }
+
     fn float_item(&self, argument: u8, index: usize) -> Attempt<f32> {
         Ok(self.0.float::<H>(self.0.item(self.array(argument, index)?, index))?.single())
     }

@@ -6,11 +6,13 @@
 
 use core::convert::Infallible;
 
-use embedded_hal::digital::{InputPin, StatefulOutputPin};
+use embedded_hal::digital::{InputPin, OutputPin, StatefulOutputPin};
 use embedded_hal::i2c::{self, I2c};
 use embedded_hal::pwm::{self, SetDutyCycle};
 use embedded_hal::spi::{self, SpiBus};
 use smidge_bytecode::{FaultCode, Features, Parts};
+
+use super::signals::{BitTimes, Listener, WireSlot, watch_clock};
 
 /// Why a peripheral did not do as asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -181,6 +183,81 @@ pub trait Chip {
     /// [`Trouble::NOT_YET`]; the SVC is done once [`Chip::setting`] gives the new value.
     fn change_setting(&mut self, _index: u16, _byte: u8) -> Attempt {
         Err(Trouble::UNSUPPORTED)
+    }
+
+    /// The fewest microseconds that calling an SVC takes, which `sleep-us` takes off its wait.
+    fn call_time(&self) -> u16 {
+        0
+    }
+
+    /// Waits for 1 to 200 µs.
+    fn pause(&mut self, microseconds: u16) {
+        watch_clock(self, microseconds);
+    }
+
+    /// Makes a pin an output with a square wave, from 31 to 40,000 Hz, in place of any other tone.
+    /// It ends low after `milliseconds`, unless they are 0. 0 Hz stops that pin's tone. See
+    /// [`super::signals::Tone`].
+    fn tone(&mut self, _pin: u8, _hertz: u16, _milliseconds: u16) -> Attempt {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// Has `listener` see these edges of a pin from now on. [`super::signals::Listeners`] does this
+    /// and the next two.
+    fn listen(&mut self, _listener: Listener, _pin: u8, _edge: Edge) -> Attempt {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// The microseconds of the pulse that [`Listener::Pulse`] has timed, once it has ended.
+    fn pulse_width(&mut self) -> Option<u32> {
+        None
+    }
+
+    /// Takes the oldest interval that [`Listener::Train`] has recorded.
+    fn next_interval(&mut self) -> Option<u8> {
+        None
+    }
+
+    /// Makes a pin an output and sends all of `bytes` on it, however long that takes.
+    fn send_bits(&mut self, _pin: u8, _bytes: &[u8], _times: BitTimes) -> Attempt {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// Makes one slot on a pin, and says whether the line was high. The default suits a chip whose
+    /// pins and interrupts take less than 2 µs.
+    fn one_wire(&mut self, pin: u8, slot: WireSlot) -> Attempt<bool> {
+        let [low, wait, rest] = slot.times();
+        let mut change = |mode, microseconds| {
+            let mut line = self.pin(pin).ok_or(Trouble::NO_SUCH_PIN)?;
+            let (Ok(was_high), Ok(())) = (line.is_high(), line.set_low());
+            line.set_mode(mode);
+            drop(line);
+            self.pause(microseconds);
+            Ok(was_high)
+        };
+        change(Mode::Output, low)?;
+        change(Mode::Input, wait)?;
+        change(Mode::Input, rest)
+    }
+
+    /// Sets the SPI bus's clock to at most `hertz`, and its mode from 0 to 3.
+    fn set_spi(&mut self, _hertz: u32, _mode: u8) -> Attempt {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// Starts a further UART, at 300 to 1,000,000 baud. They are numbered from 1.
+    fn uart_begin(&mut self, _number: u8, _baud: u32) -> Attempt {
+        Err(Trouble::NO_SUCH_PIN)
+    }
+
+    /// Sends a byte there. [`Trouble::NO_ANSWER`] says that it has not been started.
+    fn uart_write(&mut self, _number: u8, _byte: u8) -> Attempt {
+        Err(Trouble::NO_SUCH_PIN)
+    }
+
+    /// Takes the next byte that it has received.
+    fn uart_read(&mut self, _number: u8) -> Attempt<Option<u8>> {
+        Err(Trouble::NO_SUCH_PIN)
     }
 }
 

@@ -6,6 +6,7 @@ mod chip;
 mod events;
 mod input;
 mod services;
+pub mod signals;
 mod spi;
 mod transfer;
 

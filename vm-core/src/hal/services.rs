@@ -5,6 +5,7 @@ use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
 use smidge_bytecode::standard::Svc;
 
+use super::signals::services as signals;
 use super::{Chip, Edge, Input, Mode, Pin, Standard, Trouble};
 use crate::{Call, Failure, FaultCode, Parts, has, links};
 
@@ -17,7 +18,7 @@ const FASTEST_BAUD: u32 = 1_000_000;
 /// The microseconds from one servo pulse to the next.
 const SERVO_PERIOD: u16 = 20_000;
 
-type Served<T = ()> = Result<T, Failure>;
+pub(super) type Served<T = ()> = Result<T, Failure>;
 
 impl From<Trouble> for Failure {
     #[inline(never)]
@@ -52,6 +53,8 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
             // These are quick, or charge for themselves.
             Svc::PIN_MODE | Svc::DIGITAL_WRITE | Svc::DIGITAL_READ | Svc::I2C_TRANSFER => {}
             Svc::SERIAL_WRITE | Svc::SERIAL_READ | Svc::SERIAL_READY => {}
+            Svc::PAUSE | Svc::MOMENT | Svc::PAUSE_UNTIL if has!(C, PAUSE) => {}
+            Svc::NEXT_INTERVAL if has!(C, CAPTURE) => {}
             Svc::SERIAL_BEGIN | Svc::POKE
                 if has!(C, SERIAL | MEMORY) && chip.milliseconds() < I::GRACE =>
             {
@@ -125,6 +128,17 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                 }
                 return Ok(());
             },
+            TONE => return signals::tone(chip, call),
+            MOMENT => signals::moment(chip, call)?,
+            PAUSE | PAUSE_UNTIL => return signals::pause(chip, svc, call),
+            TIME_PULSE | RECORD_EDGES | WATCH_PIN => return signals::listen(chip, svc, call),
+            PULSE_WIDTH => return signals::give_if_any(call, chip.pulse_width()),
+            NEXT_INTERVAL => return signals::give_if_any(call, chip.next_interval()),
+            SEND_BITS => return signals::send_bits(chip, call),
+            ONE_WIRE => signals::one_wire(chip, call)?,
+            SPI_SETTINGS => return signals::set_spi(chip, call),
+            SPI_BLOCK => return signals::spi_block(chip, call),
+            UART_BEGIN | UART_WRITE | UART_READ => return signals::use_uart(chip, svc, call),
             // Only a PC has these, and its host serves them itself.
             MATH | SYSTEM => return Err(FaultCode::UNSUPPORTED.into()),
         };
@@ -173,25 +187,36 @@ fn use_pin(chip: &mut impl Chip, svc: Svc, call: &mut impl Call) -> Served {
 
 /// The first argument as the number of a pin, a channel or an interrupt.
 #[inline(never)]
-fn number(call: &impl Call) -> Served<u8> {
+pub(super) fn number(call: &impl Call) -> Served<u8> {
     let out_of_range = Failure::from(FaultCode::BOUNDS);
     call.byte(0)
         .map_err(|why| if why == out_of_range { FaultCode::NO_SUCH_PIN.into() } else { why })
 }
 
+/// The second argument as the edges that an interrupt is to see.
+#[inline(always)]
+pub(super) fn edge(call: &impl Call) -> Served<Edge> {
+    Ok(match short(call, 1, 3)? as u8 {
+        0 => Edge::Never,
+        1 => Edge::Change,
+        2 => Edge::Falling,
+        _ => Edge::Rising,
+    })
+}
+
 /// An argument from 0 to `most`.
 #[inline(never)]
-fn short(call: &impl Call, argument: u8, most: u16) -> Served<u16> {
+pub(super) fn short(call: &impl Call, argument: u8, most: u16) -> Served<u16> {
     let value = u16::try_from(call.integer(argument)?).ok();
     Ok(value.filter(|&value| value <= most).ok_or(FaultCode::BOUNDS)?)
 }
 
 #[inline(always)]
-fn within(is_in_range: bool) -> Served {
+pub(super) fn within(is_in_range: bool) -> Served {
     if is_in_range { Ok(()) } else { Err(FaultCode::BOUNDS.into()) }
 }
 
 #[inline(always)]
-fn answer<E>(result: Result<(), E>) -> Served {
+pub(super) fn answer<E>(result: Result<(), E>) -> Served {
     Ok(result.or(Err(FaultCode::NO_ANSWER))?)
 }

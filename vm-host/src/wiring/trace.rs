@@ -22,6 +22,7 @@ enum Probe {
     Level(u8),
     Duty(u8),
     Pulse(u8),
+    Tone(u8),
     Analog(u8),
     Sent,
     Received,
@@ -33,6 +34,7 @@ impl Probe {
             Self::Level(pin) => format!("pin{pin}"),
             Self::Duty(pin) => format!("pin{pin}_duty"),
             Self::Pulse(pin) => format!("pin{pin}_pulse"),
+            Self::Tone(pin) => format!("pin{pin}_tone"),
             Self::Analog(channel) => format!("adc{channel}"),
             Self::Sent => "uart_tx".into(),
             Self::Received => "uart_rx".into(),
@@ -44,7 +46,7 @@ impl Probe {
             Self::Level(_) => 1,
             Self::Duty(_) | Self::Sent | Self::Received => 8,
             Self::Analog(_) => 10,
-            Self::Pulse(_) => 16,
+            Self::Pulse(_) | Self::Tone(_) => 16,
         }
     }
 }
@@ -74,6 +76,7 @@ impl Trace {
         let (probe, value) = match signal {
             Signal::Level(high) => (Probe::Level(pin), high.into()),
             Signal::Duty(duty) => (Probe::Duty(pin), duty.into()),
+            Signal::Tone(hertz) => (Probe::Tone(pin), hertz),
             Signal::Pulse(microseconds) => (Probe::Pulse(pin), microseconds),
         };
         let before = self.showing.insert(pin, probe).unwrap_or(Probe::Level(pin));
@@ -97,7 +100,7 @@ impl Trace {
                     .iter()
                     .for_each(|&byte| self.record(time, Probe::Received, Some(byte.into())));
             }
-            Input::Pin(..) | Input::Register(..) | Input::Stop => {}
+            Input::Pin(..) | Input::Uart(..) | Input::Register(..) | Input::Stop => {}
             Input::Fill(..) | Input::Call(..) => {}
         }
     }

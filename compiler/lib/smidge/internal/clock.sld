@@ -2,7 +2,7 @@
 (define-library (smidge internal clock)
   (import (smidge internal binary))
   (export sleep-ms sleep-until sleep-us (rename %deadline ticks-after) ticks-between
-          %sleeper %flip)
+          %sleeper %flip %whole %wait-after)
   (begin
     ;; Set with the first thread, so that other programs do not carry the scheduler.
     (define %sleeper #f)
@@ -19,9 +19,32 @@
           (%sleeper (%flip (%deadline milliseconds)))
           (%sleep-until (%deadline milliseconds))))
 
-    (define (sleep-us microseconds)
-      (let ((start $micros))
-        (do () ((> (ticks-between start $micros) microseconds)))))
+    ;; The nearest integer to a number that is not negative.
+    (define (%whole number)
+      (cond-expand (floats (if (%integer? number) number (%truncate (+ number 0.5))))
+                   (else number)))
+
+    ;; A moment is the low 14 bits of `$micros`. It takes no memory, so no collection comes between
+    ;; a call of `sleep-us` and its reading of the clock. The SVC waits for at most 6 ms.
+    (cond-expand
+      (pause
+       (define (sleep-us microseconds)
+         (let ((time (%whole microseconds)))
+           (if (< time 150)
+               (when (> time 0) (%pause time))
+               (let ((end (%moment time)))
+                 (when (> time 5000) (%sleep-until (%deadline (- (quotient time 1000) 2))))
+                 (%pause-until end))))))
+      (else
+       (define (sleep-us microseconds)
+         (let ((start $micros))
+           (do () ((> (ticks-between start $micros) microseconds)))))))
+
+    ;; Waits until up to 16,000 µs after a moment, and gives the moment that it then is.
+    (define (%wait-after moment time)
+      (let* ((part (if (> time 5000) 4000 time)) (end (%and (- (- moment 1) (- 16383 part)) 16383)))
+        (%pause-until end)
+        (if (eq? part time) end (%wait-after end (- time part)))))
 
     ;; Only the low 31 bits take part, so the subtraction cannot overflow.
     (define (ticks-between earlier later)

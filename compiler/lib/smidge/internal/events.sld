@@ -7,7 +7,8 @@
           (only (smidge internal dynamic) %dynamic-state %set-dynamic-state!)
           (only (scheme base) dynamic-wind))
   (export attach-int detach-int attach-timer detach-timer without-interrupts
-          %listen! %listening? %handle %ended? %preempt %run-threads)
+          %listen! %listening? %handle %ended? %preempt %run-threads
+          (rename install! %install!) (rename checked %checked))
   (begin
     ;; The VM's numbers for its event handler and for events.
     (define event-handler 2)

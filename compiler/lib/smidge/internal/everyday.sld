@@ -19,4 +19,7 @@
              (only (smidge format) format number->decimal-string)
              (only (smidge match) match match-lambda match-lambda* match-let match-let*)
              (only (smidge random) random random-real random-seed!)
+             (only (smidge signals)
+                   capture-edges! send-bits send-pulses attach-pin detach-pin spi-settings spi-write
+                   spi-read! spi-swap! uart-begin uart-write uart-read uart-ready?)
              (only (smidge strings) string-split)))

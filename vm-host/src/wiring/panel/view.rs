@@ -80,7 +80,7 @@ impl View {
             Input::Pin(pin, driven) => self.pins[usize::from(pin)].driven = driven,
             Input::Analog(channel, level) => self.analog[usize::from(channel)] = level,
             Input::Serial(_) | Input::Register(..) | Input::Stop => {}
-            Input::Fill(..) | Input::Call(..) => {}
+            Input::Uart(..) | Input::Fill(..) | Input::Call(..) => {}
         }
     }
 
@@ -135,6 +135,7 @@ fn pin_text(pin: &Pin) -> String {
     match pin.signal {
         Signal::Level(high) => format!("{driven}{}", if high { "HIGH" } else { "low" }),
         Signal::Duty(duty) => format!("~{duty}"),
+        Signal::Tone(hertz) => format!("♪{hertz}"),
         Signal::Pulse(microseconds) => format!("{microseconds}µ"),
     }
 }

@@ -33,6 +33,12 @@ static void on_uart_byte(avr_irq_t *irq, uint32_t value, void *unused) {
 
 void send_byte(uint8_t byte) { unsent[unsent_to++] = byte; }
 
+void loop_back(int number) {
+  uint32_t further = AVR_IOCTL_UART_GETIRQ('0' + number), flags = 0;
+  avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0' + number), &flags);
+  avr_connect_irq(avr_io_getirq(avr, further, UART_IRQ_OUTPUT), avr_io_getirq(avr, further, UART_IRQ_INPUT));
+}
+
 void feed_uart(void) {
   if (unsent_from != unsent_to && uart_has_room && avr->data[UCSR0B] & RXEN)
     avr_raise_irq(uart(UART_IRQ_INPUT), unsent[unsent_from++]);

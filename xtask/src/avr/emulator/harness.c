@@ -96,6 +96,7 @@ static void obey(const char *line) {
   else if (IS("models")) connect_wires(bytes, count, a);
   else if (IS("analog")) avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, a), b);
   else if (IS("i2c-eeprom")) attach_i2c_eeprom(a);
+  else if (IS("loop-back")) loop_back(a);
   else if (IS("guard")) guard_code(a, b);
   else if (IS("allow")) allow_memory(a, b);
   else if (IS("start-profile")) start_profile();

@@ -27,6 +27,7 @@ void connect_devices(void);
 void reset_devices(void);
 void send_byte(uint8_t byte);
 void feed_uart(void);
+void loop_back(int number);
 const char *open_pty(void);
 void poll_pty(void);
 void watch_pin(char port, int bit);

@@ -114,6 +114,11 @@ impl Emulator {
         self.tell(&format!("i2c-eeprom {address}"))
     }
 
+    /// Joins the two pins of the further UART with this number.
+    pub fn loop_back(&mut self, number: u8) -> Result<()> {
+        self.tell(&format!("loop-back {number}"))
+    }
+
     /// Fills the chip's EEPROM from address 0 and blanks the rest.
     pub fn set_eeprom(&mut self, contents: &[u8]) -> Result<()> {
         self.tell(&format!("set-eeprom :{}", to_hexadecimal(contents)))
