@@ -44,7 +44,7 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
         let everything = code("smidge_fast_path_start", "smidge_fast_path_end");
         uno.guard(everything, std::slice::from_ref(&arena)).unwrap();
         let pins = code("Service_copied", "GetRegister_copied");
-        uno.guard(pins, &[&[arena.clone()], &PORTS[..]].concat()).unwrap();
+        uno.guard(pins, &[std::slice::from_ref(&arena), &PORTS[..]].concat()).unwrap();
         for keeper in [code("write_back", "smidge_fetch"), code("smidge_fast_path", "smidge_wide")]
         {
             uno.guard(keeper, &[arena.clone(), state.clone()]).unwrap();

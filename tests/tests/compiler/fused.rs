@@ -18,7 +18,7 @@ fn prints(text: &str, expected: &str) {
 #[test]
 fn a_counted_loop_keeps_its_large_variable_in_one_box() {
     assert!(flat(CHECKSUM).contains("MultiplyByte XorPlace WithConstant And Renew Next"));
-    prints(CHECKSUM, &(0..1000).fold(0, |sum, i| (sum * 31 ^ i) & 65535).to_string());
+    prints(CHECKSUM, &(0..1000).fold(0, |sum, i| ((sum * 31) ^ i) & 65535).to_string());
 }
 
 #[test]

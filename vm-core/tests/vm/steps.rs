@@ -66,8 +66,7 @@ fn a_full_console_loses_no_byte() {
         .op(Op::ShiftByte, &[3])
         .op(Op::IntegerToChar, &[])
         .op(Op::Write, &[]);
-    let mut host = Bench::default();
-    host.choking = true;
+    let mut host = Bench { choking: true, ..Bench::default() };
     let outcome = settle(
         &mut small_vm(code.op(Op::Short, &[-1204]).op(Op::Write, &[]).op(Op::Halt, &[])),
         1,
@@ -85,8 +84,7 @@ fn a_sleep_takes_events_and_outlasts_the_clock_wrapping() {
     let mut vm = small_vm(
         code.op(Op::Byte, &[10]).op(Op::Deadline, &[]).op(Op::SleepUntil, &[]).op(Op::Halt, &[]),
     );
-    let mut host = Bench::default();
-    host.now = u32::MAX - 3;
+    let mut host = Bench { now: u32::MAX - 3, ..Bench::default() };
     assert_eq!(settle(&mut vm, 100, &mut host), Outcome::Sleeping { until: 6 });
     (host.now, host.events) = (5, vec![7]);
     assert_eq!(settle(&mut vm, 100, &mut host), Outcome::Sleeping { until: 6 });
