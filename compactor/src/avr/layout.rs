@@ -159,7 +159,11 @@ impl Relays {
         let relay = program.fresh(".Lrelay_");
         let jump = Line::Jump(target.clone());
         let around = index.saturating_sub(BRANCH_REACH)..lines.len().min(index + BRANCH_REACH);
-        let close = || around.clone().filter(|&other| is_close(addresses[other]));
+        // A table of jumps may begin close and end far away.
+        let ends = |other: usize| addresses[other] + lines[other].0.size();
+        let close: Vec<_> =
+            around.filter(|&it| is_close(addresses[it]) && is_close(ends(it))).collect();
+        let close = || close.iter().copied();
         let mut place = index + 1;
         let mut added = vec![Line::Label(relay.clone())];
         lines[index].0 = Line::Branch(branch, relay.clone());

@@ -374,3 +374,12 @@ fn arithmetic_with_a_known_zero_is_dropped() {
         ],
     );
 }
+
+#[test]
+fn no_relay_goes_beyond_a_long_table() {
+    let filler: String = (0..60).map(|number| format!("sts v{number}, r1; ")).collect();
+    let mut program = program(&format!("breq .L2; .L1:; {filler}.L2:; ret"));
+    program.functions[0].lines.insert(1, listing::Line::Switch(24, vec![".L1".into(); 80]));
+    let text = layout::print(program);
+    assert!(finished(&text)[1].starts_with("brne .Lover") && finished(&text)[2] == "rjmp .L2");
+}
