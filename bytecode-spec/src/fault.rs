@@ -52,4 +52,5 @@ faults! {
     24 READ "malformed datum";
     25 FILE "file error";
     26 RAISE "uncaught exception";
+    27 WATCHDOG "the watchdog's time ran out";
 }

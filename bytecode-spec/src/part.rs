@@ -94,6 +94,11 @@ parts! {
     21 VECTORS "vectors" Assumed () "Vectors and BASIC's arrays.";
     22 INT32 "int32" Assumed () "Integers of 32 bits, and so the clock and sleeping. Without it an AVR's end at ±16,383.";
     23 PRINTING "printing" Assumed () "Printing text and integers on the console.";
+    24 COUNTERS "counters" Preferred (INT32) "A clock that outlasts `$tick`, and `$lost-bytes`.";
+    25 WATCHDOG "watchdog" Added (INT32) "The watchdog, restarting after a fault, and why the program last started.";
+    26 EDGES "edges" Added (EVENTS) "Counting a pin's edges, and noting their times, in its interrupt.";
+    27 I2C_SPEED "i2c-speed" Added (I2C) "Other speeds of the I2C bus than 100 kHz.";
+    28 MORE_SETTINGS "more-settings" Added (SETTINGS) "An AVR's whole EEPROM as settings.";
 
     29 PAUSE "pause" Preferred (PINS INT32) "A `sleep-us` that is exact.";
     30 TONE "tone" Added (PINS) "Tones from a timer.";
@@ -104,6 +109,7 @@ parts! {
     35 PIN_EVENTS "pin-events" Added (PINS EVENTS) "Interrupts on any pin.";
     36 SPI_BLOCKS "spi-blocks" Added (SPI VECTORS) "The SPI bus's speed and mode, and whole buffers on it.";
     37 UARTS "uarts" Added () "Further UARTs.";
+    38 SPARE_MEMORY "spare-memory" Preferred (CONTINUATIONS) "Catching the fault `out of memory`.";
 
     48 FAST_PATH "fast-path" Firmware () "The assembly fast path.";
     49 CALLBACKS "callbacks" Firmware (CLOSURES) "Calling the program's procedures from the firmware.";

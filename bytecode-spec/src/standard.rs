@@ -149,6 +149,10 @@ registers! {
     2 MICROS "$micros" false Integer (PINS INT32) "Microseconds since reset, wrapping at 32 bits.";
     3 LOST_EVENTS "$lost-events" false Integer (EVENTS) "How many events found the queue full.";
     4 LED_PIN "$led-pin" false Integer (PINS) "The number of the built-in LED's pin.";
+    5 LOST_BYTES "$lost-bytes" false Integer (COUNTERS) "How many bytes from the UART found no room.";
+    6 RESET_CAUSE "$reset-cause" false Integer (WATCHDOG) "Why the program started: unknown (0), power (1), a reset (2), low voltage (3), the watchdog (4) or a fault (5).";
+    7 LAST_FAULT "$last-fault" false Integer (WATCHDOG) "The code of the fault that last ended the program, or 0.";
+    8 LAST_FAULT_ADDRESS "$last-fault-address" false Integer (WATCHDOG) "That fault's address.";
 }
 
 // Index, constant, name, types of the arguments and of the value, parts, meaning.
@@ -171,6 +175,14 @@ services! {
     15 POKE "poke" (Integer Integer) -> Nothing (MEMORY) "`address byte`: stores it there.";
     16 SETTING_REF "setting-ref" (Integer) -> Integer (SETTINGS) "`index`: that byte of the settings; 255 until it is set.";
     17 SETTING_SET "setting-set!" (Integer Integer) -> Nothing (SETTINGS) "`index byte`: stores it.";
+    18 CLOCK_LAPS "%clock-laps" () -> Integer (COUNTERS) "How often the top bit of `$tick` had changed when this step began.";
+    19 WATCHDOG "%watchdog" (Integer) -> Nothing (WATCHDOG) "`milliseconds`: restarts the program unless it calls this again within that time; 0 stops it.";
+    20 RESTART_AFTER_FAULT "%restart-after-fault" (Integer) -> Nothing (WATCHDOG) "`milliseconds`: restarts the program that long after a fault; 0 does not.";
+    21 COUNT_EDGES "%count-edges" (Integer Integer) -> Nothing (EDGES) "`number mode`: as `%watch-interrupt`, but only counts the edges.";
+    22 EDGE_COUNT "%edge-count" (Integer) -> Integer (EDGES) "`number`: how many edges that interrupt has seen, wrapping at 32 bits.";
+    23 EDGE_TIME "%edge-time" (Integer Integer) -> Plain (EDGES) "`number count`: `$micros` at the edge with that count, or false unless it is among the last four.";
+    24 I2C_SPEED "%i2c-speed" (Integer) -> Nothing (I2C_SPEED) "`hertz`: sets the bus's clock, from 10,000 to 400,000.";
+    25 MORE_SETTINGS "%more-settings" () -> Nothing (MORE_SETTINGS) "Does nothing but make the image ask for its part.";
     32 MATH "%math" (Integer Number Number) -> Number (SYSTEM) "`function x y`: a function of floats, picked by number.";
     33 SYSTEM "%system" (Integer Any Any Any) -> Plain (SYSTEM) "`request a b c`: a request to the operating system, picked by number.";
     34 TONE "%tone" (Integer Integer Integer) -> Nothing (TONE) "`pin hertz milliseconds`: starts a square wave. 0 Hz stops it, and 0 ms has no end.";

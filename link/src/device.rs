@@ -159,6 +159,16 @@ impl<P: Port> Device<P> {
         }
     }
 
+    /// The fault that last ended the stored program, if the firmware remembers one.
+    pub async fn last_fault(&mut self) -> anyhow::Result<Option<message::LastFault>> {
+        match decode(&self.line.ask(&Request::Recall).await?) {
+            Ok(Reply::LastFault(fault)) => Ok(Some(fault).filter(|fault| fault.code != 0)),
+            Ok(_) => bail!(nonsense()),
+            Err(error) if error.downcast_ref() == Some(&Refused(Refusal::Unknown)) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
     /// How the program is doing. [`Device::take_output`] then has all that it had sent by now.
     pub async fn status(&mut self) -> anyhow::Result<Status> {
         let bytes = self.line.ask(&Request::Status).await?;

@@ -48,6 +48,13 @@ impl Growth {
         live < self.size / CROWDED
             || self.grow(machine, live.saturating_mul(GROWTH))
             || usage.free > self.size / 8
+            // The VM must find the memory full itself, if the program is to catch that.
+            || machine.has_fault_handler()
+    }
+
+    /// A program that lacks fewer bytes than this can be given them.
+    pub fn reach(&self) -> usize {
+        if self.size < self.limit { self.limit - self.size } else { 0 }
     }
 
     /// Makes room for a program that ran out of memory, and says whether it can go on.

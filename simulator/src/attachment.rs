@@ -1,7 +1,6 @@
 //! Things wired to the simulated board: they see what it does and feed it inputs. Times are
 //! microseconds of virtual time.
 
-use embedded_hal::i2c::Operation;
 use smidge_compiler::board::{Reply, Sample};
 
 use crate::inspect::Usage;
@@ -47,11 +46,6 @@ pub trait Attachment {
 
     /// The program sent a byte on the UART.
     fn output(&mut self, _time: u64, _byte: u8) {}
-
-    /// A transaction on the I2C bus. Says whether this is the device at `address`.
-    fn i2c(&mut self, _time: u64, _address: u8, _operations: &mut [Operation<'_>]) -> bool {
-        false
-    }
 
     /// A byte on the SPI bus. Gives the byte that this device sends back, if it does.
     fn spi(&mut self, _time: u64, _byte: u8) -> Option<u8> {

@@ -2,9 +2,8 @@
 
 use std::convert::Infallible;
 
-use embedded_hal::i2c::{self, ErrorKind, I2c, NoAcknowledgeSource, Operation};
 use embedded_hal::spi::SpiBus;
-use smidge_vm::hal::BytewiseSpi;
+use smidge_vm::hal::{Attempt, BytewiseSpi, I2cStep, Trouble};
 
 use super::circuit::Shared;
 use super::hardware::Hardware;
@@ -17,48 +16,22 @@ const I2C_CLOCKS: u64 = 9;
 
 pub struct Bus<'a>(pub &'a mut Hardware);
 
-impl i2c::ErrorType for Bus<'_> {
-    type Error = ErrorKind;
-}
-
-impl I2c for Bus<'_> {
-    fn transaction(
-        &mut self,
-        address: u8,
-        operations: &mut [Operation<'_>],
-    ) -> Result<(), ErrorKind> {
-        let time = self.0.clock.microseconds();
-        let answered = self.0.attachments.iter_mut().any(|one| one.i2c(time, address, operations))
-            || self.on_circuit(address, operations).is_some();
-        answered.then_some(()).ok_or(ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address))
-    }
-}
-
 impl Bus<'_> {
-    /// A transaction with the circuit, if that acknowledges it. Each byte takes its time on the wire,
-    /// which drivers count on.
-    fn on_circuit(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Option<()> {
-        let Hardware { circuit, clock, i2c_hertz: hertz, .. } = self.0;
-        let mut circuit = circuit.as_ref()?.borrow_mut();
-        let mut after_byte = || {
-            clock.delay((I2C_CLOCKS * 1_000_000).div_ceil(u64::from(*hertz)));
-            clock.nanoseconds()
-        };
-        let mut was_read = None;
-        for operation in operations {
-            let is_read = matches!(operation, Operation::Read(_));
-            // Adjacent operations in one direction are one message on the wire.
-            if was_read.replace(is_read) != Some(is_read) {
-                circuit.i2c_start(after_byte(), address, is_read, *hertz).then_some(())?;
-            }
-            match operation {
-                Operation::Write(bytes) => {
-                    bytes.iter().all(|&byte| circuit.i2c_write(after_byte(), byte)).then_some(())?;
-                }
-                Operation::Read(bytes) => bytes.fill_with(|| circuit.i2c_read(after_byte())),
-            }
+    /// Each byte takes its time on the wire, which drivers count on.
+    pub fn i2c_step(self, step: I2cStep) -> Attempt<u8> {
+        if matches!(step, I2cStep::Start | I2cStep::Stop) {
+            return Ok(0);
         }
-        was_read.map(drop)
+        let Hardware { circuit, clock, i2c_hertz: hertz, .. } = self.0;
+        clock.delay((I2C_CLOCKS * 1_000_000).div_ceil(u64::from(*hertz)));
+        let mut circuit = circuit.as_ref().ok_or(Trouble::NO_ANSWER)?.borrow_mut();
+        let time = clock.nanoseconds();
+        let is_acknowledged = match step {
+            I2cStep::Address(byte) => circuit.i2c_start(time, byte >> 1, byte & 1 == 1, *hertz),
+            I2cStep::Write(byte) => circuit.i2c_write(time, byte),
+            _ => return Ok(circuit.i2c_read(time)),
+        };
+        if is_acknowledged { Ok(0) } else { Err(Trouble::NO_ANSWER) }
     }
 
     pub fn spi(self) -> impl SpiBus {

@@ -1,4 +1,5 @@
-//! Virtual time. It is counted in units of the VM's budget, so that running code moves it exactly.
+//! Virtual time. It is counted in small units, so that running code moves it exactly: fractions of
+//! a cycle on a chip whose costs have been measured, and otherwise units of the VM's budget.
 
 use std::time::Duration;
 
@@ -25,6 +26,10 @@ pub struct Clock {
 impl Clock {
     pub fn new(per_millisecond: u32) -> Self {
         Self { units: 0, within_step: 0, refunded: 0, per_millisecond: per_millisecond.into() }
+    }
+
+    pub fn units(&self) -> u64 {
+        self.units
     }
 
     pub fn microseconds(&self) -> u64 {
@@ -82,6 +87,11 @@ impl Clock {
     /// Moves on to `time`, unless that has passed.
     pub fn skip_to(&mut self, time: u64) {
         self.units += self.units_until(time);
+    }
+
+    /// The same, but no further than to `most` units.
+    pub fn skip_towards(&mut self, time: u64, most: u64) {
+        self.units = self.units.max(self.in_units(time).min(most));
     }
 
     fn units_until(&self, time: u64) -> u64 {

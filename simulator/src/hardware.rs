@@ -4,32 +4,56 @@
 use std::collections::HashMap;
 
 use embedded_hal::digital::InputPin;
-use embedded_hal::i2c::I2c;
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
 use smidge_bytecode::Parts;
 use smidge_compiler::board::Board;
 use smidge_vm::hal::signals::{BitTimes, Listener, WireSlot};
-use smidge_vm::hal::{Attempt, Chip, Edge, EventQueue, Pin, Trouble};
+use smidge_vm::hal::{
+    Attempt, Chip, Edge, Edges, EventQueue, I2cStep, Mode, Pin, ResetCause, Trouble,
+};
 
 use super::bus::Bus;
 use super::circuit::{Shared, SpiClock, Time};
 use super::clock::Clock;
 use super::pin::{PinState, Wire};
 use super::signals::Signals;
+use super::timing::Costs;
+use super::uart::Uart;
 use super::{Attachment, Console};
 
 /// How many events the stock AVR firmware queues; the others queue more.
 const QUEUE: usize = 8;
 
+/// How many bytes of input the stock firmware holds on an AVR, and elsewhere.
+const INBOX: [usize; 2] = [64, 256];
+
+/// The microseconds that an AVR takes to write a byte of its EEPROM.
+const EEPROM_WRITE: u64 = 3_300;
+
+const I2C_HERTZ: u32 = 100_000;
+
 /// The highest reading of the ADC.
 pub const FULL_SCALE: u16 = 1023;
+
+/// What an interrupt has been asked to do, and what it has recorded.
+#[derive(Clone, Copy, Debug)]
+pub struct Interrupt {
+    pub edge: Edge,
+    pub only_counts: bool,
+    pub edges: Edges,
+}
+
+impl Interrupt {
+    const OFF: Self = Self { edge: Edge::Never, only_counts: false, edges: Edges::new() };
+}
 
 /// A simulated board's peripherals.
 pub struct Hardware {
     pub board: Board,
     pub clock: Clock,
     pub console: Console,
+    pub uart: Uart,
     pub attachments: Vec<Box<dyn Attachment>>,
     pub circuit: Option<Shared>,
     /// How many of the circuit's complaints have been shown.
@@ -38,8 +62,7 @@ pub struct Hardware {
     pub spi_clock: SpiClock,
     pub pins: Vec<PinState>,
     pub signals: Signals,
-    /// What each interrupt number watches for.
-    pub edges: Vec<Edge>,
+    pub interrupts: Vec<Interrupt>,
     pub events: EventQueue<QUEUE>,
     analog: Vec<u16>,
     settings: Vec<u8>,
@@ -49,23 +72,49 @@ pub struct Hardware {
 
 impl Hardware {
     pub fn new(board: Board, console: Console, attachments: Vec<Box<dyn Attachment>>) -> Self {
+        let pace = Costs::of(&board).map(|costs| costs.per_millisecond);
+        let has_more_settings = board.parts().has(Parts::MORE_SETTINGS);
         Self {
-            clock: Clock::new(board.units_per_millisecond()),
+            clock: Clock::new(pace.unwrap_or(board.units_per_millisecond())),
+            uart: Uart::new(pace.map(|_| INBOX[usize::from(board.word > 16)])),
             console,
             attachments,
             circuit: None,
             complaints: 0,
-            i2c_hertz: 100_000,
+            i2c_hertz: I2C_HERTZ,
             spi_clock: SpiClock { hertz: 4_000_000, mode: 0 },
             signals: Signals::default(),
             pins: vec![PinState::default(); board.pins.into()],
-            edges: vec![Edge::Never; board.interrupts.len()],
+            interrupts: vec![Interrupt::OFF; board.interrupts.len()],
             events: EventQueue::new(),
             analog: vec![0; board.analog.into()],
-            settings: vec![u8::MAX; board.settings],
+            settings: vec![u8::MAX; if has_more_settings { board.eeprom } else { board.settings }],
             memory: HashMap::new(),
             board,
         }
+    }
+
+    /// Undoes what the program has done to the peripherals, as the firmware does after a fault.
+    pub fn release(&mut self) {
+        self.interrupts.fill(Interrupt::OFF);
+        self.signals = Signals::default();
+        (self.events, self.i2c_hertz) = (EventQueue::new(), I2C_HERTZ);
+        for number in 0..self.board.pins {
+            self.wire(number).iter_mut().for_each(|wire| wire.set_mode(Mode::Input));
+        }
+    }
+
+    /// Whether bytes may yet come to the UART by some other way than the terminal.
+    pub fn expects_bytes(&self) -> bool {
+        self.uart.next_time().is_some() || self.attachments.iter().any(|one| one.will_send())
+    }
+
+    fn set_interrupt(&mut self, number: u8, edge: Edge, only_counts: bool) -> Attempt {
+        self.settle();
+        let interrupt = self.interrupts.get_mut(usize::from(number)).ok_or(Trouble::NO_SUCH_PIN)?;
+        let edges = if edge == Edge::Never { interrupt.edges } else { Edges::new() };
+        *interrupt = Interrupt { edge, only_counts, edges };
+        Ok(())
     }
 
     pub fn set_analog(&mut self, channel: u8, level: u16) {
@@ -116,6 +165,7 @@ impl Hardware {
 impl Chip for Hardware {
     const PARTS: Parts = Parts::ALL;
     const PARTS_VARY: bool = true;
+    const HAS_I2C_STEPS: bool = true;
 
     fn parts(&self) -> Parts {
         self.board.parts()
@@ -130,6 +180,9 @@ impl Chip for Hardware {
     }
 
     fn transmit(&mut self, byte: u8) -> bool {
+        if !self.uart.takes_byte(self.clock.microseconds()) {
+            return false;
+        }
         self.console.send(byte);
         for attachment in &mut self.attachments {
             attachment.output(self.clock.microseconds(), byte);
@@ -138,15 +191,20 @@ impl Chip for Hardware {
     }
 
     fn receive(&mut self) -> Option<u8> {
-        self.console.take()
+        self.uart.take(self.clock.microseconds()).or_else(|| self.console.take())
+    }
+
+    fn lost_bytes(&mut self) -> u16 {
+        self.uart.catch_up(self.clock.microseconds());
+        self.uart.lost
     }
 
     fn input_has_ended(&mut self) -> bool {
-        self.console.has_ended() && !self.attachments.iter().any(|one| one.will_send())
+        self.console.has_ended() && !self.expects_bytes()
     }
 
     fn set_baud(&mut self, baud: u32) -> Attempt {
-        within(baud >= self.board.limits.slowest_baud)
+        within(baud >= self.board.limits.slowest_baud).map(|()| self.uart.set_baud(baud))
     }
 
     fn led_pin(&self) -> u8 {
@@ -171,8 +229,16 @@ impl Chip for Hardware {
     }
 
     fn watch_interrupt(&mut self, number: u8, edge: Edge) -> Attempt {
-        *self.edges.get_mut(usize::from(number)).ok_or(Trouble::NO_SUCH_PIN)? = edge;
-        Ok(())
+        self.set_interrupt(number, edge, false)
+    }
+
+    fn count_edges(&mut self, number: u8, edge: Edge) -> Attempt {
+        self.set_interrupt(number, edge, true)
+    }
+
+    fn edges(&mut self, number: u8) -> Attempt<Edges> {
+        self.settle();
+        self.interrupts.get(usize::from(number)).map(|it| it.edges).ok_or(Trouble::NO_SUCH_PIN)
     }
 
     fn next_event(&mut self) -> Option<u8> {
@@ -184,8 +250,13 @@ impl Chip for Hardware {
         self.events.lost()
     }
 
-    fn i2c(&mut self) -> Option<impl I2c> {
-        Some(Bus(self))
+    fn i2c_step(&mut self, step: I2cStep, _is_begun: bool) -> Attempt<u8> {
+        Bus(self).i2c_step(step)
+    }
+
+    fn set_i2c_speed(&mut self, hertz: u32) -> Attempt {
+        self.i2c_hertz = hertz;
+        Ok(())
     }
 
     fn spi(&mut self) -> Option<impl SpiBus> {
@@ -262,7 +333,14 @@ impl Chip for Hardware {
 
     fn change_setting(&mut self, index: u16, byte: u8) -> Attempt {
         *self.settings.get_mut(usize::from(index)).ok_or(Trouble::BOUNDS)? = byte;
+        if self.board.eeprom > 0 {
+            self.clock.delay(EEPROM_WRITE);
+        }
         Ok(())
+    }
+
+    fn reset_cause(&mut self) -> ResetCause {
+        ResetCause::Power
     }
 }
 

@@ -8,7 +8,7 @@ use smidge_bytecode::standard::{FIRST_OWN, register, service};
 use smidge_compiler::board::{Board, Sample};
 use smidge_system::System;
 use smidge_vm::hal::{Chip, Standard};
-use smidge_vm::{Call, Failure, Host as _, SERVICE_COST};
+use smidge_vm::{Call, Failure, FaultCode, Host as _, SERVICE_COST};
 
 use super::callbacks::Callbacks;
 use super::circuit::MICROSECOND;
@@ -28,6 +28,8 @@ pub struct Host {
     pub was_used: bool,
     /// The last step ended with nothing to do.
     pub is_waiting: bool,
+    /// A program that lacks fewer words than this will get a larger arena.
+    pub growable_words: usize,
 }
 
 impl Host {
@@ -45,6 +47,7 @@ impl Host {
             budget: 0,
             was_used: false,
             is_waiting: false,
+            growable_words: 0,
         }
     }
 
@@ -63,25 +66,27 @@ impl Host {
 
     /// What a register holds, without the effects of reading it.
     pub fn peek(&self, index: u8) -> Option<Sample> {
-        let Hardware { board, clock, pins, events, .. } = self.hardware();
+        let Hardware { board, clock, pins, events, uart, .. } = self.hardware();
         Some(match index {
             register::TICK => Sample::Integer(clock.milliseconds() as i32),
             register::MICROS => Sample::Integer(clock.microseconds() as i32),
             register::LED => Sample::Boolean(pins.get(usize::from(board.led))?.latch),
             register::LED_PIN => Sample::Integer(board.led.into()),
             register::LOST_EVENTS => Sample::Integer(events.lost().into()),
+            register::LOST_BYTES => Sample::Integer(uart.lost.into()),
             _ => self.own.peek(index)?,
         })
     }
 
-    pub fn begin_step(&mut self, budget: usize) {
+    pub fn prepare_step(&mut self, budget: usize) {
         (self.budget, self.was_used, self.is_waiting) = (budget, false, false);
     }
 
     /// Applies the attachments' inputs that are due, and says whether the run is to go on.
     pub fn take_inputs(&mut self, state: &dyn State) -> bool {
         self.hardware_mut().settle();
-        let Hardware { attachments, clock, .. } = self.hardware_mut();
+        let Hardware { attachments, clock, uart, .. } = self.hardware_mut();
+        uart.catch_up(clock.microseconds());
         if attachments.is_empty() {
             return true;
         }
@@ -106,6 +111,9 @@ impl Host {
                     hardware.signals.input_time = None;
                 }
                 Input::Analog(channel, level) => hardware.set_analog(channel, level),
+                Input::Serial(bytes) if hardware.uart.is_timed() => {
+                    hardware.uart.deliver(time, &bytes)
+                }
                 Input::Serial(bytes) => hardware.console.feed(&bytes),
                 Input::Uart(number, bytes) => hardware.receive_on_uart(number, &bytes),
                 Input::Register(index, value) => self.own.hold(index, value),
@@ -160,6 +168,22 @@ impl smidge_vm::Host for Host {
 
     fn parts(&self) -> Parts {
         self.standard.parts()
+    }
+
+    fn restart(&mut self) {
+        self.standard.restart();
+    }
+
+    fn begin_step(&mut self) -> Result<(), FaultCode> {
+        self.standard.begin_step()
+    }
+
+    fn next_step_due(&mut self) -> Option<u32> {
+        self.standard.next_step_due()
+    }
+
+    fn has_more_memory(&self, words: usize) -> bool {
+        words < self.growable_words
     }
 
     fn now(&mut self) -> u32 {

@@ -8,6 +8,9 @@ use super::{Ending, Simulator};
 /// The most microseconds spent in one real wait, so that Ctrl-C and attachments stay lively.
 const SLICE: u64 = 20_000;
 
+/// The most microseconds skipped at once, so that the firmware sees its clock's top bit change.
+const LONGEST: u64 = 1000 << 30;
+
 impl Simulator {
     /// The next time after `now` at which the run ends or an attachment or a device acts.
     pub(super) fn next_stop(&self, now: u64) -> Option<u64> {
@@ -17,6 +20,7 @@ impl Simulator {
             .filter_map(|one| one.next_time())
             .chain(circuit.map(|nanoseconds| nanoseconds.div_ceil(1000)))
             .chain(self.host.hardware().signals.tone_end().map(|time| time.div_ceil(1000)))
+            .chain(self.host.hardware().uart.next_time())
             .chain(self.end)
             .filter(|&time| time > now)
             .min()
@@ -46,7 +50,7 @@ impl Simulator {
 
         let hardware = self.host.hardware_mut();
         // Stdin lives in real time. A timed run that only polls it does not wait for a pipe.
-        let scripted = hardware.attachments.iter().any(|one| one.will_send());
+        let scripted = hardware.expects_bytes();
         let patient = until.is_none() || self.end.is_none() || hardware.console.is_typed();
         let hungry = hardware.console.take_hunger() && !scripted;
         let prompted = hardware.console.is_prompted();
@@ -59,7 +63,7 @@ impl Simulator {
             wake = wake.map(|_| soon);
         }
         let Some(wake) = wake else { return Some(Ending::Stuck) };
-        hardware.clock.skip_to(wake);
+        hardware.clock.skip_to(wake.min(now + LONGEST));
         None
     }
 

@@ -1,6 +1,6 @@
 //! Runs an image on the PC as a board would, in virtual time.
 //!
-//! Time passes with the budget that the VM spends, at the board's speed, and jumps over sleeps. So
+//! Time passes as the code would make it pass on the chip (see [`timing`]), and jumps over sleeps. So
 //! a run is the same on every PC, a loop that polls the clock ends, and an idle hour costs nothing.
 //!
 //! Nothing here knows of terminals, files or threads, so it also builds for WebAssembly. The caller
@@ -28,12 +28,17 @@ mod own;
 mod pin;
 mod program;
 pub mod quantity;
+mod restart;
 mod signals;
 mod simulation;
 pub mod stimulus;
 mod terminal;
+pub mod timing;
+mod uart;
 
+use std::cell::RefCell;
 use std::io;
+use std::rc::Rc;
 use std::time::Duration;
 
 use arena::{Growth, Stress};
@@ -51,6 +56,7 @@ pub use smidge_system::Platform;
 use smidge_system::{Bare, System};
 use smidge_vm::Outcome;
 pub use terminal::{Received, Terminal};
+use timing::{Costs, Meter, SharedMeter};
 
 use crate::inspect::State;
 
@@ -100,6 +106,8 @@ pub enum Ending {
 pub struct Simulator {
     machine: Box<dyn Machine>,
     host: Host,
+    /// What times the code, if the chip's costs are known.
+    meter: Option<SharedMeter>,
     growth: Growth,
     stress: Option<Stress>,
     budget: usize,
@@ -109,6 +117,8 @@ pub struct Simulator {
     began: Option<Duration>,
     /// The last step ended with nothing to do, and no time has been skipped since.
     was_idle: bool,
+    /// It runs a REPL's forms, whose faults leave the pins as they are.
+    is_session: bool,
     allocated: u64,
 }
 
@@ -131,9 +141,14 @@ impl Simulator {
         let system = System::new(setup.command_line, platform);
         let mut host = Host::new(board, setup.console, setup.attachments, system);
         host.hardware_mut().circuit = setup.circuit;
+        let costs = Costs::of(board).filter(|_| word < 64);
+        let meter = costs.map(|costs| Rc::new(RefCell::new(Meter::new(costs))));
+        let image = program.image.clone();
         Ok(Self {
-            machine: machine::start(word, growth.size, program.image.clone(), &host)?,
+            machine: machine::start(word, growth.size, image, &host, meter.as_ref())?,
             host,
+            meter,
+            is_session: false,
             growth,
             stress: setup.gc_stress.then(Stress::default),
             budget: if setup.gc_stress { 1 } else { setup.budget.unwrap_or(usize::MAX).max(1) },
@@ -190,6 +205,8 @@ impl Simulator {
 
     /// Runs the code at `entry` of `image`, which has grown, keeping the heap and the globals.
     pub fn continue_at(&mut self, image: Vec<u8>, entry: u32) {
+        self.is_session = true;
+        self.meter.iter().for_each(|meter| meter.borrow_mut().forget_code());
         self.machine.continue_at(image, entry);
     }
 
@@ -229,6 +246,11 @@ impl Simulator {
         self.allocated
     }
 
+    /// How often each [`timing::Term`] has occurred, if the board's time comes from those.
+    pub fn tally(&self) -> Vec<u64> {
+        self.meter.as_ref().map(|meter| meter.borrow().tally.clone()).unwrap_or_default()
+    }
+
     /// What a register holds, without the effects of reading it.
     pub fn register(&self, index: u8) -> Option<Sample> {
         self.host.peek(index)
@@ -251,11 +273,10 @@ impl Simulator {
         }
         self.begin_callback();
         let budget = self.host.hardware().clock.budget(self.next_stop(now)).min(budget);
-        self.host.begin_step(budget);
+        self.host.growable_words = self.growth.reach() * 8 / self.machine.word();
         let heap = self.machine.usage().heap;
-        let (outcome, spent) = self.machine.step(budget, &mut self.host);
+        let outcome = self.machine.step(budget, &mut self.host, self.meter.as_ref());
         self.allocated += self.machine.usage().heap.saturating_sub(heap) as u64;
-        self.host.hardware_mut().clock.spend(spent);
 
         let was_idle = std::mem::take(&mut self.was_idle);
         if outcome == Outcome::Returned {
@@ -283,7 +304,7 @@ impl Simulator {
             {
                 None
             }
-            Outcome::Fault(fault) => Some(Ending::Fault(fault.code)),
+            Outcome::Fault(fault) => self.after_fault(fault, now),
             Outcome::Finished(status) => Some(Ending::Finished(status)),
             Outcome::Stopped => Some(Ending::TimeUp),
         })

@@ -1,19 +1,26 @@
 //! The VM with its word chosen at run time.
 
 use anyhow::anyhow;
-use smidge_bytecode::Parts;
 use smidge_bytecode::image::Signature;
+use smidge_bytecode::instruction::Handler;
+use smidge_bytecode::{Parts, Special};
 use smidge_compiler::board::Board;
-use smidge_vm::{Accelerator, Datum, Failure, Outcome, Portable, Refusal, Vm, Word};
+use smidge_vm::accelerator::root;
+use smidge_vm::{Accelerator, Datum, Failure, Outcome, Portable, Refusal, Value, Vm, Word};
 
 use super::host::Host;
+use super::timing::{Meter, Metered, SharedMeter};
 use crate::edit::Edit;
 use crate::inspect::State;
 
 /// What the simulator does with a VM.
 pub trait Machine: State + Edit {
-    /// One step, and the units that it took.
-    fn step(&mut self, budget: usize, host: &mut Host) -> (Outcome, u64);
+    /// One step of about `budget` units of the host's clock, which it moves.
+    fn step(&mut self, budget: usize, host: &mut Host, meter: Option<&SharedMeter>) -> Outcome;
+    /// Starts the program from its beginning.
+    fn start(&mut self, host: &Host) -> Result<(), Refusal>;
+    /// Whether the program could catch a fault.
+    fn has_fault_handler(&self) -> bool;
     fn is_collecting(&self) -> bool;
     fn is_between_instructions(&self) -> bool;
     /// Collects all the garbage, and runs nothing else.
@@ -36,33 +43,43 @@ pub fn start(
     bytes: usize,
     image: Vec<u8>,
     host: &Host,
+    meter: Option<&SharedMeter>,
 ) -> anyhow::Result<Box<dyn Machine>> {
-    match word {
-        16 => start_with::<u16>(bytes, image, host),
-        32 => start_with::<u32>(bytes, image, host),
-        _ => start_with::<u64>(bytes, image, host),
+    match (word, meter.cloned()) {
+        (16, Some(meter)) => start_with::<u16, _>(bytes, image, host, Metered(meter)),
+        (32, Some(meter)) => start_with::<u32, _>(bytes, image, host, Metered(meter)),
+        (16, _) => start_with::<u16, _>(bytes, image, host, Portable),
+        (32, _) => start_with::<u32, _>(bytes, image, host, Portable),
+        _ => start_with::<u64, _>(bytes, image, host, Portable),
     }
 }
 
-fn start_with<W>(bytes: usize, image: Vec<u8>, host: &Host) -> anyhow::Result<Box<dyn Machine>>
+/// How many slots for callbacks the VM of `board` has.
+fn slots(board: &Board) -> u8 {
+    let usual = [0, Board::USUAL_CALLBACKS];
+    usual
+        .into_iter()
+        .find(|&slots| board.callback_slots() <= slots)
+        .unwrap_or(Board::MOST_CALLBACKS)
+}
+
+fn start_with<W, X>(
+    bytes: usize,
+    image: Vec<u8>,
+    host: &Host,
+    accelerator: X,
+) -> anyhow::Result<Box<dyn Machine>>
 where
     W: Word + Into<u64> + TryFrom<u64>,
-    Portable: Accelerator<W, Vec<u8>>,
+    X: Accelerator<W, Vec<u8>> + 'static,
 {
-    const USUAL: u8 = Board::USUAL_CALLBACKS;
     let board = &host.hardware().board;
-    let slots = [0, USUAL].into_iter().find(|&slots| board.callback_slots() <= slots);
     // The slots that the board's file does not count come on top of its arena.
-    let spare = slots.unwrap_or(Board::MOST_CALLBACKS) - board.callbacks.unwrap_or(0);
+    let spare = slots(board) - board.callbacks.unwrap_or(0);
     let arena = arena::<W>(bytes.saturating_add(usize::from(spare) * size_of::<W>()))
         .ok_or_else(|| anyhow!("this PC cannot spare an arena of {bytes} bytes"))?;
-    let mut vm = Vm::new(arena, image);
-    let started = match slots {
-        Some(0) => vm.start(&WithSlots::<0>(host)),
-        Some(_) => vm.start(&WithSlots::<USUAL>(host)),
-        None => vm.start(&WithSlots::<{ Board::MOST_CALLBACKS }>(host)),
-    };
-    started.map_err(|refusal| match refusal {
+    let mut vm = Vm::with_accelerator(arena, image, accelerator);
+    Machine::start(&mut vm, host).map_err(|refusal| match refusal {
         Refusal::Arena => {
             anyhow!("out of memory: an arena of {bytes} bytes cannot even hold the globals")
         }
@@ -103,14 +120,35 @@ fn arena<W: Word>(bytes: usize) -> Option<Vec<W>> {
     Some(vec![W::default(); words])
 }
 
-impl<W> Machine for Vm<W, Vec<W>, Vec<u8>>
+impl<W, X> Machine for Vm<W, Vec<W>, Vec<u8>, X>
 where
     W: Word + Into<u64> + TryFrom<u64>,
-    Portable: Accelerator<W, Vec<u8>>,
+    X: Accelerator<W, Vec<u8>>,
 {
-    fn step(&mut self, budget: usize, host: &mut Host) -> (Outcome, u64) {
+    fn step(&mut self, budget: usize, host: &mut Host, meter: Option<&SharedMeter>) -> Outcome {
+        host.prepare_step(if meter.is_some() { 1 } else { budget });
+        if let Some(meter) = meter {
+            return Meter::step(meter, self, budget as u64, host);
+        }
         let outcome = Vm::step(self, budget, host);
-        (outcome, (budget as i64 - self.inspect().registers().fuel as i64) as u64)
+        let spent = budget as i64 - self.inspect().registers().fuel as i64;
+        host.hardware_mut().clock.spend(spent as u64);
+        outcome
+    }
+
+    fn start(&mut self, host: &Host) -> Result<(), Refusal> {
+        const USUAL: u8 = Board::USUAL_CALLBACKS;
+        match slots(&host.hardware().board) {
+            0 => Vm::start(self, &WithSlots::<0>(host)),
+            USUAL => Vm::start(self, &WithSlots::<USUAL>(host)),
+            _ => Vm::start(self, &WithSlots::<{ Board::MOST_CALLBACKS }>(host)),
+        }
+    }
+
+    fn has_fault_handler(&self) -> bool {
+        let state = self.inspect();
+        let index = state.registers().base + root::HANDLERS + Handler::Fault as usize;
+        state.arena().get(index).is_some_and(|&word| !Value(word).is(Special::False))
     }
 
     fn is_collecting(&self) -> bool {

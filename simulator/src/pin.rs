@@ -88,7 +88,7 @@ impl Wire<'_> {
     }
 
     fn change_to(&mut self, new: PinState) {
-        let Hardware { pins, attachments, circuit, board, edges, events, signals, .. } =
+        let Hardware { pins, attachments, circuit, board, interrupts, events, signals, .. } =
             self.hardware;
         let old = std::mem::replace(&mut pins[usize::from(self.number)], new);
         if let Some(circuit) = circuit.as_ref().filter(|_| old.drive() != new.drive()) {
@@ -104,9 +104,12 @@ impl Wire<'_> {
             let level = |pin: u8| pins[usize::from(pin)].level();
             signals.listeners.look(time, level, |event| events.push(event));
             let edge = if new.level() { Edge::Rising } else { Edge::Falling };
-            for ((event, &pin), &watched) in (0..).zip(&board.interrupts).zip(&*edges) {
-                if pin == self.number && (watched == edge || watched == Edge::Change) {
-                    events.push(event);
+            for ((event, &pin), interrupt) in (0..).zip(&board.interrupts).zip(interrupts) {
+                if pin == self.number && [edge, Edge::Change].contains(&interrupt.edge) {
+                    interrupt.edges.record(time);
+                    if !interrupt.only_counts {
+                        events.push(event);
+                    }
                 }
             }
         }
@@ -137,7 +140,7 @@ impl OutputPin for Wire<'_> {
     }
 
     fn set_state(&mut self, level: digital::PinState) -> Result<(), Infallible> {
-        self.change_to(PinState { latch: level.into(), ..self.state() });
+        self.change_to(PinState { latch: level.into(), timer: None, ..self.state() });
         Ok(())
     }
 }

@@ -69,6 +69,12 @@ impl Pin {
         self.input.has(self.mask)
     }
 
+    #[cfg(feature = "stock")]
+    #[inline(always)]
+    pub fn is_output(self) -> bool {
+        self.input.plus(1).has(self.mask)
+    }
+
     /// Sets the level of an output, or the pull-up of an input.
     #[inline(always)]
     pub fn write(self, high: bool) {
@@ -127,6 +133,8 @@ impl OutputPin for Numbered {
     #[inline(always)]
     fn set_state(&mut self, state: embedded_hal::digital::PinState) -> Result<(), Infallible> {
         self.1.write(state.into());
+        #[cfg(feature = "stock")]
+        crate::stock::pulses::disconnect(self.0);
         Ok(())
     }
 }

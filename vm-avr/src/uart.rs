@@ -18,6 +18,10 @@ const TRANSMITTER: u8 = 1 << 3;
 
 const LARGEST_DIVISOR: u16 = 4096;
 
+/// The divisor for 57,600 baud at double speed. An Uno's USB chip runs at 58,824 there, as the
+/// Arduino core does, which is too far from what this gives.
+const EXCEPTION: u16 = 35;
+
 /// Turns the transmitter on at `baud`, which is at least 300.
 #[inline(always)]
 pub fn begin(baud: u32) {
@@ -29,7 +33,7 @@ pub fn begin(baud: u32) {
 pub(crate) fn begin_at(status: Register, baud: u32) {
     // Double speed comes closer to the common rates; only the slowest are beyond its divisor.
     let mut divisor = ((HERTZ / 4).checked_div(baud).unwrap_or(0) as u16).div_ceil(2);
-    if divisor > LARGEST_DIVISOR {
+    if divisor > LARGEST_DIVISOR || divisor == EXCEPTION {
         divisor /= 2;
         status.write(0);
     } else {

@@ -4,20 +4,27 @@ use core::cell::UnsafeCell;
 use core::convert::Infallible;
 
 use embedded_hal::{digital, i2c, pwm, spi};
-use smidge_vm::hal::{Attempt, BytewiseSpi, Chip, Edge, EventQueue, Input, Mode, Pin, Trouble};
+use smidge_vm::hal::{
+    Attempt, BytewiseSpi, Chip, Edge, Edges, EventQueue, Input, Mode, Pin, ResetCause, Trouble,
+};
 use smidge_vm::loader::Loader;
 use smidge_vm::{Features, Parts, has};
 
 use crate::board::SmidgeBoard;
+use crate::extras::{SmidgeEdges, SmidgeExtras};
 
 /// The events that interrupts have queued. The VM touches them only under the board's lock.
-pub type Events = UnsafeCell<EventQueue<8>>;
+pub type Events = UnsafeCell<Queue>;
+
+/// An AVR has room to count the surplus events of only the two interrupts that every Arduino has.
+type Queue = EventQueue<8, { if cfg!(target_arch = "avr") { 2 } else { 8 } }>;
 
 pub struct Peripherals {
     pub board: &'static SmidgeBoard,
     pub events: &'static Events,
     /// Gives the program's input in place of the board, if the loader shares the console.
     pub input: Option<extern "C" fn() -> i16>,
+    pub extras: Option<&'static SmidgeExtras>,
 }
 
 /// A pin of the board, or its I2C bus.
@@ -31,7 +38,7 @@ impl Peripherals {
         }
     }
 
-    fn with_events<T>(&self, action: impl FnOnce(&mut EventQueue<8>) -> T) -> T {
+    fn with_events<T>(&self, action: impl FnOnce(&mut Queue) -> T) -> T {
         let lock = |locked| self.board.lock.map(|lock| lock(locked));
         lock(true);
         // SAFETY: the only other user is an interrupt, which the lock holds off.
@@ -137,6 +144,41 @@ impl Chip for Peripherals {
 
     fn lost_events(&mut self) -> u16 {
         self.with_events(|events| events.lost())
+    }
+
+    fn count_edges(&mut self, number: u8, edge: Edge) -> Attempt {
+        let count = self.extras.and_then(|it| it.count_edges).ok_or(Trouble::UNSUPPORTED)?;
+        found(Some(count(number, edge as u8)))
+    }
+
+    fn edges(&mut self, number: u8) -> Attempt<Edges> {
+        let edges = self.extras.and_then(|it| it.edges).ok_or(Trouble::UNSUPPORTED)?(number);
+        // SAFETY: the board vouches for the pointer, and the lock holds off the interrupt.
+        let copy = self.with_events(|_| unsafe { edges.as_ref() }.copied());
+        copy.map(|SmidgeEdges { count, times }| Edges { count, times }).ok_or(Trouble::NO_SUCH_PIN)
+    }
+
+    fn lost_bytes(&mut self) -> u16 {
+        self.extras.and_then(|it| it.lost_bytes).map_or(0, |lost| lost())
+    }
+
+    fn feed_watchdog(&mut self) {
+        self.extras.and_then(|it| it.feed_watchdog).inspect(|feed| feed());
+    }
+
+    fn reset_cause(&mut self) -> ResetCause {
+        match self.extras.map_or(0, |it| it.reset_cause) {
+            1 => ResetCause::Power,
+            2 => ResetCause::Reset,
+            3 => ResetCause::LowVoltage,
+            4 => ResetCause::Watchdog,
+            _ => ResetCause::Unknown,
+        }
+    }
+
+    fn set_i2c_speed(&mut self, hertz: u32) -> Attempt {
+        let set = self.extras.and_then(|it| it.set_i2c_speed);
+        set.map(|set| set(hertz)).ok_or(Trouble::UNSUPPORTED)
     }
 
     fn i2c(&mut self) -> Option<impl i2c::I2c> {

@@ -14,6 +14,7 @@ pub mod call;
 pub mod callback;
 mod chip;
 pub mod describe;
+pub mod extras;
 pub mod image;
 pub mod loader;
 pub mod outcome;

@@ -194,7 +194,7 @@ pub(crate) unsafe fn make(
         }
         #[cfg(not(target_arch = "avr"))]
         (&raw mut (*place).machine).write(Vm::new(arena, Image::default()));
-        let chip = Peripherals { board, events: &(*vm).events, input: None };
+        let chip = Peripherals { board, events: &(*vm).events, input: None, extras: None };
         (&raw mut (*place).host).write(Standard::new(chip, tables));
         #[cfg(target_arch = "avr")]
         exchange(vm);

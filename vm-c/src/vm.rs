@@ -145,7 +145,8 @@ pub extern "C" fn smidge_stop(vm: *mut SmidgeVm) {
 }
 
 /// Runs the program for `budget` units, each about 32 cycles of an AVR, and returns whether it is
-/// still alive. `outcome` may be NULL.
+/// still alive. `outcome` may be NULL. With the part `watchdog`, a program that has faulted counts
+/// as alive while it waits to be started again, which a later step does.
 #[unsafe(no_mangle)]
 #[inline(never)]
 pub extern "C" fn smidge_step(
@@ -153,12 +154,19 @@ pub extern "C" fn smidge_step(
     budget: usize,
     outcome: Option<&mut SmidgeOutcome>,
 ) -> bool {
+    let mut restarts = false;
     let state = with(vm, |state| {
         let outcome = state.machine.step(budget, &mut state.host);
+        if has!(Peripherals, WATCHDOG) {
+            if state.host.is_restart_due(outcome) {
+                state.start();
+            }
+            restarts = state.host.awaits_restart();
+        }
         state.describe(outcome)
     });
     let described = state.unwrap_or(SmidgeOutcome::STOPPED);
-    let is_alive = (described.state as u8) < SmidgeState::Finished as u8;
+    let is_alive = restarts || (described.state as u8) < SmidgeState::Finished as u8;
     if let Some(out) = outcome {
         *out = described;
     }

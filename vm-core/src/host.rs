@@ -36,6 +36,26 @@ pub trait Host {
     /// step after each [`crate::Vm::start`].
     fn restart(&mut self) {}
 
+    /// Is told that a step of a live program begins, and may end the program with a fault that it
+    /// cannot catch, as a watchdog does.
+    #[inline(always)]
+    fn begin_step(&mut self) -> Result<(), FaultCode> {
+        Ok(())
+    }
+
+    /// When [`Host::begin_step`] next needs a step, however long the program sleeps or waits.
+    #[inline(always)]
+    fn next_step_due(&mut self) -> Option<u32> {
+        None
+    }
+
+    /// Whether a program that lacks `words` of memory will get them by [`crate::Vm::move_to`]. If
+    /// not, it may catch the fault itself.
+    #[inline(always)]
+    fn has_more_memory(&self, _words: usize) -> bool {
+        false
+    }
+
     /// Milliseconds since some moment, wrapping.
     fn now(&mut self) -> u32;
 

@@ -34,19 +34,34 @@ pub struct Machine<W, A, C> {
     pub code: C,
 }
 
+/// The room that the heap keeps for the fault handler; see [`Machine::keep_spare`].
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Spare {
+    #[default]
+    Missing,
+    Kept,
+    /// The handler has been told that memory ran out, and had no use for that.
+    Declined,
+    /// The host lacks `spare-memory` although its code is linked; see [`crate::Host::PARTS_VARY`].
+    Never,
+}
+
 /// What [`crate::Vm::start`] resets, apart from the memory.
 #[derive(Default)]
 pub struct State<W> {
     /// The value that the next fault is about.
     pub culprit: Cell<Value<W>>,
     /// One more than the items that the current instruction has done, or 0 if it has not begun.
-    /// While it is not 0 no handler is called, and no collection starts unless it asks for one.
+    /// While it is not 0, only an instruction that [`Machine::can_take_event`] names is interrupted.
     pub progress: usize,
     /// How many free words the collection under way must find.
     pub needed: usize,
     /// References in the image are four bytes.
     pub large: bool,
     pub masked: bool,
+    /// An event's handler has returned, and the program has not run since.
+    pub is_owed_turn: bool,
+    pub spare: Spare,
     /// The host lacks `int32` although its code is linked; see [`crate::Host::PARTS_VARY`].
     pub lacks_boxes: bool,
     /// The same for `int64`.

@@ -105,6 +105,7 @@ impl<W: Word, A: Arena<W>> Memory<W, A> {
         }
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn free(&self) -> usize {
         self.registers.top.saturating_sub(self.registers.heap)
     }

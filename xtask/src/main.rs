@@ -42,6 +42,11 @@ enum Task {
         #[arg(long)]
         in_place: bool,
     },
+    /// Measure what code costs in the emulators, write simulator/costs, and check the simulator's clock
+    Costs {
+        /// Only these boards
+        boards: Vec<String>,
+    },
     /// Build target/firmware/BOARD.elf and .hex
     Firmware {
         #[command(flatten)]
@@ -142,6 +147,7 @@ fn perform(task: Task) -> Result<()> {
         Task::Bench { check: true, .. } => bench::check(),
         Task::Bench { sections, only, record, .. } => bench::run(&sections, &only, record),
         Task::Profile { programs, in_place } => bench::profile::run(&programs, in_place),
+        Task::Costs { boards } => xtask::bench::costs(&boards),
         Task::Firmware { choice, sizes } => choice.report(sizes),
         Task::Library { parts } => {
             let parts: Vec<_> = parts.iter().map(String::as_str).collect();

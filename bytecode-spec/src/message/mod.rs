@@ -77,6 +77,8 @@ pub enum Request<'a> {
     },
     /// Asks for the [`Description`]. The first release's firmware answers [`Refusal::Unknown`].
     Describe,
+    /// Asks for the [`LastFault`]. The first release's firmware answers [`Refusal::Unknown`].
+    Recall,
 }
 
 /// What a [`Request::Read`] reads.
@@ -111,6 +113,8 @@ pub enum Reply<'a> {
     Bytes(&'a [u8]),
     /// The answer to [`Request::Describe`].
     Description(Description),
+    /// The answer to [`Request::Recall`].
+    LastFault(LastFault),
 }
 
 /// Why a request was not carried out.
@@ -182,6 +186,16 @@ pub struct Description {
     pub parts: u64,
     /// Whether the last upload is on trial, and so not yet the stored program.
     pub on_trial: bool,
+}
+
+/// The fault that last ended the stored program, even if the board has been reset since.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LastFault {
+    /// Its [`crate::FaultCode`], or 0 if the board knows of none.
+    pub code: u8,
+    /// Its address.
+    #[serde(with = "le")]
+    pub address: u16,
 }
 
 /// How the program is doing.

@@ -1,13 +1,13 @@
 //! The board's half of postcard's format, without serde, whose machinery an Uno has no room for.
 //! A property test holds it equal to postcard.
 
-use super::{Description, Identity, Reply, Request, Space, Status};
+use super::{Description, Identity, LastFault, Reply, Request, Space, Status};
 
 impl<'a> Request<'a> {
     /// Whether `message` is of a request that changes nothing, and so is answered anew each time.
     #[inline(always)]
     pub fn only_looks(message: &[u8]) -> bool {
-        matches!(message, [0..=2 | 10, ..])
+        matches!(message, [0..=2 | 10 | 11, ..])
     }
 
     /// The request that `message` holds, if it is one.
@@ -21,6 +21,7 @@ impl<'a> Request<'a> {
             [5] => Self::Erase,
             [8] => Self::Commit,
             [10] => Self::Describe,
+            [11] => Self::Recall,
             [tag, low, high, ref rest @ ..] => {
                 let number = u16::from_le_bytes([low, high]);
                 match (tag, rest) {
@@ -124,6 +125,11 @@ impl Reply<'_> {
                 sink.put_short((parts >> 32) as u16);
                 sink.put_short((parts >> 48) as u16);
                 sink.put(on_trial.into());
+            }
+            Self::LastFault(LastFault { code, address }) => {
+                sink.open(4);
+                sink.put_short(pair(6, code));
+                sink.put_short(address);
             }
             Self::Bytes(bytes) => {
                 sink.open_bytes(bytes.len() as u8);

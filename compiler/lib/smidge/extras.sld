@@ -1,7 +1,7 @@
 ;;; A look at memory and time. Sizes are in bytes.
 (define-library (smidge extras)
   (import (scheme base) (scheme time) (scheme write) (smidge primitives)
-          (smidge internal exceptions))
+          (smidge internal exceptions) (only (smidge internal clock) ticks-between))
   (export gc room stacksize heapsize time error-object-code)
   (begin
     (define (stacksize) (%measure 0))
@@ -20,13 +20,15 @@
     (define-syntax time
       (syntax-rules ()
         ((_ expression)
-         (let* ((start (current-jiffy)) (result expression))
-           (report-time (- (current-jiffy) start))
+         (let* ((start (now)) (result expression))
+           (report-time start)
            result))))
 
-    (define (report-time jiffies)
+    (define (now) (cond-expand (wide (current-jiffy)) (else $tick)))
+
+    (define (report-time start)
       (cond-expand
-        (wide (display (/ jiffies 1000.0) (current-error-port))
+        (wide (display (/ (- (now) start) 1000.0) (current-error-port))
               (display " ms\n" (current-error-port)))
-        (else (display jiffies)
+        (else (display (ticks-between start (now)))
               (display " ms\n"))))))

@@ -20,6 +20,7 @@ mod pin_names;
 mod procedures;
 mod prune;
 mod rest;
+mod settings;
 mod simplify;
 mod specialise;
 
@@ -114,6 +115,9 @@ pub fn settle(program: &mut Program, context: &mut Context) {
 /// Makes a settled program ready for the emitter, and gives its census.
 pub fn lower(program: &mut Program, context: &mut Context) -> Census {
     let (optimise, is_whole) = (context.options.optimise, program.is_whole());
+    if !(optimise && is_whole && settings::are_saved(program, context)) {
+        settings::keep_any_datum(program, context);
+    }
     let mut schedule = Schedule { program, context, census: None };
     if !optimise {
         schedule.apply(&[DISPATCH, BOXES]);
@@ -123,6 +127,7 @@ pub fn lower(program: &mut Program, context: &mut Context) -> Census {
     if is_whole {
         schedule.apply(FIRST);
         schedule.repeat(ROUND);
+        settings::keep_any_datum(schedule.program, schedule.context);
     }
     schedule.apply(&[DISPATCH]);
     schedule.repeat(LAST_ROUND);

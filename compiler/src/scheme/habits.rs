@@ -5,7 +5,7 @@ use smidge_bytecode::standard::{register, service};
 
 use super::expander::Expander;
 use super::scope::Owner;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, wrapping_clock};
 use crate::ir::{Constant, Expr, Lambda, Node, Primitive, Var};
 
 /// The procedures whose argument at this index is a port.
@@ -22,6 +22,7 @@ impl Expander<'_> {
                 warnings.extend(named_level(part));
                 warnings.extend(self.pin_compared_with_number(part));
                 warnings.extend(self.constant_for_port(part));
+                warnings.extend(self.arithmetic_on_clock(part));
             });
         }
         warnings.sort_by_key(|warning| warning.span.map(|span| span.start));
@@ -132,6 +133,20 @@ impl Expander<'_> {
                 .with_help("test it by itself, as in (if (digital-read pin) ...)")
             },
         )
+    }
+
+    fn arithmetic_on_clock(&self, expression: &Expr) -> Option<Diagnostic> {
+        let operands = match &expression.node {
+            Node::Primitive(Primitive::Add | Primitive::Subtract | Primitive::Compare(_), it) => it,
+            _ => ["+", "-", "<", ">", "<=", ">="]
+                .iter()
+                .find_map(|it| self.call_of(expression, it))?,
+        };
+        let clock = operands.iter().find_map(wrapping_clock)?;
+        let help = "(ticks-between earlier later) is the time between two readings, and \
+                    (ticks-after reading time) is a later one";
+        let message = format!("this goes wrong when {clock}");
+        Some(Diagnostic::warning(expression.span, message).with_help(help))
     }
 
     fn constant_for_port(&self, expression: &Expr) -> Option<Diagnostic> {

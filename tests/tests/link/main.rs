@@ -27,6 +27,7 @@ mod peripherals;
 mod power_cuts;
 mod programs;
 mod repl_files;
+mod settings;
 mod stock;
 mod storage;
 mod store;

@@ -10,7 +10,7 @@ use smidge_avr::{Arduino, Arena};
 use smidge_vm::stock::Stock;
 
 /// Bytes for the program's input and the loader's frames.
-const INBOX: usize = 32;
+const INBOX: usize = 64;
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {

@@ -1,11 +1,10 @@
-//! The I2C bus as its master, at 400 kHz. No wait is unbounded, so a stuck bus is an error.
+//! The I2C bus as its master, a step at a time. No wait lasts longer than a byte at 100 kHz.
 
-use embedded_hal::i2c::{self, ErrorKind, ErrorType, Operation};
-use smidge_vm::hal::Mode;
+use smidge_vm::hal::{Attempt, I2cStep, Mode, Trouble};
 use smidge_vm::rom;
 
 use crate::io::Register;
-use crate::pins;
+use crate::pins::{self, Pin};
 use crate::{HERTZ, board};
 
 const BIT_RATE: Register = Register(0xb8);
@@ -19,6 +18,10 @@ const START: u8 = 1 << 5;
 const ACKNOWLEDGE: u8 = 1 << 6;
 const DONE: u8 = 1 << 7;
 
+/// In `STATUS`: a period of the clock is 16 cycles, and 8 more for each of `BIT_RATE`.
+const PRESCALE_BY_4: u8 = 1;
+const USUAL_HERTZ: u32 = 100_000;
+
 rom! {
     /// Whether each status, divided by eight, means success. The others say that the bus was lost,
     /// or that an address or a byte was not acknowledged.
@@ -26,73 +29,80 @@ rom! {
         [false, true, true, true, false, true, false, false, true, false, true, true];
 }
 
-/// How often to look at the bus before giving up: for about 100 µs, or four times a byte's time.
+/// How often to look at the bus in one call, which is for about 110 µs.
 const PATIENCE: u8 = 255;
 const LOOKS_IN_A_BYTE: u8 = 36;
 
-/// The bus.
-pub struct I2c;
+/// A device that was cut off in the middle of a byte lets go after at most this many clocks.
+const CLEARING_PULSES: u8 = 9;
 
-impl ErrorType for I2c {
-    type Error = ErrorKind;
+#[inline(always)]
+pub fn set_speed(hertz: u32) {
+    let eighths = (HERTZ / 8 - 1).checked_div(hertz).unwrap_or(0) as u8;
+    BIT_RATE.write(eighths.wrapping_sub(1));
 }
 
-impl i2c::I2c for I2c {
-    #[inline(always)]
-    fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), ErrorKind> {
-        for pin in board::I2C_PINS {
-            pins::set_mode(pin, Mode::InputPullup);
-        }
-        BIT_RATE.write(((HERTZ / 400_000 - 16) / 2) as u8);
-        let succeeded = operations.iter_mut().all(|operation| perform(address, operation));
+/// Gives the pins back to their port, and goes back to the usual speed.
+#[inline(always)]
+pub fn release() {
+    CONTROL.write(0);
+    set_speed(USUAL_HERTZ);
+}
+
+#[inline(always)]
+pub fn step(step: I2cStep, is_begun: bool) -> Attempt<u8> {
+    if step == I2cStep::Stop {
         CONTROL.write(DONE | ENABLE | STOP);
         wait_while(STOP, STOP);
-        release();
-        if succeeded { Ok(()) } else { Err(ErrorKind::Other) }
+        CONTROL.write(0);
+        return Ok(0);
     }
-}
-
-/// Gives the pins back to their port, which also clears a stuck transfer.
-#[inline(always)]
-fn release() {
-    CONTROL.write(0);
-}
-
-/// Each operation opens with a start, so adjacent ones must differ in direction, as the SVC's do.
-#[inline(always)]
-fn perform(address: u8, operation: &mut Operation) -> bool {
-    let is_read = matches!(operation, Operation::Read(_));
-    act(START)
-        && send(address << 1 | u8::from(is_read))
-        && match operation {
-            Operation::Write(bytes) => bytes.iter().all(|&byte| send(byte)),
-            Operation::Read(bytes) => {
-                let mut left = bytes.len() as u8;
-                bytes.iter_mut().all(|byte| {
-                    left = left.wrapping_sub(1);
-                    let received = act(if left == 0 { 0 } else { ACKNOWLEDGE });
-                    *byte = DATA.read();
-                    received
-                })
+    if !is_begun {
+        let bits = match step {
+            I2cStep::Address(byte) | I2cStep::Write(byte) => {
+                DATA.write(byte);
+                0
             }
+            I2cStep::Read(0) => 0,
+            I2cStep::Read(_) => ACKNOWLEDGE,
+            _ => {
+                if !CONTROL.has(ENABLE) {
+                    clear_bus();
+                }
+                START
+            }
+        };
+        CONTROL.write(DONE | ENABLE | bits);
+        // A byte takes longer than this on any bus. simavr says "done" before its status is ready.
+        for _ in 0..LOOKS_IN_A_BYTE {
+            CONTROL.read();
         }
-}
-
-#[inline(always)]
-fn send(byte: u8) -> bool {
-    DATA.write(byte);
-    act(0)
-}
-
-/// Has the bus do its next thing, and says whether that went well.
-#[inline(never)]
-fn act(bits: u8) -> bool {
-    CONTROL.write(DONE | ENABLE | bits);
-    // A byte takes longer than this on any bus. simavr says "done" before its status is ready.
-    for _ in 0..LOOKS_IN_A_BYTE {
-        CONTROL.read();
     }
-    wait_while(DONE, 0) && SUCCESSES.get((STATUS.read() / 8).into()) == Some(true)
+    if !wait_while(DONE, 0) {
+        return Err(Trouble::NOT_YET);
+    }
+    let succeeded = SUCCESSES.get((STATUS.read() / 8).into()) == Some(true);
+    if succeeded { Ok(DATA.read()) } else { Err(Trouble::NO_ANSWER) }
+}
+
+/// Pulls both lines up, and pulses the clock while a device holds the data line low. Setting a mode
+/// takes longer than half a period at 100 kHz.
+#[inline(always)]
+fn clear_bus() {
+    const DATA_LINE: u8 = board::I2C_PINS[0];
+    const CLOCK_LINE: u8 = board::I2C_PINS[1];
+    STATUS.write(PRESCALE_BY_4);
+    let mut pulses = 0;
+    loop {
+        pins::set_mode(DATA_LINE, Mode::InputPullup);
+        pins::set_mode(CLOCK_LINE, Mode::InputPullup);
+        if pulses == CLEARING_PULSES || const { Pin::wired(DATA_LINE) }.level() {
+            return;
+        }
+        pins::set_mode(CLOCK_LINE, Mode::Input);
+        pins::set_mode(CLOCK_LINE, Mode::Output);
+        pulses += 1;
+    }
 }
 
 #[inline(never)]

@@ -7,8 +7,8 @@
 
 use core::arch::asm;
 
-use smidge_vm::hal::{Attempt, Edge, EventQueue, Trouble};
-use smidge_vm::rom;
+use smidge_vm::hal::{Attempt, Edge, Edges, EventQueue, Trouble};
+use smidge_vm::{Parts, rom};
 
 use super::pulses;
 use crate::io::Register;
@@ -36,6 +36,13 @@ const RECEIVER_AND_INTERRUPT: u8 = 1 << 4 | 1 << 7;
 pub(super) const MILLISECONDS_OFFSET: usize = core::mem::offset_of!(Shared, milliseconds);
 pub(super) const PARTS_OFFSET: usize = core::mem::offset_of!(Shared, parts);
 
+const PINS: usize = board::INTERRUPTS.len();
+
+/// How many of the pins have their edges recorded.
+const RECORDED: usize = if board::PARTS.has(Parts::EDGES) { PINS } else { 0 };
+
+// Tests set the clock, which they find at the start.
+#[repr(C)]
 pub(super) struct Shared {
     milliseconds: u32,
     parts: u8,
@@ -43,7 +50,10 @@ pub(super) struct Shared {
     put: u8,
     taken: u8,
     received: [u8; RECEIVED as usize],
-    events: EventQueue<8>,
+    lost_bytes: u16,
+    events: EventQueue<8, PINS>,
+    /// What each pin has recorded, and whether that is all that it does.
+    edges: [(Edges, bool); RECORDED],
 }
 
 pub(super) static mut SHARED: Shared = Shared {
@@ -52,7 +62,9 @@ pub(super) static mut SHARED: Shared = Shared {
     put: 0,
     taken: 0,
     received: [0; _],
+    lost_bytes: 0,
     events: EventQueue::new(),
+    edges: [(Edges::new(), false); _],
 };
 
 /// Defines the handlers under the chip's names for them. Each pin's is followed by its event.
@@ -105,6 +117,8 @@ pub unsafe fn on_byte() {
     if shared.put.wrapping_sub(shared.taken) < RECEIVED {
         shared.received[usize::from(shared.put % RECEIVED)] = byte;
         shared.put = shared.put.wrapping_add(1);
+    } else {
+        shared.lost_bytes = shared.lost_bytes.wrapping_add(1);
     }
 }
 
@@ -113,7 +127,17 @@ pub unsafe fn on_byte() {
 #[inline(never)]
 pub unsafe fn on_edge(event: u8) {
     // SAFETY: the caller's.
-    unsafe { shared() }.events.push(event);
+    let shared = unsafe { shared() };
+    if RECORDED > 0 {
+        let time = in_microseconds(shared.time());
+        if let Some((edges, only_counts)) = shared.edges.get_mut(usize::from(event)) {
+            edges.record(time);
+            if *only_counts {
+                return;
+            }
+        }
+    }
+    shared.events.push(event);
 }
 
 /// Runs `work` with interrupts off, and turns them on.
@@ -148,15 +172,25 @@ pub fn milliseconds() -> u32 {
     with_shared(|shared| shared.milliseconds)
 }
 
-#[inline(always)]
-pub fn microseconds() -> u32 {
-    let (milliseconds, quarters) = with_shared(|shared| {
+impl Shared {
+    /// The clock, in milliseconds and further counts of 4 µs.
+    #[inline(always)]
+    fn time(&self) -> (u32, u16) {
         let count = TIMER_COUNT.read();
         let is_owed = TIMER_FLAGS.has(OVERFLOW) && count < 128;
         let count = u16::from_le_bytes([count, is_owed.into()]);
-        (shared.milliseconds, count + u16::from(shared.parts) * 2)
-    });
-    milliseconds.wrapping_mul(1000).wrapping_add((quarters * 4).into())
+        (self.milliseconds, count + u16::from(self.parts) * 2)
+    }
+}
+
+#[inline(always)]
+fn in_microseconds((milliseconds, counts): (u32, u16)) -> u32 {
+    milliseconds.wrapping_mul(1000).wrapping_add((counts * 4).into())
+}
+
+#[inline(always)]
+pub fn microseconds() -> u32 {
+    in_microseconds(with_shared(|shared| shared.time()))
 }
 
 #[inline(always)]
@@ -181,7 +215,18 @@ pub fn lost_events() -> u16 {
 }
 
 #[inline(always)]
-pub fn watch(number: u8, edge: Edge) -> Attempt {
+pub fn lost_bytes() -> u16 {
+    with_shared(|shared| shared.lost_bytes)
+}
+
+#[inline(always)]
+pub fn edges(number: u8) -> Attempt<Edges> {
+    let edges = with_shared(|shared| shared.edges.get(usize::from(number)).map(|it| it.0));
+    edges.ok_or(Trouble::NO_SUCH_PIN)
+}
+
+#[inline(never)]
+pub fn watch(number: u8, edge: Edge, only_counts: bool) -> Attempt {
     /// An interrupt's bit in the mask, its sense register, and the lower of its two bits there.
     type Row = (u8, u8, u8);
     rom! {
@@ -203,6 +248,12 @@ pub fn watch(number: u8, edge: Edge) -> Attempt {
     sense.write(sense.read() & !unit.wrapping_mul(3) | unit.wrapping_mul(edge as u8));
     PIN_FLAGS.write(bit);
     if edge != Edge::Never {
+        if RECORDED > 0 {
+            with_shared(|shared| {
+                let place = shared.edges.get_mut(usize::from(number));
+                place.map(|place| *place = (Edges::new(), only_counts))
+            });
+        }
         PIN_MASK.set(bit);
     }
     Ok(())

@@ -5,6 +5,7 @@ mod i2c;
 mod in_flash;
 pub(crate) mod interrupts;
 pub(crate) mod pulses;
+mod reset;
 mod signals;
 mod spi;
 mod storage;
@@ -18,7 +19,9 @@ use signals::{listeners, tone};
 use smidge_bytecode::message::BAUD;
 use smidge_vm::Parts;
 use smidge_vm::hal::signals::{BitTimes, Listener, WireSlot};
-use smidge_vm::hal::{self, Attempt, Chip, Edge, Mode, Trouble};
+use smidge_vm::hal::{
+    self, Attempt, Chip, Edge, Edges, I2cStep, LastFault, Mode, ResetCause, Trouble,
+};
 use smidge_vm::stock::Board;
 use smidge_vm::store::Slot;
 use storage::Program;
@@ -45,6 +48,9 @@ impl Arduino {
         signals::assemble();
         tone::assemble();
         listeners::assemble();
+        if board::PARTS.has(Parts::WATCHDOG) {
+            reset::begin();
+        }
         uart::begin(BAUD);
         interrupts::begin();
         Self { medium: storage::MEDIUM, has_sent: false }
@@ -53,6 +59,7 @@ impl Arduino {
 
 impl Chip for Arduino {
     const PARTS: Parts = board::PARTS;
+    const HAS_I2C_STEPS: bool = true;
 
     #[inline(always)]
     fn milliseconds(&mut self) -> u32 {
@@ -70,6 +77,10 @@ impl Chip for Arduino {
 
     fn receive(&mut self) -> Option<u8> {
         interrupts::receive()
+    }
+
+    fn lost_bytes(&mut self) -> u16 {
+        interrupts::lost_bytes()
     }
 
     fn set_baud(&mut self, baud: u32) -> Attempt {
@@ -118,7 +129,15 @@ impl Chip for Arduino {
     }
 
     fn watch_interrupt(&mut self, number: u8, edge: Edge) -> Attempt {
-        interrupts::watch(number, edge)
+        interrupts::watch(number, edge, false)
+    }
+
+    fn count_edges(&mut self, number: u8, edge: Edge) -> Attempt {
+        interrupts::watch(number, edge, true)
+    }
+
+    fn edges(&mut self, number: u8) -> Attempt<Edges> {
+        interrupts::edges(number)
     }
 
     fn next_event(&mut self) -> Option<u8> {
@@ -129,8 +148,14 @@ impl Chip for Arduino {
         interrupts::lost_events()
     }
 
-    fn i2c(&mut self) -> Option<impl embedded_hal::i2c::I2c> {
-        Some(i2c::I2c)
+    #[inline(always)]
+    fn i2c_step(&mut self, step: I2cStep, is_begun: bool) -> Attempt<u8> {
+        i2c::step(step, is_begun)
+    }
+
+    fn set_i2c_speed(&mut self, hertz: u32) -> Attempt {
+        i2c::set_speed(hertz);
+        Ok(())
     }
 
     fn spi(&mut self) -> Option<impl SpiBus> {
@@ -208,6 +233,22 @@ impl Chip for Arduino {
     fn change_setting(&mut self, index: u16, byte: u8) -> Attempt {
         storage::change_setting(index, byte)
     }
+
+    fn feed_watchdog(&mut self) {
+        reset::feed_watchdog();
+    }
+
+    fn reset_cause(&mut self) -> ResetCause {
+        reset::cause()
+    }
+
+    fn keep_fault(&mut self, fault: LastFault) {
+        reset::keep_fault(fault);
+    }
+
+    fn last_fault(&mut self) -> LastFault {
+        reset::last_fault()
+    }
 }
 
 impl Board for Arduino {
@@ -245,12 +286,14 @@ impl Board for Arduino {
         false
     }
 
+    #[inline(never)]
     fn release(&mut self) {
         interrupts::release();
         tone::release();
         listeners::release();
         uarts::release();
         spi::release();
+        i2c::release();
         // The first two pins are the UART's.
         for number in 2..pins::COUNT {
             pins::set_mode(number, Mode::Input);

@@ -147,7 +147,7 @@ pub fn servo_pulse(pin: u8, microseconds: u16) -> Attempt {
 }
 
 /// Takes `pin` back from its timer, if it has one.
-#[inline(always)]
+#[inline(never)]
 pub fn disconnect(pin: u8) {
     if let Some(channel) = Pwm::of(pin).and_then(Pwm::channel) {
         change(channel.control, channel.connection, false);

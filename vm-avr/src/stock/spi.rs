@@ -41,6 +41,11 @@ pub fn set(hertz: u32, mode: u8) -> Attempt {
 
 fn start() {
     // SS is among these, since as a low input it would make the chip a slave and never finish.
+    // It starts high, so that a chip that is wired to it is not selected.
+    const SELECT: Pin = Pin::wired(board::SPI_OUTPUTS[0]);
+    if !SELECT.is_output() {
+        SELECT.write(true);
+    }
     const { Pin::together(board::SPI_OUTPUTS) }.drive(true);
     CONTROL.set(ENABLED_MASTER);
 }

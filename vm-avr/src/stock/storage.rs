@@ -1,24 +1,38 @@
 //! Where the stock firmware keeps its program and its settings.
 
+use smidge_vm::Parts;
 use smidge_vm::hal::{Attempt, Trouble};
 
-use crate::board::SETTINGS_BYTES;
+use crate::board::{EEPROM_BYTES, PARTS, SETTINGS_BYTES};
 use crate::eeprom::{self, STORE_BYTES};
+
+/// With `more-settings` they go on from the EEPROM's start, so the usual ones stay where they are.
+const SETTINGS: usize = if PARTS.has(Parts::MORE_SETTINGS) { EEPROM_BYTES } else { SETTINGS_BYTES };
+
+const _: () = assert!(
+    SETTINGS == SETTINGS_BYTES || cfg!(any(feature = "linked", feature = "in-flash")),
+    "`more-settings` needs the program to be in flash"
+);
+
+#[inline(always)]
+fn address(setting: u16) -> usize {
+    (STORE_BYTES + usize::from(setting) % SETTINGS) % EEPROM_BYTES
+}
 
 #[inline(always)]
 pub fn setting(index: u16) -> Attempt<u8> {
-    if usize::from(index) >= SETTINGS_BYTES {
+    if usize::from(index) >= SETTINGS {
         return Err(Trouble::BOUNDS);
     }
     if eeprom::is_busy() {
         return Err(Trouble::NOT_YET);
     }
-    Ok(eeprom::read(STORE_BYTES + usize::from(index)))
+    Ok(eeprom::read(address(index)))
 }
 
 #[inline(always)]
 pub fn change_setting(index: u16, byte: u8) -> Attempt {
-    eeprom::write(STORE_BYTES + usize::from(index) % SETTINGS_BYTES, byte);
+    eeprom::write(address(index), byte);
     Err(Trouble::NOT_YET)
 }
 

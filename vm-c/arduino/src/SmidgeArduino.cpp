@@ -1,6 +1,7 @@
 #include "SmidgeArduino.h"
 
 #include <avr/eeprom.h>
+#include <avr/wdt.h>
 
 // Twice the number of the pins that the fast path works itself.
 extern "C" uint8_t smidge_direct_pins;
@@ -8,6 +9,10 @@ extern "C" uint8_t smidge_direct_pins;
 using namespace smidge;
 
 static const size_t BUDGET = 320;
+
+void smidge::release() {
+  if (releasePins) releasePins();
+}
 
 // The fast path may work the pins itself unless the sketch has given functions of its own for them.
 void SmidgeClass::offerPins() {
@@ -35,7 +40,26 @@ SmidgeStart SmidgeClass::startFromEeprom() {
 
 bool SmidgeClass::step(SmidgeOutcome *outcome) {
   if (serve) serve(vm);
-  return smidge_step(vm, BUDGET, outcome);
+  SmidgeOutcome own;
+  if (!outcome) outcome = &own;
+  bool isAlive = smidge_step(vm, BUDGET, outcome);
+  if (outcome->state == SMIDGE_STATE_FAULTED) release();
+  return isAlive;
+}
+
+SmidgeExtras &SmidgeClass::extras() {
+  static SmidgeExtras theExtras;
+  smidge_extend(vm, &theExtras);
+  return theExtras;
+}
+
+void SmidgeClass::useChipWatchdog() {
+  // After a reset of its own it runs on, with its shortest time.
+  uint8_t flags = MCUSR;
+  MCUSR = 0;
+  wdt_disable();
+  extras().reset_cause = flags & _BV(PORF) ? 1 : flags & _BV(BORF) ? 3 : flags & _BV(EXTRF) ? 2 : flags ? 4 : 0;
+  extras().feed_watchdog = [] { wdt_enable(WDTO_8S); };
 }
 
 void SmidgeClass::useSettings() {
@@ -45,5 +69,16 @@ void SmidgeClass::useSettings() {
   };
   board.change_setting = [](uint16_t index, uint8_t byte) {
     eeprom_write_byte((uint8_t *)(STORE_BYTES + index), byte);
+  };
+}
+
+// They go on from the EEPROM's start, so the usual ones stay where they are.
+void SmidgeClass::useMoreSettings() {
+  board.setting = [](uint16_t index) -> int16_t {
+    if (index >= EEPROM_BYTES) return -1;
+    return eeprom_is_ready() ? eeprom_read_byte((uint8_t *)((STORE_BYTES + index) % EEPROM_BYTES)) : -2;
+  };
+  board.change_setting = [](uint16_t index, uint8_t byte) {
+    eeprom_write_byte((uint8_t *)((STORE_BYTES + index) % EEPROM_BYTES), byte);
   };
 }

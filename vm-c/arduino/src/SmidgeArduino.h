@@ -37,7 +37,7 @@ class SmidgeClass {
   SmidgeLink &link();
 
   // Runs the program for about a millisecond at most, and returns whether it is still alive. While
-  // an upload is being stored, it takes longer.
+  // an upload is being stored, it takes longer. A fault makes inputs of the pins that the program took.
   bool step(SmidgeOutcome *outcome = nullptr);
 
   // Prints the sketch's board file. `base` is the built-in board that supplies its pins.
@@ -54,6 +54,17 @@ class SmidgeClass {
   // The settings are the end of the EEPROM, as in the stock firmware.
   void useSettings();
 
+  // Each of these goes with a part that is not among the usual ones. Call them after `begin`.
+  // `more_settings`: the whole EEPROM, for a sketch whose program is not stored there.
+  void useMoreSettings();
+  // `i2c_speed`, beside useWire.
+  template <typename Bus>
+  void useWireSpeed(Bus &wire);
+  // `edges`.
+  void useEdges();
+  // `watchdog` needs nothing. With this, the chip also resets if the sketch stops stepping for 8 s.
+  void useChipWatchdog();
+
   // Add your own registers and SVCs here, before starting a program.
   SmidgeBoard board;
 
@@ -62,6 +73,7 @@ class SmidgeClass {
 
  private:
   void offerPins();
+  SmidgeExtras &extras();
 
   // The loader, if it is wanted. Through a pointer, it is not linked otherwise.
   bool (*serve)(SmidgeVm *vm);

@@ -7,8 +7,8 @@ void SmidgeClass::useWire(Bus &wire) {
   static Bus *bus;
   bus = &wire;
   wire.begin();
-  // Without this, a stuck bus would stop the sketch for ever.
-  wire.setWireTimeout(25000, true);
+  // Without this, a stuck bus would stop the sketch for ever. A sensor may stretch the clock this long.
+  wire.setWireTimeout(250000, true);
   board.i2c_transfer = [](uint8_t address, const uint8_t *out, size_t outCount, uint8_t *in, size_t inCount) {
     if (outCount || !inCount) {
       bus->beginTransmission(address);
@@ -18,6 +18,14 @@ void SmidgeClass::useWire(Bus &wire) {
     while (inCount--) *in++ = bus->read();
     return true;
   };
+}
+
+template <typename Bus>
+void SmidgeClass::useWireSpeed(Bus &wire) {
+  static Bus *bus;
+  bus = &wire;
+  // Wire has no prescaler, and so cannot go below 31 kHz.
+  extras().set_i2c_speed = [](uint32_t hertz) { bus->setClock(max(hertz, 31000)); };
 }
 
 template <typename Bus>
@@ -41,6 +49,7 @@ void SmidgeClass::useServos(Motor (&servos)[COUNT]) {
     if (index == COUNT) {
       for (index = 0; index < COUNT && motors[index].attached();) index++;
       if (index == COUNT || pin >= NUM_DIGITAL_PINS) return false;
+      smidge::take(pin);
       motors[index].attach(pins[index] = pin);
     }
     motors[index].writeMicroseconds(microseconds);

@@ -21,7 +21,7 @@ void restoreSerial() {
 }
 
 SmidgeLink theLink = {{STORE_BYTES, nullptr, nullptr, 0, nullptr, nullptr},
-                      "sketch", nullptr, restoreSerial, nullptr, nullptr, nullptr, false};
+                      "sketch", nullptr, restoreSerial, smidge::release, nullptr, nullptr, false};
 
 }  // namespace
 

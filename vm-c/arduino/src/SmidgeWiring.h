@@ -17,6 +17,7 @@ bool write(uint8_t byte);
 bool writeNothing(uint8_t byte);
 int16_t read();
 void setBaud(uint32_t baud);
+void setMode(uint8_t pin, uint8_t mode);
 void writePin(uint8_t pin, bool high);
 bool readPin(uint8_t pin);
 int16_t readAnalog(uint8_t channel);
@@ -24,6 +25,13 @@ bool hasPwm(uint8_t pin);
 void writeAnalog(uint8_t pin, uint8_t duty);
 bool watchInterrupt(uint8_t number, uint8_t edge);
 void lock(bool locked);
+
+// What a fault or an upload gives back: the pins that the program has taken. The sketch's own are
+// left alone.
+void take(uint8_t pin);
+void release();
+// Set by `take`, so that a sketch with no pins does not link it.
+extern void (*releasePins)();
 
 namespace part {
 
@@ -44,7 +52,7 @@ constexpr Function given(unsigned long long parts, unsigned long long part, Func
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 constexpr SmidgeBoard boardWith(unsigned long long parts) {
   return {millis, (parts & (printing | serial)) ? write : writeNothing, nullptr, 0, nullptr, 0, NUM_DIGITAL_PINS, LED_BUILTIN,
-          given(parts, pins, pinMode), given(parts, pins, writePin), given(parts, pins, readPin),
+          given(parts, pins, setMode), given(parts, pins, writePin), given(parts, pins, readPin),
           given(parts, pins, micros), given(parts, serial, read), given(parts, serial, setBaud),
           given(parts, analog, readAnalog), given(parts, pwm, hasPwm), given(parts, pwm, writeAnalog),
           nullptr, given(parts, events, watchInterrupt), given(parts, events, lock)};

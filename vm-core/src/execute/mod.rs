@@ -21,10 +21,10 @@ use crate::accelerator::Accelerator;
 use crate::code::Code;
 use crate::decode::Instruction;
 use crate::host::{Failure, Host};
-use crate::links;
 use crate::machine::{Attempt, Machine};
 use crate::memory::Arena;
 use crate::word::{Value, Word};
+use crate::{has, links};
 
 /// A `match` on an action, in which each arm is linked only if the host has a part that the
 /// instruction table gives one of its actions. It does not compile if an action has no arm.
@@ -189,7 +189,13 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
             Mask => {
                 Value::boolean(core::mem::replace(&mut self.state.masked, !left.is(Special::False)))
             },
-            SetHandler => return self.set_handler(first, left),
+            SetHandler => {
+                self.set_handler(first, left)?;
+                if has!(H, SPARE_MEMORY) {
+                    self.keep_spare();
+                }
+                return Ok(());
+            },
             Measure => return self.measure(),
             Fail => return Err(FaultCode(first as u8).into()),
             Exit => return self.expect_below(left, 256).and(Err(Failure::FINISH)),

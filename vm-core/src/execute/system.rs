@@ -47,10 +47,15 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
         if self.instruction.action == Action::Exit { self.acc().count() as u8 } else { 0 }
     }
 
-    /// The alarm if it is due, or else the host's next event.
+    /// The alarm if it is due, or else the host's next event. The alarm switches threads, so it waits
+    /// for the end of an instruction, and what one thread prints stays in one piece.
     #[cfg_attr(target_os = "none", inline(never))]
     pub fn take_event(&mut self, host: &mut impl Host) -> Option<u8> {
-        match self.state.alarm.take_if(|alarm| is_due(*alarm, host.now())) {
+        match self
+            .state
+            .alarm
+            .take_if(|alarm| self.state.progress == 0 && is_due(*alarm, host.now()))
+        {
             Some(_) => Some(Handler::ALARM),
             None => host.event(),
         }

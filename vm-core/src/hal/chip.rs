@@ -13,6 +13,7 @@ use embedded_hal::spi::{self, SpiBus};
 use smidge_bytecode::{FaultCode, Features, Parts};
 
 use super::signals::{BitTimes, Listener, WireSlot, watch_clock};
+use super::{Edges, I2cStep, LastFault, ResetCause};
 
 /// Why a peripheral did not do as asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +59,8 @@ pub enum Edge {
     Rising,
 }
 
-/// A digital pin whose direction a program chooses while it runs.
+/// A digital pin whose direction a program chooses while it runs. Setting its level takes it back
+/// from any PWM.
 pub trait Pin: InputPin<Error = Infallible> + StatefulOutputPin {
     /// Sets the direction, and takes the pin back from any PWM.
     fn set_mode(&mut self, mode: Mode);
@@ -75,6 +77,9 @@ pub trait Chip {
 
     /// See [`crate::Host::PARTS_VARY`].
     const PARTS_VARY: bool = false;
+
+    /// Whether the I2C bus is [`Chip::i2c_step`], and not [`Chip::i2c`].
+    const HAS_I2C_STEPS: bool = false;
 
     /// Those of [`Chip::FEATURES`] that this board has, if that is only known while it runs.
     fn features(&self) -> Features {
@@ -101,6 +106,11 @@ pub trait Chip {
     /// Takes the next byte that the UART received.
     fn receive(&mut self) -> Option<u8> {
         None
+    }
+
+    /// How many bytes the UART has lost for want of room, wrapping.
+    fn lost_bytes(&mut self) -> u16 {
+        0
     }
 
     /// Whether no more bytes will ever be received, as at the end of a simulator's input.
@@ -154,9 +164,31 @@ pub trait Chip {
         0
     }
 
-    /// The I2C bus, at 400 kHz, with every wait bounded.
+    /// As [`Chip::watch_interrupt`], but the interrupt only records the edges and queues nothing.
+    fn count_edges(&mut self, _number: u8, _edge: Edge) -> Attempt {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// What the interrupt `number` has recorded since it was last set up in either way.
+    fn edges(&mut self, _number: u8) -> Attempt<Edges> {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// The I2C bus, at 100 kHz, with every wait bounded. A transfer then has at most
+    /// [`super::I2C_BYTES`], and holds up the step for as long as it lasts.
     fn i2c(&mut self) -> Option<impl I2c> {
         None::<Absent>
+    }
+
+    /// Does the next thing on the I2C bus, and gives the byte if that is a read. After
+    /// [`Trouble::NOT_YET`] it is called again with `is_begun`, for up to a quarter of a second.
+    fn i2c_step(&mut self, _step: I2cStep, _is_begun: bool) -> Attempt<u8> {
+        Err(Trouble::UNSUPPORTED)
+    }
+
+    /// Sets the I2C bus's clock to at most `hertz`, which is from 10,000 to 400,000.
+    fn set_i2c_speed(&mut self, _hertz: u32) -> Attempt {
+        Err(Trouble::UNSUPPORTED)
     }
 
     /// The SPI bus, in mode 0.
@@ -258,6 +290,23 @@ pub trait Chip {
     /// Takes the next byte that it has received.
     fn uart_read(&mut self, _number: u8) -> Attempt<Option<u8>> {
         Err(Trouble::NO_SUCH_PIN)
+    }
+
+    /// Starts or feeds the chip's own watchdog, which resets it after about eight seconds. Once a
+    /// program has used the watchdog, this is called after every step.
+    fn feed_watchdog(&mut self) {}
+
+    /// Why the chip was last reset.
+    fn reset_cause(&mut self) -> ResetCause {
+        ResetCause::Unknown
+    }
+
+    /// Keeps a fault where a reset leaves it alone; see [`super::FaultRecord`].
+    fn keep_fault(&mut self, _fault: LastFault) {}
+
+    /// The fault that was last kept.
+    fn last_fault(&mut self) -> LastFault {
+        LastFault::default()
     }
 }
 

@@ -1,41 +1,72 @@
 //! Where events come from: a queue that interrupts fill, and two timers that follow the clock.
 
-use heapless::Deque;
-
+use super::Count;
 use crate::execute::is_due;
 
 /// The event of timer 0; timer 1 has the next.
 const FIRST_TIMER: u8 = 8;
 
-/// Up to `N` events, oldest first. The board shares it with its interrupt handlers, under whatever
-/// lock its chip has.
-#[derive(Debug, Default)]
-pub struct EventQueue<const N: usize> {
-    events: Deque<u8, N>,
+/// How far behind a timer may fall, in milliseconds, before it gives up what it has missed.
+const LATEST: u32 = 1 << 24;
+
+/// Up to `N` events, oldest first. When those are full, each of the events below `PINS` is still
+/// counted up to 255 times, and then only its place in the order is lost. The board shares it with
+/// its interrupt handlers, under whatever lock its chip has.
+#[derive(Debug)]
+pub struct EventQueue<const N: usize, const PINS: usize = 8> {
+    /// A ring, which starts at `first`.
+    events: [u8; N],
+    first: Count,
+    count: Count,
     lost: u16,
+    overflow: [u8; PINS],
 }
 
-impl<const N: usize> EventQueue<N> {
+impl<const N: usize, const PINS: usize> Default for EventQueue<N, PINS> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<const N: usize, const PINS: usize> EventQueue<N, PINS> {
     /// An empty queue.
     pub const fn new() -> Self {
-        Self { events: Deque::new(), lost: 0 }
+        const { assert!(N > 0 && N <= Count::MAX as usize) };
+        Self { events: [0; N], first: 0, count: 0, lost: 0, overflow: [0; PINS] }
     }
 
     /// Queues `event`, or counts it as lost.
     #[inline]
     pub fn push(&mut self, event: u8) {
-        if self.events.push_back(event).is_err() {
-            self.lost = self.lost.saturating_add(1);
+        if (self.count as usize) < N {
+            self.events[(self.first as usize + self.count as usize) % N] = event;
+            self.count += 1;
+        } else {
+            match self.overflow.get_mut(usize::from(event)) {
+                Some(count) if *count < u8::MAX => *count += 1,
+                _ => self.lost = self.lost.saturating_add(1),
+            }
         }
     }
 
     /// Takes the oldest event.
     #[inline]
     pub fn pop(&mut self) -> Option<u8> {
-        self.events.pop_front()
+        if self.count > 0 {
+            let first = self.first as usize % N;
+            (self.first, self.count) = (first as Count + 1, self.count - 1);
+            return Some(self.events[first]);
+        }
+        for (event, count) in (0..).zip(&mut self.overflow) {
+            if *count > 0 {
+                *count -= 1;
+                return Some(event);
+            }
+        }
+        None
     }
 
-    /// How many events found the queue full, up to 65,535.
+    /// How many events found no room, up to 65,535.
     pub fn lost(&self) -> u16 {
         self.lost
     }
@@ -48,12 +79,29 @@ struct Timer {
     period: u32,
 }
 
+impl Timer {
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn fires(&mut self, now: u32) -> bool {
+        if self.period == 0 || !is_due(self.due, now) {
+            return false;
+        }
+        // One that falls further and further behind would seem to be ahead in the end.
+        if now.wrapping_sub(self.due) < LATEST {
+            self.due = self.due.wrapping_add(self.period);
+        } else {
+            self.due = now;
+        }
+        true
+    }
+}
+
 /// The periodic timers. They need no interrupt and lose nothing: a late one catches up.
 #[derive(Clone, Debug, Default)]
 pub struct Timers {
     timers: [Timer; 2],
     /// A program has started one, so they end with it.
     are_programs: bool,
+    is_seconds_turn: bool,
 }
 
 impl Timers {
@@ -82,14 +130,21 @@ impl Timers {
     }
 
     /// Takes the event of a timer that is due.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn next_event(&mut self, now: u32) -> Option<u8> {
-        for (timer, event) in self.timers.iter_mut().zip(FIRST_TIMER..FIRST_TIMER + 2) {
-            if timer.period != 0 && is_due(timer.due, now) {
-                timer.due = timer.due.wrapping_add(timer.period);
-                return Some(event);
+        let [first, second] = &mut self.timers;
+        // Timer 1 follows timer 0 even if that is due again, as it is when its handler is slow.
+        let is_seconds_turn = core::mem::take(&mut self.is_seconds_turn);
+        if !(is_seconds_turn && second.fires(now)) {
+            if first.fires(now) {
+                self.is_seconds_turn = true;
+                return Some(FIRST_TIMER);
+            }
+            if !second.fires(now) {
+                return None;
             }
         }
-        None
+        Some(FIRST_TIMER + 1)
     }
 
     /// When the next timer is due, for a host that sleeps longer than a millisecond.

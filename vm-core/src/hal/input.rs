@@ -12,6 +12,11 @@ pub trait Input: Default {
 
     /// Drops the byte that [`Input::peek`] gave.
     fn advance(&mut self);
+
+    /// How many bytes found no room here, wrapping.
+    fn lost(&self) -> u16 {
+        0
+    }
 }
 
 /// Every byte is the program's.

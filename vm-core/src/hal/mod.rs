@@ -3,24 +3,35 @@
 //! Arguments are checked here, so that a mistake is the same fault everywhere.
 
 mod chip;
+mod edges;
 mod events;
 mod input;
 mod services;
 pub mod signals;
 mod spi;
 mod transfer;
+mod watchdog;
 
 pub use chip::{Absent, Attempt, Chip, Edge, Mode, Pin, Trouble};
+pub use edges::Edges;
 use embedded_hal::digital::{OutputPin, StatefulOutputPin};
 pub use events::{EventQueue, Timers};
 pub use input::{Direct, Input};
 use smidge_bytecode::image::Signature;
 use smidge_bytecode::standard::{self, Contract, FIRST_OWN, register};
 pub use spi::BytewiseSpi;
-pub use transfer::I2C_BYTES;
 use transfer::Transfer;
+pub use transfer::{I2C_BYTES, I2cStep};
+use watchdog::Watchdog;
+pub use watchdog::{FaultRecord, LastFault, ResetCause};
 
 use crate::{Call, Failure, FaultCode, Features, Host, Parts, Tables, has, rom};
+
+/// A place in a small buffer. An AVR works on one byte in half the instructions that it needs for two.
+#[cfg(target_arch = "avr")]
+pub(crate) type Count = u8;
+#[cfg(not(target_arch = "avr"))]
+pub(crate) type Count = u32;
 
 rom! {
     static ARITIES: [u8; standard::SERVICE_LIMIT] = {
@@ -54,6 +65,11 @@ pub struct Standard<C, T = (), I = Direct> {
     /// Where the program's input waits.
     pub input: I,
     transfer: Transfer,
+    watchdog: Watchdog,
+    /// How often the clock's top bit has changed.
+    laps: u16,
+    /// The last event was a pin's, so the timers go first.
+    is_timers_turn: bool,
 }
 
 impl<C: Chip, T: Tables> Standard<C, T> {
@@ -74,6 +90,9 @@ impl<C: Chip, T: Tables, I: Input> Standard<C, T, I> {
             timers: Timers::default(),
             input: I::default(),
             transfer: Transfer::default(),
+            watchdog: Watchdog::default(),
+            laps: 0,
+            is_timers_turn: false,
         }
     }
 }
@@ -106,6 +125,28 @@ impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
         if has!(C, EVENTS) {
             self.timers.stop_programs();
         }
+        if has!(C, WATCHDOG) {
+            self.watchdog.begin_program();
+        }
+    }
+
+    #[inline(always)]
+    fn begin_step(&mut self) -> Result<(), FaultCode> {
+        if has!(C, COUNTERS | WATCHDOG) {
+            let now = self.chip.milliseconds();
+            if (now.cast_signed() < 0) != (self.laps & 1 == 1) {
+                self.laps = self.laps.wrapping_add(1);
+            }
+            if has!(C, WATCHDOG) && self.watchdog.has_expired(now) {
+                return Err(FaultCode::WATCHDOG);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn next_step_due(&mut self) -> Option<u32> {
+        self.watchdog.deadline()
     }
 
     fn now(&mut self) -> u32 {
@@ -117,7 +158,15 @@ impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
     }
 
     fn event(&mut self) -> Option<u8> {
-        self.chip.next_event().or_else(|| self.timers.next_event(self.chip.milliseconds()))
+        let now = self.chip.milliseconds();
+        if core::mem::take(&mut self.is_timers_turn)
+            && let Some(event) = self.timers.next_event(now)
+        {
+            return Some(event);
+        }
+        let event = self.chip.next_event();
+        self.is_timers_turn = event.is_some();
+        event.or_else(|| self.timers.next_event(now))
     }
 
     fn next_event_due(&mut self) -> Option<u32> {
@@ -162,7 +211,7 @@ impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
     }
 }
 
-impl<C: Chip, T, I> Standard<C, T, I> {
+impl<C: Chip, T, I: Input> Standard<C, T, I> {
     #[inline(never)]
     fn get_standard(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
         let chip = &mut self.chip;
@@ -170,6 +219,14 @@ impl<C: Chip, T, I> Standard<C, T, I> {
             register::TICK if offers!(C, TICK) => chip.milliseconds(),
             register::MICROS if offers!(C, MICROS) => chip.microseconds(),
             register::LOST_EVENTS if offers!(C, LOST_EVENTS) => chip.lost_events().into(),
+            register::LOST_BYTES if offers!(C, LOST_BYTES) => {
+                chip.lost_bytes().wrapping_add(self.input.lost()).into()
+            }
+            register::RESET_CAUSE if offers!(C, RESET_CAUSE) => self.watchdog.cause(chip) as u32,
+            register::LAST_FAULT | register::LAST_FAULT_ADDRESS if offers!(C, LAST_FAULT) => {
+                let LastFault { code, address } = self.watchdog.last_fault(chip);
+                if index == register::LAST_FAULT { code.into() } else { address.into() }
+            }
             register::LED_PIN if offers!(C, LED_PIN) => chip.led_pin().into(),
             register::LED if offers!(C, LED) => {
                 let Ok(lit) = chip.pin(chip.led_pin()).ok_or(FaultCode::NO_SUCH_PIN)?.is_set_high();

@@ -15,6 +15,9 @@ const PERIPHERAL_COST: u8 = 60;
 const SLOWEST_BAUD: u32 = 300;
 const FASTEST_BAUD: u32 = 1_000_000;
 
+const SLOWEST_I2C: u32 = 10_000;
+const FASTEST_I2C: u32 = 400_000;
+
 /// The microseconds from one servo pulse to the next.
 const SERVO_PERIOD: u16 = 20_000;
 
@@ -89,15 +92,42 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                 return Ok(chip.servo_pulse(number(call)?, width)?);
             },
             WATCH_INTERRUPT => {
-                let edge = match short(call, 1, 3)? as u8 {
-                    0 => Edge::Never,
-                    1 => Edge::Change,
-                    2 => Edge::Falling,
-                    _ => Edge::Rising,
-                };
-                let number = Some(number(call)?).filter(|&number| number < 8).ok_or(no_pin)?;
-                return Ok(chip.watch_interrupt(number, edge)?);
+                let edge = edge(call)?;
+                return Ok(chip.watch_interrupt(interrupt(call)?, edge)?);
             },
+            COUNT_EDGES => {
+                let edge = edge(call)?;
+                return Ok(chip.count_edges(interrupt(call)?, edge)?);
+            },
+            EDGE_COUNT | EDGE_TIME => {
+                let edges = chip.edges(interrupt(call)?)?;
+                let value = match svc {
+                    Svc::EDGE_COUNT => Some(edges.count),
+                    _ => edges.time(call.integer(1)?.cast_unsigned()),
+                };
+                match value {
+                    Some(value) => call.give_integer(value.cast_signed()),
+                    None => call.give_boolean(false),
+                }
+                return Ok(());
+            },
+            CLOCK_LAPS => self.laps,
+            WATCHDOG => {
+                let milliseconds = call.integer(0)?;
+                within(milliseconds >= 0)?;
+                self.watchdog.set(chip.milliseconds(), milliseconds.cast_unsigned());
+                return Ok(());
+            },
+            RESTART_AFTER_FAULT => {
+                self.watchdog.set_pause(short(call, 0, u16::MAX)?);
+                return Ok(());
+            },
+            I2C_SPEED => {
+                let hertz = call.integer(0)?.cast_unsigned();
+                within((SLOWEST_I2C..=FASTEST_I2C).contains(&hertz))?;
+                return Ok(chip.set_i2c_speed(hertz)?);
+            },
+            MORE_SETTINGS => return Ok(()),
             START_TIMER => {
                 let period = call.integer(1)?;
                 within(period >= 0)?;
@@ -191,6 +221,12 @@ pub(super) fn number(call: &impl Call) -> Served<u8> {
     let out_of_range = Failure::from(FaultCode::BOUNDS);
     call.byte(0)
         .map_err(|why| if why == out_of_range { FaultCode::NO_SUCH_PIN.into() } else { why })
+}
+
+/// The first argument as the number of an interrupt.
+#[inline(always)]
+fn interrupt(call: &impl Call) -> Served<u8> {
+    Ok(Some(number(call)?).filter(|&number| number < 8).ok_or(FaultCode::NO_SUCH_PIN)?)
 }
 
 /// The second argument as the edges that an interrupt is to see.

@@ -1,86 +1,142 @@
-//! `i2c-transfer`, spread over steps: the bytes are gathered, moved in a step of their own, since
-//! the bus cannot wait, and handed back.
+//! `i2c-transfer`: a byte at a time and across steps, or all at once on an embedded-hal bus.
 
 use embedded_hal::i2c::{I2c, Operation};
 
-use super::Chip;
+use super::{Chip, Trouble};
 use crate::{Call, Failure, FaultCode};
 
-/// The most bytes that one transfer writes and reads together: on an AVR they fill a step.
-pub const I2C_BYTES: usize = 28;
+/// The most bytes that one transfer on [`Chip::i2c`] writes and reads together. They lie on the
+/// native stack. With [`Chip::i2c_step`] there is no limit.
+pub const I2C_BYTES: usize = if usize::BITS == 16 { 64 } else { 260 };
 
-/// Budget units for copying a byte to or from an argument.
-const BYTE_COST: u8 = 66;
+/// Budget units for a byte: copying it, and its 90 µs on the wire.
+const BYTE_COST: u8 = 90;
+
+/// The milliseconds for which a device may stretch the clock.
+const PATIENCE: u16 = 250;
+
+/// One thing to do on an I2C bus. A transfer is a message that writes, one that reads or both, and
+/// then `Stop`. A message is `Start`, `Address` and its bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum I2cStep {
+    /// Sends a start, or a repeated one. If a device holds the data line low while the bus is idle,
+    /// the clock is first pulsed until it lets go.
+    Start,
+    /// Sends this byte: the address, and in its lowest bit whether the message reads.
+    Address(u8),
+    /// Sends a byte.
+    Write(u8),
+    /// Receives a byte. This many follow it, or 255 if more; the last is not acknowledged.
+    Read(u8),
+    /// Sends a stop if the bus allows, and lets go of it without waiting longer. This also follows
+    /// any trouble.
+    Stop,
+}
 
 /// The transfer under way. No other can begin, since no handler runs until this one is done.
 #[derive(Debug, Default)]
 pub struct Transfer {
-    address: u8,
-    sent: u8,
-    /// The bytes sent and those wanted.
-    total: u8,
-    bytes: [u8; I2C_BYTES],
+    /// The chip has answered the current step with [`Trouble::NOT_YET`].
+    is_begun: bool,
+    /// The clock's low bits when that step began.
+    since: u16,
 }
 
 impl Transfer {
-    /// The call's progress counts each byte sent, a pause, the bus, and each byte wanted.
     #[inline(always)]
-    pub fn advance(&mut self, chip: &mut impl Chip, call: &mut impl Call) -> Result<(), Failure> {
-        if *call.progress() == 0 {
-            let sent = call.length(1)?;
-            let total = sent.wrapping_add(call.length(2)?);
-            if total > I2C_BYTES {
-                return Err(FaultCode::BOUNDS.into());
-            }
-            (self.address, self.sent, self.total) = (call.byte(0)?, sent as u8, total as u8);
-            if self.address > 127 {
-                return Err(FaultCode::BOUNDS.into());
-            }
+    pub fn advance<C: Chip>(&mut self, chip: &mut C, call: &mut impl Call) -> Result<(), Failure> {
+        let (sent, wanted, address) = (call.length(1)?, call.length(2)?, call.byte(0)?);
+        if address > 127 {
+            return Err(FaultCode::BOUNDS.into());
         }
+        if !C::HAS_I2C_STEPS {
+            return all_at_once(chip, call, address, sent, wanted);
+        }
+        if *call.progress() == 0 {
+            self.is_begun = false;
+            *call.progress() = if sent == 0 && wanted > 0 { 3 } else { 1 };
+        }
+        let result = self.take_steps(chip, call, address << 1, sent, wanted);
+        if result != Err(Failure::BUSY) {
+            _ = chip.i2c_step(I2cStep::Stop, false);
+        }
+        result
+    }
+
+    /// The call's progress numbers the steps of both messages, from 1.
+    #[inline(always)]
+    fn take_steps(
+        &mut self,
+        chip: &mut impl Chip,
+        call: &mut impl Call,
+        address: u8,
+        sent: usize,
+        wanted: usize,
+    ) -> Result<(), Failure> {
         while call.fuel() > 0 {
             call.charge(BYTE_COST);
-            let position = *call.progress() as u8;
-            *call.progress() = position.wrapping_add(1).into();
-            if position < self.sent {
-                self.gather(call, position.into())?;
-                continue;
+            let position = call.progress().wrapping_sub(1);
+            let in_second = position.checked_sub(sent.wrapping_add(2));
+            let (reads, place) = (in_second.is_some(), in_second.unwrap_or(position));
+            let index = place.wrapping_sub(2);
+            let step = match place {
+                _ if reads && (wanted == 0 || index == wanted) => return Ok(()),
+                0 => I2cStep::Start,
+                1 => I2cStep::Address(address | u8::from(reads)),
+                _ if reads => I2cStep::Read(wanted.wrapping_sub(index + 1).min(255) as u8),
+                _ => I2cStep::Write(byte_to_send(call, index)?),
+            };
+            let (now, is_begun) = (chip.milliseconds() as u16, core::mem::take(&mut self.is_begun));
+            if !is_begun {
+                self.since = now;
             }
-            let index = position.wrapping_sub(2);
-            match position - self.sent {
-                0 => break,
-                1 if self.use_bus(chip) => break,
-                1 => return Err(FaultCode::NO_ANSWER.into()),
-                _ if index >= self.total => return Ok(()),
-                after => {
-                    let byte = self.bytes.get(usize::from(index)).copied().unwrap_or(0);
-                    call.set_item(2, (after - 2).into(), byte.into())?;
+            match chip.i2c_step(step, is_begun) {
+                Err(Trouble::NOT_YET) if now.wrapping_sub(self.since) <= PATIENCE => {
+                    self.is_begun = true;
+                    break;
                 }
+                // The address is the value that the fault shows.
+                Err(_) => return call.byte(0).and(Err(FaultCode::NO_ANSWER.into())),
+                Ok(byte) if matches!(step, I2cStep::Read(_)) => {
+                    call.set_item(2, index, byte.into())?
+                }
+                Ok(_) => {}
             }
+            *call.progress() = position.wrapping_add(2);
         }
         Err(Failure::BUSY)
     }
+}
 
-    #[inline(always)]
-    fn gather(&mut self, call: &impl Call, index: usize) -> Result<(), Failure> {
-        let byte = u8::try_from(call.item(1, index)?).ok();
-        let place = self.bytes.get_mut(index).zip(byte);
-        place.map(|(place, byte)| *place = byte).ok_or(FaultCode::BOUNDS.into())
-    }
+#[inline(always)]
+fn byte_to_send(call: &impl Call, index: usize) -> Result<u8, Failure> {
+    Ok(u8::try_from(call.item(1, index)?).or(Err(FaultCode::BOUNDS))?)
+}
 
-    #[inline(never)]
-    fn use_bus(&mut self, chip: &mut impl Chip) -> bool {
-        let bytes = self.bytes.get_mut(..self.total.into());
-        let Some((output, input)) =
-            bytes.and_then(|all| all.split_at_mut_checked(self.sent.into()))
-        else {
-            return false;
-        };
-        let operations = &mut [Operation::Write(output), Operation::Read(input)];
-        let operations = match self.sent {
-            all if all == self.total => &mut operations[..1],
-            0 => &mut operations[1..],
-            _ => operations,
-        };
-        chip.i2c().is_some_and(|mut bus| bus.transaction(self.address, operations).is_ok())
+#[inline(never)]
+fn all_at_once(
+    chip: &mut impl Chip,
+    call: &mut impl Call,
+    address: u8,
+    sent: usize,
+    wanted: usize,
+) -> Result<(), Failure> {
+    let mut bytes = [0; I2C_BYTES];
+    let all = bytes.get_mut(..sent.wrapping_add(wanted));
+    let (output, input) =
+        all.and_then(|it| it.split_at_mut_checked(sent)).ok_or(FaultCode::BOUNDS)?;
+    for (index, byte) in output.iter_mut().enumerate() {
+        *byte = byte_to_send(call, index)?;
     }
+    let operations = &mut [Operation::Write(output), Operation::Read(input)];
+    let operations = match (sent, wanted) {
+        (_, 0) => &mut operations[..1],
+        (0, _) => &mut operations[1..],
+        _ => operations,
+    };
+    call.charge(u8::MAX);
+    if !chip.i2c().is_some_and(|mut bus| bus.transaction(address, operations).is_ok()) {
+        return call.byte(0).and(Err(FaultCode::NO_ANSWER.into()));
+    }
+    input.iter().enumerate().try_for_each(|(index, &byte)| call.set_item(2, index, byte.into()))
 }

@@ -3,6 +3,7 @@
 #[cfg(doc)]
 use super::Load;
 use super::Loader;
+use crate::hal::LastFault;
 use crate::store::{Medium, Slot};
 use crate::{Accelerator, Arena, Code, Host, Tables, Vm, Word};
 
@@ -73,6 +74,11 @@ pub trait Firmware<const N: usize>: Sized {
     /// the stored program only at [`Load::confirm`]. The answer must not change during a trial.
     fn has_trials(&self) -> bool {
         false
+    }
+
+    /// The fault that last ended the stored program, for `smidge info`.
+    fn last_fault(&mut self) -> LastFault {
+        LastFault::default()
     }
 
     /// Is told what has become of the program.

@@ -6,6 +6,8 @@
 use smidge_bytecode::image::checksum;
 use smidge_bytecode::message::frame;
 
+use crate::hal::Count;
+
 /// After this many milliseconds of silence, half a frame is taken for input.
 const PATIENCE: u8 = 200;
 
@@ -13,26 +15,24 @@ const PATIENCE: u8 = 200;
 #[derive(Debug)]
 #[repr(C)]
 pub struct Inbox<const N: usize> {
-    /// How many of the bytes are input.
+    /// How many of the bytes the program has read. They stay until their room is needed.
+    read: Count,
+    /// How many of the bytes are input, those included.
     plain: Count,
     length: Count,
     /// The clock's low byte when the last one came.
     heard: u8,
+    /// How many bytes of input have found no room, wrapping.
+    pub lost: u16,
     bytes: [u8; N],
 }
-
-/// A number of bytes. An AVR works on one byte in half the instructions that it needs for two.
-#[cfg(target_arch = "avr")]
-type Count = u8;
-#[cfg(not(target_arch = "avr"))]
-type Count = u32;
 
 impl<const N: usize> Inbox<N> {
     /// How much of the buffer is used.
     pub const CAPACITY: usize = if N < Count::MAX as usize { N } else { Count::MAX as usize };
 
     pub const fn new() -> Self {
-        Self { plain: 0, length: 0, heard: 0, bytes: [0; N] }
+        Self { read: 0, plain: 0, length: 0, heard: 0, lost: 0, bytes: [0; N] }
     }
 
     /// Whether a whole frame follows the input. It stays until [`Inbox::drop_frame`].
@@ -90,22 +90,21 @@ impl<const N: usize> Inbox<N> {
     }
 
     pub fn clear(&mut self) {
-        (self.plain, self.length) = (0, 0);
+        (self.read, self.plain, self.length) = (0, 0, 0);
     }
 
     /// How many more bytes of input there is room for, with a short frame after them.
     pub fn room(&self) -> u8 {
         let most = (Self::CAPACITY - frame::OVERHEAD - 1) as Count;
-        (most.saturating_sub(self.plain) as usize).min(255) as u8
+        (most.saturating_sub(self.plain.wrapping_sub(self.read)) as usize).min(255) as u8
     }
 
     /// Adds a byte, which came when the clock's low byte was `now`. [`Inbox::has_frame`] must have
     /// seen the one before.
     #[inline(always)]
     pub fn push(&mut self, byte: u8, now: u8) {
-        // A partial frame is shorter than the buffer, so a full one holds input. The newest goes.
         if self.length as usize == Self::CAPACITY {
-            self.remove_input(self.plain.wrapping_sub(1));
+            self.make_room();
         }
         if let Some(place) = self.bytes.get_mut(self.length as usize) {
             *place = byte;
@@ -114,20 +113,33 @@ impl<const N: usize> Inbox<N> {
         self.heard = now;
     }
 
+    #[inline(always)]
     pub fn first_input(&self) -> Option<u8> {
-        self.bytes.first().copied().filter(|_| self.plain > 0)
+        self.bytes.get(self.read as usize).copied().filter(|_| self.read < self.plain)
     }
 
+    #[inline(always)]
     pub fn drop_input(&mut self) {
-        if self.plain > 0 {
-            self.remove_input(0);
+        if self.read < self.plain {
+            self.read += 1;
         }
     }
 
-    #[inline(never)]
-    fn remove_input(&mut self, index: Count) {
-        let later = self.bytes.get_mut(index as usize..self.length as usize).unwrap_or_default();
-        later.iter_mut().rev().fold(0, |carried, byte| core::mem::replace(byte, carried));
-        (self.plain, self.length) = (self.plain.wrapping_sub(1), self.length.wrapping_sub(1));
+    /// Removes what has been read, or else the newest byte of input. A partial frame is shorter than
+    /// the buffer, so a full one holds some.
+    #[inline(always)]
+    fn make_room(&mut self) {
+        let (mut to, mut count) = (0, core::mem::take(&mut self.read));
+        if count == 0 {
+            (to, count, self.lost) = (self.plain.wrapping_sub(1), 1, self.lost.wrapping_add(1));
+        }
+        (self.plain, self.length) =
+            (self.plain.wrapping_sub(count), self.length.wrapping_sub(count));
+        while let Some(&byte) = self.bytes.get(to.wrapping_add(count) as usize)
+            && let Some(place) = self.bytes.get_mut(to as usize)
+        {
+            *place = byte;
+            to = to.wrapping_add(1);
+        }
     }
 }

@@ -96,6 +96,16 @@ impl<const N: usize> Loader<N> {
         self.phase == Phase::Trial
     }
 
+    /// Whether the program is the stored one, and not a session's or one on trial.
+    pub fn runs_stored(&self) -> bool {
+        self.phase == Phase::Closed
+    }
+
+    /// Whether the program is a REPL's session.
+    pub fn runs_session(&self) -> bool {
+        self.phase == Phase::Session
+    }
+
     /// The next byte of the program's input, which stays where it is.
     pub fn input(&self) -> Option<u8> {
         self.inbox.first_input()
@@ -119,6 +129,10 @@ impl<const N: usize> Input for Loader<N> {
 
     fn advance(&mut self) {
         self.inbox.drop_input();
+    }
+
+    fn lost(&self) -> u16 {
+        self.inbox.lost
     }
 }
 

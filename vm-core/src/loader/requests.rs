@@ -57,6 +57,10 @@ fn reply<F: Firmware<N>, const N: usize>(firmware: &mut F) -> bool {
                 looks::describe(firmware);
                 return false;
             }
+            Some(Request::Recall) => {
+                Reply::LastFault(firmware.last_fault()).write(&mut Replier(firmware));
+                return false;
+            }
             Some(Request::Status) => {
                 trial::follow(firmware);
                 looks::report(firmware);

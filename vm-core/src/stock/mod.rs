@@ -5,10 +5,10 @@ mod fault;
 pub use fault::{Blinker, announce};
 use smidge_bytecode::message::{BAUD, Refusal, State};
 
-use crate::hal::{Chip, Standard, Trouble};
+use crate::hal::{Chip, LastFault, Standard, Trouble};
 use crate::loader::{Change, Firmware, Load, Loader, Notice, VmOf};
 use crate::store::{Medium, Slot};
-use crate::{Accelerator, Arena, Code, Outcome, Tables, Vm, Word};
+use crate::{Accelerator, Arena, Code, Outcome, Tables, Vm, Word, has};
 
 /// What the stock firmware needs of a board besides its peripherals.
 pub trait Board: Chip {
@@ -117,8 +117,9 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
         }
     }
 
-    /// Runs one step, and shows a fault on the UART and the LED. A firmware that needs the outcome,
-    /// as for a callback's value, calls [`Load::serve`] and this in place of [`Stock::turn`].
+    /// Runs one step. After a fault it releases the peripherals, shows the fault on the UART and the
+    /// LED, and restarts the program if that asked for it. A firmware that needs the outcome, as for
+    /// a callback's value, calls [`Load::serve`] and this in place of [`Stock::turn`].
     #[inline(always)]
     pub fn step(&mut self) -> Outcome {
         let runs = self.vm.state() == State::Running;
@@ -127,11 +128,25 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
         self.host.chip.probe(false);
         match outcome {
             Outcome::Fault(fault) if runs => {
+                // A slip at a REPL should not undo what its user has set up.
+                if !self.loader().runs_session() {
+                    self.host.chip.release();
+                    self.host.chip.keep_fault(fault.into());
+                }
                 self.blinker = Blinker::default();
                 announce(&mut self.host.chip, fault);
             }
             Outcome::Fault(fault) => self.blinker.show(&mut self.host.chip, fault.code.0),
             _ => {}
+        }
+        if has!(B, WATCHDOG) {
+            let is_due = self.host.is_restart_due(outcome);
+            if runs && self.host.awaits_restart() {
+                self.restore_link();
+            }
+            if is_due && self.loader().runs_stored() {
+                _ = self.start_stored();
+            }
         }
         outcome
     }
@@ -212,7 +227,15 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Firmware<N> for Sto
         self.host.chip.has_trials()
     }
 
+    fn last_fault(&mut self) -> LastFault {
+        self.host.chip.last_fault()
+    }
+
+    #[inline(always)]
     fn notice(&mut self, notice: Notice) {
+        if notice == Notice::Replaced {
+            self.host.chip.keep_fault(LastFault::default());
+        }
         self.host.chip.notice(notice);
     }
 }

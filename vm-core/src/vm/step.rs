@@ -59,19 +59,26 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     fn run<H: Host>(&mut self, host: &mut H) -> Failure {
         // Events are looked for once a step, as soon as the program can take one. Looking only at
         // its start would starve a program that happens to begin every step masked.
-        let mut polled = false;
+        // After a handler the program has the rest of a step, or a slow one would starve it.
+        let (mut polled, mut was_owed) = (false, false);
+        if let Err(code) = host.begin_step() {
+            return code.into();
+        }
         while self.machine.memory.registers.fuel > 0 && self.machine.code.is_ready() {
             let result = if self.machine.collector.is_running() && links!(H, Parts::HEAP) {
-                self.collect()
+                self.collect(host)
             } else if !polled
-                && self.machine.state.progress == 0
-                && !self.machine.state.masked
+                && !self.machine.state.is_owed_turn
+                && self.machine.can_take_event()
                 && has!(H, EVENTS)
             {
                 let result = self.poll(host);
                 polled = result.is_ok();
                 result
             } else {
+                if core::mem::take(&mut self.machine.state.is_owed_turn) {
+                    (polled, was_owed) = (true, true);
+                }
                 self.advance(host)
             };
             match result {
@@ -87,6 +94,8 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
                     }
                     registers.floor = 0;
                 }
+                // More events may be queued, which no interrupt would wake the firmware for.
+                Err(Failure::WAIT | Failure::SLEEP) if was_owed => break,
                 Err(failure) => return failure,
             }
         }
@@ -120,10 +129,10 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         let Some(event) = machine.take_event(host) else { return Ok(()) };
         machine.state.masked = true;
         (machine.instruction.left, machine.instruction.right) = Default::default();
-        machine.interrupt(Handler::Event, event)
+        machine.interrupt(Handler::Event, event, machine.state.progress)
     }
 
-    fn collect(&mut self) -> Attempt {
+    fn collect<H: Host>(&mut self, host: &H) -> Attempt {
         let Machine { memory, collector, state, .. } = &mut self.machine;
         collector.run(memory, &mut self.accelerator);
         if collector.is_running() {
@@ -137,7 +146,11 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
             memory.registers.floor = 0;
             return Err(Failure::COLLECT);
         }
-        if memory.free() < state.needed { Err(FaultCode::OUT_OF_MEMORY.into()) } else { Ok(()) }
+        let is_full = memory.free() < state.needed;
+        if has!(H, SPARE_MEMORY) && self.machine.hand_over_exhaustion(host)? {
+            return Ok(());
+        }
+        if is_full { Err(FaultCode::OUT_OF_MEMORY.into()) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -151,6 +164,9 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         let takes_events = !machine.state.masked || machine.instruction.action == Action::Wait;
         if takes_events && has!(H, EVENTS) {
             until = sooner(until, sooner(machine.state.alarm, host.next_event_due()));
+        }
+        if has!(H, WATCHDOG) {
+            until = sooner(until, host.next_step_due());
         }
         until.map_or(Outcome::Waiting, |until| Outcome::Sleeping { until })
     }

@@ -17,6 +17,7 @@ pub fn run(Arguments { port }: Arguments) -> anyhow::Result<()> {
     let mut device = Device::open(&port)?;
     let status = device.status()?;
     let description = smidge_link::block_on(device.description())?;
+    let last_fault = smidge_link::block_on(device.last_fault())?;
     let parts = smidge_link::parts(device.identity(), description);
     let Identity {
         name,
@@ -36,10 +37,7 @@ pub fn run(Arguments { port }: Arguments) -> anyhow::Result<()> {
         State::Stopped => "stopped".into(),
         State::Running => "running".into(),
         State::Finished => format!("finished with status {}", status.code),
-        State::Faulted => {
-            let what = FaultCode(status.code).describe();
-            format!("fault {} ({what}) at address {}", status.code, status.address)
-        }
+        State::Faulted => describe(status.code, status.address),
     };
     let out = &mut io::stdout().lock();
     writeln!(out, "board     {name}")?;
@@ -54,5 +52,13 @@ pub fn run(Arguments { port }: Arguments) -> anyhow::Result<()> {
     writeln!(out, "tables    {registers} own registers, {services} own SVCs")?;
     writeln!(out, "store     {stored} of {limit} bytes used; {free} fit beside them")?;
     let trial = if description.is_some_and(|said| said.on_trial) { ", on trial" } else { "" };
-    Ok(writeln!(out, "program   {program}{trial}")?)
+    writeln!(out, "program   {program}{trial}")?;
+    if let Some(fault) = last_fault.filter(|_| status.state != State::Faulted && *stored != 0) {
+        writeln!(out, "earlier   {}", describe(fault.code, fault.address))?;
+    }
+    Ok(())
+}
+
+fn describe(code: u8, address: u16) -> String {
+    format!("fault {code} ({}) at address {address}", FaultCode(code).describe())
 }

@@ -63,3 +63,15 @@ fn measure(mut report: Report, is_wanted: impl Fn(&Section) -> bool) -> Result<R
     report.print_targets();
     Ok(report)
 }
+
+/// Rewrites the simulator's costs for `boards`, or for all, and compares its clock with the emulators'.
+/// The work is in a test suite, since only that links both.
+pub fn costs(boards: &[String]) -> Result<()> {
+    let suite = ["test", "--package", "smidge-tests", "--test", "costs", "--", "--nocapture"];
+    let mut measure = crate::process::cargo();
+    if !boards.is_empty() {
+        measure.env("BOARDS", boards.join(" "));
+    }
+    crate::process::run(measure.args(suite).arg("--ignored"))?;
+    crate::process::run(crate::process::cargo().args(suite).arg("--test-threads=1").args(boards))
+}

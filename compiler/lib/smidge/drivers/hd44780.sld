@@ -28,7 +28,10 @@
       ((lcd-strobe lcd) lcd data? byte)
       (sleep-us 50))
 
-    (define (lcd-command! lcd byte) (send! lcd #f byte))
+    ;; Clearing and going home, the commands below 4, take 1.52 ms, or 2.2 on a slow controller.
+    (define (lcd-command! lcd byte)
+      (send! lcd #f byte)
+      (when (< byte 4) (sleep-ms 4)))
 
     ;; Three nibbles of 3 put the controller in eight-bit mode whatever state a reset left it in.
     (define (start strobe)
@@ -72,9 +75,7 @@
       (set-light! lcd (if (%true? on?) backlight 0))
       (lcd-command! lcd four-bits-two-lines))
 
-    (define (lcd-clear! lcd)
-      (lcd-command! lcd clear-display)
-      (sleep-ms 4))
+    (define (lcd-clear! lcd) (lcd-command! lcd clear-display))
 
     ;; On a 20 by 4 display, rows 2 and 3 continue rows 0 and 1.
     (define (lcd-move! lcd column row)

@@ -11,10 +11,13 @@
           (only (smidge internal decimals) %put-decimals)
           (rename (smidge internal elementary) (pi float-pi))
           (only (smidge internal number-printer) number->string)
+          (only (scheme time) current-second)
           (only (smidge random) random-real random-seed!)
           (prefix (only (smidge arduino) map-range constrain high-byte low-byte) arduino-)
           (prefix (only (smidge board) sleep-ms attach-int detach-int attach-timer detach-timer)
-                  board-))
+                  board-)
+          (prefix (smidge unattended) board-)
+          (prefix (only (smidge internal settings) save-settings! load-settings) board-))
   (export abs sgn int fix c-int c-sng sqr sin cos tan atn asin acos atan2 log exp pi min max
           rnd randomize map map-range constrain high-byte low-byte
           len l-bound u-bound left$ right$ mid$ instr word$ field$ replace$
@@ -23,6 +26,8 @@
           is-space? is-punct? is-printable?
           chr$ asc str$ val hex$ oct$ bin$ %number-field %text-field %data-text
           high low timer sleep-ms pause inkey$ attach-int detach-int attach-timer detach-timer
+          watchdog restart-after-fault wait-for-input? line-within$ count-edges edge-count edge-time
+          i2c-speed save-settings load-settings use-more-settings
           error err err-msg$ (rename err mm-err-no) (rename err-msg$ mm-err-msg$))
   (include "basic-functions/numbers.scm" "basic-functions/strings.scm"
            "basic-functions/conversions.scm" "basic-functions/machine.scm"))

@@ -16,7 +16,7 @@
           item set-item! size rows filled flat-index read-data restore-data!
           (rename %dynamic-state state) (rename %set-dynamic-state! set-state!)
           arm! resume! clear-error! last-error
-          true? same? from-scheme sleep-at-least-1-ms)
+          true? same? from-scheme sleep-at-least-1-ms sleep-seconds)
   (include "basic/arithmetic.scm" "basic/print.scm" "basic/strings.scm" "basic/arrays.scm"
            "basic/errors.scm")
   (begin
@@ -37,4 +37,10 @@
             (else value)))
 
     (define (sleep-at-least-1-ms milliseconds)
-      (sleep-ms (if (< milliseconds 1) 1 milliseconds)))))
+      (sleep-ms (if (< milliseconds 1) 1 milliseconds)))
+
+    ;; The milliseconds of 25 days do not fit in an integer, so this sleeps four hours at a time.
+    (define (sleep-seconds seconds)
+      (if (> seconds 14400)
+          (begin (sleep-ms 14400000) (sleep-seconds (- seconds 14400)))
+          (sleep-at-least-1-ms (if (< seconds 0) 0 (nearest-integer (* seconds 1000))))))))

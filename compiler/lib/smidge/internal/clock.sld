@@ -1,7 +1,7 @@
 ;;; Waiting, and arithmetic on clocks that wrap at 32 bits.
 (define-library (smidge internal clock)
   (import (smidge internal binary))
-  (export sleep-ms sleep-until sleep-us (rename %deadline ticks-after) ticks-between
+  (export sleep-ms sleep-until sleep-us ticks-after ticks-between
           %sleeper %flip %whole %wait-after)
   (begin
     ;; Set with the first thread, so that other programs do not carry the scheduler.
@@ -14,10 +14,26 @@
     (define (sleep-until deadline)
       (if %sleeper (%sleeper (%flip deadline)) (%sleep-until deadline)))
 
+    ;; The clock can tell a deadline from the past for 24 days, and the scheduler for 12. Where no
+    ;; integer is too large for the clock, only a program with threads has to sleep in pieces.
     (define (sleep-ms milliseconds)
-      (if %sleeper
-          (%sleeper (%flip (%deadline milliseconds)))
+      (if (cond-expand ((or wide full-numbers int64) (or %sleeper (> milliseconds week))) (else %sleeper))
+          (sleep-in-pieces milliseconds)
           (%sleep-until (%deadline milliseconds))))
+
+    (define week 604800000)
+
+    (define (sleep-in-pieces milliseconds)
+      (let ((is-long (> milliseconds week)))
+        (sleep-until (%deadline (if is-long week milliseconds)))
+        (when is-long (sleep-in-pieces (- milliseconds week)))))
+
+    ;; Numbers of opposite signs cannot overflow, and flipping the top bit gives them such signs.
+    (define ticks-after
+      (case-lambda
+        ((milliseconds) (%deadline milliseconds))
+        ((tick time)
+         (if (eq? (< tick 0) (< time 0)) (%flip (+ (%flip tick) time)) (+ tick time)))))
 
     ;; The nearest integer to a number that is not negative.
     (define (%whole number)

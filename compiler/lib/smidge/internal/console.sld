@@ -4,16 +4,19 @@
   (import (scheme base) (smidge primitives) (smidge internal ports) (smidge internal utf8)
           (smidge internal system))
   (export current-input-port current-output-port current-error-port
-          %redirected-output %named-input %console-char %console-ready?)
+          %redirected-output %named-input %console-char %console-ready?
+          %console-holds-byte? (rename fetch-byte %console-byte) (rename put-back! %console-put-back!))
   (begin
     ;; A byte that turned out not to belong to the character before it.
     (define next-byte #f)
 
     (define (peek-byte)
-      (unless next-byte
-        (let ((byte (cond-expand (serial (serial-read)) (else -1))))
-          (set! next-byte (if (%< byte 0) (eof-object) byte))))
+      (unless next-byte (put-back! (fetch-byte)))
       next-byte)
+
+    (define (fetch-byte) (cond-expand (serial (serial-read)) (else -1)))
+    (define (put-back! byte) (set! next-byte (if (%< byte 0) (eof-object) byte)))
+    (define (%console-holds-byte?) next-byte)
 
     (define (take-byte)
       (let ((byte (peek-byte)))

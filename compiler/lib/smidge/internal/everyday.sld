@@ -22,4 +22,7 @@
              (only (smidge signals)
                    capture-edges! send-bits send-pulses attach-pin detach-pin spi-settings spi-write
                    spi-read! spi-swap! uart-begin uart-write uart-read uart-ready?)
-             (only (smidge strings) string-split)))
+             (only (smidge strings) string-split)
+             (only (smidge unattended)
+                   watchdog restart-after-fault wait-for-input read-line-within
+                   count-edges edge-count edge-time i2c-speed use-more-settings!)))

@@ -53,11 +53,17 @@
 
     ;; If nothing catches an error, `signal` comes back to the capture here. On the return the VM
     ;; ends the program with the fault, at its own address.
+    ;;
+    ;; When memory has run out the VM has only a few words to spare, so nothing is captured. If no
+    ;; handler is in force, the return lets the program go on in those words.
     (define (%raise-fault code value address)
-      (if (eq? code 26)
-          (signal value #f)
-          (let ((stack (%capture)))
-            (if stack (signal (make-error-object code value stack) #f) value))))
+      (cond ((eq? code 26) (signal value #f))
+            ((out-of-memory? code)
+             (when (pair? (handlers)) (signal (make-error-object code value #f) #f)))
+            (else (let ((stack (%capture)))
+                    (if stack (signal (make-error-object code value stack) #f) value)))))
+
+    (define (out-of-memory? code) (cond-expand (spare-memory (eq? code 10)) (else #f)))
 
     (define (raise-continuable object) (signal object #t))
 
@@ -71,8 +77,9 @@
                      (cond (continuable? result)
                            ((error-object? object) (raise object))
                            (else (error "handler returned" object)))))))
-              ((error-object? object) (%restore (fault-stack object) #f))
-              (else (%set-handler! 1 #f) (raise object)))))
+              ((and (error-object? object) (fault-stack object)) (%restore (fault-stack object) #f))
+              (else (%set-handler! 1 #f)
+                    (if (error-object? object) (%fail 'out-of-memory #f) (raise object))))))
 
     ;; Runs `body`. If it raises, `catch` gets the condition and gives a thunk, which is called in
     ;; the guard's own continuation and environment.
@@ -82,13 +89,18 @@
           (let ((result (with-exception-handler (lambda (condition) (catch condition leave)) body)))
             (lambda () result))))))
 
+    ;; Setting the handler has the VM put some memory aside again.
+    (define (spare!) (cond-expand (spare-memory (%set-handler! 1 %raise-fault)) (else #f)))
+
     (define (%guard-all body clauses)
-      (%intercept body (lambda (condition leave) (leave (lambda () (clauses condition))))))
+      (%intercept body (lambda (condition leave) (leave (lambda () (spare!) (clauses condition))))))
 
     ;; `clauses` also gets a thunk that goes back to the raise and tries the outer handler.
     (define (%guard body clauses)
       (%intercept body
                   (lambda (condition leave)
+                    (when (and (error-object? condition) (out-of-memory? (error-object-code condition)))
+                      (leave (lambda () (spare!) (clauses condition (lambda () (raise condition))))))
                     (%call-with-continuation
                      (lambda (return)
                        (leave (lambda () (clauses condition (lambda () (return #f)))))))

@@ -3,7 +3,8 @@
   (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal ports)
           (smidge internal bytevectors) (smidge internal console) (smidge internal windows))
   (export read-char peek-char char-ready? read-line read-string
-          read-u8 peek-u8 u8-ready? read-bytevector read-bytevector!)
+          read-u8 peek-u8 u8-ready? read-bytevector read-bytevector!
+          %read-line-while %console-char-ready?)
   (begin
     (define console-held #f)
 
@@ -70,14 +71,50 @@
       (cond-expand (large (settle! port)) (else))
       (%windowed %take-line! port (gather-line port)))
 
+    ;; Printable ASCII from the console takes a short cut, which is quick enough for a UART.
     (define (gather-line port)
-      (let loop ((chars '()))
+      (define (next chars count)
+        (if (or port console-held (%console-holds-byte?)) (any chars count) (plain chars count)))
+      (define (plain chars count)
+        (let ((byte (%console-byte)))
+          (if (and (%> byte 31) (%< byte 128))
+              (plain (cons (%integer->char byte) chars) (%add count 1))
+              (begin (%console-put-back! byte) (any chars count)))))
+      (define (any chars count)
         (let ((char (take port)))
-          (when (eq? char #\return) (hold! port #t))
-          (cond ((and (eof-object? char) (null? chars)) char)
-                ((or (eof-object? char) (eq? char #\newline) (eq? char #\return))
-                 (list->string (reverse chars)))
-                (else (loop (cons char chars)))))))
+          (cond ((not (ends-line? char port)) (next (cons char chars) (%add count 1)))
+                ((and (eof-object? char) (null? chars)) char)
+                (else (reversed->string chars count)))))
+      (next '() 0))
+
+    (define (ends-line? char port)
+      (when (eq? char #\return) (hold! port #t))
+      (or (eof-object? char) (eq? char #\newline) (eq? char #\return)))
+
+    (define (reversed->string chars count)
+      (let ((text (%make-string count #\space)))
+        (let fill ((chars chars) (index (%subtract count 1)))
+          (cond ((pair? chars)
+                 (%string-set! text index (%car chars))
+                 (fill (%cdr chars) (%subtract index 1)))
+                (else text)))))
+
+    ;; What had come of a line on the console when the time ran out, newest first.
+    (define partial-line '())
+
+    ;; Reads a line from the console, or gives #f as soon as (wait) does.
+    (define (%read-line-while wait)
+      (let ((before partial-line))
+        (set! partial-line '())
+        (let loop ((chars before))
+          (if (wait)
+              (let ((char (take #f)))
+                (cond ((not (ends-line? char #f)) (loop (cons char chars)))
+                      ((and (eof-object? char) (null? chars)) char)
+                      (else (reversed->string chars (length chars)))))
+              (begin (set! partial-line chars) #f)))))
+
+    (define (%console-char-ready?) (ready? #f))
 
     ;; Up to `count` items as an array, or the end of the file if that comes first.
     (define (take-array count port list->array)

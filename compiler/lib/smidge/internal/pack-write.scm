@@ -1,10 +1,15 @@
 ;;; From data to bytes.
 
-(define (%write-packed datum put) (write-datum datum put depth-limit))
+(define (%pack datum)
+  (let ((bytes (%make-bytevector (packed-size datum) 0)) (index -1))
+    (write-datum datum
+                 (lambda (byte) (set! index (+ index 1)) (%bytevector-set! bytes index byte))
+                 depth-limit)
+    bytes))
 
-(define (%packed-size datum)
+(define (packed-size datum)
   (let ((size 0))
-    (%write-packed datum (lambda (byte) (set! size (+ size 1))))
+    (write-datum datum (lambda (byte) (set! size (+ size 1))) depth-limit)
     size))
 
 (define (cannot-pack datum) (error "cannot pack" datum))

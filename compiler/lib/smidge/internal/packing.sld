@@ -5,7 +5,7 @@
 (define-library (smidge internal packing)
   (import (smidge internal binary)
           (only (scheme base) exact-integer? string->symbol symbol->string error))
-  (export %write-packed %read-packed %packed-size %damaged)
+  (export %pack %read-packed %damaged)
   (cond-expand
     (full-numbers
      (import (smidge internal ratio) (smidge internal tower)
@@ -28,7 +28,7 @@
     (define constant-tag 144)
     (define constants '#(#f #t () 0.0 -0.0 +inf.0 -inf.0 +nan.0))
 
-    ;; Running out of stack cannot be caught, so nesting is limited to what a board has room for.
+    ;; Nesting is limited to what a board has room for.
     (define depth-limit (cond-expand (wide 10000) (else 16)))
 
     ;; Reading an integer takes time in the square of its size.

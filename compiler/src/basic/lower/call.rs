@@ -6,7 +6,7 @@ use super::sub::Signature;
 use super::value::{Effect, Type, Value};
 use super::{Lowered, Lowerer, build, library};
 use crate::basic::naming::{basic_spelling, same_name};
-use crate::basic::syntax::{Declared, Expression, Form, Name, Operator};
+use crate::basic::syntax::{Declared, Expression, Form, Name};
 use crate::basic::vocabulary;
 use crate::board::{Entry, Service};
 use crate::diagnostic::Diagnostic;
@@ -224,15 +224,16 @@ impl Lowerer<'_> {
 
     fn sleep(&mut self, seconds: &Expression, span: Span) -> Lowered<Value> {
         let seconds = self.expression(seconds)?;
-        let milliseconds = match seconds.literal() {
-            Some(literal) => build::integer((literal * 1000.0).round() as i32, span),
+        let sleep = match seconds.literal().filter(|literal| literal.abs() < 1e6) {
+            Some(literal) => {
+                let milliseconds = build::integer((literal * 1000.0).round() as i32, span);
+                self.routine("sleep-at-least-1-ms", vec![milliseconds], span)?
+            }
             None => {
-                let thousand = Value::inert(build::integer(1000, span), Type::Integer);
-                let milliseconds = self.binary(Operator::Multiply, seconds, thousand, span)?;
-                self.integer(milliseconds)?
+                let seconds = self.number(seconds)?;
+                self.routine("sleep-seconds", vec![seconds], span)?
             }
         };
-        let sleep = self.routine("sleep-at-least-1-ms", vec![milliseconds], span)?;
         Ok(Value::acting(build::sequence([sleep, build::integer(0, span)], span), Type::Integer))
     }
 }

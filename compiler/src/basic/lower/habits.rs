@@ -9,7 +9,7 @@ use super::Lowerer;
 use super::value::{Type, Value};
 use crate::basic::naming::letters;
 use crate::basic::syntax::{Action, Name, Program, Target};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, wrapping_clock};
 use crate::ir::{Node, Primitive, Var};
 use crate::source::Span;
 
@@ -108,6 +108,15 @@ impl Lowerer<'_> {
         );
         let warning = Diagnostic::warning(name.span, message).with_help(help);
         self.warn(warning.with_label(global, "that one is declared only here, after the Sub"));
+    }
+
+    /// Called for a comparison by order. Sums and differences wrap as the clocks do, and are right.
+    pub(super) fn warn_of_clocks(&mut self, left: &Value, right: &Value, span: Span) {
+        if let Some(clock) = wrapping_clock(&left.expr).or(wrapping_clock(&right.expr)) {
+            let help = "compare a difference, as in `$TICK - started >= 500`";
+            let message = format!("this goes wrong when {clock}");
+            self.warn(Diagnostic::warning(span, message).with_help(help));
+        }
     }
 
     pub(super) fn warn_of_levels(&mut self) {

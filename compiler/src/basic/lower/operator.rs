@@ -34,6 +34,8 @@ impl Lowerer<'_> {
         use Operator::*;
         if matches!(operator, Compare(Relation::Equal) | Unequal) {
             self.habits.compare(&left, &right, span);
+        } else if matches!(operator, Compare(_)) {
+            self.warn_of_clocks(&left, &right, span);
         }
         let may_be_strings = !left.is_number() && !right.is_number();
         let truths = left.known == Type::Truth && right.known == Type::Truth;

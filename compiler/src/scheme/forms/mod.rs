@@ -64,6 +64,8 @@ forms! {
     CondExpand "cond-expand" "(cond-expand (requirement form ...) ... (else form ...))";
     Features "%features" "(%features)";
     LedPin "%led-pin" "(%led-pin)";
+    SettingsBytes "%settings-bytes" "(%settings-bytes)";
+    EepromBytes "%eeprom-bytes" "(%eeprom-bytes)";
     Callback "%callback" "(%callback slot)";
     WithExports "%with-exports" "(%with-exports (macro operand ...) import-set)";
     WithForms "%with-forms" "(%with-forms (macro operand ...) \"file\" ...)";
@@ -147,6 +149,8 @@ impl Expander<'_> {
             }
             (Form::Features, []) => Ok(self.feature_list(form)),
             (Form::LedPin, []) => Ok(self.led_pin(form)),
+            (Form::SettingsBytes, []) => Ok(count(self.context.options.board.settings, span)),
+            (Form::EepromBytes, []) => Ok(count(self.context.options.board.eeprom, span)),
             (Form::Callback, [slot]) => self.callback_handler(slot),
             (Form::WithExports | Form::WithForms, _) => self.reflect(form),
             (Form::Eof, []) => Ok(Node::Constant(Constant::Special(Special::Eof)).at(span)),
@@ -195,4 +199,8 @@ impl Expander<'_> {
     pub fn required_list<'s>(&mut self, form: &Use, part: &'s Syntax) -> Result<&'s [Syntax]> {
         part.proper().ok_or_else(|| self.context.fail(form.form.malformed(part.span)))
     }
+}
+
+fn count(count: usize, span: crate::source::Span) -> Expr {
+    Node::Constant(Constant::Integer(count as i64)).at(span)
 }

@@ -43,6 +43,10 @@ struct Compiler {
 impl Host for Compiler {
     const PARTS: Parts = Parts::ALL;
 
+    fn has_more_memory(&self, _words: usize) -> bool {
+        true
+    }
+
     fn now(&mut self) -> u32 {
         0
     }

@@ -89,6 +89,7 @@ static void obey(const char *line) {
   else if (IS("serve")) serve();
   else if (IS("reset")) reset_chip();
   else if (IS("set-flash")) memcpy(avr->flash + a, bytes, count);
+  else if (IS("set-memory") && a + count <= avr->ramend + 1u) memcpy(avr->data + a, bytes, count);
   else if (IS("send")) for (size_t at = 0; at < count; at++) send_byte(bytes[at]);
   else if (IS("watch")) watch_pin(a, b);
   else if (IS("drive")) drive_pin(a, b, c);

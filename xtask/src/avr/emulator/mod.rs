@@ -134,6 +134,11 @@ impl Emulator {
         from_hexadecimal(&self.ask("memory")?)
     }
 
+    /// Changes RAM from `address` on.
+    pub fn set_memory(&mut self, address: u16, bytes: &[u8]) -> Result<()> {
+        self.tell(&format!("set-memory {address} :{}", to_hexadecimal(bytes)))
+    }
+
     /// Makes it an error for `code` to load or store through a pointer outside `allowed`. Of up
     /// to eight guards, the latest that covers an instruction holds.
     pub fn guard(&mut self, code: Range<u32>, allowed: &[Range<u32>]) -> Result<()> {

@@ -1,0 +1,133 @@
+//! The things that take time, and their names in the files of costs.
+
+use std::fmt;
+
+use smidge_bytecode::Op;
+use smidge_bytecode::instruction::Action;
+use smidge_bytecode::standard::{FIRST_OWN, REGISTERS, SERVICES};
+
+/// Something that the VM does. Most are added to the cost of the instruction that does them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Term {
+    /// An instruction of this family.
+    Plain(Op),
+    /// One that works on an integer too large for a word.
+    Wide(Op),
+    /// One that works on a float.
+    Float(Op),
+    /// One that jumps.
+    Taken(Op),
+    /// Each further item of a long instruction.
+    Item(Op),
+    /// The register with this index; the board's own count as one.
+    Register(u8),
+    /// The SVC with this index, likewise.
+    Service(u8),
+    /// What belongs to no family.
+    Common(Common),
+}
+
+macro_rules! common {
+    ($($name:ident $guess:literal $text:literal;)*) => {
+        /// The terms that belong to no family.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Common {
+            $(#[doc = $text] $name,)*
+        }
+
+        /// Each with its name and a guess at its cost.
+        const COMMON: &[(Common, &str, f64)] = &[$((Common::$name, $text, $guess as f64)),*];
+    };
+}
+
+common! {
+    WideArithmetic 100 "any arithmetic on a wide integer";
+    FloatArithmetic 150 "any arithmetic on a float";
+    Product 10 "any multiplication";
+    WideProduct 50 "any multiplication of wide integers";
+    Division 100 "any division";
+    WideDivision 200 "any division of wide integers";
+    FloatDivision 200 "any division of floats";
+    DivisionByPower 20 "any division of a natural number by a power of two";
+    QuotientBit 5 "a bit of a quotient";
+    ShiftedBit 4 "a place of a shift";
+    WideShiftedBit 6 "a place of a wide shift";
+    Boxing 40 "a wide result from narrow operands";
+    Allocated 5 "a word allocated";
+    Moved 10 "a slot moved or packed";
+    Constant 40 "an operand in the image";
+    InPlace 10 "an instruction read in place";
+    InPlaceByte 10 "a byte read in place";
+    Collection 2000 "a collection";
+    CollectedWord 30 "a word or cell collected";
+    Event 2500 "an event taken";
+}
+
+const OPS: usize = Op::ALL.len();
+const FAMILIES: [fn(Op) -> Term; 5] =
+    [Term::Plain, Term::Wide, Term::Float, Term::Taken, Term::Item];
+const ENTRIES: usize = FIRST_OWN as usize + 1;
+
+impl Term {
+    /// Every term, in the order of [`Term::index`].
+    pub fn all() -> impl Iterator<Item = Self> {
+        let families =
+            FAMILIES.into_iter().flat_map(|term| Op::ALL.iter().map(move |&op| term(op)));
+        let entries = (0..=FIRST_OWN).map(Self::Register).chain((0..=FIRST_OWN).map(Self::Service));
+        families.chain(entries).chain(COMMON.iter().map(|row| Self::Common(row.0)))
+    }
+
+    /// Its place in a tally.
+    #[inline]
+    pub fn index(self) -> usize {
+        let entries = FAMILIES.len() * OPS;
+        match self {
+            Self::Plain(op) => op as usize,
+            Self::Wide(op) => OPS + op as usize,
+            Self::Float(op) => 2 * OPS + op as usize,
+            Self::Taken(op) => 3 * OPS + op as usize,
+            Self::Item(op) => 4 * OPS + op as usize,
+            Self::Register(index) => entries + usize::from(index.min(FIRST_OWN)),
+            Self::Service(index) => entries + ENTRIES + usize::from(index.min(FIRST_OWN)),
+            Self::Common(common) => entries + 2 * ENTRIES + common as usize,
+        }
+    }
+
+    /// Its cost until it has been measured, in cycles of an AVR.
+    pub fn guess(self) -> f64 {
+        match self {
+            Self::Plain(op) => match op.row().action {
+                Action::GetRegister | Action::SetRegister | Action::Service => 50.0,
+                Action::Next => 20.0,
+                action if action >= Action::Capture || action == Action::Resume => 1500.0,
+                _ => 20.0 * f64::from(op.row().cost),
+            },
+            Self::Wide(_) | Self::Float(_) => 15.0,
+            Self::Taken(_) => 4.0,
+            Self::Item(_) => 600.0,
+            Self::Register(_) | Self::Service(_) => 500.0,
+            Self::Common(common) => COMMON[common as usize].2,
+        }
+    }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Self::Plain(op) => write!(out, "{op:?}"),
+            Self::Wide(op) => write!(out, "{op:?}, wide"),
+            Self::Float(op) => write!(out, "{op:?}, float"),
+            Self::Taken(op) => write!(out, "{op:?}, taken"),
+            Self::Item(op) => write!(out, "{op:?}, an item"),
+            Self::Register(index) => {
+                let row = REGISTERS.iter().find(|row| row.index == index);
+                out.write_str(row.map_or("an own register", |row| row.name))
+            }
+            Self::Service(index) => {
+                let row = SERVICES.iter().find(|row| row.index == index);
+                out.write_str(row.map_or("an own SVC", |row| row.name))
+            }
+            Self::Common(common) => out.write_str(COMMON[common as usize].1),
+        }
+    }
+}
