@@ -1,4 +1,4 @@
-//! The four boards in their emulators, each on a pty, and the real command aimed at one.
+//! The boards in their emulators, each on a pty, and the real command aimed at one.
 
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
@@ -16,6 +16,8 @@ pub enum Emulator {
     Avr(avr::emulator::Emulator),
     /// In QEMU.
     Arm(arm::emulator::Emulator),
+    /// In rp2040js.
+    Pico(arm::pico::Emulator),
 }
 
 /// A user's folder, and the port that their commands use.
@@ -36,11 +38,14 @@ impl Emulator {
             "uno" => avr(avr::UNO),
             "mega" => avr(avr::MEGA),
             "microbit" => arm(arm::MICROBIT),
+            "pico" => Self::Pico(arm::pico::Emulator::new(&elf).unwrap()),
+            "feather-f405" => arm(arm::FEATHER_F405),
             _ => arm(arm::STM32F405),
         };
         let port = match &mut emulator {
             Self::Avr(avr) => avr.serve().unwrap(),
             Self::Arm(arm) => arm.port().into(),
+            Self::Pico(pico) => pico.port().into(),
         };
         (emulator, Desk::at(port))
     }
@@ -50,6 +55,7 @@ impl Emulator {
         match self {
             Self::Avr(avr) => avr.reset().and_then(|()| avr.serve().map(drop)).unwrap(),
             Self::Arm(arm) => arm.reset().unwrap(),
+            Self::Pico(pico) => _ = pico.ask("reset").unwrap(),
         }
     }
 }

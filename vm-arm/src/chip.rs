@@ -1,26 +1,14 @@
-//! The part of `Chip` that is the same on both stock boards.
+//! The part of `Chip` that is the same on every stock board.
 
-use smidge_vm::Features;
-
-/// What both offer. Raw memory is left out: a wrong address would be a bus fault.
-pub const FEATURES: Features = {
-    use Features as F;
-    let peripherals = F::PINS.with(F::SERIAL).with(F::ANALOG).with(F::PWM).with(F::I2C);
-    let machine = F::LANGUAGE.with(F::LARGE);
-    machine.with(peripherals).with(F::SPI).with(F::SETTINGS)
-};
-
-/// Those items, for a board with the fields `pins` and `settings`, given its UART's interrupt and
-/// its modules of drivers.
+/// Those items, for a board with the fields `pins`, `i2c`, `settings` and `cause`, in a module
+/// that has the drivers `analog`, `edges`, `spi` and `watchdog`.
 macro_rules! common_items {
-    ($uart:expr, $pins:ident, $buses:ident) => {
-        const PARTS: smidge_vm::Parts = smidge_vm::Parts::of($crate::chip::FEATURES)
-            .with(smidge_vm::Parts::FUSED)
-            .with(smidge_vm::Parts::INT64)
-            .with(smidge_vm::Parts::BULK);
+    () => {
+        const PARTS: smidge_vm::Parts = $crate::board::PARTS;
+        const HAS_I2C_STEPS: bool = true;
 
-        fn receive(&mut self) -> Option<u8> {
-            $crate::mailbox::take_byte($uart)
+        fn led_pin(&self) -> u8 {
+            $crate::board::LED
         }
 
         fn pin(&mut self, number: u8) -> Option<impl smidge_vm::hal::Pin> {
@@ -28,27 +16,57 @@ macro_rules! common_items {
         }
 
         fn analog_read(&mut self, channel: u8) -> Attempt<u16> {
-            $pins::analog_read(channel)
+            if channel >= $crate::board::ANALOG {
+                return Err(Trouble::NO_SUCH_PIN);
+            }
+            analog::read(channel)
+        }
+
+        fn pwm(&mut self, number: u8) -> Option<impl embedded_hal::pwm::SetDutyCycle> {
+            let output = $crate::pin::Pwm(move |duty| self.pins.set_duty(number, duty));
+            $crate::board::PWM.contains(&number).then_some(output)
+        }
+
+        fn servo_pulse(&mut self, number: u8, microseconds: u16) -> Attempt {
+            let can_pulse = $crate::board::SERVO.contains(&number);
+            can_pulse.then(|| self.pins.set_width(number, microseconds)).ok_or(Trouble::NO_SUCH_PIN)
         }
 
         fn watch_interrupt(&mut self, number: u8, edge: smidge_vm::hal::Edge) -> Attempt {
-            $pins::watch(number, edge)
+            $crate::events::watch(number, edge, false, edges::watch)
+        }
+
+        fn count_edges(&mut self, number: u8, edge: smidge_vm::hal::Edge) -> Attempt {
+            $crate::events::watch(number, edge, true, edges::watch)
+        }
+
+        fn edges(&mut self, number: u8) -> Attempt<smidge_vm::hal::Edges> {
+            $crate::events::edges(number)
         }
 
         fn next_event(&mut self) -> Option<u8> {
-            $crate::mailbox::with_events(|events| events.pop())
+            $crate::events::next()
         }
 
         fn lost_events(&mut self) -> u16 {
-            $crate::mailbox::with_events(|events| events.lost())
+            $crate::events::lost()
         }
 
         fn i2c(&mut self) -> Option<impl embedded_hal::i2c::I2c> {
-            Some($crate::bus::I2c($buses::I2c::enable()))
+            Some(&mut self.i2c)
+        }
+
+        fn i2c_step(&mut self, step: smidge_vm::hal::I2cStep, _is_begun: bool) -> Attempt<u8> {
+            self.i2c.step(step)
+        }
+
+        fn set_i2c_speed(&mut self, hertz: u32) -> Attempt {
+            self.i2c.set_speed(hertz);
+            Ok(())
         }
 
         fn spi(&mut self) -> Option<impl embedded_hal::spi::SpiBus> {
-            let exchange = |byte| $buses::exchange(byte).ok_or(embedded_hal::spi::ErrorKind::Other);
+            let exchange = |byte| spi::exchange(byte).ok_or(embedded_hal::spi::ErrorKind::Other);
             Some(smidge_vm::hal::BytewiseSpi(exchange))
         }
 
@@ -59,7 +77,49 @@ macro_rules! common_items {
         fn change_setting(&mut self, index: u16, byte: u8) -> Attempt {
             self.settings.change(index, byte)
         }
+
+        fn feed_watchdog(&mut self) {
+            watchdog::feed();
+        }
+
+        fn reset_cause(&mut self) -> smidge_vm::hal::ResetCause {
+            self.cause
+        }
+
+        fn keep_fault(&mut self, fault: smidge_vm::hal::LastFault) {
+            $crate::record::keep(fault);
+        }
+
+        fn last_fault(&mut self) -> smidge_vm::hal::LastFault {
+            $crate::record::fault().unwrap_or_default()
+        }
     };
 }
 
-pub(crate) use common_items;
+/// The same for `Board`.
+macro_rules! common_board_items {
+    () => {
+        const NAME: &'static str = $crate::board::NAME;
+
+        type Word = u32;
+        type Code = $crate::memory::Mapped;
+        type Accelerator = $crate::fast_path::FastPath;
+
+        fn medium(&mut self) -> &mut Self::Medium {
+            &mut self.store
+        }
+
+        fn probe(&mut self, _stepping: bool) {
+            _ = self.i2c.finish_stop();
+        }
+
+        fn release(&mut self) {
+            $crate::events::stop(edges::watch);
+            self.i2c = Default::default();
+            self.pins.release();
+            self.after_release();
+        }
+    };
+}
+
+pub(crate) use {common_board_items, common_items};

@@ -8,8 +8,22 @@
 use smidge_vm::Code;
 use smidge_vm::store::{FLASH_TAIL, Slot};
 
-/// How often [`patiently`] asks: for about 0.3 ms on either chip.
-const PATIENCE: u32 = if cfg!(feature = "stm32f405") { 5000 } else { 400 };
+/// How often [`patiently`] asks: for about 0.3 ms on each chip.
+const PATIENCE: u32 = if cfg!(any(feature = "stm32f405", feature = "pico")) { 4000 } else { 400 };
+
+/// The word at an aligned address.
+#[inline(always)]
+pub(crate) fn read(address: u32) -> u32 {
+    // SAFETY: by the invariant.
+    unsafe { (address as *const u32).read_volatile() }
+}
+
+/// Stores a word at an aligned address.
+#[inline(always)]
+pub(crate) fn write(address: u32, word: u32) {
+    // SAFETY: by the invariant.
+    unsafe { (address as *mut u32).write_volatile(word) }
+}
 
 /// A peripheral's 32-bit register, or a word of flash.
 #[deprecated(note = "it lets safe code write any address; use the chip's PAC or HAL")]
@@ -25,14 +39,12 @@ impl Register {
 
     /// Its value.
     pub fn read(self) -> u32 {
-        // SAFETY: by the invariant.
-        unsafe { (self.0 as *const u32).read_volatile() }
+        read(self.0)
     }
 
     /// Sets its value.
     pub fn write(self, value: u32) {
-        // SAFETY: by the invariant.
-        unsafe { (self.0 as *mut u32).write_volatile(value) }
+        write(self.0, value);
     }
 
     /// Whether any of `bits` is set.

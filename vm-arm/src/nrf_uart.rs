@@ -1,22 +1,20 @@
 //! The nRF51's UART, on the pins that the micro:bit joins to its USB port.
 
-use crate::memory::Register;
-
-const UART: Register = Register(0x4000_2000);
-const START_RECEIVING: Register = UART.at(0x000);
-const START_SENDING: Register = UART.at(0x008);
-const RECEIVED: Register = UART.at(0x108);
-const SENT: Register = UART.at(0x11c);
-const ENABLE_INTERRUPTS: Register = UART.at(0x304);
-const ENABLE: Register = UART.at(0x500);
-const OUTPUT_PIN: Register = UART.at(0x50c);
-const INPUT_PIN: Register = UART.at(0x514);
-const INPUT: Register = UART.at(0x518);
-const OUTPUT: Register = UART.at(0x51c);
-const RATE: Register = UART.at(0x524);
+use nrf_pac::common::{RW, Reg};
+use nrf_pac::uart::vals::{Baudrate, Enable};
+use nrf_pac::{CLOCK, UART0};
 
 /// The pins that it uses: output, then input.
 pub const PINS: [u8; 2] = [24, 25];
+
+/// Clears one of the nRF51's events, and says whether it had happened.
+pub(crate) fn take(event: Reg<u32, RW>) -> bool {
+    let happened = event.read() != 0;
+    if happened {
+        event.write_value(0);
+    }
+    happened
+}
 
 /// The UART, started.
 #[derive(Debug)]
@@ -27,14 +25,14 @@ pub struct Uart {
 impl Uart {
     /// Starts it at `baud`.
     pub fn start(baud: u32) -> Self {
-        const START_CRYSTAL: Register = Register(0x4000_0000);
-        START_CRYSTAL.write(1);
-        OUTPUT_PIN.write(PINS[0].into());
-        INPUT_PIN.write(PINS[1].into());
-        ENABLE.write(4);
-        ENABLE_INTERRUPTS.write(1 << 2);
-        START_SENDING.write(1);
-        START_RECEIVING.write(1);
+        // The chip's own oscillator is too rough for a UART.
+        CLOCK.tasks_hfclkstart().write_value(1);
+        UART0.pseltxd().write_value(PINS[0].into());
+        UART0.pselrxd().write_value(PINS[1].into());
+        UART0.enable().write(|it| it.set_enable(Enable::Enabled));
+        UART0.intenset().write(|it| it.set_rxdrdy(true));
+        UART0.tasks_starttx().write_value(1);
+        UART0.tasks_startrx().write_value(1);
         let mut uart = Self { sending: false };
         uart.set_baud(baud);
         uart
@@ -43,12 +41,13 @@ impl Uart {
     /// Sets the speed.
     pub fn set_baud(&mut self, baud: u32) {
         // The rate is a fraction of 16 MHz in 32 bits, of which the top 20 count.
-        RATE.write(((baud * 1024 + 15_625 / 2) / 15_625) << 12);
+        let rate = Baudrate::from_bits(((baud * 1024 + 15_625 / 2) / 15_625) << 12);
+        UART0.baudrate().write(|it| it.set_baudrate(rate));
     }
 
     /// Whether the last byte has left.
     pub fn is_idle(&mut self) -> bool {
-        self.sending = self.sending && !SENT.take();
+        self.sending = self.sending && !take(UART0.events_txdrdy());
         !self.sending
     }
 
@@ -56,14 +55,21 @@ impl Uart {
     pub fn transmit(&mut self, byte: u8) -> bool {
         let idle = self.is_idle();
         if idle {
-            OUTPUT.write(byte.into());
+            UART0.txd().write(|it| it.set_txd(byte));
             self.sending = true;
         }
         idle
     }
 
+    /// Whether a byte was lost for want of room since this was last asked.
+    pub fn has_overrun() -> bool {
+        let errors = UART0.errorsrc().read();
+        UART0.errorsrc().write_value(errors);
+        errors.overrun()
+    }
+
     /// Takes a byte that has arrived.
     pub fn receive() -> Option<u8> {
-        RECEIVED.take().then(|| INPUT.read() as u8)
+        take(UART0.events_rxdrdy()).then(|| UART0.rxd().read().rxd())
     }
 }

@@ -1,19 +1,42 @@
-//! The settings of both stock boards, in their flash.
+//! The settings of a stock board, in its flash.
+
+use core::ops::Range;
 
 use embedded_storage::nor_flash::MultiwriteNorFlash;
 use smidge_vm::FaultCode;
 use smidge_vm::hal::{Attempt, Trouble};
-use smidge_vm::store::{Flash, FlashSettings};
+use smidge_vm::store::{BLANK, Flash, FlashSettings, Medium};
 
-/// Enough for the stand-alone REPL's files.
-const COUNT: usize = 3072;
+use crate::board;
 
-pub struct Settings<F>(FlashSettings<Flash<F>, COUNT>);
+/// How many bytes one step looks at, to see whether they need erasing.
+pub const PIECE: usize = 128;
 
-impl<F: MultiwriteNorFlash> Settings<F> {
-    /// Those in `flash`, which is two halves of at least 4 KB.
-    pub fn new(flash: F) -> Self {
-        Self(FlashSettings::new(Flash(flash)))
+/// Flash that is erased in pieces as small as its chip allows.
+pub trait Erasable: Medium {
+    /// Works on making `range` blank, and says how many of its first bytes are.
+    fn erase_some(&mut self, range: Range<usize>) -> usize {
+        if !self.is_piece_blank(range.start) {
+            self.prepare(range.start, range.start + 1);
+        }
+        PIECE
+    }
+
+    fn is_piece_blank(&mut self, start: usize) -> bool {
+        (start..start + PIECE).all(|address| self.read(address) == BLANK)
+    }
+}
+
+impl<F: MultiwriteNorFlash> Erasable for Flash<F> {}
+
+pub struct Settings<M>(FlashSettings<M, { board::SETTINGS }>);
+
+impl<M: Erasable> Settings<M> {
+    /// Those in `medium`. It erases ahead now, so that the first erase in a step comes later.
+    pub fn new(medium: M) -> Self {
+        let mut settings = FlashSettings::new(medium);
+        settings.erase_ahead();
+        Self(settings)
     }
 
     pub fn get(&mut self, index: u16) -> Attempt<u8> {
@@ -21,6 +44,9 @@ impl<F: MultiwriteNorFlash> Settings<F> {
     }
 
     pub fn change(&mut self, index: u16, byte: u8) -> Attempt {
+        if !self.0.make_room(M::erase_some) {
+            return Err(Trouble::NOT_YET);
+        }
         self.0.set(index.into(), byte).then_some(()).ok_or(Trouble(FaultCode::SERVICE_FAILED))
     }
 }

@@ -59,6 +59,7 @@ fn lint_workspace() -> Result<()> {
 
 fn lint_firmware() -> Result<()> {
     firmware::lint()?;
+    crate::arm::pico::harness::lint()?;
     library::lint()
 }
 

@@ -14,8 +14,15 @@ use crate::editions::{self, Edition};
 use crate::{arm, avr, output_folder, process, root};
 
 /// Every board with stock firmware.
-pub const BOARDS: &[&dyn Board] =
-    &[&avr::UNO, &avr::NANO, &avr::MEGA, &arm::MICROBIT, &arm::STM32F405, &arm::FEATHER_F405];
+pub const BOARDS: &[&dyn Board] = &[
+    &avr::UNO,
+    &avr::NANO,
+    &avr::MEGA,
+    &arm::MICROBIT,
+    &arm::STM32F405,
+    &arm::FEATHER_F405,
+    &arm::pico::Pico,
+];
 
 /// The name of the program in a user's own firmware crate.
 pub(crate) const OWN_PROGRAM: &str = "firmware";

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail};
 
-use crate::arm::qemu;
+use crate::arm::{pico, qemu};
 use crate::process;
 use crate::toolchain::Toolchain;
 
@@ -24,6 +24,8 @@ const PACKAGES: &[(&str, &str)] = &[
     ("cmake", "cmake"),
     ("make", "make"),
     ("gcc-arm-none-eabi", "arm-none-eabi-gcc"),
+    ("nodejs", "node"),
+    ("npm", "npm"),
     ("guile-3.0", "guile-3.0"),
     ("lua5.4", "lua5.4"),
     ("neovim", "nvim"),
@@ -67,6 +69,9 @@ pub fn everything() -> Result<()> {
         if process::output(process::cargo().args([subcommand, "--version"])).is_err() {
             add_component(component)?;
         }
+    }
+    if process::find("npm").is_some() {
+        pico::harness::install()?;
     }
     Toolchain::find().map(drop)
 }

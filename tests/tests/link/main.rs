@@ -1,4 +1,4 @@
-//! The store, the loader and the stock firmware: against models, and on the four emulated boards.
+//! The store, the loader and the stock firmware: against models, and on the emulated boards.
 
 /// Defines a test for each board from a function of the board's name.
 macro_rules! on_boards {
@@ -11,7 +11,7 @@ macro_rules! on_boards {
         }
     };
     ($test:ident) => {
-        on_boards!($test: uno mega microbit stm32f405);
+        on_boards!($test: uno mega microbit stm32f405 pico);
     };
 }
 
@@ -24,6 +24,7 @@ mod lossy;
 mod minimal;
 mod own_board;
 mod peripherals;
+mod pico;
 mod power_cuts;
 mod programs;
 mod repl_files;

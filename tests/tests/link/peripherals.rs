@@ -2,7 +2,7 @@
 
 use smidge_tests::emulated::Emulator;
 
-on_boards!(keeps_time_and_runs_timers: microbit stm32f405);
+on_boards!(keeps_time_and_runs_timers: microbit stm32f405 pico);
 fn keeps_time_and_runs_timers(board: &str) {
     let (_emulator, desk) = Emulator::start(board);
     let source = "(define start $tick) (define micros $micros) (define rung 0)
@@ -21,9 +21,9 @@ fn has_the_simulators_errors(board: &str) {
         ("(digital-read -1)", "no such pin"),
         ("(pin-mode 2 3)", "out of range"),
         ("(analog-read 16)", "no such pin"),
-        ("(analog-write 14 1)", "no such pin"),
+        ("(analog-write 19 1)", "no such pin"),
         ("(setting-ref 3072)", "out of range"),
-        ("(i2c-transfer 80 (make-bytevector 29 0) (bytevector))", "out of range"),
+        ("(i2c-transfer 128 (bytevector 0) (bytevector))", "out of range"),
     ] {
         desk.upload(source, "--monitor").failure(1, &[fault]);
         desk.scratch.smidge(&format!("run program.scm --board {board}")).failure(1, &[fault]);
@@ -36,7 +36,7 @@ fn does_not_wait_for_absent_peripherals(board: &str) {
     desk.upload("(analog-read 0)", "--monitor").failure(1, &["does not answer"]);
 }
 
-on_boards!(keeps_settings_apart_from_the_program: uno mega microbit);
+on_boards!(keeps_settings_apart_from_the_program: uno mega microbit pico);
 fn keeps_settings_apart_from_the_program(board: &str) {
     let (mut emulator, desk) = Emulator::start(board);
     // On flash, this many changes fill the log twice.
@@ -64,4 +64,16 @@ fn the_microbit_drives_its_led_and_pulses() {
         (for-each await '(#t #f #t #f))";
     desk.upload(pulses, "--monitor").success();
     assert_eq!(bits(OUTPUTS), column | pad);
+}
+
+#[test]
+fn the_microbit_takes_a_pin_from_pwm_and_finds_no_i2c_device() {
+    let (_emulator, desk) = Emulator::start("microbit");
+    let source = "(define (stays level)
+          (let ((start $tick))
+            (let loop () (and (eq? level (digital-read 3)) (or (> (- $tick start) 50) (loop))))))
+        (analog-write 3 250) (sleep-ms 30) (digital-write 3 #f) (display (stays #f))
+        (analog-write 3 5) (sleep-ms 30) (digital-write 3 #t) (display (stays #t))
+        (display (guard (_ (#t (map digital-read (list p19 p20)))) (i2c-write 80 (bytevector))))";
+    assert_eq!(desk.upload(source, "--monitor").success(), "#t#t(#t #t)");
 }

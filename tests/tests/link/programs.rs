@@ -1,14 +1,16 @@
-//! The test programs that fit, uploaded to both Cortex-M boards.
+//! The test programs that fit, uploaded to the Cortex-M boards.
 
 use smidge_tests::command::Outcome;
 use smidge_tests::emulated::Emulator;
 use smidge_tests::program;
 
-on_boards!(pass: microbit stm32f405);
+on_boards!(pass: microbit stm32f405 pico);
 fn pass(board: &str) {
     let (_emulator, desk) = Emulator::start(board);
     let (mut passed, mut failures) = (0, Vec::new());
-    for program in program::all().iter().filter(|program| program.suits(board)) {
+    // The Pico has all that a micro:bit has.
+    let like = if board == "pico" { "microbit" } else { board };
+    for program in program::all().iter().filter(|program| program.suits(like)) {
         let mut upload = desk.command("upload --monitor");
         upload.arg(&program.path).args(&program.compile_flags);
         let outcome = Outcome::of(&mut upload, program.input.as_bytes());

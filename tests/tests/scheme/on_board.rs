@@ -71,7 +71,7 @@ impl Terminal {
     }
 }
 
-/// Uploads the REPL to `board` in QEMU, and tries a macro, recursion and Ctrl-C over the UART.
+/// Uploads the REPL to an emulated `board`, and tries a macro, recursion and Ctrl-C over the UART.
 fn session_on(board: &str) -> (Emulator, Terminal) {
     let (emulator, desk) = Emulator::start(board);
     Outcome::of(desk.command("upload").arg(program()), b"").success();
@@ -92,7 +92,16 @@ fn session_on(board: &str) -> (Emulator, Terminal) {
 
 #[test]
 fn a_microbit_in_qemu_loads_its_boot_file_after_a_reset() {
-    let (mut emulator, mut terminal) = session_on("microbit");
+    loads_its_boot_file_after_a_reset("microbit");
+}
+
+#[test]
+fn a_pico_in_rp2040js_loads_its_boot_file_after_a_reset() {
+    loads_its_boot_file_after_a_reset("pico");
+}
+
+fn loads_its_boot_file_after_a_reset(board: &str) {
+    let (mut emulator, mut terminal) = session_on(board);
     assert_eq!(terminal.ask("(save \"boot\" '(define (double x) (* 2 x)))"), "");
     emulator.reset();
     terminal.until("interrupts.\r\n> ");

@@ -10,7 +10,7 @@ use smidge_vm::stock::Stock;
 
 #[entry]
 fn main() -> ! {
-    static mut ARENA: [u32; 3 * 1024] = [0; _];
+    static mut ARENA: [u32; smidge_arm::ARENA_WORDS] = [0; _];
     Stock::<_, _, _, 264>::new(Microbit::start(), ARENA, ()).run()
 }
 

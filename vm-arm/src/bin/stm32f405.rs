@@ -8,7 +8,7 @@ use cortex_m_rt::{entry, exception};
 use smidge_arm::stm32f405;
 use smidge_vm::stock::{Board, Stock};
 
-type Arena = [u32; 12 * 1024];
+type Arena = [u32; smidge_arm::ARENA_WORDS];
 
 #[entry]
 fn main() -> ! {

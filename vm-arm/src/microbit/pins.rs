@@ -1,106 +1,77 @@
-//! The nRF51's 32 pins: levels, edges and the ADC. Pin `n` is P0.`n`.
+//! The nRF51's 32 pins. Pin `n` is P0.`n`.
 
-use smidge_vm::hal::{Attempt, Edge, Mode, Trouble};
+use nrf_pac::GPIO;
+use nrf_pac::gpio::vals::{Dir, Drive, Input, Pull};
+use smidge_vm::hal::Mode;
 
-use super::timer;
-use crate::mailbox;
-use crate::memory::{Register, patiently};
-use crate::nrf_uart;
+use super::{pulses, spi};
+use crate::i2c::Lines;
 use crate::pin::Pins;
 
-const PORT: Register = Register(0x5000_0000);
-const DRIVEN: Register = PORT.at(0x504);
-pub const SET: Register = PORT.at(0x508);
-pub const CLEAR: Register = PORT.at(0x50c);
-const LEVELS: Register = PORT.at(0x510);
+pub fn configure(number: u8, direction: Dir, pull: Pull, drive: Drive) {
+    GPIO.pin_cnf(index(number)).write(|it| {
+        it.set_dir(direction);
+        it.set_input(Input::Connect);
+        it.set_pull(pull);
+        it.set_drive(drive);
+    });
+}
 
-const EDGES: Register = Register(0x4000_6000);
-const ADC: Register = Register(0x4000_7000);
-
-/// The pin of each interrupt: buttons A and B, then the pads marked 0 and 1.
-const INTERRUPT_PINS: [u32; 4] = [17, 26, 3, 2];
-
-pub const OUTPUT: u32 = 1;
-pub const PULL_UP: u32 = 3 << 2;
-pub const OPEN_DRAIN: u32 = 6 << 8;
-
-pub fn configure(number: u8, configuration: u32) {
-    PORT.at(0x700 + 4 * u32::from(number)).write(configuration);
+/// The remainder spares the PAC's check, and its panic.
+fn index(number: u8) -> usize {
+    usize::from(number % 32)
 }
 
 pub struct Port;
 
 impl Pins for Port {
-    const COUNT: u8 = 32;
-
     fn set_mode(&mut self, number: u8, mode: Mode) {
-        timer::stop_pulse(number);
-        match mode {
-            // The loader must always be heard.
-            _ if nrf_uart::PINS.contains(&number) => {}
-            Mode::Input => configure(number, 0),
-            Mode::Output => configure(number, OUTPUT),
-            Mode::InputPullup => configure(number, PULL_UP),
-        }
+        pulses::stop(number);
+        spi::give_up(number);
+        let direction = if mode == Mode::Output { Dir::Output } else { Dir::Input };
+        let pull = if mode == Mode::InputPullup { Pull::Pullup } else { Pull::Disabled };
+        configure(number, direction, pull, Drive::S0s1);
     }
 
     fn drive(&mut self, number: u8, high: bool) {
-        if number != nrf_uart::PINS[0] {
-            if high { SET } else { CLEAR }.write(1 << number);
-        }
+        // Otherwise the timer's handler could change the level again.
+        pulses::stop(number);
+        Self::set(number, high);
     }
 
     fn is_driven_high(&self, number: u8) -> bool {
-        DRIVEN.has(1 << number)
+        GPIO.out().read().pin(index(number))
     }
 
     fn is_high(&self, number: u8) -> bool {
-        LEVELS.has(1 << number)
+        <Self as Lines>::is_high(number)
+    }
+
+    fn is_pulsing(&self, number: u8) -> bool {
+        pulses::is_pulsing(number)
     }
 }
 
-pub fn watch(number: u8, edge: Edge) -> Attempt {
-    const EVENT_MODE: u32 = 1;
-    let pin = INTERRUPT_PINS.get(usize::from(number)).ok_or(Trouble::NO_SUCH_PIN)?;
-    let sensing = |polarity: u32| EVENT_MODE | pin << 8 | polarity << 16;
-    let channel = 4 * u32::from(number);
-    EDGES.at(0x510 + channel).write(match edge {
-        Edge::Never => 0,
-        Edge::Rising => sensing(1),
-        Edge::Falling => sensing(2),
-        Edge::Change => sensing(3),
-    });
-    EDGES.at(0x100 + channel).take();
-    EDGES.at(0x304).write(1 << number);
-    Ok(())
-}
+impl Lines for Port {
+    const TURNS_A_SECOND: u32 = 16_000_000 / 4;
+    const OWN_TURNS: u32 = 3;
 
-pub fn on_edge_interrupt() {
-    for number in 0..INTERRUPT_PINS.len() as u8 {
-        if EDGES.at(0x100 + 4 * u32::from(number)).take() {
-            mailbox::with_events(|events| events.push(number));
+    fn make_open_drain(number: u8) {
+        Self::set(number, true);
+        configure(number, Dir::Output, Pull::Pullup, Drive::S0d1);
+    }
+
+    #[inline(always)]
+    fn set(number: u8, high: bool) {
+        if high {
+            GPIO.outset().write(|it| it.set_pin(index(number), true));
+        } else {
+            GPIO.outclr().write(|it| it.set_pin(index(number), true));
         }
     }
-}
 
-/// Takes 68 µs.
-pub fn analog_read(channel: u8) -> Attempt<u16> {
-    /// Ten bits, with a third of the input compared to a third of the supply.
-    const SCALE: u32 = 2 | 2 << 2 | 3 << 5;
-    const START: Register = ADC.at(0x000);
-    const FINISHED: Register = ADC.at(0x100);
-    const ENABLE: Register = ADC.at(0x500);
-    const CONFIGURATION: Register = ADC.at(0x504);
-    const RESULT: Register = ADC.at(0x508);
-    if channel >= 8 {
-        return Err(Trouble::NO_SUCH_PIN);
+    #[inline(always)]
+    fn is_high(number: u8) -> bool {
+        GPIO.in_().read().pin(index(number))
     }
-    CONFIGURATION.write(SCALE | 1 << (8 + channel));
-    ENABLE.write(1);
-    START.write(1);
-    let level = patiently(|| FINISHED.take()).then(|| RESULT.read() as u16);
-    // Otherwise the ADC keeps the pin.
-    CONFIGURATION.write(SCALE);
-    ENABLE.write(0);
-    level.ok_or(Trouble::NO_ANSWER)
 }

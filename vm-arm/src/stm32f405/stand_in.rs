@@ -1,7 +1,7 @@
 //! RAM that behaves as flash does, for QEMU, which cannot write this chip's flash.
 
 use crate::flash::{Controller, Region};
-use crate::memory::Register;
+use crate::memory;
 
 /// Bytes in a pretended sector.
 const SECTOR: usize = 1024;
@@ -19,16 +19,16 @@ impl StandIn {
 
 impl Controller for StandIn {
     fn read(&mut self, address: u32) -> u32 {
-        Register(address).read()
+        memory::read(address)
     }
 
     fn program(&mut self, address: u32, word: u32) -> bool {
-        Register(address).change(!word, 0);
+        memory::write(address, memory::read(address) & word);
         true
     }
 
     fn erase(&mut self, address: u32, length: u32) -> bool {
-        (0..length / 4).for_each(|index| Register(address + 4 * index).write(!0));
+        (0..length / 4).for_each(|index| memory::write(address + 4 * index, !0));
         true
     }
 }

@@ -5,6 +5,8 @@
 //! written last. Headers and log entries carry their own check, so a torn one is ignored: an
 //! interruption leaves the setting being changed old or new, and every other as it was.
 
+use core::ops::Range;
+
 use super::{BLANK, MARK, Medium, mark_of, read_mark};
 
 /// Bytes in a log entry: the index, the value, and a count of their zero bits.
@@ -14,7 +16,7 @@ const ENTRY: usize = 4;
 const MOST_ENTRIES: usize = 64;
 
 /// How many settings move to the other bank at a time.
-const BLOCK: usize = 64;
+const BLOCK: usize = 32;
 
 /// `COUNT` bytes that outlast a reset. Each half of the medium needs `COUNT` + 260 bytes.
 #[derive(Debug)]
@@ -24,6 +26,9 @@ pub struct FlashSettings<M, const COUNT: usize> {
     bank: Option<usize>,
     generation: u16,
     entries: usize,
+    /// How many bytes of the other bank are ready, and how many settings have moved there.
+    erased: usize,
+    moved: usize,
 }
 
 impl<M: Medium, const COUNT: usize> FlashSettings<M, COUNT> {
@@ -37,7 +42,8 @@ impl<M: Medium, const COUNT: usize> FlashSettings<M, COUNT> {
             [None, Some(only)] => (Some(second), only),
             [None, None] => (None, 0),
         };
-        let mut settings = Self { medium, bank, generation, entries: MOST_ENTRIES };
+        let mut settings =
+            Self { medium, bank, generation, entries: MOST_ENTRIES, erased: 0, moved: 0 };
         while settings.entries > 0 && settings.raw_entry(settings.entries - 1) == [BLANK; ENTRY] {
             settings.entries -= 1;
         }
@@ -53,17 +59,62 @@ impl<M: Medium, const COUNT: usize> FlashSettings<M, COUNT> {
         })
     }
 
-    /// Sets the setting `index`, and says whether it now has that value. Every 64th change erases.
+    /// Sets the setting `index`, and says whether it now has that value. Every 64th change moves the
+    /// settings and erases, unless [`FlashSettings::make_room`] has done that.
     pub fn set(&mut self, index: usize, value: u8) -> bool {
         if self.get(index).is_some_and(|old| old != value) {
-            let bank = match self.bank {
-                Some(bank) if self.entries < MOST_ENTRIES => bank,
-                _ => self.change_bank(),
-            };
-            self.medium.write(Self::entry_address(bank, self.entries), &entry_for(index, value));
+            while !self.make_room(erase_at_once) {}
+            let address = Self::entry_address(self.bank.unwrap_or(0), self.entries);
+            self.medium.write(address, &entry_for(index, value));
             self.entries += 1;
         }
         self.get(index) == Some(value)
+    }
+
+    /// Erases the other bank now, so that the next move there need not.
+    pub fn erase_ahead(&mut self) {
+        self.erase_more(erase_at_once);
+    }
+
+    /// Says whether the log has room for a change. If not, it does a small part of the move to the
+    /// other bank, and is to be called again.
+    ///
+    /// `erase` works on making a range of the medium blank, and says how many of its first bytes
+    /// are. It is given the rest of the range until none is left.
+    pub fn make_room(&mut self, erase: impl FnOnce(&mut M, Range<usize>) -> usize) -> bool {
+        if self.bank.is_some() && self.entries < MOST_ENTRIES {
+            return true;
+        }
+        let next = self.other_bank().start;
+        if self.erase_more(erase) {
+            return false;
+        }
+        if self.moved < COUNT {
+            let mut values = [BLANK; BLOCK];
+            self.read(self.moved, &mut values);
+            self.medium.write(next + MARK + self.moved, &values);
+            self.moved += BLOCK;
+        } else {
+            self.generation = self.generation.wrapping_add(1);
+            self.medium.write(next, &mark_of(self.generation.into()));
+            (self.bank, self.entries, self.erased, self.moved) = (Some(next), 0, 0, 0);
+        }
+        false
+    }
+
+    /// Says whether any of the other bank was still to be erased.
+    fn erase_more(&mut self, erase: impl FnOnce(&mut M, Range<usize>) -> usize) -> bool {
+        let Range { start, end } = self.other_bank();
+        let has_more = start + self.erased < end;
+        if has_more {
+            self.erased += erase(&mut self.medium, start + self.erased..end);
+        }
+        has_more
+    }
+
+    fn other_bank(&self) -> Range<usize> {
+        let half = self.medium.capacity() / 2;
+        if self.bank == Some(0) { half..2 * half } else { 0..half }
     }
 
     /// Fills `values` with the settings from `first` on.
@@ -83,21 +134,6 @@ impl<M: Medium, const COUNT: usize> FlashSettings<M, COUNT> {
         }
     }
 
-    fn change_bank(&mut self) -> usize {
-        let half = self.medium.capacity() / 2;
-        let next = if self.bank == Some(0) { half } else { 0 };
-        self.medium.prepare(next, next + half);
-        for block in 0..COUNT / BLOCK {
-            let mut values = [BLANK; BLOCK];
-            self.read(block * BLOCK, &mut values);
-            self.medium.write(next + MARK + block * BLOCK, &values);
-        }
-        self.generation = self.generation.wrapping_add(1);
-        self.medium.write(next, &mark_of(self.generation.into()));
-        (self.bank, self.entries) = (Some(next), 0);
-        next
-    }
-
     fn entry_address(bank: usize, position: usize) -> usize {
         bank + MARK + COUNT + position * ENTRY
     }
@@ -106,6 +142,11 @@ impl<M: Medium, const COUNT: usize> FlashSettings<M, COUNT> {
         let address = Self::entry_address(self.bank.unwrap_or(0), position);
         core::array::from_fn(|offset| self.medium.read(address + offset))
     }
+}
+
+fn erase_at_once(medium: &mut impl Medium, range: Range<usize>) -> usize {
+    medium.prepare(range.start, range.end);
+    range.len()
 }
 
 /// A torn write leaves bits set, which lowers the number of zeros and can only raise its count.

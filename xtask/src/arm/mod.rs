@@ -3,6 +3,7 @@
 pub mod counter;
 pub mod embeddings;
 pub mod emulator;
+pub mod pico;
 pub mod qemu;
 
 use std::path::{Path, PathBuf};

@@ -1,0 +1,73 @@
+//! What the pins' interrupts record: the queue of events, and each pin's count and times.
+
+use smidge_vm::hal::{Attempt, Edge, Edges, EventQueue, Trouble};
+
+use crate::board::INTERRUPTS;
+use crate::mailbox::Mailbox;
+
+/// A chip's way to choose the edges of an interrupt, given its number and its pin.
+type Sense = fn(u8, u8, Edge);
+
+#[derive(Clone, Copy)]
+struct Line {
+    edges: Edges,
+    only_counts: bool,
+}
+
+struct Events {
+    queue: EventQueue<32, { INTERRUPTS.len() }>,
+    lines: [Line; INTERRUPTS.len()],
+}
+
+const NONE: Events = Events {
+    queue: EventQueue::new(),
+    lines: [Line { edges: Edges::new(), only_counts: false }; _],
+};
+
+static EVENTS: Mailbox<Events> = Mailbox::new(NONE);
+
+/// Sets an interrupt up afresh. Turning it off keeps what it has recorded.
+pub fn watch(number: u8, edge: Edge, only_counts: bool, sense: Sense) -> Attempt {
+    let index = usize::from(number);
+    let &pin = INTERRUPTS.get(index).ok_or(Trouble::NO_SUCH_PIN)?;
+    EVENTS.open(|events| {
+        sense(number, pin, edge);
+        if edge != Edge::Never {
+            events.lines[index] = Line { edges: Edges::new(), only_counts };
+        }
+    });
+    Ok(())
+}
+
+/// Turns every interrupt off, and forgets what they recorded.
+pub fn stop(sense: Sense) {
+    (0..).zip(INTERRUPTS).for_each(|(number, pin)| sense(number, pin, Edge::Never));
+    EVENTS.open(|events| *events = NONE);
+}
+
+/// Records an edge at `time` for each interrupt whose number and pin `take` says has had one.
+pub fn note(time: u32, mut take: impl FnMut(u8, u8) -> bool) {
+    EVENTS.open(|Events { queue, lines }| {
+        for ((number, &pin), line) in (0..).zip(&INTERRUPTS).zip(lines) {
+            if take(number, pin) {
+                line.edges.record(time);
+                if !line.only_counts {
+                    queue.push(number);
+                }
+            }
+        }
+    });
+}
+
+pub fn next() -> Option<u8> {
+    EVENTS.open(|events| events.queue.pop())
+}
+
+pub fn lost() -> u16 {
+    EVENTS.open(|events| events.queue.lost())
+}
+
+pub fn edges(number: u8) -> Attempt<Edges> {
+    let line = EVENTS.open(|events| events.lines.get(usize::from(number)).copied());
+    line.map(|line| line.edges).ok_or(Trouble::NO_SUCH_PIN)
+}
