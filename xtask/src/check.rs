@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use crate::{bench, firmware, install, library, prebuilt, process, root, systems};
+use crate::{bench, firmware, install, library, prebuilt, process, root, systems, web};
 
 /// A stage's name and its work.
 type Stage = (&'static str, fn() -> Result<()>);
@@ -16,7 +16,7 @@ type Stage = (&'static str, fn() -> Result<()>);
 /// more than one core.
 const GROUPS: &[&[Stage]] = &[
     &[("install", install::everything)],
-    &[("format", format), ("prebuilt files", prebuilt::check)],
+    &[("format", format), ("prebuilt files", prebuilt::check), ("TypeScript", web::check)],
     &[
         ("workspace lint and build", prepare_workspace),
         ("firmware lint and build", prepare_firmware),
@@ -66,7 +66,8 @@ fn lint_firmware() -> Result<()> {
 /// Checks the format of the workspace and of each crate outside it.
 fn format() -> Result<()> {
     let mut find = Command::new("find");
-    find.arg(root()).args(["-name", "target", "-prune", "-o", "-name", "Cargo.toml", "-print"]);
+    find.arg(root()).args(["(", "-name", "target", "-o", "-name", "node_modules", ")", "-prune"]);
+    find.args(["-o", "-name", "Cargo.toml", "-print"]);
     process::output(&mut find)?.lines().try_for_each(|manifest| {
         process::run(process::cargo().args([
             "fmt",

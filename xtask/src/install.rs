@@ -6,8 +6,8 @@ use std::process::Command;
 use anyhow::{Context, Result, bail};
 
 use crate::arm::{pico, qemu};
-use crate::process;
 use crate::toolchain::Toolchain;
+use crate::{process, web};
 
 /// Each Debian package, with a program on the `PATH` or a file that shows it is not needed.
 const PACKAGES: &[(&str, &str)] = &[
@@ -38,7 +38,8 @@ const DEBIAN_RUST: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "rust-
 pub fn everything() -> Result<()> {
     let absent = |sign: &str| !Path::new(sign).exists() && process::find(sign).is_none();
     let missing = PACKAGES.iter().filter(|(_, sign)| absent(sign));
-    let missing: Vec<_> = missing.map(|(package, _)| *package).collect();
+    let linker = web::linker().is_none().then_some(&web::DEBIAN_LINKER);
+    let missing: Vec<_> = missing.chain(linker).map(|(package, _)| *package).collect();
     let has_apt = process::find("apt-get").is_some();
     let lacks_rust = Toolchain::find().is_err();
     let lacks_qemu = qemu::find().is_none();
@@ -72,6 +73,7 @@ pub fn everything() -> Result<()> {
     }
     if process::find("npm").is_some() {
         pico::harness::install()?;
+        web::install()?;
     }
     Toolchain::find().map(drop)
 }

@@ -16,6 +16,7 @@ pub mod prebuilt;
 pub mod process;
 pub mod systems;
 pub mod toolchain;
+pub mod web;
 
 use std::path::{Path, PathBuf};
 

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, Parser};
 use xtask::firmware::{self, Board, Variant};
-use xtask::{bench, check, dist, install, library, prebuilt, systems};
+use xtask::{bench, check, dist, install, library, prebuilt, systems, web};
 
 /// Builds firmware and runs Smidge's emulators, tests and benchmarks.
 #[derive(Parser)]
@@ -71,6 +71,12 @@ enum Task {
     },
     /// Type-check the command and xtask for Windows and macOS
     Systems,
+    /// Build the page in target/web
+    Web {
+        /// Test it in headless Chromium, which is installed if it is missing
+        #[arg(long)]
+        test: bool,
+    },
     /// Gather the command, the firmware and the libraries in target/dist
     Dist,
     /// Run the firmware in an emulator until killed; the first line printed is its serial port
@@ -156,6 +162,8 @@ fn perform(task: Task) -> Result<()> {
         Task::Prebuilt { check: true, .. } => prebuilt::check(),
         Task::Prebuilt { only, .. } => prebuilt::refresh(&only),
         Task::Systems => systems::check(),
+        Task::Web { test: true } => web::test(),
+        Task::Web { .. } => web::build().map(|folder| println!("{}", folder.display())),
         Task::Dist => dist::everything().map(|folder| println!("{}", folder.display())),
         Task::Emulate(choice) => choice.board.emulate(&choice.build()?),
         Task::Flash { choice, port } => {

@@ -6,6 +6,7 @@ use smidge_bytecode::instruction::Action;
 use smidge_bytecode::standard::service;
 use smidge_bytecode::{FaultCode, Op, Special};
 use smidge_compiler::board::Board;
+use smidge_compiler::debug::Blame;
 use smidge_compiler::diagnostic::{Diagnostic, wants_colour};
 use smidge_compiler::source::Span;
 use smidge_vm::View;
@@ -26,9 +27,7 @@ impl Inspection<'_> {
     pub fn report(&self, code: FaultCode, image: &[u8], board: &Board) -> String {
         let address = self.state.address();
         let instruction = Instruction::decode(image, address).map(|(instruction, _)| instruction);
-        let addresses = self.activations().map(|call| call.frame.point.address);
-        let blame = self.debug.and_then(|debug| debug.blame(addresses));
-        let span = blame.map(|blame| blame.span).or_else(|| self.definition_of_culprit());
+        let (blame, span) = (self.blame(), self.place_of_fault());
 
         // BASIC's operators are library procedures too, under names that its users never see.
         let is_basic = self.debug.zip(span).is_some_and(|(debug, span)| {
@@ -61,6 +60,15 @@ impl Inspection<'_> {
             report += &format!("help: {advice}\n");
         }
         report
+    }
+
+    /// The place in the user's source that a fault's report points at.
+    pub fn place_of_fault(&self) -> Option<Span> {
+        self.blame().map(|blame| blame.span).or_else(|| self.definition_of_culprit())
+    }
+
+    fn blame(&self) -> Option<Blame<'_>> {
+        self.debug?.blame(self.activations().map(|call| call.frame.point.address))
     }
 
     /// Where the user defined the procedure that the fault is about. That is the best place to show

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context as _;
 use smidge_compiler::board::{Board, Flashing};
-use smidge_link::{Contents, Edition, block_on};
+use smidge_link::{Contents, Edition, File, block_on};
 use smidge_prebuilt::Memory;
 
 use super::upload::Uploader;
 use crate::exit::{Exit, note};
-use crate::flashing::{self, drive, probe};
+use crate::flashing::{drive, probe};
 use crate::link::{self, Device, Port};
 use crate::target::{Target, find_board};
 use crate::{fitting, output};
@@ -50,12 +50,9 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
     if let Some(path) = &arguments.output {
         let inputs = arguments.program.iter().chain(&arguments.firmware);
         output::check_spares(path, inputs.map(AsRef::as_ref))?;
-        return output::write(
-            path,
-            &flashing::file(&board, &memory(&arguments, &board)?)?.contents,
-        );
+        return output::write(path, &File::new(&board, &memory(&arguments, &board)?)?.contents);
     }
-    let file = || flashing::file(&board, &memory(&arguments, &board)?);
+    let file = || File::new(&board, &memory(&arguments, &board)?);
     match way {
         Flashing::BootLoader { .. } => through_boot_loader(&arguments, &board),
         Flashing::Drive { sign, says, advice, .. } => {
@@ -88,21 +85,19 @@ fn memory(
     if let Some(path) = firmware {
         return read_hex(path);
     }
-    let Edition { board, mut firmware, .. } = Edition::stock(board)?;
-    let Some(path) = program else { return Ok(firmware) };
-    let Some(Flashing::Drive { store, .. } | Flashing::Probe { store, .. }) = board.flashing else {
+    let stock = Edition::stock(board)?;
+    let Some(path) = program else { return Ok(stock.firmware) };
+    if let Some(Flashing::BootLoader { .. }) = board.flashing {
         let advice = "leave out --output, or use `smidge build --format eeprom-hex`";
         return Err(Exit::usage(format_args!(
             "{} keeps its program in EEPROM; {advice}",
             board.name
         )));
-    };
+    }
     let target = Target::default();
-    let program = fitting::checked(path, target.options_for(board), &target)?.program;
+    let program = fitting::checked(path, target.options_for(stock.board.clone()), &target)?.program;
     link::remember(&program);
-    let blank = [smidge_prebuilt::BLANK; smidge_vm::store::FLASH_TAIL];
-    let stored: Vec<_> = smidge_vm::store::contents(&program.image).chain(blank).collect();
-    firmware.append(store, &stored).map(|()| firmware)
+    stock.with_stored(&program.image)
 }
 
 fn through_boot_loader(arguments: &Arguments, board: &Board) -> anyhow::Result<()> {

@@ -28,7 +28,7 @@ pub fn copy(
         ([drive], _) => write(file, drive),
         ([], Some(drive)) => bail!("{} is not this board's drive; {advice}", drive.display()),
         ([], None) => {
-            file.leave()?;
+            super::leave(file)?;
             note(format_args!("wrote {}, since the board's drive is not mounted", file.name));
             note(format_args!("help: {advice}, and copy the file there"));
             Ok(())

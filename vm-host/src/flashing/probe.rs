@@ -35,6 +35,6 @@ pub fn download(file: &File, target: &str, advice: &str) -> anyhow::Result<()> {
         }
         Err(error) => return Err(error).context("cannot run probe-rs"),
     };
-    file.leave()?;
+    super::leave(file)?;
     bail!("{trouble}\nhelp: the firmware is in {}; without a probe, {advice}", file.name)
 }

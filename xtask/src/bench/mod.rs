@@ -13,6 +13,7 @@ pub mod profile;
 pub mod programs;
 mod report;
 mod twins;
+mod web;
 
 use anyhow::{Result, ensure};
 
@@ -37,6 +38,7 @@ const SECTIONS: &[Section] = &[
     Section { name: "stm32f405", is_timed: false, run: cortex_m::stm32f405 },
     Section { name: "desktop", is_timed: true, run: desktop::workloads },
     Section { name: "compiling", is_timed: true, run: desktop::compiling },
+    Section { name: "web", is_timed: true, run: web::measure },
 ];
 
 /// Runs the sections named in `only`, or all. With `record`, their figures become the recorded ones.
