@@ -21,11 +21,11 @@ function folders(top: string): string[] {
   return [top, ...inner.sort().flatMap((name) => folders(join(top, name)))];
 }
 
-/** `builds` says whether a project compiles. */
-export function examples(top: string, builds: (project: Project) => boolean): Example[] {
+/** `starts` says whether the page can run a project. It cannot if that needs a card's image. */
+export function examples(top: string, starts: (project: Project) => boolean): Example[] {
   return folders(top).flatMap((folder) => {
     const names = readdirSync(folder).sort();
-    return names.filter((name) => /\.(scm|bas|ms)$/.test(name)).map((main) => {
+    return names.filter((name) => /\.(scm|bas|ms)$/.test(name)).flatMap((main) => {
       const read = (name: string) =>
         existsSync(join(folder, name)) ? readFileSync(join(folder, name), "utf8") : "";
       const stem = main.replace(/\.\w+$/, "");
@@ -37,9 +37,10 @@ export function examples(top: string, builds: (project: Project) => boolean): Ex
       const wanted = [flag("wiring") ?? `${stem}.wiring`, `${stem}.stim`];
       const isUsed = (name: string) => wanted.includes(name) || (folder !== top && name.endsWith(".sld"));
       const files = Object.fromEntries([main, ...names.filter(isUsed)].map((it) => [it, read(it)]));
-      const board = [flag("board") ?? "", ...BOARDS].find((board) => builds({ files, main, board }));
-      if (board === undefined) throw new Error(`${join(folder, main)} builds for no board`);
-      return { folder, project: { files, main, board } };
+      const board = [flag("board") ?? "", ...BOARDS].find((board) => starts({ files, main, board }));
+      if (board !== undefined) return [{ folder, project: { files, main, board } }];
+      console.warn(`note: the page cannot run ${join(folder, main)}, and leaves it out`);
+      return [];
     });
   });
 }
