@@ -1,5 +1,5 @@
 ;;; A textbook CRC-32 and four bytes joined into a word need all 32 bits, unsigned.
-; boards: desktop uno microbit
+; boards: desktop mega microbit
 (define (step crc)
   (if (odd? crc) (bitwise-xor (arithmetic-shift crc -1) #xEDB88320) (arithmetic-shift crc -1)))
 

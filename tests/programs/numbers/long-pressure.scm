@@ -1,5 +1,5 @@
 ;;; The BMP280's 64-bit compensation formula, on the calibration of its data sheet's example.
-; boards: desktop uno microbit
+; boards: desktop mega microbit
 (define calibration (vector 36477 -10685 3024 2855 140 -7 15500 -14600 6000))
 (define (p n) (vector-ref calibration (- n 1)))
 (define (up x count) (arithmetic-shift x count))

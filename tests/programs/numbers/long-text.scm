@@ -1,5 +1,5 @@
 ;;; Integers of 64 bits are read and written whole.
-; boards: uno microbit
+; boards: mega microbit
 (define (show x) (display x) (newline))
 (show (string->integer "-9223372036854775808")) ; expect: -9223372036854775808
 (show (string->integer "9223372036854775807")) ; expect: 9223372036854775807

@@ -2,24 +2,28 @@
 
 use smidge_tests::command::Scratch;
 use smidge_tests::generate::{self, Flavour};
-use smidge_tests::simavr::{self, UNO, Variant};
+use smidge_tests::simavr::{self, MEGA, UNO, Variant};
+use xtask::avr::Arduino;
+use xtask::firmware::Board;
 
 use crate::{finish, in_parallel, wide_loops};
 
-/// Runs a program with the fast path off, on, and on in place. Says whether it fitted.
-fn agrees(name: &str, source: &str) -> bool {
+/// Runs a program with the fast path off, on, and on in place. Says whether it fitted. Only the
+/// Mega's stock firmware has integers of 64 bits.
+fn agrees(board: Arduino, name: &str, source: &str) -> bool {
     let scratch = Scratch::new();
     scratch.write(name, source);
+    let target = board.name();
     let build =
-        |flags| scratch.smidge(&format!("build {name} --board uno --format eeprom -o - {flags}"));
+        |flags| scratch.smidge(&format!("build {name} --board {target} --format eeprom -o - {flags}"));
     let copied = build("");
     if copied.stderr.contains("too large") {
         return false;
     }
-    let simulated = scratch.smidge(&format!("run {name} --board uno"));
+    let simulated = scratch.smidge(&format!("run {name} --board {target}"));
     let run = |variant, eeprom: &[u8]| {
-        let mut uno = simavr::boot(UNO, variant, eeprom);
-        finish(&mut uno, simulated.bytes.len(), simulated.stderr.contains("fault: "))
+        let mut chip = simavr::boot(board, variant, eeprom);
+        finish(&mut chip, simulated.bytes.len(), simulated.stderr.contains("fault: "))
     };
     let copied = copied.failure(0, &[]).bytes;
     let expected = run(Variant::Portable, &copied);
@@ -29,30 +33,30 @@ fn agrees(name: &str, source: &str) -> bool {
     true
 }
 
-fn check_generated(name: &str, programs: impl Iterator<Item = String>) {
+fn check_generated(board: Arduino, name: &str, programs: impl Iterator<Item = String>) {
     let count = std::env::var("PROPTEST_CASES").map_or(40, |count| count.parse().unwrap());
     let programs: Vec<_> = programs.take(count).collect();
     let fitted = std::sync::atomic::AtomicUsize::new(0);
     in_parallel(&programs, |source| {
-        fitted.fetch_add(agrees(name, source).into(), std::sync::atomic::Ordering::Relaxed);
+        fitted.fetch_add(agrees(board, name, source).into(), std::sync::atomic::Ordering::Relaxed);
     });
     assert!(fitted.into_inner() > count / 2);
 }
 
 #[test]
 fn generated_scheme_agrees() {
-    check_generated("program.scm", generate::samples(generate::scheme(Flavour::Lean)));
+    check_generated(MEGA, "program.scm", generate::samples(generate::scheme(Flavour::Lean)));
 }
 
 #[test]
 fn generated_basic_agrees() {
-    check_generated("program.bas", generate::samples(generate::basic(Flavour::Lean)));
+    check_generated(UNO, "program.bas", generate::samples(generate::basic(Flavour::Lean)));
 }
 
 #[test]
 fn loops_over_wide_numbers_agree() {
-    check_generated("loop.bas", (0..).map(|seed| wide_loops::program(seed, true)));
-    check_generated("loop.scm", (0..).map(|seed| wide_loops::program(seed, false)));
+    check_generated(UNO, "loop.bas", (0..).map(|seed| wide_loops::program(seed, true)));
+    check_generated(UNO, "loop.scm", (0..).map(|seed| wide_loops::program(seed, false)));
 }
 
 /// Each edge of the small integers, of a byte and of 32 bits.
@@ -64,7 +68,7 @@ const LONGS: &str = "0 -1 3 -31 63 -64 2147483648 4294967295 -4294967296 3037000
     -1000000000000000000 1311768467463790320 9223372036854775807 -9223372036854775808";
 
 /// Computes `body`, an integer, for every `a` and `b` among `edges`.
-fn check_pairs(edges: &str, definitions: &str, body: &str) {
+fn check_pairs(board: Arduino, edges: &str, definitions: &str, body: &str) {
     let count = edges.split_whitespace().count();
     // Printing a digest of each row keeps the UART from taking most of the time.
     let source = format!(
@@ -76,7 +80,7 @@ fn check_pairs(edges: &str, definitions: &str, body: &str) {
                 (digest 0 (bitwise-xor (quotient digest 2) (try (vector-ref edges i) (vector-ref edges j)))))
                ((= j {count}) (display digest) (newline))))"
     );
-    assert!(agrees("edges.scm", &source), "{body} is too large");
+    assert!(agrees(board, "edges.scm", &source), "{body} is too large");
 }
 
 #[test]
@@ -111,10 +115,10 @@ fn every_operation_agrees_on_every_pair_of_edges() {
         "(+ (if (< (id a) (id b)) 1 0) (if (<= (id a) (id b)) 2 0) (if (= (id a) (id b)) 4 0))",
         "(+ (if (< a 128) 1 0) (if (<= a 255) 2 0) (if (= a 7) 4 0) (if (zero? a) 8 0) (if (eqv? a b) 16 0))",
     ];
-    in_parallel(&bodies, |body| check_pairs(EDGES, "", body));
+    in_parallel(&bodies, |body| check_pairs(UNO, EDGES, "", body));
     // One form of each operation is enough here, since only vm-core takes these operands.
     let bodies: Vec<_> = bodies.into_iter().filter(|body| !body.contains("(id a)")).collect();
-    in_parallel(&bodies, |body| check_pairs(LONGS, "", body));
+    in_parallel(&bodies, |body| check_pairs(MEGA, LONGS, "", body));
 }
 
 /// Floats beside integers: zeros, the edges of 24 and 31 bits, and what is not finite.
@@ -143,7 +147,7 @@ fn floats_agree_with_every_other_number() {
         "(+ (if (< a b) 1 0) (if (<= a b) 2 0) (if (= a b) 4 0) (if (> a b) 8 0) (if (>= a b) 16 0))",
         "(+ (if (< (id a) (id b)) 1 0) (if (>= (id a) (id b)) 2 0) (if (> a 1) 4 0) (if (zero? a) 8 0))",
     ];
-    in_parallel(&bodies, |body| check_pairs(MIXED, bits, body));
+    in_parallel(&bodies, |body| check_pairs(MEGA, MIXED, bits, body));
 }
 
 #[test]
@@ -162,7 +166,7 @@ fn basic_wraps_alike() {
         For count = 16380 To 16390: total = total + count: up = count: up = up + 1: Next
         For count = -16380 To -16390 Step -1: total = total * count: Next
         Print total; \" \"; up";
-    assert!(agrees("wraps.bas", source));
+    assert!(agrees(UNO, "wraps.bas", source));
 }
 
 #[test]
@@ -193,5 +197,5 @@ fn collections_keep_every_kind_of_object() {
         (do ((round 1 (+ round 1))) ((> round 900))
           (vector-set! roots (random 12) (fresh))
           (when (zero? (modulo round 30)) (display (weigh (pick) 4)) (newline)))";
-    assert!(agrees("heap.scm", source));
+    assert!(agrees(UNO, "heap.scm", source));
 }

@@ -26,11 +26,11 @@ struct Case {
 
 /// An Uno with room for every generated program, and a word of this many bits.
 fn roomy(word: u32) -> Board {
-    Board { word, arena: 16_000, ..options("uno").board }
+    Board { word, arena: 16_000, ..options("mega").board }
 }
 
 fn source(name: &str, text: &str, optimise: bool) -> (FileId, Context) {
-    let mut context = Context::new(options("uno").with_optimise(optimise).with_beyond_store(true));
+    let mut context = Context::new(options("mega").with_optimise(optimise).with_beyond_store(true));
     (context.sources.add_text(name, text), context)
 }
 
