@@ -1,7 +1,7 @@
 //! Writes the board's constants and the fast path's text.
 //!
 //! The board is the file that `SMIDGE_BOARD` names, or the built-in one that a feature names, or
-//! else the built-in one with the chip that is being built for. `SMIDGE_PARTS`, the bits of a set of
+//! else the built-in one with the chip that is being built for. `SMIDGE_STOCK_PARTS`, the bits of a set of
 //! parts in decimal, overrules the file's.
 
 mod generate;
@@ -77,8 +77,8 @@ fn wiring(board: &BoardFile) -> Outcome<String> {
     let parts = board.parts.iter().chain(&board.with).try_fold(Parts::ASSUMED, |parts, name| {
         Parts::named(name).map(|part| parts.with(part)).ok_or(format!("no part is called {name}"))
     })?;
-    println!("cargo::rerun-if-env-changed=SMIDGE_PARTS");
-    let parts = env::var("SMIDGE_PARTS").map_or(Ok(parts), |bits| bits.parse().map(Parts))?;
+    println!("cargo::rerun-if-env-changed=SMIDGE_STOCK_PARTS");
+    let parts = env::var("SMIDGE_STOCK_PARTS").map_or(Ok(parts), |bits| bits.parse().map(Parts))?;
     // `lpm` reads only the first 64 KB.
     let flash_end = board.flashing.room.min(u16::MAX.into());
     let channels =

@@ -59,7 +59,9 @@ pub fn refresh(only: &[String]) -> Result<()> {
     for &board in firmware::BOARDS.iter().filter(|board| is_wanted(board.name())) {
         for edition in editions::of(board.name())? {
             let elf = firmware::build_edition(board, &edition);
-            let hex = elf.with_context(|| format!("{} {}", board.name(), edition.name))?.with_extension("hex");
+            let hex = elf
+                .with_context(|| format!("{} {}", board.name(), edition.name))?
+                .with_extension("hex");
             let memory = Memory::from_hex(&fs::read_to_string(hex)?)?;
             let firmware = Firmware { parts: edition.parts.0, memory };
             write(Firmware::name(board.name(), &edition.name), pack(&firmware)?)?;

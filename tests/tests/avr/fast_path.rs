@@ -14,8 +14,9 @@ fn agrees(board: Arduino, name: &str, source: &str) -> bool {
     let scratch = Scratch::new();
     scratch.write(name, source);
     let target = board.name();
-    let build =
-        |flags| scratch.smidge(&format!("build {name} --board {target} --format eeprom -o - {flags}"));
+    let build = |flags| {
+        scratch.smidge(&format!("build {name} --board {target} --format eeprom -o - {flags}"))
+    };
     let copied = build("");
     if copied.stderr.contains("too large") {
         return false;

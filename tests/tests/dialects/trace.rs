@@ -42,7 +42,8 @@ fn every_kind_of_signal_is_recorded_even_if_the_program_faults() {
     scratch.smidge("run a.bas --stimulus in.stim --vcd a.vcd").failure(1, &["division by zero"]);
     let dump = scratch.read("a.vcd");
     assert_changes(&dump, "pin2", &[(3, "1")]);
-    assert_changes(&dump, "pin9", &[(0, "x"), (10, "1")]);
+    // The fault releases the pin.
+    assert_changes(&dump, "pin9", &[(0, "x"), (10, "1"), (20, "0")]);
     assert_changes(&dump, "pin9_duty", &[(0, "64"), (10, "x")]);
     assert_changes(&dump, "adc1", &[(5, "700")]);
     assert_changes(&dump, "uart_rx", &[(7, "65")]);

@@ -6,11 +6,12 @@ use smidge_tests::command::example;
 use crate::Run;
 
 #[test]
-fn the_logger_has_no_more_live_heap_after_ten_minutes_than_after_ten_seconds() {
+fn the_logger_has_no_more_live_heap_after_ten_minutes_than_after_twenty_seconds() {
     let run = |seconds: u64| {
         Run::of(&example("logger.scm"), seconds * 1000, [(0, Input::Analog(0, 700))])
     };
-    let (early, late) = (run(10), run(600));
+    // Until 16 seconds, the times at which the threads wake need no box.
+    let (early, late) = (run(20), run(600));
     assert!(late.live_heap <= early.live_heap, "{} grew to {}", early.live_heap, late.live_heap);
     assert!(late.output.lines().all(|line| line == "700"));
     assert!((540..=600).contains(&late.output.lines().count()));

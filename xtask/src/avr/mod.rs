@@ -62,7 +62,7 @@ impl Arduino {
     fn recipe_with_parts(&self, variant: Variant, parts: Parts, features: &str) -> Cross {
         let mut recipe = self.recipe(variant);
         recipe.arguments.extend(strings(&["--features", features]));
-        recipe.environment.push(("SMIDGE_PARTS", parts.0.to_string().into()));
+        recipe.environment.push(("SMIDGE_STOCK_PARTS", parts.0.to_string().into()));
         recipe
     }
 
