@@ -4,6 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use smidge_bytecode::Features;
 use smidge_bytecode::image::{Header, seal};
+use std::path::Path;
+
 use smidge_cli::assembly::{assemble, disassemble};
 use smidge_cli::program::Program;
 use smidge_compiler::board::Board;
@@ -17,7 +19,12 @@ fn round_trips(folder: &str) {
     let image = scratch.path("first.smg");
     let files = sources(&root().join(folder));
     assert!(files.len() >= 6);
-    for (path, board) in files.iter().flat_map(|path| [(path, "desktop"), (path, "stm32f405")]) {
+    // Only the AVR boards have the signals that some gadgets need.
+    let device = |path: &Path| {
+        let is_gadget = path.starts_with(root().join("examples/gadgets"));
+        if is_gadget { "mega" } else { "stm32f405" }
+    };
+    for (path, board) in files.iter().flat_map(|path| [(path, "desktop"), (path, device(path))]) {
         // A program for a board of its own has that board's description beside it.
         let descriptions = [path.with_extension("toml"), path.with_file_name("sketch.toml")];
         let own = descriptions.iter().find(|file| file.exists());

@@ -57,6 +57,11 @@ fn an_uno_goes_from_blank_to_a_large_program_and_back() {
 }
 
 #[test]
+fn an_old_nano_does() {
+    from_blank_to_large_and_back(OLD_NANO);
+}
+
+#[test]
 fn a_mega_does() {
     from_blank_to_large_and_back(MEGA);
 }
@@ -71,7 +76,7 @@ fn printed_after_reset(chip: &mut Emulator) -> String {
 
 #[test]
 fn each_board_takes_the_promised_sizes() {
-    let cases = [(UNO, RICH, 2500), (MEGA, "", 16_000)];
+    let cases = [(UNO, RICH, 2500), (UNO, "", 8000), (MEGA, "", 16_000)];
     for (model, opening, size) in cases {
         let scratch = Scratch::new();
         let build = |count| {

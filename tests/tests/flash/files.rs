@@ -75,3 +75,12 @@ fn without_probe_rs_the_user_gets_a_file_that_runs_and_spares_the_settings() {
     let emulator = Emulator::new(arm::STM32F405, &scratch.write("flash", bytes)).unwrap();
     assert_eq!(Desk::at(emulator.port()).upload("(display 7)", "--monitor").success(), "7");
 }
+
+#[test]
+fn the_feather_takes_uploads_on_its_own_uart() {
+    let scratch = Scratch::new();
+    scratch.smidge("flash feather-f405 -o feather.hex").success();
+    let flash = scratch.write("flash", memory(&scratch, "feather.hex").bytes_from(0x0800_0000));
+    let emulator = Emulator::new(arm::FEATHER_F405, &flash).unwrap();
+    assert_eq!(Desk::at(emulator.port()).upload("(display d13)", "--monitor").success(), "33");
+}

@@ -3,6 +3,7 @@
 mod boot_loaders;
 mod cable;
 mod editions;
+mod export;
 mod files;
 mod pins;
 mod projects;
