@@ -1,5 +1,11 @@
 //! The board that vm-core's stock firmware runs on.
 
+#![allow(
+    clippy::absurd_extreme_comparisons,
+    clippy::reversed_empty_ranges,
+    reason = "a table has no entries where its part is left out"
+)]
+
 mod i2c;
 #[cfg(feature = "in-flash")]
 mod in_flash;
