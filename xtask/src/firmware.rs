@@ -162,7 +162,8 @@ pub fn build_crate(board: &dyn Board, folder: &Path) -> Result<PathBuf> {
 fn make(board: &dyn Board, recipe: Cross, elf: &Path) -> Result<()> {
     board.link(recipe, elf)?;
     process::replace(&elf.with_extension("hex"), |hex| {
-        process::run(board.tool("objcopy").args(["-O", "ihex"]).arg(elf).arg(hex))
+        // rustc gives contents even to the RAM that is kept across a reset.
+        process::run(board.tool("objcopy").args(["-O", "ihex", "-R", ".noinit"]).arg(elf).arg(hex))
     })
 }
 

@@ -354,7 +354,7 @@ fn each_instruction_does_what_the_vm_does(board: &str) {
 on_boards!(mutated_images_stay_inside_the_arena: microbit stm32f405);
 fn mutated_images_stay_inside_the_arena(board: &str) {
     /// Between the micro:bit's statics and the deepest that its stack goes.
-    const UNUSED: std::ops::Range<u32> = 0x2000_3100..0x2000_3200;
+    const UNUSED: std::ops::Range<u32> = 0x2000_3180..0x2000_3280;
     let (Emulator::Arm(mut chip), mut device) = connect(board) else { unreachable!() };
     let mut damages = generate::samples(generate::damage());
     let rounds = 10 * cases_for(Op::Local);

@@ -5,17 +5,16 @@ mod examples;
 mod failures;
 mod services;
 
-use std::fs;
 use std::path::Path;
 
 use smidge_bytecode::Parts;
 use smidge_compiler::board::Board;
 use smidge_link::{Contents, Edition};
-use smidge_prebuilt::Memory;
+use smidge_prebuilt::Firmware;
 use smidge_tests::command::{Outcome, Scratch};
 use smidge_tests::simavr::{self, Arduino, Emulator, MEGA, MILLISECOND, UNO, Variant, Wired};
 use xtask::avr::emulator::boot::{MEGA_BOOT_LOADER, OPTIBOOT};
-use xtask::firmware::{self, Board as _};
+use xtask::firmware::Board as _;
 
 const BOARDS: [Arduino; 2] = [UNO, MEGA];
 
@@ -37,7 +36,7 @@ fn holding(board: Arduino, flash: &[u8]) -> Emulator {
 }
 
 /// A board at reset, with the program in that file and the first edition of the firmware that suits
-/// it. The firmware is built from its source, which may be newer than what the command carries.
+/// it.
 #[track_caller]
 fn uploaded(board: Arduino, file: &Path) -> Emulator {
     let editions = xtask::editions::of(board.name()).unwrap();
@@ -53,8 +52,7 @@ fn uploaded(board: Arduino, file: &Path) -> Emulator {
     }
     let mut suitable = editions.iter().filter(|it| it.in_flash && it.parts.has(needs));
     let contents = suitable.find_map(|edition| {
-        let hex = firmware::build_edition(&board, edition).unwrap().with_extension("hex");
-        let firmware = Memory::from_hex(&fs::read_to_string(hex).unwrap()).unwrap();
+        let firmware = Firmware::carried(board.name(), &edition.name).unwrap().memory;
         let edition =
             Edition { name: edition.name.clone(), board: stock.clone(), in_flash: true, firmware };
         let contents = Contents::stock(&edition, Some(&image)).unwrap();
