@@ -1,5 +1,5 @@
 // The firmware of examples/avr as a sketch, with the same board file.
-#define SMIDGE_PARTS floats, pins, events, data, printing, fused, fast_path, fast_numbers
+#define SMIDGE_PARTS floats, pins, data, printing, fused, fast_path, fast_numbers
 #include <SmidgeArduino.h>
 
 uint8_t memory[SMIDGE_OVERHEAD + 1300];

@@ -35,7 +35,6 @@ struct Uno(USART0);
 impl Chip for Uno {
     const PARTS: Parts = Parts::FLOATS
         .with(Parts::PINS)
-        .with(Parts::EVENTS)
         .with(Parts::DATA)
         .with(Parts::PRINTING)
         .with(Parts::FUSED);

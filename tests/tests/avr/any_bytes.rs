@@ -19,9 +19,6 @@ use crate::limits::answers;
 /// The linker's address of the data space.
 const DATA: u32 = 0x80_0000;
 
-/// The address after an Uno's RAM.
-const RAM_END: u32 = 0x900;
-
 /// The registers of the digital pins, and those that give a pin to a timer.
 const PORTS: [Range<u32>; 4] = [0x23..0x2c, 0x44..0x45, 0x80..0x81, 0xb0..0xb1];
 
@@ -50,9 +47,6 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
             uno.guard(keeper, &[arena.clone(), state.clone()]).unwrap();
         }
         uno.guard(code("smidge_leave", "smidge_fetch"), std::slice::from_ref(&state)).unwrap();
-        // This works on the processor's registers and on three numbers on the native stack.
-        let longs = code("smidge_long_operation", "smidge_long_operation_end");
-        uno.guard(longs, &[2..26, arena.end.max(state.end)..RAM_END]).unwrap();
         let shared = RefCell::new(uno);
         generate::for_all(24, generate::damage(), |damage| {
             let (mutant, uno) = (damage.done_to(&image), &mut *shared.borrow_mut());

@@ -52,7 +52,7 @@ fn a_missing_device_is_named_in_time() {
         "(import (smidge drivers bme280) (smidge drivers ds3231) (smidge drivers hd44780)
                  (smidge drivers ssd1306)) {TRY}
          (try (make-bme280)) (try (make-bme280 #x48)) (try (make-ds3231)) (try (make-ssd1306))
-         (try (make-lcd-i2c)) (try (< $tick 200))"
+         (try (make-lcd-i2c)) (try (< (ticks-between 0 $tick) 200))"
     );
     assert_eq!(
         printed(&source, "registers", ""),

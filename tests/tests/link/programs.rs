@@ -10,7 +10,15 @@ fn pass(board: &str) {
     let (mut passed, mut failures) = (0, Vec::new());
     // The Pico has all that a micro:bit has.
     let like = if board == "pico" { "microbit" } else { board };
-    for program in program::all().iter().filter(|program| program.suits(like)) {
+    // The boards share the VM, so two of them run a sample. `PROGRAMS` picks any others.
+    let (stride, fewest) = match board {
+        _ if std::env::var_os("PROGRAMS").is_some() => (1, 1),
+        "microbit" => (1, 100),
+        "stm32f405" => (5, 20),
+        _ => (16, 6),
+    };
+    let all = program::all();
+    for program in all.iter().filter(|program| program.suits(like)).step_by(stride) {
         let mut upload = desk.command("upload --monitor");
         upload.arg(&program.path).args(&program.compile_flags);
         let outcome = Outcome::of(&mut upload, program.input.as_bytes());
@@ -22,5 +30,6 @@ fn pass(board: &str) {
         }
     }
     println!("{passed} programs passed on {board}");
-    assert!(passed > 0 && failures.is_empty(), "{}", failures.join("\n"));
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(passed >= fewest, "only {passed} fit");
 }

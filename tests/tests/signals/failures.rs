@@ -4,9 +4,11 @@ use crate::{assert_prints, simulate};
 
 /// `(try limit expression)` prints the value or the error, and says so if that took over `limit` ms.
 const TRY: &str = "(define (attempt limit thunk)
-      (let ((start $tick))
-        (display (guard (trouble (#t (error-object-message trouble))) (thunk)))
-        (when (> (- $tick start) limit) (display \" late\"))
+      (let* ((start $tick)
+             (value (guard (trouble (#t (error-object-message trouble))) (thunk)))
+             (late? (> (- $tick start) limit)))
+        (display value)
+        (when late? (display \" late\"))
         (newline)))
     (define-syntax try (syntax-rules () ((_ limit body) (attempt limit (lambda () body)))))";
 
@@ -14,7 +16,7 @@ const TRY: &str = "(define (attempt limit thunk)
 fn a_dht22_is_missing_or_damaged_and_then_recovers() {
     let source = format!(
         "(import (smidge drivers dht22)) {TRY} (define sensor (make-dht22 2))
-         (do () (#f) (sleep-ms 2020) (try 15 (exact (dht22-humidity sensor))))"
+         (do ((n 0 (+ n 1))) ((= n 3)) (sleep-ms 2020) (try 15 (exact (dht22-humidity sensor))))"
     );
     let stimulus = "1s dht22 corrupt\n3s dht22 unplug\n4.5s dht22 plug";
     let expected = "dht22: bad checksum on pin\ndht22: no answer on pin\n50\n";
@@ -44,7 +46,7 @@ fn a_search_finds_every_thermometer() {
         (for-each (lambda (address) (display (bytevector-u8-ref address 1)) (newline))
                   (one-wire-addresses 4))";
     let wiring = [5, 6, 7, 12].map(|n| format!("ds18b20 data 4 name n{n} serial {n}\n")).concat();
-    assert_prints(source, &wiring, "", "12\n6\n5\n7\n");
+    assert_prints(source, &wiring, "0 n5 temperature 20", "12\n6\n5\n7\n");
 }
 
 #[test]

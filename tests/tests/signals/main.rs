@@ -40,9 +40,9 @@ fn holding(board: Arduino, flash: &[u8]) -> Emulator {
 #[track_caller]
 fn uploaded(board: Arduino, file: &Path) -> Emulator {
     let editions = xtask::editions::of(board.name()).unwrap();
-    let scratch = Scratch::with("wide.toml", widest(board.name()));
+    let scratch = Scratch::with("all.toml", widest(board.name()));
     let mut build = scratch.command();
-    build.args(["build", "--board", "wide.toml", "-o", "-"]).arg(file);
+    build.args(["build", "--board", "all.toml", "-o", "-"]).arg(file);
     let image = Outcome::of(&mut build, b"").failure(0, &[]).bytes;
     let needs = smidge_bytecode::image::parts(&image).unwrap();
     let stock = Board::named(board.name()).unwrap();
@@ -82,7 +82,7 @@ fn running(board: Arduino, source: &str) -> Emulator {
 fn emulate(board: Arduino, source: &str, wiring: &str, stimulus: &str, lines: usize) -> String {
     let mut chip = running(board, source);
     let wired = Wired::new(&mut chip, board, wiring, stimulus);
-    let text = chip.run_until_lines(300_000 * MILLISECOND, lines).unwrap();
+    let text = chip.run_until_lines((lines as u64 + 1) * 2500 * MILLISECOND, lines).unwrap();
     assert_eq!(wired.complaints(), [""; 0], "{text}");
     text
 }

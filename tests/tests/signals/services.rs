@@ -7,12 +7,12 @@ use crate::{BOARDS, MICROSECOND, assert_prints, running, simulate};
 
 #[test]
 fn the_simulator_times_pulses_and_sleeps_exactly() {
-    let source = "(display (pulse-in 3 #t)) (newline) (display (pulse-in 3 0 5000.0)) (newline)
+    let source = "(display (pulse-in 3 #t)) (newline) (display (pulse-in 3 0 50000.0)) (newline)
         (for-each (lambda (time)
-                    (let ((start $micros)) (sleep-us time) (display (<= time (- $micros start) (+ time 40)))))
+                    (let ((start $micros)) (sleep-us time) (display (<= time (ticks-between start $micros) (+ time 40)))))
                   '(10 149 150 999.5 5001 250000))";
     let stimulus =
-        "1001us pin 3 high\n+37us pin 3 low\n2ms pin 3 high\n3ms pin 3 low\n+1234us pin 3 high";
+        "5001us pin 3 high\n+37us pin 3 low\n12ms pin 3 high\n13ms pin 3 low\n+1234us pin 3 high";
     for board in ["uno", "mega", "desktop"] {
         assert_eq!(simulate(board, source, "", stimulus).success(), "37\n1234\n#t#t#t#t#t#t");
     }
@@ -57,12 +57,12 @@ fn a_train_of_edges_is_captured_while_a_remote_listens() {
     let source = "(import (smidge drivers remote))
         (define remote (make-remote 6))
         (define times (make-bytevector 70 0))
-        (sleep-ms 90)
+        (sleep-until 190)
         (display (capture-edges! 5 times 128 100000)) (newline)
         (do ((i 0 (+ i 1))) ((= i 6)) (display (bytevector-u8-ref times i)) (newline))
         (display (remote-wait! remote)) (newline) (display (remote-wait! remote)) (newline)";
     let wiring = "remote out 5\nremote out 6 name other";
-    let stimulus = "10ms other send 0 7\n110ms remote send 1 2\n300ms other send 0 8";
+    let stimulus = "80ms other send 0 7\n210ms remote send 1 2\n600ms other send 0 8";
     assert_prints(source, wiring, stimulus, "67\n70\n35\n4\n13\n4\n4\n7\n8\n");
 }
 
@@ -146,6 +146,7 @@ fn further_uarts_send_and_receive() {
              (do ((i 0 (+ i 1))) ((= i 3) (newline)) (display (uart-read {number})))"
         );
         let mut mega = running(MEGA, &source);
+        mega.run_for(200 * MILLISECOND).unwrap();
         mega.loop_back(number).unwrap();
         assert_eq!(mega.run_until_lines(SECOND, 1).unwrap(), "65200-1\n");
     }

@@ -135,7 +135,7 @@ fn all_at_once(
         _ => operations,
     };
     call.charge(u8::MAX);
-    if !chip.i2c().is_some_and(|mut bus| bus.transaction(address, operations).is_ok()) {
+    if chip.i2c().is_none_or(|mut bus| bus.transaction(address, operations).is_err()) {
         return call.byte(0).and(Err(FaultCode::NO_ANSWER.into()));
     }
     input.iter().enumerate().try_for_each(|(index, &byte)| call.set_item(2, index, byte.into()))

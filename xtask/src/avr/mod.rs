@@ -34,7 +34,7 @@ pub const UNO: Arduino = Arduino {
 pub const NANO: Arduino = Arduino { name: "nano", variants: &[Variant::Stock] };
 
 /// The Arduino Mega 2560.
-pub const MEGA: Arduino = Arduino { name: "mega", variants: &[Variant::Stock] };
+pub const MEGA: Arduino = Arduino { name: "mega", variants: &[Variant::Stock, Variant::Portable] };
 
 impl Arduino {
     pub(crate) fn file(&self) -> BoardFile {

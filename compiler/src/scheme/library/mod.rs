@@ -109,11 +109,6 @@ impl Expander<'_> {
 
         self.world.libraries.under_way.push(name.clone());
         let mut exports = Exports::default();
-        if is_built_in && name == "smidge board".into() {
-            exports.clone_from(
-                &*self.built_in_exports(&"smidge internal board-entries".into(), form.span)?,
-            );
-        }
         for set in &contents.re_exports {
             let imported = match set.tagged() {
                 Some(("only", [library, names @ ..])) if is_built_in => {
@@ -123,6 +118,12 @@ impl Expander<'_> {
             };
             exports.extend(imported.iter().map(|(name, export)| (name.clone(), export.clone())));
             self.world.scopes.top(scope).imports.push(imported);
+        }
+        // These come last, so that a board's own entry replaces a newer library procedure.
+        if is_built_in && name == "smidge board".into() {
+            let entries =
+                self.built_in_exports(&"smidge internal board-entries".into(), form.span)?;
+            exports.extend(entries.iter().map(|(name, export)| (name.clone(), export.clone())));
         }
         if !is_built_in {
             self.import_all(&contents.imports, scope)?;

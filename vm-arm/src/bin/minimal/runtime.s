@@ -5,7 +5,7 @@
     .word _stack_start, reset, halt, halt
 .popsection
 
-.macro ROUTINE name
+.macro RUNTIME_ROUTINE name
 .global \name
 .thumb_func
 \name:
@@ -14,8 +14,8 @@
 .pushsection .text.runtime, "ax"
 
 @ Copies r2 bytes from r1 to r0.
-ROUTINE __aeabi_memcpy
-ROUTINE __aeabi_memcpy4
+RUNTIME_ROUTINE __aeabi_memcpy
+RUNTIME_ROUTINE __aeabi_memcpy4
     subs r2, #1
     bcc 1f
     ldrb r3, [r1, r2]
@@ -24,8 +24,8 @@ ROUTINE __aeabi_memcpy4
 1:  bx lr
 
 @ Clears r1 bytes at r0.
-ROUTINE __aeabi_memclr
-ROUTINE __aeabi_memclr4
+RUNTIME_ROUTINE __aeabi_memclr
+RUNTIME_ROUTINE __aeabi_memclr4
     movs r2, #0
 1:  subs r1, #1
     bcc 2f
@@ -34,8 +34,8 @@ ROUTINE __aeabi_memclr4
 2:  bx lr
 
 @ Divides r0 by r1, which the VM keeps at most 2^31, leaving the quotient in r0 and the remainder in r1.
-ROUTINE __aeabi_uidiv
-ROUTINE __aeabi_uidivmod
+RUNTIME_ROUTINE __aeabi_uidiv
+RUNTIME_ROUTINE __aeabi_uidivmod
     movs r2, #0
     movs r3, #32
 1:  lsls r0, #1
@@ -49,7 +49,7 @@ ROUTINE __aeabi_uidivmod
     movs r1, r2
     bx lr
 
-ROUTINE halt
+RUNTIME_ROUTINE halt
     b halt
 
 .popsection

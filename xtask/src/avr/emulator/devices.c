@@ -36,6 +36,9 @@ void send_byte(uint8_t byte) { unsent[unsent_to++] = byte; }
 void loop_back(int number) {
   uint32_t further = AVR_IOCTL_UART_GETIRQ('0' + number), flags = 0;
   avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0' + number), &flags);
+  // Once a transmitter has been turned off, simavr never says again that it has room. A chip does.
+  static const uint16_t status[] = {0xc0, 0xc8, 0xd0, 0x130};
+  avr->data[status[number & 3]] |= 1 << 5;
   avr_connect_irq(avr_io_getirq(avr, further, UART_IRQ_OUTPUT), avr_io_getirq(avr, further, UART_IRQ_INPUT));
 }
 
