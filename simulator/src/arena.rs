@@ -54,7 +54,7 @@ impl Growth {
 
     /// A program that lacks fewer bytes than this can be given them.
     pub fn reach(&self) -> usize {
-        if self.size < self.limit { self.limit - self.size } else { 0 }
+        self.limit.saturating_sub(self.size)
     }
 
     /// Makes room for a program that ran out of memory, and says whether it can go on.

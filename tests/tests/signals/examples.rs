@@ -22,8 +22,11 @@ fn every_example_passes_its_tests_in_the_simulator() {
 /// Whether a device shows the right thing.
 type Check = fn(View) -> bool;
 
+/// A device's name, and the check of it.
+type Sight = Option<(&'static str, Check)>;
+
 /// Each example, the milliseconds for which it runs, and what its device then shows.
-const EXAMPLES: [(&str, u64, Option<(&str, Check)>); 8] = [
+const EXAMPLES: [(&str, u64, Sight); 8] = [
     ("dht22", 6000, None),
     ("ds18b20", 4500, None),
     ("encoder", 900, None),
