@@ -44,13 +44,14 @@ fn events_that_find_the_queue_full_are_counted() {
         "(define edges 0)
          (attach-int 1 (lambda () (set! edges (+ edges 1))) rising)
          (without-interrupts (lambda () (sleep-ms 200)))
-         (sleep-ms 50)
+         (sleep-ms 1500)
          (display edges) (display \" \") (display $lost-events) (newline)",
     );
-    for edge in 0..40 {
-        uno.drive_at((100 + edge) * MILLISECOND, 3, edge % 2 == 0);
+    for edge in 0..600 {
+        uno.drive_at(50 * MILLISECOND + edge * MILLISECOND / 5, 3, edge % 2 == 0);
     }
-    assert_eq!(output(&mut uno, 1), "8 12\n");
+    // Eight wait in the queue, and 255 more in the pin's own count.
+    assert_eq!(output(&mut uno, 1), "263 37\n");
 }
 
 /// The milliseconds at which the LED changes in the simulator's trace of `blink.scm`.

@@ -83,7 +83,7 @@ fn pulse_in_is_within_24_microseconds_on_a_pin_that_is_sampled() {
 }
 
 #[test]
-fn sleep_us_is_never_short_and_within_20_microseconds() {
+fn sleep_us_is_never_short_and_within_100_microseconds() {
     for time in [1, 10, 25, 50, 100, 149, 150, 300, 999, 5001, 20_000, 70_000] {
         let source = format!(
             "(pin-mode 7 output)
@@ -97,7 +97,7 @@ fn sleep_us_is_never_short_and_within_20_microseconds() {
         let errors: Vec<_> = errors.map(|cycles| (cycles / MICROSECOND) as i64 - time).collect();
         let (least, most) = (errors.iter().min().unwrap(), errors.iter().max().unwrap());
         println!("sleep-us {time} is {least} to {most} µs too long");
-        assert!(*least >= 0 && *most <= 99, "{time}: {errors:?}");
+        assert!(*least >= 0 && *most <= if time < 10_000 { 50 } else { 100 }, "{time}: {errors:?}");
     }
 }
 

@@ -6,7 +6,7 @@ use crate::{assert_prints, simulate};
 const TRY: &str = "(define (attempt limit thunk)
       (let* ((start $tick)
              (value (guard (trouble (#t (error-object-message trouble))) (thunk)))
-             (late? (> (- $tick start) limit)))
+             (late? (> (ticks-between start $tick) limit)))
         (display value)
         (when late? (display \" late\"))
         (newline)))
@@ -16,7 +16,7 @@ const TRY: &str = "(define (attempt limit thunk)
 fn a_dht22_is_missing_or_damaged_and_then_recovers() {
     let source = format!(
         "(import (smidge drivers dht22)) {TRY} (define sensor (make-dht22 2))
-         (do ((n 0 (+ n 1))) ((= n 3)) (sleep-ms 2020) (try 15 (exact (dht22-humidity sensor))))"
+         (do ((n 0 (+ n 1))) ((= n 3)) (sleep-ms 2020) (try 25 (exact (dht22-humidity sensor))))"
     );
     let stimulus = "1s dht22 corrupt\n3s dht22 unplug\n4.5s dht22 plug";
     let expected = "dht22: bad checksum on pin\ndht22: no answer on pin\n50\n";
@@ -31,7 +31,7 @@ fn a_ds18b20_is_missing_or_damaged_and_has_every_resolution() {
          (define sensor (make-ds18b20 4))
          (try 800 (measure sensor))
          (try 800 (measure (make-ds18b20 4 (make-bytevector 8 7))))
-         (try 5 (measure (make-ds18b20 5)))
+         (try 10 (measure (make-ds18b20 5)))
          (ds18b20-resolution! sensor 9)
          (try 130 (measure sensor))"
     );

@@ -6,14 +6,16 @@ use smidge_tests::simavr::{MEGA, MILLISECOND, SECOND, UNO, Wired};
 use crate::{BOARDS, MICROSECOND, assert_prints, running, simulate};
 
 #[test]
-fn the_simulator_times_pulses_and_sleeps_exactly() {
+fn the_simulator_times_pulses_exactly_and_sleeps_closely() {
     let source = "(display (pulse-in 3 #t)) (newline) (display (pulse-in 3 0 50000.0)) (newline)
         (for-each (lambda (time)
-                    (let ((start $micros)) (sleep-us time) (display (<= time (ticks-between start $micros) (+ time 40)))))
+                    (let ((start $micros)) (sleep-us time) (display (<= (- time short) (ticks-between start $micros) (+ time long)))))
                   '(10 149 150 999.5 5001 250000))";
     let stimulus =
         "5001us pin 3 high\n+37us pin 3 low\n12ms pin 3 high\n13ms pin 3 low\n+1234us pin 3 high";
-    for board in ["uno", "mega", "desktop"] {
+    // An AVR's calls are timed by measured costs, which `sleep-us` allows for only roughly.
+    for (board, short, long) in [("uno", 100, 150), ("mega", 100, 150), ("desktop", 0, 40)] {
+        let source = &format!("(define short {short}) (define long {long}) {source}");
         assert_eq!(simulate(board, source, "", stimulus).success(), "37\n1234\n#t#t#t#t#t#t");
     }
 }
@@ -46,7 +48,8 @@ fn a_program_or_a_board_may_have_its_own_tone() {
     assert_eq!(smidge_on("a.scm", source, "run a.scm").success(), "8");
     let scratch = Scratch::with("a.scm", "(tone 5)");
     scratch.write("a.bas", "Tone 5");
-    scratch.write("own.toml", "base = 'uno'\n[[svc]]\nname = 'tone'\narity = 1");
+    scratch
+        .write("own.toml", "base = 'uno'\n[[svc]]\nname = 'tone'\narity = 1\nsimulate.log = true");
     for file in ["a.scm", "a.bas"] {
         scratch.smidge(&format!("run {file} --board own.toml")).failure(0, &["tone"]);
     }

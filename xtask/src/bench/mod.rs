@@ -74,6 +74,7 @@ pub fn costs(boards: &[String]) -> Result<()> {
     if !boards.is_empty() {
         measure.env("BOARDS", boards.join(" "));
     }
-    crate::process::run(measure.args(suite).arg("--ignored"))?;
-    crate::process::run(crate::process::cargo().args(suite).arg("--test-threads=1").args(boards))
+    crate::process::run(measure.args(suite).args(["--ignored", "measure"]))?;
+    let comparing = ["--ignored", "--test-threads=1", "--skip", "measure"];
+    crate::process::run(crate::process::cargo().args(suite).args(comparing).args(boards))
 }
