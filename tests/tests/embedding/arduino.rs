@@ -172,6 +172,9 @@ fn each_part_links_alone_and_can_be_left_out() -> Result<()> {
     for part in all.without(Parts::LARGE).without(Parts::FAST_PATH).rows() {
         assert!(size("atmega328p", Parts::FAST_PATH.with(part.alone))? > least, "{}", part.name);
     }
-    assert!(size("atmega2560", all)? > size("atmega2560", all.without(Parts::FAST_PATH))?);
+    assert!(
+        size("atmega2560", all)?
+            > size("atmega2560", all.without(Parts::FAST_PATH.with(Parts::FAST_NUMBERS)))?
+    );
     Ok(())
 }

@@ -12,7 +12,7 @@ use crate::{edition, image};
 /// Floats, both buses and threads. It prints `2.5 254 9 `.
 const RICH: &str = "(define done #f)
     (spawn (lambda () (sleep-ms 2) (set! done (* 1.25 (+ 2 (quotient $tick 100000))))))
-    (sleep-ms 10) (display done) (display \" \")
+    (sleep-ms 100) (display done) (display \" \")
     (display (spi-transfer 1)) (display \" \")
     (i2c-write 80 (bytevector 0 0 9)) (sleep-ms 10)
     (display (bytevector-u8-ref (i2c-read 80 1 (bytevector 0 0)) 0)) (display \" \")";

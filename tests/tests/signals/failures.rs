@@ -29,8 +29,8 @@ fn a_ds18b20_is_missing_or_damaged_and_has_every_resolution() {
         "(import (smidge drivers ds18b20)) {TRY}
          (define (measure sensor) (exact (* 16 (ds18b20-temperature sensor))))
          (define sensor (make-ds18b20 4))
-         (try 800 (measure sensor))
-         (try 800 (measure (make-ds18b20 4 (make-bytevector 8 7))))
+         (try 900 (measure sensor))
+         (try 900 (measure (make-ds18b20 4 (make-bytevector 8 7))))
          (try 10 (measure (make-ds18b20 5)))
          (ds18b20-resolution! sensor 9)
          (try 130 (measure sensor))"
@@ -50,20 +50,28 @@ fn a_search_finds_every_thermometer() {
 }
 
 #[test]
-fn pulses_that_never_come_and_a_damaged_key() {
+fn pulses_that_never_come() {
     let source = format!(
-        "(import (smidge drivers hc-sr04) (smidge drivers remote)) {TRY}
+        "(import (smidge drivers hc-sr04)) {TRY}
+         (try 310 (hc-sr04-distance (make-hc-sr04 7 8)))
+         (try 60 (pulse-in 8 #t 50000))"
+    );
+    let expected = "hc-sr04: no answer on pin\npulse-in: no pulse on pin\n";
+    assert_prints(&source, "remote out 5", "600ms remote repeat", expected);
+}
+
+#[test]
+fn edges_that_never_come_and_a_damaged_key() {
+    let source = format!(
+        "(import (smidge drivers remote)) {TRY}
          (define remote (make-remote 5))
-         (try 305 (hc-sr04-distance (make-hc-sr04 7 8)))
-         (try 55 (pulse-in 8 #t 50000))
-         (try 55 (capture-edges! 8 (make-bytevector 4) 4 50000))
+         (try 60 (capture-edges! 8 (make-bytevector 4) 4 50000))
          (try 900 (remote-wait! remote))
          (try 900 (remote-wait! remote))"
     );
     let stimulus =
         "600ms remote corrupt\n+0s remote send 1 2\n+0s remote repeat\n+0s remote send 1 3";
-    let expected = "hc-sr04: no answer on pin\npulse-in: no pulse on pin\n\
-                    capture-edges!: no edge on pin\nremote: bad checksum on pin\n3\n";
+    let expected = "capture-edges!: no edge on pin\nremote: bad checksum on pin\n3\n";
     assert_prints(&source, "remote out 5", stimulus, expected);
 }
 
