@@ -2,8 +2,8 @@
 ; input: led 1
 ; input: add  20 -3
 ; input: hello
-(let loop ()
-  (let ((line (read-line)))
+(let loop ((left 3))
+  (let ((line (and (> left 0) (read-line))))
     (when (string? line)
       (let* ((words (string-split line)) (command (car words)))
         (cond ((string=? command "led") (set! $led (string->integer (cadr words))))
@@ -11,6 +11,6 @@
                (display (+ (string->integer (cadr words)) (string->integer (caddr words))))
                (newline))
               (else (display "?\n"))))
-      (loop))))
+      (loop (- left 1)))))
 ; expect: 17
 ; expect: ?

@@ -60,7 +60,8 @@ fn a_power_cut_leaves_the_old_file_or_the_new() {
     let scratch = Scratch::new();
     let mut build = scratch.command();
     build.arg("build").arg(scratch.write("files.scm", PROGRAM));
-    build.args(["--board", "microbit", "-o", "-", "-I"]).arg(root().join("examples/repl"));
+    scratch.write("plain.toml", "base = 'microbit'");
+    build.args(["--board", "plain.toml", "-o", "-", "-I"]).arg(root().join("examples/repl"));
     let image = Outcome::of(&mut build, b"").failure(0, &[]).bytes;
     let mut files = Files { image: &image, settings: vec![0xff; 3072] };
 

@@ -94,8 +94,8 @@ fn run<B: Bytes>(image: &[u8], chip: &Chip, open: fn(&Chip) -> B, input: Option<
     host.chip.output
 }
 
-/// Saves each of `data` in turn, three times, over `old`. One that starts with a quotation mark
-/// is too long for a second copy, so a cut next to it may leave nothing. Says how many cuts there were.
+/// Saves each of `data` in turn, three times, over `old`.
+/// Says how many cuts there were.
 fn series<B: Bytes>(
     chip: &Chip,
     open: fn(&Chip) -> B,
@@ -105,13 +105,9 @@ fn series<B: Bytes>(
 ) -> usize {
     let (image, mut cuts) = (image(data, size), 0);
     for (index, new) in (0..).zip(data).cycle().take(3 * data.len()) {
-        let both_fit = !old.starts_with('"') && !new.starts_with('"');
         let check = |victim: &Chip| {
             let found = run(&image, victim, open, Some(index));
-            assert!(
-                found == old || found == *new || !both_fit && found == "0",
-                "{old}, {new}: {found}"
-            );
+            assert!(found == old || found == *new, "{old}, {new}: {found}");
             assert_eq!(run(&image, victim, open, None), *new);
         };
         cuts += cut_everywhere(chip, |chip| _ = run(&image, chip, open, Some(index)), check);
@@ -151,10 +147,4 @@ fn nrf51_flash() {
 fn stm32f4_flash() {
     let open = |chip: &Chip| FlashSettings::<_, 64>::new(stm32_flash::<{ 16 * 1024 }>(chip));
     on_medium("STM32F4 flash", 48 * 1024, open, 64);
-}
-
-#[test]
-fn a_datum_too_long_for_two_copies_is_whole_or_gone() {
-    let data = ["5", "\"a long string\"", "(1 2)", "6"];
-    series(&Chip::blank(16), |chip| AvrEeprom(chip.clone()), 16, &data[..], "0".into());
 }

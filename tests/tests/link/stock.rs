@@ -95,11 +95,11 @@ fn a_sleeping_program_names_the_time_of_its_next_timer() {
     let mut vm = Vm::with_accelerator(vec![0u16; 736], image, NoAccelerator);
     vm.start(&host).unwrap();
     let mut wakings = Vec::new();
-    while let Outcome::Sleeping { until } = vm.step(10_000, &mut host)
-        && until <= 70
-    {
-        wakings.push(until);
-        host.chip.now = until;
+    for _ in 0..20 {
+        if let Outcome::Sleeping { until: until @ ..=70 } = vm.step(10_000, &mut host) {
+            wakings.push(until);
+            host.chip.now = until;
+        }
     }
     assert_eq!((wakings, host.chip.sent), (vec![30, 60, 70], b"3060".into()));
 }
@@ -107,8 +107,9 @@ fn a_sleeping_program_names_the_time_of_its_next_timer() {
 #[test]
 fn a_full_queue_counts_what_it_loses() {
     let mut queue = EventQueue::<2>::new();
-    (1..=5).for_each(|event| queue.push(event));
-    assert_eq!(([(); 3].map(|()| queue.pop()), queue.lost()), ([Some(1), Some(2), None], 3));
+    // Only the events of pins, which are below 8, have counts of their own.
+    (11..=15).for_each(|event| queue.push(event));
+    assert_eq!(([(); 3].map(|()| queue.pop()), queue.lost()), ([Some(11), Some(12), None], 3));
 }
 
 #[test]
