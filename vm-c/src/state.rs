@@ -169,6 +169,7 @@ pub(crate) unsafe fn make(
     let holds_state = true;
     let own = size_of::<SmidgeVm>() + if holds_state { size_of::<State>() } else { 0 };
     let words = size.checked_sub(padding.saturating_add(own))? / size_of::<Word>();
+    #[allow(clippy::unnecessary_min_or_max, reason = "only an AVR has a limit")]
     let words = words.min(<Accelerator as smidge_vm::Accelerator<Word, Image>>::MOST_WORDS);
     // SAFETY: the handle, the state and the arena are aligned, apart and inside `memory`.
     unsafe {

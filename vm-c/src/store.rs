@@ -1,5 +1,7 @@
 //! The program store, on storage that C describes.
 
+#![allow(clippy::default_constructed_unit_structs, reason = "it gives `EepromStore` its size")]
+
 use smidge_vm::store::{BLANK, Medium, Refusal, Slot, Store};
 
 use crate::callback::items;

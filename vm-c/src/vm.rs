@@ -1,7 +1,6 @@
 //! Making, starting and stepping a VM.
 
 use core::ffi::c_void;
-use core::ptr;
 
 use smidge_vm::hal::Chip;
 use smidge_vm::{Outcome, has};
@@ -71,7 +70,7 @@ pub unsafe extern "C" fn smidge_init_for(
     // SAFETY: the caller's.
     let made =
         board.and_then(|board| unsafe { state::make(memory, size, board, Own::new(interface)) });
-    made.unwrap_or(ptr::null_mut())
+    made.unwrap_or_default()
 }
 
 #[inline(always)]

@@ -7,6 +7,7 @@
 #![no_std]
 #![no_main]
 #![feature(abi_avr_interrupt)]
+#![allow(clippy::default_constructed_unit_structs, reason = "it gives `EepromStore` its size")]
 
 use core::cell::Cell;
 
