@@ -34,11 +34,8 @@ fn TIMER0_COMPA() {
 struct Uno(USART0);
 
 impl Chip for Uno {
-    const PARTS: Parts = Parts::FLOATS
-        .with(Parts::PINS)
-        .with(Parts::DATA)
-        .with(Parts::PRINTING)
-        .with(Parts::FUSED);
+    const PARTS: Parts =
+        Parts::FLOATS.with(Parts::PINS).with(Parts::DATA).with(Parts::PRINTING).with(Parts::FUSED);
 
     fn milliseconds(&mut self) -> u32 {
         interrupt::free(|held| MILLISECONDS.borrow(held).get())

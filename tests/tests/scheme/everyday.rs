@@ -49,7 +49,11 @@ fn promises_and_procedures_that_are_used_get_no_warning() {
 
 #[test]
 fn an_image_that_is_too_large_names_a_cheaper_procedure() {
-    build("main.scm", "(display (read))").0.failure(1, &["cheaper than `read` is `read-line`"]);
+    // A board file has no editions with more room.
+    let scratch = smidge_tests::command::Scratch::with("main.scm", "(display (read))");
+    scratch.write("small.toml", "base = 'uno'");
+    let built = scratch.smidge("build main.scm --board small.toml");
+    built.failure(1, &["cheaper than `read` is `read-line`"]);
 }
 
 #[test]
