@@ -26,6 +26,8 @@ pub trait Stored: Code {
     const IN_FLASH: bool = false;
     /// Whether it can be elsewhere.
     const ELSEWHERE: bool = false;
+    /// Whether it is always run from flash; see [`Uncopied`].
+    const ONLY_FLASH: bool = false;
 
     /// Where the image starts.
     fn location(&self) -> Location;
@@ -73,6 +75,31 @@ impl Stored for FlashCode {
 
     fn location(&self) -> Location {
         Location::Flash(self.start)
+    }
+}
+
+/// An image in flash that is never copied to RAM, however small it is. A fast path that has only
+/// this to do is smaller, and runs a large image faster than it would as [`FlashCode`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Uncopied(pub FlashCode);
+
+impl Code for Uncopied {
+    fn capacity(&self) -> usize {
+        self.0.capacity()
+    }
+
+    #[inline(always)]
+    fn byte(&self, address: usize) -> u8 {
+        self.0.byte(address)
+    }
+}
+
+impl Stored for Uncopied {
+    const IN_FLASH: bool = true;
+    const ONLY_FLASH: bool = true;
+
+    fn location(&self) -> Location {
+        self.0.location()
     }
 }
 

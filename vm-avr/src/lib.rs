@@ -20,7 +20,7 @@ mod stock;
 pub mod uart;
 
 pub use arena::{Arena, Fixed};
-pub use code::{Elsewhere, FlashCode, Location, Stored};
+pub use code::{Elsewhere, FlashCode, Location, Stored, Uncopied};
 pub use eeprom::{EepromCode, EepromStore};
 pub use fast_path::{ALL_PINS, FastPath};
 pub use pins::pin;

@@ -3,7 +3,7 @@
 use core::cell::UnsafeCell;
 use core::convert::Infallible;
 
-use embedded_hal::{digital, i2c, pwm, spi};
+use embedded_hal::{digital, pwm, spi};
 use smidge_vm::hal::{
     Attempt, BytewiseSpi, Chip, Edge, Edges, EventQueue, Input, Mode, Pin, ResetCause, Trouble,
 };
@@ -27,7 +27,7 @@ pub struct Peripherals {
     pub extras: Option<&'static SmidgeExtras>,
 }
 
-/// A pin of the board, or its I2C bus.
+/// A pin of the board.
 struct Part(&'static SmidgeBoard, u8);
 
 impl Peripherals {
@@ -181,8 +181,10 @@ impl Chip for Peripherals {
         set.map(|set| set(hertz)).ok_or(Trouble::UNSUPPORTED)
     }
 
-    fn i2c(&mut self) -> Option<impl i2c::I2c> {
-        self.board.i2c_transfer.map(|_| Part(self.board, 0))
+    fn i2c_exchange(&mut self, address: u8, output: &[u8], input: &mut [u8]) -> bool {
+        self.board.i2c_transfer.is_some_and(|transfer| {
+            transfer(address, output.as_ptr(), output.len(), input.as_mut_ptr(), input.len())
+        })
     }
 
     fn spi(&mut self) -> Option<impl spi::SpiBus> {
@@ -277,30 +279,5 @@ impl pwm::SetDutyCycle for Part {
     fn set_duty_cycle(&mut self, duty: u16) -> Result<(), Infallible> {
         self.0.analog_write.inspect(|write| write(self.1, duty as u8));
         Ok(())
-    }
-}
-
-impl i2c::ErrorType for Part {
-    type Error = i2c::ErrorKind;
-}
-
-impl i2c::I2c for Part {
-    /// The standard SVC asks for at most one write, followed by at most one read.
-    fn transaction(
-        &mut self,
-        address: u8,
-        operations: &mut [i2c::Operation<'_>],
-    ) -> Result<(), i2c::ErrorKind> {
-        let (mut output, mut input): (&[u8], &mut [u8]) = (&[], &mut []);
-        for operation in operations {
-            match operation {
-                i2c::Operation::Write(bytes) => output = bytes,
-                i2c::Operation::Read(bytes) => input = bytes,
-            }
-        }
-        let transfer = self.0.i2c_transfer.ok_or(i2c::ErrorKind::Other)?;
-        let answered =
-            transfer(address, output.as_ptr(), output.len(), input.as_mut_ptr(), input.len());
-        answered.then_some(()).ok_or(i2c::ErrorKind::Other)
     }
 }

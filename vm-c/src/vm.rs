@@ -33,21 +33,37 @@ impl State {
         }
     }
 
+    /// Steps, and says whether the program is alive.
     #[inline(always)]
-    fn describe(&mut self, outcome: Outcome) -> SmidgeOutcome {
-        let (state, code, value) = match outcome {
-            Outcome::Running => (SmidgeState::Running, 0, 0),
-            Outcome::Sleeping { until } => (SmidgeState::Sleeping, 0, until.cast_signed()),
-            Outcome::Waiting => (SmidgeState::Waiting, 0, 0),
+    fn step(&mut self, budget: usize, out: &mut SmidgeOutcome) -> bool {
+        let outcome = self.machine.step(budget, &mut self.host);
+        match outcome {
+            Outcome::Running => out.state = SmidgeState::Running,
+            Outcome::Sleeping { until } => {
+                (out.state, out.value) = (SmidgeState::Sleeping, until.cast_signed());
+            }
+            Outcome::Waiting => out.state = SmidgeState::Waiting,
             Outcome::Returned if has!(Peripherals, CALLBACKS) => {
                 let values = self.machine.inspect();
-                (SmidgeState::Returned, 0, values.integer(values.result()).unwrap_or(0))
+                out.state = SmidgeState::Returned;
+                out.value = values.integer(values.result()).unwrap_or(0);
             }
-            Outcome::Finished(status) => (SmidgeState::Finished, status, 0),
-            Outcome::Fault(fault) => (SmidgeState::Faulted, fault.code.0, fault.address as i32),
-            Outcome::Returned | Outcome::Stopped => (SmidgeState::Stopped, 0, 0),
-        };
-        SmidgeOutcome { state, code, value }
+            Outcome::Finished(status) => (out.state, out.code) = (SmidgeState::Finished, status),
+            Outcome::Fault(fault) => {
+                (out.state, out.code) = (SmidgeState::Faulted, fault.code.0);
+                out.value = fault.address as i32;
+            }
+            Outcome::Returned | Outcome::Stopped => {}
+        }
+        if has!(Peripherals, WATCHDOG) {
+            if self.host.is_restart_due(outcome) {
+                self.start();
+            }
+            if self.host.awaits_restart() {
+                return true;
+            }
+        }
+        (out.state as u8) < SmidgeState::Finished as u8
     }
 }
 
@@ -153,23 +169,14 @@ pub extern "C" fn smidge_step(
     budget: usize,
     outcome: Option<&mut SmidgeOutcome>,
 ) -> bool {
-    let mut restarts = false;
-    let state = with(vm, |state| {
-        let outcome = state.machine.step(budget, &mut state.host);
-        if has!(Peripherals, WATCHDOG) {
-            if state.host.is_restart_due(outcome) {
-                state.start();
-            }
-            restarts = state.host.awaits_restart();
-        }
-        state.describe(outcome)
-    });
-    let described = state.unwrap_or(SmidgeOutcome::STOPPED);
-    let is_alive = restarts || (described.state as u8) < SmidgeState::Finished as u8;
-    if let Some(out) = outcome {
-        *out = described;
-    }
-    is_alive
+    let mut unwanted = SmidgeOutcome::STOPPED;
+    step(vm, budget, outcome.unwrap_or(&mut unwanted))
+}
+
+#[inline(never)]
+fn step(vm: *mut SmidgeVm, budget: usize, out: &mut SmidgeOutcome) -> bool {
+    *out = SmidgeOutcome::STOPPED;
+    with(vm, |state| state.step(budget, out)).unwrap_or(false)
 }
 
 /// The same for a slice of time, or less if the program has nothing to do.
@@ -185,7 +192,7 @@ pub extern "C" fn smidge_task(
     let mut unwanted = SmidgeOutcome::STOPPED;
     let (out, start) = (outcome.unwrap_or(&mut unwanted), now());
     loop {
-        let is_alive = smidge_step(vm, BUDGET, Some(out));
+        let is_alive = step(vm, BUDGET, out);
         if out.state != SmidgeState::Running || now().wrapping_sub(start) >= milliseconds {
             return is_alive;
         }

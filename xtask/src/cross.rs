@@ -15,7 +15,11 @@ use crate::{output_folder, process, root};
 
 /// These stop LLVM from keeping more values in registers, and from computing both sides of a
 /// condition. On an AVR either costs more code than it saves.
-const SMALLER_ON_AVR: [&str; 6] = [
+const SMALLER_ON_AVR: [&str; 10] = [
+    "disable-machine-cse",
+    "split-spill-mode=size",
+    "greedy-reverse-local-assignment",
+    "simplifycfg-hoist-common=false",
     "disable-machine-licm",
     "disable-lsr",
     "enable-pre=false",

@@ -74,7 +74,7 @@ pub fn share_prologues(program: &mut Program) {
 }
 
 /// Pops the return address into Z, which is free when a function begins. `layout` defines it.
-const TAKE_RETURN: Plain = Plain("take_return", Operand::None, Operand::None);
+pub const TAKE_RETURN: Plain = Plain("take_return", Operand::None, Operand::None);
 
 const GO_BACK: Line = Line::Plain(Plain("ijmp", Operand::None, Operand::None));
 

@@ -25,6 +25,7 @@ mod peephole;
 mod share;
 mod switches;
 mod truths;
+mod window;
 
 pub use frames::StackArguments;
 use listing::Program;
@@ -62,6 +63,7 @@ pub fn compact_library(
     }
     exits::sink(&mut program);
     switches::tabulate(&mut program);
+    window::open(&mut program);
     program.functions.iter_mut().for_each(jumps::make_tail_calls);
     groups::divide(&mut program, essential);
     frames::share_prologues(&mut program);
@@ -74,6 +76,7 @@ pub fn compact_library(
     jumps::drop_unreached(&mut program);
     blocks::arrange(&mut program);
     order::arrange(&mut program);
+    order::run_together(&mut program);
     Ok(layout::print(program))
 }
 

@@ -1,6 +1,6 @@
 //! Orders functions so that most calls are near, and so take two bytes and not four.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::listing::{Line, Name, Program};
 
@@ -100,4 +100,44 @@ fn strain(order: &[usize], sizes: &[usize], edges: &[Edge]) -> usize {
         index += 1;
     }
     total
+}
+
+/// Moves a function that ends by jumping to the start of another to just before that one, and drops
+/// the jump, wherever that makes no other call far.
+pub fn run_together(program: &mut Program) {
+    let mut joined = HashSet::new();
+    let mut far = far_edges(program);
+    for name in Vec::from_iter(program.functions.iter().map(|function| function.name.clone())) {
+        let functions = &program.functions;
+        let position = |name: &Name| functions.iter().position(|function| function.name == *name);
+        let Some(last) = position(&name) else { continue };
+        let Some(Line::Jump(target)) = functions[last].lines.last().cloned() else { continue };
+        let Some(to) = position(&target).filter(|_| !joined.contains(&target)) else { continue };
+        // Those that already run into it move with it.
+        let first = (0..=last).rfind(|&it| !joined.contains(&functions[it].name)).unwrap_or(0);
+        if (first..=last).contains(&to) || functions[to].group != functions[last].group {
+            continue;
+        }
+        let count = last + 1 - first;
+        let (range, turn) = if to < first { (to..last + 1, first - to) } else { (first..to, count) };
+        program.functions[range.clone()].rotate_left(turn);
+        let now = far_edges(program);
+        if now <= far {
+            let moved = program.functions.iter_mut().find(|function| function.name == name);
+            moved.expect("it is still there").lines.pop();
+            joined.insert(target);
+            far = now;
+        } else {
+            program.functions[range].rotate_right(turn);
+        }
+    }
+}
+
+fn far_edges(program: &Program) -> usize {
+    let (addresses, names) = addresses(program);
+    let lines = program.functions.iter().flat_map(|function| &function.lines);
+    let is_far = |&(line, &address): &(&Line, &usize)| {
+        line.target().and_then(|name| names.get(name)).is_some_and(|it| it.abs_diff(address) > NEAR)
+    };
+    lines.zip(addresses.iter().flatten()).filter(is_far).count()
 }

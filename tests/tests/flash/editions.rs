@@ -52,13 +52,11 @@ fn from_blank_to_large_and_back(model: Model) {
 }
 
 #[test]
-#[ignore = "on a busy machine the emulated boot loader stops answering; run it alone"]
 fn an_uno_goes_from_blank_to_a_large_program_and_back() {
     from_blank_to_large_and_back(UNO);
 }
 
 #[test]
-#[ignore = "on a busy machine the emulated boot loader stops answering; run it alone"]
 fn an_old_nano_does() {
     from_blank_to_large_and_back(OLD_NANO);
 }
@@ -129,7 +127,6 @@ fn each_edition_has_the_parts_and_the_room_that_the_command_expects() {
 }
 
 #[test]
-#[ignore = "on a busy machine the emulated boot loader stops answering; run it alone"]
 fn an_upload_leaves_a_sketch_and_an_own_build_alone() {
     let mut own_build = edition("uno", "stock").firmware.bytes_from(0);
     // The last vector, which nothing uses.
@@ -154,7 +151,6 @@ fn cut(device: &mut Device<Cable>, edition: &Edition, image: &[u8], life: usize)
 }
 
 #[test]
-#[ignore = "on a busy machine the emulated boot loader stops answering; run it alone"]
 fn after_a_cut_in_the_firmware_nothing_runs_and_the_same_command_repairs_it() {
     let (stock, flash) = (edition("uno", "stock"), edition("uno", "flash"));
     let (source, sum) = ballast(1500);

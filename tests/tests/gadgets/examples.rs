@@ -83,7 +83,6 @@ fn the_envelope_is_drawn() {
 }
 
 #[test]
-#[ignore = "on a busy machine the emulated boot loader stops answering; run it alone"]
 fn the_weather_station_fits_an_uno_after_a_plain_upload() {
     let mut uno = Emulator::with_boot_loader(UNO, OPTIBOOT).unwrap();
     let folder = root().join("examples/gadgets/weather");

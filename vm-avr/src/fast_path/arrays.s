@@ -49,9 +49,8 @@ open_constant_array:
     ADD_WORD ZL, ORIGIN
     COMPARE_WORD ZL, END
     brsh 9f
-    brts 2f
-    ld SECOND, Z+
-    ld FIRST, Z+
+    IF_IN_PLACE 2f
+    READ_CODE SECOND, FIRST
 1:  lsr KIND
     ori KIND, TAG_FIRST | TAG_VARIANT
     eor KIND, SECOND
@@ -66,10 +65,12 @@ open_constant_array:
     mov LEFT_HIGH, FIRST
     lsl FIRST
 3:  ret
-2:  rcall next_byte
-    mov SECOND, FIRST
-    rcall next_byte
-    rjmp 1b
+    .if !ONLY_FLASH
+2:      rcall next_byte
+        mov SECOND, FIRST
+        rcall next_byte
+        rjmp 1b
+    .endif
 .endif
 9:  sec
     ret
@@ -97,12 +98,12 @@ HANDLER Ref
 9:  rjmp decline_popped_1
 
 .if SMIDGE_PART_DATA
-    HANDLER RefPlace, operands=1
+    HANDLER RefPlace, operands=1, by_opcode=1
     ARRAY_KIND
     rjmp 1f
 .endif
 
-HANDLER RefPlace, 0, operands=1
+HANDLER RefPlace, 0, operands=1, by_opcode=1
     ldi KIND, VECTOR
 1:  mov r0, ZL
     PLACE
@@ -180,14 +181,14 @@ HANDLER Set
     rjmp store_item
 
 .if SMIDGE_PART_DATA
-    HANDLER SetAt, operands=2
+    HANDLER SetAt, operands=2, by_opcode=1
     ARRAY_KIND
     rjmp 1f
 .endif
 
     GLOBAL_PLACE 5f
 9:  rjmp decline_item
-HANDLER SetAt, 0, operands=2
+HANDLER SetAt, 0, operands=2, by_opcode=1
     ldi KIND, VECTOR
 1:  mov r0, ZL
     cpi FIRST, GUARD

@@ -98,25 +98,26 @@ read_number:
 ; The same for the constant at the address Z.
 read_number_at:
     ADD_WORD ZL, ORIGIN
-    brts 2f
+    IF_IN_PLACE 2f
     COMPARE_WORD ZL, END
     brsh 9f
-    ld FIRST, Z+
+    READ_CODE FIRST
 1:  subi FIRST, TAG_FIRST + KIND_Integer
     cpi FIRST, 2
     brsh 9f
     cpse FIRST, ZERO
     ori KIND, 1 << OTHER_IS_FLOAT
-    brts 3f
-    .irp register, B0, B1, B2, B3
-        ld \register, Z+
-    .endr
+    IF_IN_PLACE 3f
+    READ_CODE B0, B1, B2, B3
     clc
     ret
+.if !ONLY_FLASH
 2:  call next_byte
     brcc 1b
+.endif
 9:  sec
     ret
+.if !ONLY_FLASH
 3:  call next_byte
     push FIRST
     rcall 4f
@@ -129,3 +130,4 @@ read_number_at:
     mov B2, B3
     mov B3, FIRST
     ret
+.endif

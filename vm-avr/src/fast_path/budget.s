@@ -1,29 +1,35 @@
 ; Handing out the budget, and leaving when it is spent or an instruction is declined.
 
-; Gives COUNT another chunk of the fuel, if there is any. Reading in place costs double. Two
-; units are kept back, so that an SVC always finds some.
+; So that an SVC always finds some fuel.
+KEPT_BACK = 2
+
+; Gives COUNT another chunk of the fuel, if there is any. Reading in place costs double.
 refill:
     FIND_REGISTERS
     rcall settle
     COMPARE_WORD XL, END
     brsh 9f
     movw RIGHT, LEFT
-    subi RIGHT, 2
+    subi RIGHT, KEPT_BACK
     sbc RIGHT_HIGH, ZERO
     breq 9f
     brlt 9f
-    brtc 1f
-    HALVE RIGHT
-    adc RIGHT, ZERO
-    adc RIGHT_HIGH, ZERO
+    .if !ONLY_FLASH
+        brtc 1f
+        HALVE RIGHT
+        adc RIGHT, ZERO
+        adc RIGHT_HIGH, ZERO
+    .endif
 1:  cpi RIGHT, CHUNK
     cpc RIGHT_HIGH, ZERO
     brlo 2f
     ldi RIGHT, CHUNK
 2:  mov COUNT, SPENT
     add COUNT, RIGHT
-    brtc 3f
-    lsl RIGHT
+    .if !ONLY_FLASH
+        brtc 3f
+        lsl RIGHT
+    .endif
 3:  sub LEFT, RIGHT
     sbc LEFT_HIGH, ZERO
     WRITE Z, FIELD_FUEL, LEFT
@@ -37,8 +43,10 @@ settle:
     mov KIND, COUNT
     lsl KIND
     sbc KIND, KIND
-    brtc 1f
-    ADD_WORD LEFT, COUNT
+    .if !ONLY_FLASH
+        brtc 1f
+        ADD_WORD LEFT, COUNT
+    .endif
 1:  ADD_WORD LEFT, COUNT
     ret
 

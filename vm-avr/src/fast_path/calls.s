@@ -11,7 +11,7 @@
     ADD_WORD XL, ORIGIN
     COMPARE_WORD XL, END
     brsh outside
-    NEXT
+    NEXT busiest=1
 .endm
 
 HANDLER JumpFar
@@ -36,7 +36,7 @@ HANDLER CallBare
 9:  rjmp decline_3
 8:  rjmp decline_1
 
-HANDLER Call, operands=1
+HANDLER Call, operands=1, by_opcode=1
     PUSH_ACC
     POSITION SECOND
 1:  PUSH_RETURN_ADDRESS

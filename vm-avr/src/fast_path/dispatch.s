@@ -2,9 +2,11 @@
 
 ; The next byte of code, in FIRST.
 fetch:
-    brts fetch_in_place
-    ld FIRST, X+
+    IF_IN_PLACE fetch_in_place
+    TAKE_CODE FIRST
     ret
+
+.if !ONLY_FLASH
 fetch_in_place:
     READ_IN_PLACE FIRST, XL
     ret
@@ -13,24 +15,31 @@ fetch_two_in_place:
     READ_IN_PLACE FIRST, XL
     READ_IN_PLACE SECOND, XL
     ret
+.endif
 
 ; An address, in the pair FIRST. Sets the carry after two bytes if it has more. Spoils r0.
 fetch_address:
     SURCHARGE
-    rcall fetch
-    clr SECOND
-    clc
-    sbrs FIRST, 7
-    ret
-    mov r0, FIRST
-    rcall fetch
-    mov SECOND, FIRST
+    IF_IN_PLACE 3f
+    TAKE_CODE FIRST
+1:  clr SECOND
     lsl FIRST
-    brcs 1f
-    mov FIRST, r0
-    lsl FIRST
+    brcc 2f
+    IF_IN_PLACE 4f
+    TAKE_CODE SECOND
+2:  mov r0, SECOND
     HALVE FIRST
-1:  ret
+    lsl r0
+    ret
+.if !ONLY_FLASH
+3:  rcall fetch_in_place
+    rjmp 1b
+4:  push FIRST
+    rcall fetch_in_place
+    mov SECOND, FIRST
+    pop FIRST
+    rjmp 2b
+.endif
 
 .if READS_ELSEWHERE || READS_EEPROM && READS_FLASH
 ; Gives in r0 the byte whose address is in r1:r0, and spoils nothing else.

@@ -4,12 +4,16 @@
 ; inside the image. Only Y and r1 are kept.
 ENTRY_POINT smidge_fast_path
     KEEP_FRAME
-    ldi COUNT, SPENT_IN_PLACE
-    READ ACC, Z, FIELD_FLOOR
-    sbiw ACC, 0
-    breq 1f
-    ldi COUNT, SPENT_COPIED
-    movw RIGHT, XL
+    .if ONLY_FLASH
+        ldi COUNT, SPENT_COPIED
+    .else
+        ldi COUNT, SPENT_IN_PLACE
+        READ ACC, Z, FIELD_FLOOR
+        sbiw ACC, 0
+        breq 1f
+        ldi COUNT, SPENT_COPIED
+        movw RIGHT, XL
+    .endif
 1:  mov SPENT, COUNT
     movw ORIGIN, RIGHT
     READ END, Z, FIELD_LENGTH

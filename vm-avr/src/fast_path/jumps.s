@@ -3,8 +3,8 @@
 ; Takes a jump. A branch reaches only 63 words, so there are several of these.
 .macro TAKE name
 \name:
-    brts 2f
-    ld FIRST, X+
+    IF_IN_PLACE 2f
+    TAKE_CODE FIRST
     tst FIRST
     brmi 1f
     ADD_BYTE XL, FIRST
@@ -16,7 +16,9 @@
     COMPARE_WORD XL, ORIGIN
     brlo 3f
     NEXT
-2:  rjmp take_in_place
+    .if !ONLY_FLASH
+2:      rjmp take_in_place
+    .endif
 3:  rjmp leave
 .endm
 
@@ -99,7 +101,7 @@ HANDLER JumpEq
     rjmp 1f
 9:  rjmp decline_popped_1
 
-HANDLER JumpEqPlace, operands=1
+HANDLER JumpEqPlace, operands=1, by_opcode=1
     POSITION SECOND
     PLACE
     READ RIGHT, Z
@@ -145,6 +147,7 @@ take_popped:
     COMPARE_POPPED 5
     COMPARE_POPPED 6
 
+.if !ONLY_FLASH
 take_in_place:
     READ_IN_PLACE FIRST, XL
     sbrc FIRST, 7
@@ -155,3 +158,4 @@ take_in_place:
     subi COUNT, cost
     rjmp dispatch
 9:  rjmp leave
+.endif

@@ -145,6 +145,14 @@ SPENT_IN_PLACE = 0x90
     adiw \pair, \bytes
 .endm
 
+.macro RESTORE_T
+    .if !ONLY_FLASH
+        set
+        sbrc SPENT, 0
+        clt
+    .endif
+.endm
+
 ; Takes the rest of what changes from `Registers`, at Z, once SPENT is set. Spoils nothing else.
 .macro READ_BACK
     READ_INDEX XL, FIELD_HEAP, 7
@@ -152,9 +160,7 @@ SPENT_IN_PLACE = 0x90
     READ XL, Z, FIELD_PC
     ADD_WORD XL, ORIGIN
     READ_INDEX YL, FIELD_TOP, 3
-    set
-    sbrc SPENT, 0
-    clt
+    RESTORE_T
 .endm
 
 ; The other way, for the address of that word less 2, plus twice `words`.
@@ -201,12 +207,63 @@ SPENT_IN_PLACE = 0x90
     adiw \pointer, 1
 .endm
 
+; Branches by the way of fetching.
+.macro IF_IN_PLACE label
+    .if !ONLY_FLASH
+        brts \label
+    .endif
+.endm
+
+.macro UNLESS_IN_PLACE label
+    .if ONLY_FLASH
+        rjmp \label
+    .else
+        brtc \label
+    .endif
+.endm
+
+; The first way's next bytes at Z.
+.macro READ_CODE registers:vararg
+    .irp register, \registers
+        .if ONLY_FLASH
+            lpm \register, Z+
+        .else
+            ld \register, Z+
+        .endif
+    .endr
+.endm
+
+; The first way's next bytes at X. From flash it spoils Z.
+.macro TAKE_CODE registers:vararg
+    .if ONLY_FLASH
+        movw ZL, XL
+        READ_CODE \registers
+        movw XL, ZL
+    .else
+        .irp register, \registers
+            ld \register, X+
+        .endr
+    .endif
+.endm
+
+; Goes to the next instruction in the first way. From flash it leaves the opcode in r0 too.
+.macro DISPATCH
+    .if ONLY_FLASH
+        TAKE_CODE r0
+        mov ZL, r0
+        ldi ZH, pm_hi8(copied_table)
+    .else
+        ld ZL, X+
+    .endif
+    ijmp
+.endm
+
 ; Opens the handler of a whole family, or with `variant` of some of its opcodes. It finds its first
-; `operands` bytes in FIRST and SECOND.
-.macro HANDLER family, variant, operands=0
+; `operands` bytes in FIRST and SECOND. Without `by_opcode` it may not find its opcode in ZL then.
+.macro HANDLER family, variant, operands=0, by_opcode=0
     cost = COST_\family
     opcode = OPCODE_\family
-    .if \operands
+    .if \operands && !ONLY_FLASH
         .subsection FETCHERS
 \family\variant\()_in_place:
         .if \operands == 2
@@ -220,11 +277,13 @@ SPENT_IN_PLACE = 0x90
 \family\variant\()_in_place:
     .endif
 \family\variant\()_copied:
-    .if \operands
-        ld FIRST, X+
+    .if \operands == 1
+        TAKE_CODE FIRST
+    .elseif \operands == 2
+        TAKE_CODE FIRST, SECOND
     .endif
-    .if \operands == 2
-        ld SECOND, X+
+    .if ONLY_FLASH && \by_opcode
+        mov ZL, r0
     .endif
 .Lsmidge_\family\variant:
 .endm
@@ -235,16 +294,18 @@ SPENT_IN_PLACE = 0x90
     \family\()_in_place = \other\()_in_place
 .endm
 
-; Fetches one more byte of code. In place it spoils FIRST and Z.
+; Fetches one more byte of code. It may spoil FIRST and Z.
 .macro FETCH register
-    brtc .Lsmidge_copied_\@
-    call fetch_in_place
-    .if \register != FIRST
-        mov \register, FIRST
-    .endif
-    cpse ZERO, ZERO
+    .if !ONLY_FLASH
+        brtc .Lsmidge_copied_\@
+        call fetch_in_place
+        .if \register != FIRST
+            mov \register, FIRST
+        .endif
+        cpse ZERO, ZERO
 .Lsmidge_copied_\@:
-    ld \register, X+
+    .endif
+    TAKE_CODE \register
 .endm
 
 ; The opcode's position in its family.
@@ -254,18 +315,24 @@ SPENT_IN_PLACE = 0x90
 .endm
 
 .macro RESTORE_Z
-    ldi ZH, pm_hi8(copied_table)
+    .if !ONLY_FLASH
+        ldi ZH, pm_hi8(copied_table)
+    .endif
 .endm
 
 ; Pays for the instruction and goes to the next. In place COUNT is always negative, so the one test
 ; serves both for the budget and for the way of fetching.
-.macro NEXT
+; From flash that takes so much room that only the `busiest` handlers have a copy of their own.
+.macro NEXT busiest=0
     subi COUNT, cost
-    brmi .Lsmidge_next_\@
-    ld ZL, X+
-    ijmp
+    .if ONLY_FLASH && !\busiest
+        rjmp paid
+    .else
+        brmi .Lsmidge_next_\@
+        DISPATCH
 .Lsmidge_next_\@:
-    rjmp dispatch
+        rjmp dispatch
+    .endif
 .endm
 
 ; The same in less flash and three more cycles. It restores ZH.

@@ -6,7 +6,8 @@
 ;
 ; One set of handlers serves code that was copied to RAM and code that is read in place, from the
 ; EEPROM, flash or elsewhere. Each way has its own table of jumps, and its own few instructions that
-; fetch a handler's operands. The T flag is set while reading in place.
+; fetch a handler's operands. The T flag is set while reading in place. With ONLY_FLASH there is
+; no copy and no second way: the first way reads the flash.
 ;
 ; What must stay true, whatever the bytes are:
 ;   - Y is between the arena's start and BASE. vm-core keeps GUARD words above BASE, so a slot below
@@ -19,6 +20,7 @@
 ; generate/assembly.rs supplies the tables' numbers. Whoever assembles this first defines:
 ;   SMIDGE_PART_PAIRS and so on    which parts the firmware has; the others get no handlers
 ;   READS_EEPROM, READS_FLASH, READS_ELSEWHERE    where an image can lie
+;   ONLY_FLASH    whether it is always run from flash
 ;   DIRECT_PINS_0 to DIRECT_PINS_2    32 bits each, for the pins that pins.s may work
 ;   PINS_VARY    whether only those below half of the byte smidge_direct_pins are among them
 ;   VECTOR_BYTES, SMIDGE_WIDE_RETURN    the chip's interrupt vectors and return addresses
@@ -150,6 +152,8 @@ before_tables:
 .fill TABLES - VECTOR_BYTES - (before_tables - smidge_fast_path_start), 1, 0
 copied_table:
     EACH_OPCODE ENTRY, copied
+.if !ONLY_FLASH
 in_place_table:
     EACH_OPCODE ENTRY, in_place
+.endif
 .popsection

@@ -20,8 +20,11 @@ pub const ALL_PINS: u128 = u128::MAX;
 /// the next step, which therefore never ends much later than its budget says.
 const SLOWEST_INSTRUCTION: isize = 120;
 
-/// How many units the fast path may run past the budget: its units are shorter than vm-core's.
-const ALLOWANCE: isize = 80;
+/// How many units the fast path may run past the budget: its units are shorter than vm-core's,
+/// unless they are fetched from flash.
+const fn allowance<C: Stored>() -> isize {
+    if C::ONLY_FLASH { 0 } else { 80 }
+}
 
 /// The assembly tells an image's storage by its address; see `READ_IN_PLACE` in machine.s.
 const FLASH: core::ops::Range<usize> = 0x1000..ELSEWHERE;
@@ -62,7 +65,7 @@ struct Collection {
 }
 
 impl<C: Stored, const DIRECT_PINS: u128> Accelerator<u16, C> for FastPath<DIRECT_PINS> {
-    const COPIES_CODE: bool = true;
+    const COPIES_CODE: bool = !C::ONLY_FLASH;
     const COLLECTS: bool = true;
     const OVERRUN: usize = 288;
     // The collector indexes its bitmaps with one byte.
@@ -95,14 +98,14 @@ impl<C: Stored, const DIRECT_PINS: u128> Accelerator<u16, C> for FastPath<DIRECT
         }
         let (registers, ..) = session.state();
         let start = registers.pc;
-        registers.fuel += ALLOWANCE;
+        registers.fuel += allowance::<C>();
         let mut result = Ok(());
         if start < registers.length && registers.top <= registers.base {
             let (machine, host) = session.halves();
             result = run(machine, host);
         }
         let (registers, ..) = session.state();
-        registers.fuel -= ALLOWANCE;
+        registers.fuel -= allowance::<C>();
         // A budget too small for the slowest instruction must still get it done.
         let is_stuck = self.has_deferred && registers.pc == start;
         self.has_deferred = registers.fuel < SLOWEST_INSTRUCTION && !is_stuck;
@@ -217,6 +220,7 @@ fn define<H: Host, C: Stored, const DIRECT_PINS: u128>() {
             "DIRECT_PINS_1 = {pins_1}",
             "DIRECT_PINS_2 = {pins_2}",
             "PINS_VARY = 0",
+            "ONLY_FLASH = {only_flash}",
             "READS_EEPROM = {eeprom}",
             "READS_FLASH = {flash}",
             "READS_ELSEWHERE = {elsewhere}",
@@ -225,6 +229,7 @@ fn define<H: Host, C: Stored, const DIRECT_PINS: u128>() {
             pins_0 = const DIRECT_PINS as u32,
             pins_1 = const (DIRECT_PINS >> 32) as u32,
             pins_2 = const (DIRECT_PINS >> 64) as u32,
+            only_flash = const C::ONLY_FLASH as u8,
             eeprom = const C::IN_EEPROM as u8,
             flash = const C::IN_FLASH as u8,
             elsewhere = const C::ELSEWHERE as u8,

@@ -161,7 +161,7 @@ HANDLER Shift
 9:  rjmp widen_popped
     rjmp 1f
 
-HANDLER ShiftByte, operands=1
+HANDLER ShiftByte, operands=1, by_opcode=1
     NEED_SMALL ACC, widen_2
     movw LEFT, ACC
 

@@ -179,9 +179,7 @@ general:
     .irp register, KIND, XH, XL, r0
         pop \register
     .endr
-    set
-    sbrc SPENT, 0
-    clt
+    RESTORE_T
     brcs 6f
     mov ZL, KIND
     andi ZL, 15

@@ -51,15 +51,17 @@ HANDLER Next, operands=2
     DOUBLE FIRST
     COMPARE_WORD ACC, FIRST
     breq 1f
-    brts 2f
-    ld FIRST, X+
+    IF_IN_PLACE 2f
+    TAKE_CODE FIRST
     add XL, FIRST
     adc XH, SPENT                       ; 0xff
     COMPARE_WORD XL, ORIGIN
     brlo 3f
-    NEXT
+    NEXT busiest=1
 1:  adiw XL, 1
     DONE
-2:  rjmp take_in_place
+    .if !ONLY_FLASH
+2:      rjmp take_in_place
+    .endif
 3:  rjmp decline_0
 .endif

@@ -1,6 +1,6 @@
 ; Calls of procedures that are values. KIND is the opcode, and SECOND the number of arguments.
 
-HANDLER Enter, operands=1
+HANDLER Enter, operands=1, by_opcode=1
 ALIAS ApplyMany, Enter
     mov SECOND, FIRST
     sbrs SECOND, 7
@@ -21,8 +21,8 @@ HANDLER Apply
     ADD_WORD ZL, ORIGIN
     COMPARE_WORD ZL, END
     brsh 9f
-    brts 6f
-    ld FIRST, Z+
+    IF_IN_PLACE 6f
+    READ_CODE FIRST
 3:  cp FIRST, SECOND
     brne 9f
     cpi KIND, OPCODE_Enter
@@ -42,5 +42,7 @@ HANDLER Apply
     brlo 7f
     sbiw XL, 1
 7:  rjmp decline_1
+.if !ONLY_FLASH
 6:  rcall next_byte
     rjmp 3b
+.endif

@@ -1,7 +1,7 @@
 ; Multiplying and dividing small integers.
 
 ; Each of these leaves the product, doubled, in the pairs FIRST and Z. KIND is its opcode.
-HANDLER MultiplyPlace, operands=1
+HANDLER MultiplyPlace, operands=1, by_opcode=1
     mov KIND, ZL
     PLACE_SMALL
     rjmp 1f
@@ -19,7 +19,7 @@ HANDLER Multiply
 2:  lsr RIGHT
 .if SMIDGE_PART_FUSED
     rjmp 3f
-    HANDLER MultiplyByte, operands=1
+    HANDLER MultiplyByte, operands=1, by_opcode=1
     NEED_SMALL ACC, widen_2
     mov KIND, ZL
     movw LEFT, ACC
@@ -81,7 +81,7 @@ HANDLER Multiply
     WIDEN_BY_OPCODE OPCODE_Multiply
 
 .if SMIDGE_PART_FUSED
-HANDLER QuotientByte, operands=1
+HANDLER QuotientByte, operands=1, by_opcode=1
 ALIAS RemainderByte, QuotientByte
 ALIAS ModuloByte, QuotientByte
     NEED_SMALL ACC, widen_2

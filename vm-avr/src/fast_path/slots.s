@@ -5,7 +5,7 @@ HOT_SLOTS = 7
 
 .macro FINISH_SLOT slot
     .if \slot < HOT_SLOTS
-        NEXT
+        NEXT busiest=(\slot<3)
     .else
         DONE
     .endif

@@ -14,12 +14,14 @@ next_byte:
     SURCHARGE
     COMPARE_WORD ZL, END
     brsh 9f
-    brts 1f
-    ld FIRST, Z+
+    IF_IN_PLACE 1f
+    READ_CODE FIRST
     clc
     ret
-1:  READ_IN_PLACE FIRST, ZL
-    ret
+    .if !ONLY_FLASH
+1:      READ_IN_PLACE FIRST, ZL
+        ret
+    .endif
 9:  sec
     ret
 

@@ -138,8 +138,8 @@ next_wide:
     cp COUNT, SPENT
     brmi 3f
 1:  mov r0, XL
-    brts 4f
-    ld SECOND, X+
+    IF_IN_PLACE 4f
+    TAKE_CODE SECOND
 2:  subi SECOND, 256 - TURN
     cpi SECOND, OPCODE_Compare + TURN
     brsh 5f
@@ -154,9 +154,11 @@ next_wide:
     COMPARE_WORD XL, END
     brlo 1b
     rjmp box_and_go_on
+.if !ONLY_FLASH
 4:  call fetch_in_place
     mov SECOND, FIRST
     rjmp 2b
+.endif
 
 ; Any other instruction needs acc as a value.
 not_wide:
@@ -203,9 +205,11 @@ WIDE Local, Global, Load, Small, Byte, Short, Special, Character, Constant, Next
     sbiw XL, 1
 ; So much may have been taken from COUNT that its sign no longer tells where the code is.
 go_on:
-    brts 1f
+    IF_IN_PLACE 1f
     jmp done
+.if !ONLY_FLASH
 1:  jmp dispatch
+.endif
 
 ; Each of these brings the other operand into B.
 with_popped:
@@ -330,6 +334,11 @@ WIDE WithConstant
 
 ; The push that was promised and the pop that follows cancel out. The actions are in the order of
 ; their opcodes, which leave gaps.
+.if ONLY_FLASH
+2:  movw ZL, XL
+    adiw XL, 1
+    lpm ZL, Z
+.else
 2:  brtc 3f
     push B0
     call fetch_in_place
@@ -337,6 +346,7 @@ WIDE WithConstant
     pop B0
     cpse ZERO, ZERO
 3:  ld ZL, X+
+.endif
     subi ZL, OPCODE_Divide - ACTION_Divide
     brcs 6f
     cpi ZL, ACTION_Divide
@@ -357,16 +367,17 @@ WIDE WithConstant
 9:  rjmp give_up
 
 fetch_short:
-    brts 2f
-    ld B0, X+
-    ld B1, X+
+    IF_IN_PLACE 2f
+    TAKE_CODE B0, B1
 1:  mov B2, B1
     lsl B2
     sbc B2, B2
     mov B3, B2
     ret
+.if !ONLY_FLASH
 2:  call fetch_two_in_place
     rjmp 1b
+.endif
 
 ; The box is marked, so that whatever pops it can take it back.
 WIDE Hold

@@ -6,7 +6,8 @@ use smidge_vm::Code;
 use smidge_vm::bytecode::image::SMALL_LIMIT;
 use smidge_vm::store::{self, MARK, Slot};
 
-pub use crate::FlashCode as Program;
+use crate::FlashCode;
+pub use crate::Uncopied as Program;
 use crate::board::FLASH_END;
 
 /// The store starts at a multiple of this, and so on a page of its own. The command knows it too.
@@ -36,12 +37,12 @@ impl store::Medium for Medium {
 
     #[inline(never)]
     fn read(&mut self, address: usize) -> u8 {
-        Program { start: start(), length: 0 }.byte(address)
+        FlashCode { start: start(), length: 0 }.byte(address)
     }
 
     fn write(&mut self, _address: usize, _bytes: &[u8]) {}
 }
 
 pub fn program(slot: Slot) -> Program {
-    Program { start: start().wrapping_add(slot.start), length: slot.length }
+    Program(FlashCode { start: start().wrapping_add(slot.start), length: slot.length })
 }

@@ -89,6 +89,9 @@ impl<W: Word, A: Arena<W>, C: Code, H: Host> Arguments<W, A, C, H> {
 
     /// An array argument that has an item `index`.
     fn array(&self, argument: u8, index: usize) -> Attempt<Value<W>> {
+        if !has!(H, VECTORS) {
+            return Err(FaultCode::NOT_A_VECTOR.into());
+        }
         if index >= self.length(argument)? {
             return Err(FaultCode::BOUNDS.into());
         }

@@ -180,6 +180,19 @@ pub trait Chip {
         None::<Absent>
     }
 
+    /// Writes `output` and then reads `input` on that bus, and says whether the device answered. A
+    /// board may give this in place of [`Chip::i2c`].
+    fn i2c_exchange(&mut self, address: u8, output: &[u8], input: &mut [u8]) -> bool {
+        let wanted = match (output.len(), input.len()) {
+            (_, 0) => 0..1,
+            (0, _) => 1..2,
+            _ => 0..2,
+        };
+        let operations = &mut [i2c::Operation::Write(output), i2c::Operation::Read(input)];
+        let operations = operations.get_mut(wanted).unwrap_or_default();
+        self.i2c().is_some_and(|mut bus| bus.transaction(address, operations).is_ok())
+    }
+
     /// Does the next thing on the I2C bus, and gives the byte if that is a read. After
     /// [`Trouble::NOT_YET`] it is called again with `is_begun`, for up to a quarter of a second.
     fn i2c_step(&mut self, _step: I2cStep, _is_begun: bool) -> Attempt<u8> {

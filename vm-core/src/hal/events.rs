@@ -148,8 +148,10 @@ impl Timers {
     }
 
     /// When the next timer is due, for a host that sleeps longer than a millisecond.
-    pub fn next_due(&self, now: u32) -> Option<u32> {
-        let running = self.timers.iter().filter(|timer| timer.period != 0);
-        running.map(|timer| timer.due).min_by_key(|due| due.wrapping_sub(now) as i32)
+    pub fn next_due(&self, _now: u32) -> Option<u32> {
+        let [first, second] = &self.timers;
+        let is_second = first.period == 0 || second.period != 0 && is_due(second.due, first.due);
+        let timer = if is_second { second } else { first };
+        (timer.period != 0).then_some(timer.due)
     }
 }

@@ -170,7 +170,7 @@ impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
     }
 
     fn next_event_due(&mut self) -> Option<u32> {
-        self.timers.next_due(self.chip.milliseconds())
+        self.timers.next_due(0)
     }
 
     fn signature(&self, registers: u8, services: u8) -> Option<Signature> {
@@ -235,7 +235,13 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
             }
             _ => return Err(FaultCode::UNSUPPORTED.into()),
         };
-        call.give_integer(value.cast_signed());
-        Ok(())
+        give(call, value)
     }
+}
+
+/// One copy of [`Call::give_integer`] for all the standard registers and SVCs.
+#[inline(never)]
+fn give(call: &mut impl Call, value: u32) -> Result<(), Failure> {
+    call.give_integer(value.cast_signed());
+    Ok(())
 }

@@ -6,7 +6,7 @@ use embedded_hal::spi::SpiBus;
 use smidge_bytecode::standard::Svc;
 
 use super::signals::services as signals;
-use super::{Chip, Edge, Input, Mode, Pin, Standard, Trouble};
+use super::{Chip, Edge, Input, Mode, Pin, Standard, Trouble, give};
 use crate::{Call, Failure, FaultCode, Parts, has, links};
 
 /// Budget units for an SVC that works a peripheral: a conversion takes an AVR 0.1 ms.
@@ -105,10 +105,10 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
                     Svc::EDGE_COUNT => Some(edges.count),
                     _ => edges.time(call.integer(1)?.cast_unsigned()),
                 };
-                match value {
-                    Some(value) => call.give_integer(value.cast_signed()),
-                    None => call.give_boolean(false),
+                if let Some(value) = value {
+                    return give(call, value);
                 }
+                call.give_boolean(false);
                 return Ok(());
             },
             CLOCK_LAPS => self.laps,
@@ -172,8 +172,7 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
             // Only a PC has these, and its host serves them itself.
             MATH | SYSTEM => return Err(FaultCode::UNSUPPORTED.into()),
         };
-        call.give_integer(value.into());
-        Ok(())
+        give(call, value.into())
     }
 
     #[inline(always)]
@@ -183,7 +182,7 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
         if svc == Svc::SERIAL_READY {
             call.give_boolean(next.is_some());
         } else {
-            call.give_integer(next.ok_or(Failure::WAIT)?.into());
+            give(call, i32::from(next.ok_or(Failure::WAIT)?).cast_unsigned())?;
             self.input.advance();
         }
         Ok(())

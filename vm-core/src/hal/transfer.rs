@@ -1,7 +1,5 @@
 //! `i2c-transfer`: a byte at a time and across steps, or all at once on an embedded-hal bus.
 
-use embedded_hal::i2c::{I2c, Operation};
-
 use super::{Chip, Trouble};
 use crate::{Call, Failure, FaultCode};
 
@@ -50,7 +48,7 @@ impl Transfer {
             return Err(FaultCode::BOUNDS.into());
         }
         if !C::HAS_I2C_STEPS {
-            return all_at_once(chip, call, address, sent, wanted);
+            return all_at_once(chip, call, address);
         }
         if *call.progress() == 0 {
             self.is_begun = false;
@@ -114,28 +112,27 @@ fn byte_to_send(call: &impl Call, index: usize) -> Result<u8, Failure> {
 }
 
 #[inline(never)]
-fn all_at_once(
+fn all_at_once(chip: &mut impl Chip, call: &mut impl Call, address: u8) -> Result<(), Failure> {
+    // On an AVR a function with so large a frame reaches its own variables only at great cost.
+    exchange(chip, call, address, &mut [0; I2C_BYTES])
+}
+
+#[inline(never)]
+fn exchange(
     chip: &mut impl Chip,
     call: &mut impl Call,
     address: u8,
-    sent: usize,
-    wanted: usize,
+    bytes: &mut [u8; I2C_BYTES],
 ) -> Result<(), Failure> {
-    let mut bytes = [0; I2C_BYTES];
+    let (sent, wanted) = (call.length(1)?, call.length(2)?);
     let all = bytes.get_mut(..sent.wrapping_add(wanted));
     let (output, input) =
         all.and_then(|it| it.split_at_mut_checked(sent)).ok_or(FaultCode::BOUNDS)?;
     for (index, byte) in output.iter_mut().enumerate() {
         *byte = byte_to_send(call, index)?;
     }
-    let operations = &mut [Operation::Write(output), Operation::Read(input)];
-    let operations = match (sent, wanted) {
-        (_, 0) => &mut operations[..1],
-        (0, _) => &mut operations[1..],
-        _ => operations,
-    };
     call.charge(u8::MAX);
-    if chip.i2c().is_none_or(|mut bus| bus.transaction(address, operations).is_err()) {
+    if !chip.i2c_exchange(address, output, input) {
         return call.byte(0).and(Err(FaultCode::NO_ANSWER.into()));
     }
     input.iter().enumerate().try_for_each(|(index, &byte)| call.set_item(2, index, byte.into()))

@@ -55,7 +55,8 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    #[cfg_attr(not(target_arch = "avr"), inline(always))]
     fn run<H: Host>(&mut self, host: &mut H) -> Failure {
         // Events are looked for once a step, as soon as the program can take one. Looking only at
         // its start would starve a program that happens to begin every step masked.
@@ -156,10 +157,6 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     #[inline(always)]
     fn idle<H: Host>(&self, failure: Failure, host: &mut H) -> Outcome {
         let machine = &self.machine;
-        let sooner = |first: Option<u32>, second: Option<u32>| match (first, second) {
-            (Some(first), Some(second)) => Some(if is_due(first, second) { first } else { second }),
-            _ => first.or(second),
-        };
         let mut until = (failure == Failure::SLEEP).then(|| machine.time());
         let takes_events = !machine.state.masked || machine.instruction.action == Action::Wait;
         if takes_events && has!(H, EVENTS) {
@@ -169,5 +166,14 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
             until = sooner(until, host.next_step_due());
         }
         until.map_or(Outcome::Waiting, |until| Outcome::Sleeping { until })
+    }
+}
+
+#[cfg_attr(target_os = "none", inline(never))]
+fn sooner(first: Option<u32>, second: Option<u32>) -> Option<u32> {
+    match (first, second) {
+        (Some(first), Some(second)) if is_due(first, second) => Some(first),
+        (first, None) => first,
+        (_, second) => second,
     }
 }

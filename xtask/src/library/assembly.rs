@@ -102,7 +102,7 @@ impl Family {
             let fast_path = assembly::fast_path(&root().join("vm-avr/src/fast_path"))?;
             let (macros, rest) = hoisted(&fast_path);
             writeln!(text, "{macros}.if SMIDGE_PART_FAST_PATH\nPINS_VARY = 1")?;
-            text += "READS_EEPROM = 1\nREADS_FLASH = 1\nREADS_ELSEWHERE = 1\n";
+            text += "READS_EEPROM = 1\nREADS_FLASH = 1\nREADS_ELSEWHERE = 1\nONLY_FLASH = 0\n";
             for (board, number) in PIN_MAPS {
                 writeln!(
                     text,

@@ -4,8 +4,8 @@ use embedded_hal::spi::SpiBus;
 use smidge_bytecode::standard::Svc;
 
 use super::{BitTimes, Listener, WireSlot};
-use crate::hal::Chip;
 use crate::hal::services::{Served, answer, edge, number, short, within};
+use crate::hal::{Chip, give};
 use crate::{Call, Failure, FaultCode, has};
 
 const LOWEST_TONE: u16 = 31;
@@ -79,12 +79,7 @@ pub fn listen<C: Chip>(chip: &mut C, svc: Svc, call: &mut impl Call) -> Served {
 /// Gives the value, or -1 if there is none.
 #[inline(always)]
 pub fn give_if_any(call: &mut impl Call, value: Option<impl Into<u32>>) -> Served {
-    #[inline(never)]
-    fn give(call: &mut impl Call, value: u32) {
-        call.give_integer(value.cast_signed());
-    }
-    give(call, value.map_or(u32::MAX, Into::into));
-    Ok(())
+    give(call, value.map_or(u32::MAX, Into::into))
 }
 
 #[inline(always)]

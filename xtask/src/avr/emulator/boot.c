@@ -7,7 +7,7 @@
 /* These addresses are the same on the ATmega328P and the ATmega2560. */
 enum { MCUSR = 0x54, EXTRF = 2, UCSR0A = 0xc0, U2X = 2, UCSR0B = 0xc1, RXEN = 0x10, UBRR0 = 0xc4 };
 
-int has_boot_loader;
+int has_boot_loader, has_answered;
 
 /* Puts an Intel HEX file in flash, and makes its first address the reset vector. Debian's build of
  * Optiboot is 20 bytes too long for the chip, and its version mark then lands in its code. So the
@@ -35,16 +35,18 @@ void load_boot_loader(const char *path) {
 
 void note_external_reset(void) {
   if (has_boot_loader) avr->data[MCUSR] = EXTRF;
+  has_answered = 0;
 }
 
 int runs_into_boot_loader(void) {
   return has_boot_loader && avr->pc == 0 && (avr->flash[0] & avr->flash[1]) == 0xff;
 }
 
+/* A PC gives a boot loader only so long to answer, by a clock that a busy machine does not slow. Once
+ * it has answered, skipping time would only use up its watchdog's second in the middle of a page. */
 void catch_up_in_boot_loader(cycles behind) {
-  /* No one delay may use up the watchdog's second. */
   cycles most = avr->frequency / 10;
-  if (has_boot_loader && avr->pc >= avr->reset_pc) avr->cycle += behind < most ? behind : most;
+  if (has_boot_loader && !has_answered && avr->pc >= avr->reset_pc) avr->cycle += behind < most ? behind : most;
 }
 
 int was_just_opened(int pty) {

@@ -26,6 +26,7 @@ static void on_uart_room(avr_irq_t *irq, uint32_t value, void *room) { uart_has_
 
 static void on_uart_byte(avr_irq_t *irq, uint32_t value, void *unused) {
   uint8_t byte = value;
+  has_answered |= has_boot_loader && avr->pc >= avr->reset_pc;
   if (pty < 0) fprintf(report, "uart %llu %u\n", (cycles)avr->cycle, byte);
   /* As on a wire, a byte that nobody takes is lost. */
   else (void)!write(pty, &byte, 1);

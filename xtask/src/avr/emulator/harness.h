@@ -12,7 +12,7 @@ extern FILE *report;
 void reset_chip(void);
 
 /* boot.c: a chip that starts in a boot loader. */
-extern int has_boot_loader;
+extern int has_boot_loader, has_answered;
 void load_boot_loader(const char *path);
 void note_external_reset(void);
 /* Blank flash does nothing, so the processor runs through it to the boot loader. */
