@@ -10,12 +10,12 @@
     ADD_BYTE XL, FIRST
     COMPARE_WORD XL, END
     brsh 3f
-    NEXT
+    NEXT busiest=1
 1:  add XL, FIRST
     adc XH, SPENT               ; 0xff
     COMPARE_WORD XL, ORIGIN
     brlo 3f
-    NEXT
+    NEXT busiest=1
     .if !ONLY_FLASH
 2:      rjmp take_in_place
     .endif

@@ -343,6 +343,16 @@ SPENT_IN_PLACE = 0x90
     rjmp done
 .endm
 
+; The same after so much has been taken from COUNT that its sign no longer tells where the code is.
+.macro DONE_AT_LENGTH
+    IF_IN_PLACE .Lsmidge_in_place_\@
+    jmp done
+    .if !ONLY_FLASH
+.Lsmidge_in_place_\@:
+        jmp dispatch
+    .endif
+.endm
+
 ; Points Z at `Registers`, whose address is on top of the native stack.
 .macro FIND_REGISTERS
     pop ZH

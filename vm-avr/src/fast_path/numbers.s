@@ -25,7 +25,7 @@
     NEED_SMALL ACC, widen_1
     \forward ACC, 2
     brvs 1f
-    NEXT
+    NEXT busiest=1
 1:  \back ACC, 2
     rjmp widen_1
 .endm

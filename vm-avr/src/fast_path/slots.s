@@ -5,7 +5,7 @@ HOT_SLOTS = 7
 
 .macro FINISH_SLOT slot
     .if \slot < HOT_SLOTS
-        NEXT busiest=(\slot<3)
+        NEXT busiest=1
     .else
         DONE
     .endif
@@ -19,11 +19,23 @@ HOT_SLOTS = 7
     FINISH_SLOT \slot
 .endm
 
-.irp slot, 0, 1, 2, 3, 4
+.irp slot, 0, 1
+    LOCAL \slot
+.endr
+.if ONLY_FLASH
+9:  rjmp decline_1
+.endif
+.irp slot, 2, 3, 4
     LOCAL \slot
 .endr
 9:  rjmp decline_1
-.irp slot, 5, 6, 7, 8, 9, 10, 11
+.irp slot, 5, 6
+    LOCAL \slot
+.endr
+.if ONLY_FLASH
+9:  rjmp decline_1
+.endif
+.irp slot, 7, 8, 9, 10, 11
     LOCAL \slot
 .endr
 9:  rjmp decline_1
@@ -54,7 +66,7 @@ HOT_SLOTS = 7
 
 HANDLER Push
     PUSH_ACC
-    NEXT
+    NEXT busiest=1
 
 ALIAS Hold, Push
 

@@ -203,13 +203,8 @@ make_float:
 WIDE Local, Global, Load, Small, Byte, Short, Special, Character, Constant, Next
     clr ACC
     sbiw XL, 1
-; So much may have been taken from COUNT that its sign no longer tells where the code is.
 go_on:
-    IF_IN_PLACE 1f
-    jmp done
-.if !ONLY_FLASH
-1:  jmp dispatch
-.endif
+    DONE_AT_LENGTH
 
 ; Each of these brings the other operand into B.
 with_popped:

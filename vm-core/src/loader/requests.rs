@@ -26,13 +26,19 @@ pub fn answer<const N: usize>(firmware: &mut impl Firmware<N>) -> bool {
             None => return taken == 0,
         }
     }
+    answer_frame(firmware);
+    false
+}
+
+/// This stands apart so that the look between every two steps need not save the registers for it.
+#[inline(never)]
+fn answer_frame<const N: usize>(firmware: &mut impl Firmware<N>) {
     let restarts = reply(firmware);
     Replier(firmware).close();
     loader(firmware).inbox.drop_frame();
     if restarts {
         firmware.restore_link();
     }
-    false
 }
 
 /// Sends the reply to the inbox's frame but for its end, and says whether a program was started.
