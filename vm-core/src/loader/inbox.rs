@@ -35,6 +35,12 @@ impl<const N: usize> Inbox<N> {
         Self { read: 0, plain: 0, length: 0, heard: 0, lost: 0, bytes: [0; N] }
     }
 
+    /// Whether all that has come is known to be input.
+    #[inline(always)]
+    pub fn is_sorted(&self) -> bool {
+        self.plain >= self.length
+    }
+
     /// Whether a whole frame follows the input. It stays until [`Inbox::drop_frame`].
     ///
     /// This is [`frame::find`] on positions, since slices would take an AVR twice the flash.

@@ -9,30 +9,42 @@ use crate::store::{Medium, Store};
 /// Bytes taken from the link between two steps: more than arrive, but not without end.
 const MOST_AT_ONCE: u8 = 32;
 
-/// Answers a request if one has come, and says whether the link is quiet.
-#[inline(never)]
+/// Answers a request if one has come, and says whether the link is quiet. This comes between every
+/// two steps, and nearly always finds nothing.
+#[inline(always)]
 pub fn answer<const N: usize>(firmware: &mut impl Firmware<N>) -> bool {
-    let (now, mut taken) = (now(firmware) as u8, 0);
-    while !loader(firmware).inbox.has_frame() {
-        if taken == MOST_AT_ONCE {
-            return false;
-        }
-        match firmware.receive() {
-            Some(byte) => {
-                loader(firmware).inbox.push(byte, now);
-                taken += 1;
-            }
-            None if loader(firmware).inbox.give_up(now) => {}
-            None => return taken == 0,
-        }
+    let is_quiet = loader(firmware).inbox.is_sorted() && !take_byte(firmware);
+    if !is_quiet {
+        attend(firmware);
     }
-    answer_frame(firmware);
-    false
+    is_quiet
 }
 
-/// This stands apart so that the look between every two steps need not save the registers for it.
+/// Moves a byte from the link to the inbox, and says whether there was one.
 #[inline(never)]
-fn answer_frame<const N: usize>(firmware: &mut impl Firmware<N>) {
+fn take_byte<const N: usize>(firmware: &mut impl Firmware<N>) -> bool {
+    let Some(byte) = firmware.receive() else { return false };
+    let now = now(firmware) as u8;
+    loader(firmware).inbox.push(byte, now);
+    true
+}
+
+#[inline(never)]
+fn attend<const N: usize>(firmware: &mut impl Firmware<N>) {
+    let mut taken = 0;
+    while !loader(firmware).inbox.has_frame() {
+        if taken == MOST_AT_ONCE {
+            return;
+        }
+        if take_byte(firmware) {
+            taken += 1;
+            continue;
+        }
+        let now = now(firmware) as u8;
+        if !loader(firmware).inbox.give_up(now) {
+            return;
+        }
+    }
     let restarts = reply(firmware);
     Replier(firmware).close();
     loader(firmware).inbox.drop_frame();

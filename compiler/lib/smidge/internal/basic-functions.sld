@@ -21,7 +21,7 @@
   (export abs sgn int fix c-int c-sng sqr sin cos tan atn asin acos atan2 log exp pi min max
           rnd randomize map map-range constrain high-byte low-byte
           len l-bound u-bound left$ right$ mid$ instr word$ field$ replace$
-          u-case$ l-case$ trim$ l-trim$ r-trim$ space$ spc string$ %overwrite
+          u-case$ l-case$ trim$ l-trim$ r-trim$ space$ spc string$ %overwrite %character %code
           is-digit? is-hex-digit? is-alpha? is-alpha-numeric? is-upper? is-lower?
           is-space? is-punct? is-printable?
           chr$ asc str$ val hex$ oct$ bin$ %number-field %text-field %data-text

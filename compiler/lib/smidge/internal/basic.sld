@@ -9,10 +9,11 @@
           (only (smidge internal clock) sleep-ms)
           (only (smidge internal console) %console-char)
           (only (smidge internal dynamic) %dynamic-state %set-dynamic-state! %unwind!)
+          (only (smidge internal equivalence) %same-text?)
           (only (smidge internal elementary) float-power float-sqrt))
   (export nearest-integer divide power shift-in-zeros
           print print-counting print-tab
-          checked-text join order slice copy-text! code-at read-line
+          checked-text join order slice copy-text! code-at character-at read-line
           item set-item! size rows filled flat-index read-data restore-data!
           (rename %dynamic-state state) (rename %set-dynamic-state! set-state!)
           arm! resume! clear-error! last-error
@@ -25,7 +26,7 @@
     (define (true? value) (if (number? value) (not (= value 0)) #t))
 
     (define (same? a b)
-      (cond ((%string? a) (and (%string? b) (= (order a b) 0)))
+      (cond ((%string? a) (and (%string? b) (%same-text? a b)))
             ((number? a) (and (number? b) (= a b)))
             (else (eq? a b))))
 

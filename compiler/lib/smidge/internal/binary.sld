@@ -9,7 +9,7 @@
           (rename %eq? eq?) (rename %cons cons) (rename %car car) (rename %cdr cdr)
           (rename %pair? pair?)
           not negate absolute finite-float? euclid fold-left chain? variadic
-          largest-integer float-bits least-float-exponent whole-floats
+          largest-integer float-bits least-float-exponent whole-floats unit-floats
           not-a-number out-of-range division-by-zero not-an-integer wrong-type)
   (begin
     (cond-expand
@@ -20,11 +20,14 @@
       (wide
        (define float-bits 53)
        (define least-float-exponent -1074)
+       ;; From here on, floats are one apart.
+       (define unit-floats 4503599627370496.0)
        ;; 2^60: larger floats are multiples of 128, and smaller ones truncate without overflow.
        (define whole-floats 1152921504606846976.0))
       (else
        (define float-bits 24)
        (define least-float-exponent -149)
+       (define unit-floats 8388608.0)
        (define whole-floats 1073741824.0)))
 
     (define (not x) (if x #f #t))

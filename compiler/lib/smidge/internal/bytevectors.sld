@@ -16,6 +16,7 @@
     (define bytevector
       (case-lambda
         ((byte) (%make-bytevector 1 byte))
+        ((a b) (let ((bytes (%make-bytevector 2 a))) (%bytevector-set! bytes 1 b) bytes))
         (items (%list->bytevector items))))
 
     (define bytevector-copy

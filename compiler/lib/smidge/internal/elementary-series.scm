@@ -5,9 +5,16 @@
 (define (float-sqrt x)
   (cond ((< x 0) +nan.0)
         ((= x 0) x)
-        (else (let improve ((root (+ (/ x 2) 1)))
-                (let ((next (/ (+ root (/ x root)) 2)))
+        (else (let improve ((root (root-above x)))
+                (let ((next (* (+ root (/ x root)) 0.5)))
                   (if (< next root) (improve next) root))))))
+
+;; Halving a small integer costs a twentieth of one of Newton's rounds, and does as much.
+(define (root-above x)
+  (if (< x 1e9)
+      (do ((rest (%truncate x) (%shift rest -2)) (root 1 (+ root root)))
+          ((eq? rest 0) (%to-float root)))
+      (* x 0.5)))
 
 (define (nearest-integer x) (%shift (+ (%truncate (* x 2)) (if (< x 0) 0 1)) -1))
 

@@ -3,7 +3,7 @@
   (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal numbers)
           (smidge internal bulk) (smidge internal cycles)
           (only (smidge internal binary) not chain?))
-  (export (rename %eq? eq?) eqv? equal? not boolean? boolean=? %comparison)
+  (export (rename %eq? eq?) eqv? equal? not boolean? boolean=? %comparison %same-text?)
   (begin
     (define (eqv? a b)
       (cond-expand
@@ -18,6 +18,8 @@
         ((_ (a b) test)
          (case-lambda
            ((a b) test)
+           ((first second third)
+            (and (let ((a first) (b second)) test) (let ((a second) (b third)) test)))
            ((first . rest) (chain? (lambda (a b) test) first rest))))))
 
     (define boolean=? (%comparison (a b) (eq? a b)))
@@ -38,6 +40,8 @@
                    (and (%= (length a) (length b)) (%= (match a 0 b 0 (length a)) (length a)))
                    (same-items? length ref a b (same?))))))
 
+    (define (%same-text? a b) (same-scalars? %string-length %string-ref %match-chars a b %eqv?))
+
     ;; `met?` is false, or tells whether two containers are already being compared.
     (define (same-contents? a b met?)
       (cond ((eqv? a b) #t)
@@ -46,8 +50,7 @@
                   (or (and met? (met? a b))
                       (and (same-contents? (car a) (car b) met?)
                            (same-contents? (cdr a) (cdr b) met?)))))
-            ((string? a)
-             (and (string? b) (same-scalars? %string-length %string-ref %match-chars a b %eqv?)))
+            ((string? a) (and (string? b) (%same-text? a b)))
             ((vector? a)
              (and (vector? b)
                   (or (and met? (met? a b))

@@ -35,13 +35,22 @@
 (define (ceiling x)
   (let ((whole (truncate x))) (if (%> x whole) (%add whole 1) whole)))
 
-;; Halves go to the even neighbour.
+;; Halves go to the even neighbour, as they do in a sum that has no bits left for a fraction.
+(define (round-float x)
+  (if (%< (absolute x) unit-floats)
+      (let* ((large (if (%< x 0) (negate unit-floats) unit-floats))
+             (whole (%subtract (%add x large) large)))
+        (if (%= whole 0) (%multiply x 0) whole))
+      x))
+
 (define (round x)
-  (let* ((whole (truncate x))
-         (excess (%multiply (absolute (%subtract x whole)) 2)))
-    (if (or (%> excess 1) (and (%= excess 1) (odd? (exact whole))))
-        (%add whole (if (%< x 0) -1 1))
-        whole)))
+  (cond ((%float? x) (round-float x))
+        ((not (tower-number? x)) (truncate x))
+        (else (let* ((whole (truncate x))
+                     (excess (%multiply (absolute (%subtract x whole)) 2)))
+                (if (or (%> excess 1) (and (%= excess 1) (odd? whole)))
+                    (%add whole (if (%< x 0) -1 1))
+                    whole)))))
 
 (define (rationalize x tolerance)
   (let ((low (%subtract x (absolute tolerance))) (high (%add x (absolute tolerance))))

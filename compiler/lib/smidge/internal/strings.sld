@@ -51,7 +51,7 @@
               (if (%= difference 0) (loop (%add index 1)) difference))
             (%subtract (string-length a) (string-length b)))))
 
-    (define string=? (%comparison (a b) (%= (compare a b) 0)))
+    (define string=? (%comparison (a b) (%same-text? a b)))
     (define string<? (%comparison (a b) (%< (compare a b) 0)))
     (define string>? (%comparison (a b) (%> (compare a b) 0)))
     (define string<=? (%comparison (a b) (%<= (compare a b) 0)))

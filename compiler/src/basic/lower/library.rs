@@ -12,7 +12,7 @@ use super::sub::Signature;
 use super::value::{Effect, Type, Value};
 use super::{Lowered, Lowerer, build};
 use crate::basic::naming;
-use crate::basic::syntax::{Action, Declared, Expression, Name};
+use crate::basic::syntax::{Action, Declared, Expression, Form, Name};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Expr, Lambda, Node};
 use crate::passes::argument_counts;
@@ -147,6 +147,14 @@ impl Lowerer<'_> {
             let counts = argument_counts(&shapes);
             return self.refuse(name, &format!("takes {counts}, not {}", arguments.len()));
         }
+        if export.origin == Origin::BuiltIn
+            && let Some((routine, operands)) = self.one_character(&export.name, arguments)?
+        {
+            let operands = operands.iter().map(|it| self.export_argument(Origin::BuiltIn, it));
+            let operands = operands.collect::<Lowered<_>>()?;
+            let call = self.routine_of(FUNCTIONS, routine, operands, span)?;
+            return self.result(export, call, Effect::Acts);
+        }
         let mut lowered = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
             let parameter = clause.and_then(|clause| clause.parameters.get(index));
@@ -157,6 +165,31 @@ impl Lowerer<'_> {
         }
         let call = self.libraries().call(&export.offer, lowered, span)?;
         self.result(export, call, Effect::Acts)
+    }
+
+    /// A program walks through a string with `Mid$(text, at, 1)`, and often wants only its `Asc`.
+    /// If the built-in `function` is called so, gives a routine that copies nothing, and its operands.
+    fn one_character<'e>(
+        &mut self,
+        function: &str,
+        arguments: &'e [Expression],
+    ) -> Lowered<Option<(&'static str, &'e [Expression])>> {
+        Ok(match (function, arguments) {
+            ("mid$", [_, _, Expression { form: Form::Integer(1), .. }]) => {
+                Some(("%character", &arguments[..2]))
+            }
+            ("asc", [Expression { form: Form::Apply(name, inner), .. }])
+                if self.lookup(name).is_none() =>
+            {
+                match self.callee(name)? {
+                    Some(Callee::Library(it)) if it.origin == Origin::BuiltIn && *it.name == *"mid$" => {
+                        self.one_character("mid$", inner)?.map(|(_, operands)| ("%code", operands))
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        })
     }
 
     fn result(&mut self, export: &Export, expr: Expr, effect: Effect) -> Lowered<Value> {

@@ -32,6 +32,12 @@
      (let ((start (- (whole start) 1)))
        (slice text start (+ start (lesser (whole count) (%string-length text))))))))
 
+;; What the front end makes of `Mid$(text, start, 1)`, and of its `Asc`.
+(define (%character text start) (character-at text (- (whole start) 1)))
+(define (%code text start)
+  (let ((index (- (whole start) 1)))
+    (if (< index (%string-length text)) (%char->integer (%string-ref text index)) 0)))
+
 ;; What assigning to `Mid$` makes of a string, which keeps its length.
 (define %overwrite
   (case-lambda
@@ -48,11 +54,12 @@
     ((start text sought) (find text sought (- (whole start) 1)))))
 
 (define (find text sought start)
-  (let next ((start start) (matched 0))
-    (let ((wanted (code-at sought matched)) (found (code-at text (+ start matched))))
-      (cond ((< wanted 0) (+ start 1))
-            ((< found 0) 0)
-            ((eq? wanted found) (next start (+ matched 1)))
+  (let ((last (- (%string-length text) (%string-length sought))))
+    (let next ((start start) (matched 0))
+      (cond ((eq? matched (%string-length sought)) (+ start 1))
+            ((> start last) 0)
+            ((%eqv? (%string-ref sought matched) (%string-ref text (+ start matched)))
+             (next start (+ matched 1)))
             (else (next (+ start 1) 0))))))
 
 ;; Word$(text, n): the nth of the words that spaces separate, or "" if there are fewer

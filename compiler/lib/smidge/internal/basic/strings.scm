@@ -40,6 +40,10 @@
 (define (code-at text index)
   (if (< index (%string-length text)) (%char->integer (%string-ref text index)) -1))
 
+;; One character as a string, which is empty past the end.
+(define (character-at text index)
+  (if (< index (%string-length text)) (%make-string 1 (%string-ref text index)) ""))
+
 ;; The code that ended the last line: a line feed, a carriage return, or -1 for the end of the input.
 (define ending 0)
 
