@@ -1,8 +1,9 @@
 //! Writes the board's constants and the fast path's text.
 //!
 //! The board is the file that `SMIDGE_BOARD` names, or the built-in one that a feature names, or
-//! else the built-in one with the chip that is being built for. `SMIDGE_STOCK_PARTS`, the bits of a set of
-//! parts in decimal, overrules the file's.
+//! else the built-in one with the chip that is being built for. `SMIDGE_STOCK_PARTS`, the bits of a set
+//! of parts in decimal, overrules the file's. A built-in board has only its `features` otherwise, since
+//! its further parts would leave a user's firmware no room.
 
 mod generate;
 
@@ -72,11 +73,28 @@ fn constants(board: &BoardFile) -> Outcome<String> {
     ))
 }
 
+fn parts(board: &BoardFile) -> Outcome<Parts> {
+    let named = |names: &[String]| {
+        names.iter().try_fold(Parts::NONE, |parts, name| {
+            let part = Parts::named(name).ok_or(format!("no part is called {name}"));
+            part.map(|part| parts.with(part))
+        })
+    };
+    let listed = match &board.parts {
+        Some(parts) => named(parts)?,
+        None => named(&board.features)?.with(Parts::ASSUMED),
+    };
+    Ok(match env::var_os("SMIDGE_BOARD") {
+        Some(_) => listed.with(named(&board.with)?).without(named(&board.without)?),
+        // Naming the fast path leaves out `fast-numbers`.
+        None if board.flashing.room <= u16::MAX.into() => listed.with(Parts::FAST_PATH),
+        None => listed,
+    })
+}
+
 fn wiring(board: &BoardFile) -> Outcome<String> {
     let BoardFile { name, ram: [_, ram_end], led, analog, firmware, limits, .. } = board;
-    let parts = board.parts.iter().chain(&board.with).try_fold(Parts::ASSUMED, |parts, name| {
-        Parts::named(name).map(|part| parts.with(part)).ok_or(format!("no part is called {name}"))
-    })?;
+    let parts = parts(board)?;
     println!("cargo::rerun-if-env-changed=SMIDGE_STOCK_PARTS");
     let parts = env::var("SMIDGE_STOCK_PARTS").map_or(Ok(parts), |bits| bits.parse().map(Parts))?;
     // `lpm` reads only the first 64 KB.
@@ -103,7 +121,7 @@ fn wiring(board: &BoardFile) -> Outcome<String> {
         pub const CHANNELS: [Channel; {}] = [{}];
         pub const INTERRUPTS: [u8; {}] = {lines:?};
         pub fn can_poke(address: u16) -> bool {{ matches!(address, {}) }}
-        interrupt_handlers! {{ tick: __vector_{}, receive: __vector_{}, pins: {} }}",
+        interrupt_handlers! {{ receive: __vector_{}, pins: {} }}",
         parts.0,
         firmware.i2c,
         firmware.spi,
@@ -111,7 +129,6 @@ fn wiring(board: &BoardFile) -> Outcome<String> {
         channels.concat(),
         lines.len(),
         poke.collect::<Vec<_>>().join(" | "),
-        firmware.tick_vector,
         firmware.receive_vector,
         handlers.collect::<Vec<_>>().join(", "),
     ))

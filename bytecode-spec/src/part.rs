@@ -100,7 +100,7 @@ parts! {
     27 I2C_SPEED "i2c-speed" Added (I2C) "Other speeds of the I2C bus than 100 kHz.";
     28 MORE_SETTINGS "more-settings" Added (SETTINGS) "An AVR's whole EEPROM as settings.";
 
-    29 PAUSE "pause" Preferred (PINS INT32) "A `sleep-us` that is exact.";
+    29 PAUSE "pause" Preferred (PINS INT32) "A `sleep-us` that is timed by the firmware.";
     30 TONE "tone" Added (PINS) "Tones from a timer.";
     31 PULSE_IN "pulse-in" Added (PINS INT32) "Timing one pulse.";
     32 CAPTURE "capture" Added (PINS) "Recording a train of edges.";

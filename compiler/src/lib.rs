@@ -40,10 +40,10 @@ pub mod scheme;
 mod session;
 pub mod source;
 
-pub use options::{Context, Failed, Numbers, Options};
+pub use options::{Compiled, Context, Failed, Numbers, Options};
 #[doc(hidden)]
 pub use pipeline::on_large_stack;
-pub use pipeline::{Compiled, compile, compile_file};
+pub use pipeline::{compile, compile_file};
 #[doc(inline)]
 pub use scheme::{Description, describe, descriptions};
 #[doc(hidden)]

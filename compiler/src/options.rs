@@ -4,9 +4,9 @@ use std::fmt;
 use std::path::PathBuf;
 
 use crate::board::Board;
+use crate::debug::DebugInfo;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Constant, Program};
-use crate::scheme;
 use crate::source::{Sources, Span};
 
 /// Which numbers a Scheme program has.
@@ -91,6 +91,18 @@ pub struct Context {
     pub(crate) named_pins: Vec<(Span, u8)>,
     /// What a dump says of the program.
     pub(crate) describe: fn(&Program, &Board) -> String,
+    /// Everything after the front end, which needs it to run a macro that is a procedure.
+    pub(crate) finish: fn(Program, &mut Self) -> Result<Compiled, Failed>,
+}
+
+/// A compiled program.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// What the VM runs.
+    pub image: Vec<u8>,
+    /// What the tools know of it.
+    pub debug: DebugInfo,
 }
 
 /// A stage gave up; [`Context::diagnostics`] says why.
@@ -106,16 +118,10 @@ impl fmt::Display for Failed {
 impl std::error::Error for Failed {}
 
 impl Context {
-    /// A compilation that has not begun.
-    pub fn new(options: Options) -> Self {
-        Self {
-            options,
-            sources: Sources::default(),
-            diagnostics: Vec::new(),
-            dumps: Vec::new(),
-            named_pins: Vec::new(),
-            describe: scheme::dump,
-        }
+    /// Another compilation with the same stages.
+    pub(crate) fn beside(&self, options: Options) -> Self {
+        let (sources, diagnostics, dumps, named_pins) = Default::default();
+        Self { options, sources, diagnostics, dumps, named_pins, ..*self }
     }
 
     /// The number of the board's pin called `name`, which the source has at `span`.

@@ -2,22 +2,19 @@
 
 use std::path::Path;
 
-use crate::debug::DebugInfo;
 use crate::ir::Program;
 use crate::source::FileId;
-use crate::{Context, Failed, basic, emit, passes, scheme};
+use crate::{Compiled, Context, Failed, Options, basic, emit, passes, scheme};
 
 /// The front ends limit nesting, and every stage recurses over it. Only what is used is touched.
 const STACK_BYTES: usize = 1 << 30;
 
-/// A compiled program.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Compiled {
-    /// What the VM runs.
-    pub image: Vec<u8>,
-    /// What the tools know of it.
-    pub debug: DebugInfo,
+impl Context {
+    /// A compilation that has not begun.
+    pub fn new(options: Options) -> Self {
+        let (sources, diagnostics, dumps, named_pins) = Default::default();
+        Self { options, sources, diagnostics, dumps, named_pins, describe: scheme::dump, finish }
+    }
 }
 
 /// Compiles the `.scm`, `.ms` or `.bas` file at `path`.
@@ -43,7 +40,10 @@ pub fn compile(file: FileId, context: &mut Context) -> Result<Compiled, Failed> 
 pub(crate) fn translate(file: FileId, context: &mut Context) -> Result<Program, Failed> {
     let extension = Path::new(&context.sources.file(file).name).extension();
     let is_basic = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("bas"));
-    if is_basic { basic::translate(file, context) } else { scheme::translate(file, context) }
+    let translate = if is_basic { basic::translate } else { scheme::translate };
+    let program = translate(file, context);
+    context.diagnostics.append(&mut context.sources.doubts);
+    program
 }
 
 /// Everything after the front end.

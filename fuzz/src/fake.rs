@@ -7,7 +7,7 @@ use std::convert::Infallible;
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin, StatefulOutputPin};
 use smidge_bytecode::message::BAUD;
 use smidge_vm::hal::{Attempt, Chip, Mode, Pin, Trouble};
-use smidge_vm::stock::Board;
+use smidge_vm::stock::StockBoard;
 use smidge_vm::store::{InPlace, Medium, Shared, Slot};
 use smidge_vm::{Code, Features, NoAccelerator};
 
@@ -158,7 +158,7 @@ impl<M, const FEATURES: u16> Chip for Fake<'_, M, FEATURES> {
     }
 }
 
-impl<'a, M: Medium, const FEATURES: u16> Board for Fake<'a, M, FEATURES> {
+impl<'a, M: Medium, const FEATURES: u16> StockBoard for Fake<'a, M, FEATURES> {
     const NAME: &'static str = "gadget";
     const BUDGET: usize = 400;
 

@@ -70,7 +70,12 @@ where
         let outcome = vm.step(budget, &mut host);
         assert!(vm.inspect().registers().fuel > -OVERRUN, "the step overran its budget");
         if let Outcome::Fault(fault) = outcome {
-            Inspection { state: &vm, debug: None }.report(fault.code, image, &Board::default());
+            Inspection { state: &vm, debug: None }.report(
+                fault.code,
+                image,
+                &Board::default(),
+                false,
+            );
         }
         if !outcome.is_alive() {
             return;

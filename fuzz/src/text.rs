@@ -44,7 +44,7 @@ fn compile_and_run(name: &str, numbers: Numbers, bytes: &[u8]) {
     let Ok(mut simulator) = simulation.start(setup) else { return };
     let ending = simulator.run().expect("the output is only kept");
     assert_ne!(ending, Ending::Fault(FaultCode::BAD_CODE));
-    simulation.explain(&simulator, ending);
+    simulation.explain(&simulator, ending, false);
 }
 
 /// The assembler. What it accepts must be an intact image that comes back through a listing.
@@ -58,4 +58,14 @@ pub fn assembler(bytes: &[u8]) {
 
 pub fn assert_round_trip(program: Program) {
     assert_eq!(assemble(&disassemble(&program, &Board::default())), Ok(program.image));
+}
+
+/// One of the targets' own Scheme programs, on a built-in board.
+pub fn simulation(board: &str, source: &str) -> Simulation {
+    let board = Board::named(board).expect("a built-in board");
+    let mut context = Context::new(Options::new(board.clone()).with_beyond_store(true));
+    let file = context.sources.add_text("target.scm", source);
+    let compiled =
+        compile(file, &mut context).unwrap_or_else(|_| panic!("{:?}", context.diagnostics));
+    Simulation { program: Program::try_from(compiled).expect("an intact image"), board }
 }

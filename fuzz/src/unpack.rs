@@ -4,24 +4,16 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use smidge_bytecode::FaultCode;
-use smidge_cli::program::Program;
 use smidge_cli::simulation::Simulation;
 use smidge_cli::simulator::{Ending, Setup};
-use smidge_compiler::board::Board;
-use smidge_compiler::{Context, Options, compile};
+
+use crate::text::simulation;
 
 /// Virtual time that no input which fits in the arena can need.
 const PATIENCE: Duration = Duration::from_secs(600);
 
 static SIMULATIONS: LazyLock<[Simulation; 2]> = LazyLock::new(|| {
-    ["mega", "microbit"].map(|name| {
-        let board = Board::named(name).expect("a built-in board");
-        let mut context = Context::new(Options::new(board.clone()).with_beyond_store(true));
-        let file = context.sources.add_text("unpack.scm", include_str!("unpack.scm"));
-        let compiled =
-            compile(file, &mut context).unwrap_or_else(|_| panic!("{:?}", context.diagnostics));
-        Simulation { program: Program::try_from(compiled).expect("an intact image"), board }
-    })
+    ["mega", "microbit"].map(|board| simulation(board, include_str!("unpack.scm")))
 });
 
 /// `unpack`, on 16 and 32 bits: it gives a datum, raises an error or runs out of memory.
@@ -33,6 +25,6 @@ pub fn unpack(bytes: &[u8]) {
         let ending = simulator.run().expect("the output is only kept");
         let is_clean =
             matches!(ending, Ending::Finished(0) | Ending::Fault(FaultCode::OUT_OF_MEMORY));
-        assert!(is_clean, "{ending:?} {:?}", simulation.explain(&simulator, ending));
+        assert!(is_clean, "{ending:?} {:?}", simulation.explain(&simulator, ending, false));
     }
 }

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use smidge_compiler::basic::vocabulary::{self, Word};
-use smidge_compiler::basic::{Reference, basic_spelling, letters, references};
+use smidge_compiler::basic::{basic_spelling, letters, references};
 use smidge_compiler::descriptions;
 use smidge_compiler::diagnostic::Severity;
+use smidge_compiler::source::Reference;
 use smidge_compiler::source::Sources;
 
 use crate::names::{Knowledge, Language, of_board};

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use serde::Serialize;
-use smidge_compiler::basic::Reference;
 use smidge_compiler::board::{Board, Register, Service};
 use smidge_compiler::on_large_stack;
+use smidge_compiler::source::Reference;
 use smidge_compiler::source::{Sources, Span};
 
 use crate::{Document, Place, Position, Range, basic, has_extension, scheme};

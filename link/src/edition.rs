@@ -13,6 +13,9 @@ use smidge_vm::store::MARK;
 
 use crate::boot::room_of;
 
+/// An edition is not tried if its room is less than this percentage of the program's size for another.
+const LEAST_SHARE: usize = 90;
+
 /// One build of a board's stock firmware that this program carries.
 #[derive(Clone, Debug)]
 pub struct Edition {
@@ -42,14 +45,14 @@ impl Edition {
 
     /// Whether it has given up the fast path for room.
     pub fn is_slow(&self) -> bool {
-        let listed = self.board.editions.iter().find(|listed| listed.name == self.name);
-        listed.is_some_and(|listed| listed.without.has(Parts::FAST_PATH))
+        self.board.chosen_edition.as_ref().is_some_and(|it| it.without.has(Parts::FAST_PATH))
     }
 
     fn carried(board: &Board, name: &str, in_flash: bool) -> Option<Self> {
         let Firmware { parts, memory: firmware } = Firmware::carried(&board.name, name)?;
         let mut board = board.clone();
         board.set_parts(Parts(parts));
+        board.chosen_edition = board.editions.iter().find(|listed| listed.name == name).cloned();
         if in_flash {
             let start = (firmware.end() as usize).next_multiple_of(STORE_ALIGNMENT) + MARK;
             board.image = room_of(&board)?.saturating_sub(start).min(SMALL_LIMIT);
@@ -81,19 +84,25 @@ impl<A: Attempt> Choice<A> {
         if first.suits() || present.editions.is_empty() {
             return first;
         }
-        let editions = Board::named(&present.name).as_ref().map(Edition::all).unwrap_or_default();
-        // One compilation with every part shows which editions are worth trying.
+        let mut editions =
+            Board::named(&present.name).as_ref().map(Edition::all).unwrap_or_default();
+        // If parts are missing, one compilation with all of them shows which editions are worth trying.
         let mut widest = present.clone();
         let parts = editions.iter().map(|edition| edition.board.parts());
         widest.set_parts(parts.fold(present.parts(), Parts::with));
-        let wider = (widest.parts() != present.parts()).then(|| compile(&widest));
+        let lacks_parts = first.excess() == usize::MAX && widest.parts() != present.parts();
+        let wider = lacks_parts.then(|| compile(&widest));
         let Some(program) = wider.as_ref().unwrap_or(&first.attempt).program() else {
             return wider.map_or(first, |attempt| Self { edition: None, board: widest, attempt });
         };
         let needs = program.parts().without(Parts::PREFERRED).without(Parts::ASSUMED);
 
+        editions.retain(|edition| edition.board.parts().has(needs));
+        let roomiest = editions.iter().map(|edition| edition.board.image).max().unwrap_or(0);
+        let least = (program.image.len() * LEAST_SHARE / 100).min(roomiest);
+
         let mut best = first;
-        for edition in editions.into_iter().filter(|edition| edition.board.parts().has(needs)) {
+        for edition in editions.into_iter().filter(|edition| edition.board.image >= least) {
             let board = edition.board.clone();
             let choice = Self { attempt: compile(&board), board, edition: Some(edition) };
             if choice.excess() < best.excess() {

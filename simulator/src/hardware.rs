@@ -7,6 +7,7 @@ use embedded_hal::digital::InputPin;
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::SpiBus;
 use smidge_bytecode::Parts;
+use smidge_bytecode::standard::service;
 use smidge_compiler::board::Board;
 use smidge_vm::hal::signals::{BitTimes, Listener, WireSlot};
 use smidge_vm::hal::{
@@ -54,10 +55,13 @@ pub struct Hardware {
     pub clock: Clock,
     pub console: Console,
     pub uart: Uart,
+    /// The program is only asking whether input has come, and is not to be told of its end.
+    pub is_polled: bool,
     pub attachments: Vec<Box<dyn Attachment>>,
     pub circuit: Option<Shared>,
     /// How many of the circuit's complaints have been shown.
     complaints: usize,
+    call_time: u16,
     pub i2c_hertz: u32,
     pub spi_clock: SpiClock,
     pub pins: Vec<PinState>,
@@ -72,15 +76,19 @@ pub struct Hardware {
 
 impl Hardware {
     pub fn new(board: Board, console: Console, attachments: Vec<Box<dyn Attachment>>) -> Self {
-        let pace = Costs::of(&board).map(|costs| costs.per_millisecond);
+        let costs = Costs::of(&board);
+        let pace = costs.as_ref().map(|costs| costs.per_millisecond);
+        let unmeasured = u32::from(smidge_vm::SERVICE_COST) * 1000 / board.units_per_millisecond();
         let has_more_settings = board.parts().has(Parts::MORE_SETTINGS);
         Self {
             clock: Clock::new(pace.unwrap_or(board.units_per_millisecond())),
             uart: Uart::new(pace.map(|_| INBOX[usize::from(board.word > 16)])),
             console,
+            is_polled: false,
             attachments,
             circuit: None,
             complaints: 0,
+            call_time: costs.map_or(unmeasured as u16, |costs| costs.of_call(service::PAUSE)),
             i2c_hertz: I2C_HERTZ,
             spi_clock: SpiClock { hertz: 4_000_000, mode: 0 },
             signals: Signals::default(),
@@ -200,7 +208,7 @@ impl Chip for Hardware {
     }
 
     fn input_has_ended(&mut self) -> bool {
-        self.console.has_ended() && !self.expects_bytes()
+        !self.is_polled && self.console.has_ended() && !self.expects_bytes()
     }
 
     fn set_baud(&mut self, baud: u32) -> Attempt {
@@ -264,7 +272,7 @@ impl Chip for Hardware {
     }
 
     fn call_time(&self) -> u16 {
-        (u32::from(smidge_vm::SERVICE_COST) * 1000 / self.board.units_per_millisecond()) as u16
+        self.call_time
     }
 
     fn pause(&mut self, microseconds: u16) {

@@ -30,6 +30,8 @@ pub struct Host {
     pub is_waiting: bool,
     /// A program that lacks fewer words than this will get a larger arena.
     pub growable_words: usize,
+    /// The run ends at a set time, so a program need not find the end of its input in order to end.
+    pub has_deadline: bool,
 }
 
 impl Host {
@@ -48,6 +50,7 @@ impl Host {
             was_used: false,
             is_waiting: false,
             growable_words: 0,
+            has_deadline: false,
         }
     }
 
@@ -137,7 +140,9 @@ impl Host {
     }
 
     fn run(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
-        let hardware = self.hardware_mut();
+        let hardware = &mut self.standard.chip;
+        hardware.is_polled =
+            index == service::SERIAL_READY && self.has_deadline && !hardware.board.is_desktop();
         match index {
             service::MATH if hardware.board.is_desktop() => smidge_system::math(call)?,
             service::SYSTEM if hardware.board.is_desktop() => {

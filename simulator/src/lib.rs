@@ -141,6 +141,7 @@ impl Simulator {
         let system = System::new(setup.command_line, platform);
         let mut host = Host::new(board, setup.console, setup.attachments, system);
         host.hardware_mut().circuit = setup.circuit;
+        host.has_deadline = setup.duration.is_some();
         let costs = Costs::of(board).filter(|_| word < 64);
         let meter = costs.map(|costs| Rc::new(RefCell::new(Meter::new(costs))));
         let image = program.image.clone();

@@ -25,10 +25,10 @@ impl Simulation {
     }
 
     /// What to tell the user about `ending`, if it is not self-evident.
-    pub fn explain(&self, simulator: &Simulator, ending: Ending) -> Option<String> {
+    pub fn explain(&self, simulator: &Simulator, ending: Ending, colour: bool) -> Option<String> {
         match ending {
             Ending::Fault(code) => {
-                Some(self.inspect(simulator).report(code, &self.program.image, &self.board))
+                Some(self.inspect(simulator).report(code, &self.program.image, &self.board, colour))
             }
             Ending::Stuck => {
                 Some("note: the program waits for an event that nothing here can cause".into())

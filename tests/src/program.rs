@@ -101,7 +101,8 @@ pub fn sources(folder: &Path) -> Vec<PathBuf> {
 impl Program {
     /// The program in the file at `path`, unless it has no directive.
     pub fn read(path: PathBuf) -> Option<Self> {
-        let text = smidge_compiler::source::read_text(&path).expect("a test program can be read");
+        let text =
+            smidge_compiler::source::read_text(&path).expect("a test program can be read").text;
         let name = path.strip_prefix(root().join("tests/programs")).unwrap_or(&path);
         let marker = if path.extension() == Some("bas".as_ref()) { '\'' } else { ';' };
         let mut program = Self { name: name.display().to_string(), path, ..Self::default() };

@@ -12,11 +12,14 @@ mod wired;
 
 use std::path::Path;
 
+use smidge_link::{Contents, Edition};
+use smidge_vm::store;
 pub use wired::Wired;
+use xtask::avr::emulator::boot::{MEGA_BOOT_LOADER, OPTIBOOT};
 pub use xtask::avr::emulator::{Edge, Emulator, Log, MILLISECOND, Sent};
 pub use xtask::avr::{Arduino, MEGA, UNO};
 pub use xtask::firmware::Variant;
-use xtask::firmware::{self, Board};
+use xtask::firmware::{self, Target};
 
 use crate::command::{Outcome, Scratch, command};
 
@@ -29,6 +32,21 @@ pub fn boot(board: Arduino, variant: Variant, eeprom: &[u8]) -> Emulator {
     let start = || {
         let mut emulator = Emulator::new(board, &firmware::build(&board, variant)?)?;
         emulator.set_eeprom(eeprom).map(|()| emulator)
+    };
+    start().unwrap_or_else(|error: anyhow::Error| panic!("{error:#}"))
+}
+
+/// A board at reset, as `smidge upload` leaves it when it chooses `edition` for `image`.
+#[track_caller]
+pub fn uploaded(board: Arduino, edition: &Edition, image: &[u8]) -> Emulator {
+    let start = || {
+        let boot_loader = if board.name() == MEGA.name() { MEGA_BOOT_LOADER } else { OPTIBOOT };
+        let mut chip = Emulator::with_boot_loader(board, boot_loader)?;
+        chip.set_flash(0, Contents::stock(edition, edition.in_flash.then_some(image))?.bytes())?;
+        if !edition.in_flash {
+            chip.set_eeprom(&store::contents(image).collect::<Vec<_>>())?;
+        }
+        Ok(chip)
     };
     start().unwrap_or_else(|error: anyhow::Error| panic!("{error:#}"))
 }

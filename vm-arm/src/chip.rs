@@ -1,7 +1,7 @@
 //! The part of `Chip` that is the same on every stock board.
 
 /// Those items, for a board with the fields `pins`, `i2c`, `settings` and `cause`, in a module
-/// that has the drivers `analog`, `edges`, `spi` and `watchdog`.
+/// that has the drivers `analog`, `edges`, `spi` and `watchdog`, and names its pins `OwnPins`.
 macro_rules! common_items {
     () => {
         const PARTS: smidge_vm::Parts = $crate::board::PARTS;
@@ -70,6 +70,52 @@ macro_rules! common_items {
             Some(smidge_vm::hal::BytewiseSpi(exchange))
         }
 
+        fn set_spi(&mut self, hertz: u32, mode: u8) -> Attempt {
+            spi::set(hertz, mode).then_some(()).ok_or(Trouble::BOUNDS)
+        }
+
+        fn call_time(&self) -> u16 {
+            <OwnPins as $crate::signals::Timing>::CALL_TIME
+        }
+
+        fn pause(&mut self, microseconds: u16) {
+            $crate::signals::pause::<OwnPins>(microseconds);
+        }
+
+        fn tone(&mut self, pin: u8, hertz: u16, milliseconds: u16) -> Attempt {
+            $crate::signals::tone(&mut self.pins, pin, hertz, milliseconds)
+        }
+
+        fn listen(
+            &mut self,
+            listener: smidge_vm::hal::signals::Listener,
+            pin: u8,
+            edge: smidge_vm::hal::Edge,
+        ) -> Attempt {
+            $crate::signals::listen::<OwnPins>(listener, pin, edge)
+        }
+
+        fn pulse_width(&mut self) -> Option<u32> {
+            $crate::signals::pulse_width()
+        }
+
+        fn next_interval(&mut self) -> Option<u8> {
+            $crate::signals::next_interval()
+        }
+
+        fn send_bits(
+            &mut self,
+            pin: u8,
+            bytes: &[u8],
+            times: smidge_vm::hal::signals::BitTimes,
+        ) -> Attempt {
+            $crate::signals::send_bits(&mut self.pins, pin, bytes, times)
+        }
+
+        fn one_wire(&mut self, pin: u8, slot: smidge_vm::hal::signals::WireSlot) -> Attempt<bool> {
+            $crate::signals::one_wire(&mut self.pins, pin, slot)
+        }
+
         fn setting(&mut self, index: u16) -> Attempt<u8> {
             self.settings.get(index)
         }
@@ -96,7 +142,7 @@ macro_rules! common_items {
     };
 }
 
-/// The same for `Board`.
+/// The same for `StockBoard`.
 macro_rules! common_board_items {
     () => {
         const NAME: &'static str = $crate::board::NAME;
@@ -114,7 +160,9 @@ macro_rules! common_board_items {
         }
 
         fn release(&mut self) {
+            $crate::signals::release::<OwnPins>();
             $crate::events::stop(edges::watch);
+            spi::release();
             self.i2c = Default::default();
             self.pins.release();
             self.after_release();
@@ -122,4 +170,24 @@ macro_rules! common_board_items {
     };
 }
 
+/// The further UARTs of a board that has the driver `uarts`.
+#[cfg(any(feature = "pico", feature = "stm32f405"))]
+macro_rules! uart_items {
+    () => {
+        fn uart_begin(&mut self, number: u8, baud: u32) -> Attempt {
+            uarts::begin(number, baud)
+        }
+
+        fn uart_write(&mut self, number: u8, byte: u8) -> Attempt {
+            uarts::write(number, byte)
+        }
+
+        fn uart_read(&mut self, number: u8) -> Attempt<Option<u8>> {
+            uarts::read(number)
+        }
+    };
+}
+
+#[cfg(any(feature = "pico", feature = "stm32f405"))]
+pub(crate) use uart_items;
 pub(crate) use {common_board_items, common_items};

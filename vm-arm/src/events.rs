@@ -10,6 +10,7 @@ type Sense = fn(u8, u8, Edge);
 
 #[derive(Clone, Copy)]
 struct Line {
+    edge: Edge,
     edges: Edges,
     only_counts: bool,
 }
@@ -21,7 +22,7 @@ struct Events {
 
 const NONE: Events = Events {
     queue: EventQueue::new(),
-    lines: [Line { edges: Edges::new(), only_counts: false }; _],
+    lines: [Line { edge: Edge::Never, edges: Edges::new(), only_counts: false }; _],
 };
 
 static EVENTS: Mailbox<Events> = Mailbox::new(NONE);
@@ -32,8 +33,9 @@ pub fn watch(number: u8, edge: Edge, only_counts: bool, sense: Sense) -> Attempt
     let &pin = INTERRUPTS.get(index).ok_or(Trouble::NO_SUCH_PIN)?;
     EVENTS.open(|events| {
         sense(number, pin, edge);
+        events.lines[index].edge = edge;
         if edge != Edge::Never {
-            events.lines[index] = Line { edges: Edges::new(), only_counts };
+            events.lines[index] = Line { edge, edges: Edges::new(), only_counts };
         }
     });
     Ok(())
@@ -45,11 +47,12 @@ pub fn stop(sense: Sense) {
     EVENTS.open(|events| *events = NONE);
 }
 
-/// Records an edge at `time` for each interrupt whose number and pin `take` says has had one.
-pub fn note(time: u32, mut take: impl FnMut(u8, u8) -> bool) {
+/// Records an edge at `time` for each interrupt that `take` says has had one, given its number,
+/// its pin and the edges that it is to see. A pin that is listened to interrupts at every edge.
+pub fn note(time: u32, mut take: impl FnMut(u8, u8, Edge) -> bool) {
     EVENTS.open(|Events { queue, lines }| {
         for ((number, &pin), line) in (0..).zip(&INTERRUPTS).zip(lines) {
-            if take(number, pin) {
+            if take(number, pin, line.edge) {
                 line.edges.record(time);
                 if !line.only_counts {
                     queue.push(number);
@@ -57,6 +60,17 @@ pub fn note(time: u32, mut take: impl FnMut(u8, u8) -> bool) {
             }
         }
     });
+}
+
+/// The edges that the interrupt of `pin` is to see, if it has one.
+#[cfg(any(feature = "pico", feature = "stm32f405"))]
+pub fn edge_of(pin: u8) -> Edge {
+    let index = INTERRUPTS.iter().position(|&known| known == pin);
+    EVENTS.open(|events| Some(events.lines.get(index?)?.edge)).unwrap_or(Edge::Never)
+}
+
+pub fn raise(event: u8) {
+    EVENTS.open(|events| events.queue.push(event));
 }
 
 pub fn next() -> Option<u8> {

@@ -43,6 +43,8 @@ mod received;
 mod record;
 #[cfg(feature = "stock")]
 mod settings;
+#[cfg(feature = "stock")]
+mod signals;
 #[cfg(feature = "stm32f405")]
 pub mod stm32f405;
 

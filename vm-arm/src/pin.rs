@@ -33,7 +33,7 @@ pub trait Pins: Sized {
 }
 
 /// A program cannot change the other pins, so that the loader and a debugger are always heard.
-fn is_free(number: u8) -> bool {
+pub fn is_free(number: u8) -> bool {
     !board::RESERVED.contains(&number)
 }
 

@@ -13,10 +13,13 @@ pub struct BoardFile {
     pub chip: String,
     pub ram: [u16; 2],
     pub arena: usize,
-    #[serde(alias = "features")]
-    pub parts: Vec<String>,
+    #[serde(default)]
+    pub features: Vec<String>,
+    pub parts: Option<Vec<String>>,
     #[serde(default)]
     pub with: Vec<String>,
+    #[serde(default)]
+    pub without: Vec<String>,
     pub eeprom: usize,
     pub settings: usize,
     ports: String,

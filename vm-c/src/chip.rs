@@ -4,6 +4,7 @@ use core::cell::UnsafeCell;
 use core::convert::Infallible;
 
 use embedded_hal::{digital, pwm, spi};
+use smidge_vm::hal::signals::{BitTimes, Listener, WireSlot, watch_clock};
 use smidge_vm::hal::{
     Attempt, BytewiseSpi, Chip, Edge, Edges, EventQueue, Input, Mode, Pin, ResetCause, Trouble,
 };
@@ -12,12 +13,16 @@ use smidge_vm::{Features, Parts, has};
 
 use crate::board::SmidgeBoard;
 use crate::extras::{SmidgeEdges, SmidgeExtras};
+use crate::signals::{self, hook, on_pin};
 
 /// The events that interrupts have queued. The VM touches them only under the board's lock.
 pub type Events = UnsafeCell<Queue>;
 
 /// An AVR has room to count the surplus events of only the two interrupts that every Arduino has.
 type Queue = EventQueue<8, { if cfg!(target_arch = "avr") { 2 } else { 8 } }>;
+
+/// The microseconds that calling an SVC which pauses takes a 16 MHz AVR.
+const AVR_CALL_TIME: u16 = 44;
 
 pub struct Peripherals {
     pub board: &'static SmidgeBoard,
@@ -82,6 +87,34 @@ impl Chip for Peripherals {
             MEMORY: board.memory;
         }
         features
+    }
+
+    /// Those features, and the further parts whose functions the board gives.
+    #[inline(always)]
+    fn parts(&self) -> Parts {
+        let features = self.features();
+        let mut lacking = Parts::exactly(Features(!0).without(features));
+        macro_rules! need {
+            ($($part:ident: $is_given:expr;)*) => {$(
+                if has!(Self, $part) && !$is_given {
+                    lacking = lacking.with(Parts::$part);
+                }
+            )*};
+        }
+        need! {
+            PAUSE: features.has(Features::PINS);
+            I2C_SPEED: features.has(Features::I2C);
+            MORE_SETTINGS: features.has(Features::SETTINGS);
+            TONE: hook!(tone).is_ok();
+            PULSE_IN: hook!(time_pulse).is_ok();
+            CAPTURE: hook!(record_edges).is_ok();
+            BITS: hook!(send_bits).is_ok();
+            ONE_WIRE: hook!(one_wire).is_ok();
+            PIN_EVENTS: hook!(watch_pin).is_ok();
+            SPI_BLOCKS: hook!(set_spi).is_ok();
+            UARTS: hook!(uart_begin).is_ok();
+        }
+        Self::PARTS.without(lacking).among(smidge_vm::parts::assembled())
     }
 
     #[inline(never)]
@@ -190,6 +223,64 @@ impl Chip for Peripherals {
     fn spi(&mut self) -> Option<impl spi::SpiBus> {
         let transfer = self.board.spi_transfer?;
         Some(BytewiseSpi(move |byte| Ok::<_, Infallible>(transfer(byte))))
+    }
+
+    fn call_time(&self) -> u16 {
+        if cfg!(target_arch = "avr") { AVR_CALL_TIME } else { 0 }
+    }
+
+    fn pause(&mut self, microseconds: u16) {
+        match hook!(pause) {
+            Ok(pause) => pause(microseconds),
+            Err(_) => watch_clock(self, microseconds),
+        }
+    }
+
+    fn tone(&mut self, pin: u8, hertz: u16, milliseconds: u16) -> Attempt {
+        on_pin(hook!(tone)?(pin, hertz, milliseconds))
+    }
+
+    fn listen(&mut self, listener: Listener, pin: u8, edge: Edge) -> Attempt {
+        signals::listen(listener, pin, edge)
+    }
+
+    fn pulse_width(&mut self) -> Option<u32> {
+        hook!(pulse_width).ok()?().try_into().ok()
+    }
+
+    fn next_interval(&mut self) -> Option<u8> {
+        hook!(next_interval).ok()?().try_into().ok()
+    }
+
+    #[inline(always)]
+    fn send_bits(&mut self, pin: u8, bytes: &[u8], times: BitTimes) -> Attempt {
+        signals::send_bits(pin, bytes, times)
+    }
+
+    fn one_wire(&mut self, pin: u8, slot: WireSlot) -> Attempt<bool> {
+        let [low, wait, rest] = slot.times();
+        let level = hook!(one_wire)?(pin, low, wait as u8, rest as u8);
+        on_pin(level >= 0).map(|()| level > 0)
+    }
+
+    fn set_spi(&mut self, hertz: u32, mode: u8) -> Attempt {
+        hook!(set_spi)?(hertz, mode).then_some(()).ok_or(Trouble::BOUNDS)
+    }
+
+    fn uart_begin(&mut self, number: u8, baud: u32) -> Attempt {
+        on_pin(hook!(uart_begin)?(number, baud))
+    }
+
+    fn uart_write(&mut self, number: u8, byte: u8) -> Attempt {
+        match hook!(uart_write)?(number, byte) {
+            0 => Err(Trouble::NOT_YET),
+            status => on_pin(status > 0),
+        }
+    }
+
+    fn uart_read(&mut self, number: u8) -> Attempt<Option<u8>> {
+        let byte = hook!(uart_read)?(number);
+        on_pin(byte >= -1).map(|()| byte.try_into().ok())
     }
 
     fn peek(&mut self, address: u32) -> Attempt<u8> {

@@ -86,32 +86,9 @@ impl Out {
     }
 }
 
-/// `parts`, less those that require a peripheral whose functions the board does not give.
-fn usable(mut parts: Parts) -> Parts {
-    const fn requiring(required: Parts) -> Parts {
-        let (mut found, mut index) = (Parts::NONE, 0);
-        while index < Parts::TABLE.len() {
-            if Parts::TABLE[index].alone.completed().has(required) {
-                found = found.with(Parts::TABLE[index].alone);
-            }
-            index += 1;
-        }
-        found
-    }
-    macro_rules! check {
-        ($($peripheral:ident)*) => {$(
-            if !parts.has(Parts::$peripheral) {
-                parts = parts.without(const { requiring(Parts::$peripheral) });
-            }
-        )*};
-    }
-    check!(PINS SERIAL I2C SPI SETTINGS);
-    parts
-}
-
 fn describe(state: &mut State, base: *const c_char, image: usize, out: Out) {
     state.follow_board();
-    let (board, parts) = (state.host.chip.board, usable(state.host.chip.parts()));
+    let (board, parts) = (state.host.chip.board, state.host.chip.parts());
     if !base.is_null() {
         say!(out, b"base = ");
         out.name(base, 0, 0);

@@ -18,6 +18,7 @@ pub mod extras;
 pub mod image;
 pub mod loader;
 pub mod outcome;
+pub mod signals;
 pub mod state;
 pub mod store;
 mod tables;

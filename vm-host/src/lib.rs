@@ -10,6 +10,7 @@ mod debugger;
 mod exit;
 mod fitting;
 mod flashing;
+mod input;
 mod interrupt;
 #[doc(hidden)]
 pub mod link;
@@ -18,7 +19,8 @@ mod observe;
 mod output;
 #[doc(hidden)]
 pub mod program;
-mod project;
+#[doc(hidden)]
+pub mod project;
 mod prompt;
 mod repl;
 #[doc(hidden)]

@@ -8,9 +8,9 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, Command};
 use serde::Deserialize;
 use smidge_compiler::board::Board;
-use smidge_compiler::source;
 
 use crate::exit::{Exit, note};
+use crate::input::read_text;
 use crate::mistake::Mistake;
 use crate::output;
 
@@ -50,16 +50,20 @@ impl Project {
     }
 
     fn read(path: &Path) -> anyhow::Result<Option<Self>> {
-        let text = source::read_text(path).map_err(anyhow::Error::msg)?;
-        let mut project: Self = match toml::from_str(&text) {
+        Self::parse(path, &read_text(path)?)
+    }
+
+    /// The project that `text`, the file at `path`, describes, unless it describes a board.
+    pub fn parse(path: &Path, text: &str) -> anyhow::Result<Option<Self>> {
+        let mut project: Self = match toml::from_str(text) {
             Ok(project) => project,
             // A board's description may have this name too.
-            Err(_) if !text.trim().is_empty() && Board::parse("", &text).is_ok() => {
+            Err(_) if !text.trim().is_empty() && Board::parse("", text).is_ok() => {
                 return Ok(None);
             }
             Err(error) => {
                 let (message, range) = (error.message().into(), error.span().unwrap_or_default());
-                return Err(Exit::mistake(Mistake { message, range }, path, &text));
+                return Err(Exit::mistake(Mistake { message, range }, path, text));
             }
         };
         if project.board.extension().is_some() || project.board.components().count() > 1 {
@@ -110,7 +114,7 @@ impl Project {
         let is_new =
             self.port.is_none() && given.value_source("port") == Some(ValueSource::CommandLine);
         let Some(port) = given.get_one::<String>("port").filter(|_| is_new) else { return Ok(()) };
-        let text = source::read_text(&self.path).map_err(anyhow::Error::msg)?;
+        let text = read_text(&self.path)?;
         let text = format!("{}\n{}", text.trim_end(), line("port", port));
         output::write(&self.path, text.as_bytes())?;
         note(format_args!("{} now remembers the port", self.path.display()));

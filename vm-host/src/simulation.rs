@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use smidge_compiler::board::Board;
+use smidge_compiler::diagnostic::wants_colour;
 pub use smidge_simulator::Simulation;
 
 use crate::exit::{Exit, note};
@@ -117,7 +118,10 @@ pub(crate) fn conclude(
     mut simulator: Simulator,
     ending: io::Result<Ending>,
 ) -> anyhow::Result<()> {
-    let message = ending.as_ref().ok().and_then(|&ending| simulation.explain(&simulator, ending));
+    let message = ending
+        .as_ref()
+        .ok()
+        .and_then(|&ending| simulation.explain(&simulator, ending, wants_colour()));
     // On a terminal the message would go on from the program's last line.
     let ending = match message.is_some() && io::stdout().is_terminal() {
         true => simulator.console().end_line().and(ending),

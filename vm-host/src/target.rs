@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use smidge_compiler::board::Board;
-use smidge_compiler::source::{self, Lookalike};
+use smidge_compiler::source::Lookalike;
 use smidge_compiler::{Numbers, Options};
 
 use crate::exit::Exit;
+use crate::input::read_text;
 use crate::mistake::Mistake;
 
 /// The flags of every command that compiles.
@@ -89,7 +90,7 @@ pub fn find_board(name: &Path) -> anyhow::Result<Board> {
             Board::built_in_names()
         )));
     }
-    let text = source::read_text(name).map_err(anyhow::Error::msg)?;
+    let text = read_text(name)?;
     // TOML has no place for a form feed, which editors put between pages.
     let text = text.replace('\x0c', " ");
     let stem = name.file_stem().unwrap_or_default().to_string_lossy();

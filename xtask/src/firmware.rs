@@ -14,7 +14,7 @@ use crate::editions::{self, Edition};
 use crate::{arm, avr, output_folder, process, root};
 
 /// Every board with stock firmware.
-pub const BOARDS: &[&dyn Board] = &[
+pub const BOARDS: &[&dyn Target] = &[
     &avr::UNO,
     &avr::NANO,
     &avr::MEGA,
@@ -56,7 +56,7 @@ impl Variant {
 }
 
 /// How to build and emulate one board's firmware.
-pub trait Board: Sync {
+pub trait Target: Sync {
     /// Its name on the command line.
     fn name(&self) -> &'static str;
     /// The variants that it has.
@@ -93,7 +93,7 @@ pub trait Board: Sync {
 }
 
 /// The board called `name`.
-pub fn board(name: &str) -> Result<&'static dyn Board> {
+pub fn board(name: &str) -> Result<&'static dyn Target> {
     BOARDS.iter().copied().find(|board| board.name() == name).with_context(|| {
         let names: Vec<_> = BOARDS.iter().map(|board| board.name()).collect();
         format!("no board is called `{name}`; there is firmware for {}", names.join(", "))
@@ -101,7 +101,7 @@ pub fn board(name: &str) -> Result<&'static dyn Board> {
 }
 
 /// Brings a firmware's `.elf` and `.hex` up to date, once in a process, and gives the former's path.
-pub fn build(board: &dyn Board, variant: Variant) -> Result<PathBuf> {
+pub fn build(board: &dyn Target, variant: Variant) -> Result<PathBuf> {
     static BUILT: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
     let name = format!("{}{}", board.name(), variant.suffix());
     ensure!(board.variants().contains(&variant), "there is no {name} firmware");
@@ -115,13 +115,13 @@ pub fn build(board: &dyn Board, variant: Variant) -> Result<PathBuf> {
 }
 
 /// Builds `BOARD-EDITION.elf` and `.hex`, and gives the former's path.
-pub fn build_edition(board: &dyn Board, edition: &Edition) -> Result<PathBuf> {
+pub fn build_edition(board: &dyn Target, edition: &Edition) -> Result<PathBuf> {
     let elf = output_folder("firmware")?.join(format!("{}-{}.elf", board.name(), edition.name));
     make(board, board.recipe_for_edition(edition), &elf).map(|()| elf)
 }
 
 /// Writes `elf` to a real board, with the command. The `.hex` file is beside it.
-pub fn flash(board: &dyn Board, elf: &Path, port: Option<&str>) -> Result<()> {
+pub fn flash(board: &dyn Target, elf: &Path, port: Option<&str>) -> Result<()> {
     let mut smidge = process::cargo();
     smidge.args(["run", "--quiet", "--package", "smidge-cli", "--", "flash", board.name()]);
     smidge.args(port.into_iter().flat_map(|port| ["--port", port]));
@@ -130,7 +130,7 @@ pub fn flash(board: &dyn Board, elf: &Path, port: Option<&str>) -> Result<()> {
 
 /// Builds `BOARD-linked.elf` and `.hex`, whose program is the file `image`, and gives the former's
 /// path.
-pub fn build_with_image(board: &dyn Board, image: &Path) -> Result<PathBuf> {
+pub fn build_with_image(board: &dyn Target, image: &Path) -> Result<PathBuf> {
     let bytes = std::fs::read(image).with_context(|| format!("cannot read {}", image.display()))?;
     ensure!(Header::parse(&bytes).is_ok(), "{} is not a whole Smidge image", image.display());
     let name = board.name();
@@ -147,7 +147,7 @@ pub fn build_with_image(board: &dyn Board, image: &Path) -> Result<PathBuf> {
 
 /// Builds a user's crate as `target/BOARD.elf` and `.hex` in its `folder`, and gives the former's
 /// path.
-pub fn build_crate(board: &dyn Board, folder: &Path) -> Result<PathBuf> {
+pub fn build_crate(board: &dyn Target, folder: &Path) -> Result<PathBuf> {
     ensure!(
         folder.join("Cargo.toml").is_file(),
         "{} has no Cargo.toml; start from a copy of {EXAMPLE}",
@@ -159,7 +159,7 @@ pub fn build_crate(board: &dyn Board, folder: &Path) -> Result<PathBuf> {
     make(board, board.recipe_for_crate(&folder), &elf).map(|()| elf)
 }
 
-fn make(board: &dyn Board, recipe: Cross, elf: &Path) -> Result<()> {
+fn make(board: &dyn Target, recipe: Cross, elf: &Path) -> Result<()> {
     board.link(recipe, elf)?;
     process::replace(&elf.with_extension("hex"), |hex| {
         // rustc gives contents even to the RAM that is kept across a reset.
@@ -168,7 +168,7 @@ fn make(board: &dyn Board, recipe: Cross, elf: &Path) -> Result<()> {
 }
 
 /// Every firmware that can be built.
-pub fn all() -> impl Iterator<Item = (&'static dyn Board, Variant)> {
+pub fn all() -> impl Iterator<Item = (&'static dyn Target, Variant)> {
     BOARDS.iter().flat_map(|&board| board.variants().iter().map(move |&variant| (board, variant)))
 }
 
@@ -177,7 +177,7 @@ pub fn lint() -> Result<()> {
     let image = root().join("tests/fixtures/version-1/queens.smg");
     let variants = all().map(|(board, variant)| board.recipe(variant));
     let linked = BOARDS.iter().filter_map(|board| board.recipe_with_image(&image));
-    let examples = [&avr::UNO as &dyn Board, &arm::MICROBIT]
+    let examples = [&avr::UNO as &dyn Target, &arm::MICROBIT]
         .map(|board| board.recipe_for_crate(Path::new(EXAMPLE)));
     let in_flash = editions::of(avr::UNO.name())?.into_iter().find(|edition| edition.in_flash);
     let variants = variants.chain(in_flash.map(|edition| avr::UNO.recipe_for_edition(&edition)));
@@ -195,7 +195,7 @@ pub struct Size {
 }
 
 /// Measures `elf`.
-pub fn size(board: &dyn Board, elf: &Path) -> Result<Size> {
+pub fn size(board: &dyn Target, elf: &Path) -> Result<Size> {
     let table = process::output(board.tool("size").arg(elf))?;
     let mut figures = table.split_whitespace().filter_map(|word| word.parse::<u64>().ok());
     let mut next = || figures.next().context("`size` printed too little");
@@ -229,7 +229,7 @@ impl Symbol {
 }
 
 /// The names that `elf` defines, in address order.
-pub fn symbols(board: &dyn Board, elf: &Path) -> Result<Vec<Symbol>> {
+pub fn symbols(board: &dyn Target, elf: &Path) -> Result<Vec<Symbol>> {
     let options = ["--defined-only", "--numeric-sort", "--format=posix"];
     let table = process::output(board.tool("nm").args(options).arg(elf))?;
     let hexadecimal = |word| u32::from_str_radix(word, 16).ok();

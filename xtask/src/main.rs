@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Args, Parser};
-use xtask::firmware::{self, Board, Variant};
+use xtask::firmware::{self, Target, Variant};
 use xtask::{bench, check, dist, install, library, prebuilt, systems, web};
 
 /// Builds firmware and runs Smidge's emulators, tests and benchmarks.
@@ -95,7 +95,7 @@ enum Task {
 struct Choice {
     /// A board that has stock firmware, such as uno or microbit
     #[arg(value_parser = firmware::board)]
-    board: &'static dyn Board,
+    board: &'static dyn Target,
     /// With pin 8 high during each step
     #[arg(long, group = "variant")]
     probe: bool,

@@ -119,7 +119,8 @@ pub fn run_together(program: &mut Program) {
             continue;
         }
         let count = last + 1 - first;
-        let (range, turn) = if to < first { (to..last + 1, first - to) } else { (first..to, count) };
+        let (range, turn) =
+            if to < first { (to..last + 1, first - to) } else { (first..to, count) };
         program.functions[range.clone()].rotate_left(turn);
         let now = far_edges(program);
         if now <= far {

@@ -383,3 +383,35 @@ fn no_relay_goes_beyond_a_long_table() {
     let text = layout::print(program);
     assert!(finished(&text)[1].starts_with("brne .Lover") && finished(&text)[2] == "rjmp .L2");
 }
+
+#[test]
+fn a_function_runs_into_the_one_that_it_ends_by_jumping_to() {
+    check(
+        order::run_together,
+        &[
+            "inc r24; jmp h | ret | dec r24; ret => ret | inc r24 | dec r24; ret",
+            "inc r24; jmp g | dec r24; jmp f => inc r24 | dec r24; jmp f",
+            "inc r24; jmp f",
+            "inc r24; jmp elsewhere",
+        ],
+    );
+}
+
+#[test]
+fn busy_statics_are_reached_through_y_where_there_is_no_frame() {
+    let busy = "lds r24, state+3; sts state+66, r24; ".repeat(16);
+    let framed = "in r28, 61; lds r24, state+3; call f; ret";
+    let mut changed = program(&format!("{busy}lds r24, state+67; ret | {framed}"));
+    window::open(&mut changed);
+    let lines = |program: &Program, name: &str| {
+        program.functions.iter().find(|it| *it.name == *name).unwrap().lines.clone()
+    };
+    let short = "ldd r24, Y+0; std Y+63, r24; ".repeat(16);
+    let wanted = program(&format!(
+        "{short}lds r24, state+67; ret | {framed} | call smidge_open_window; jmp f.y"
+    ));
+    for (found, expected) in [("f.y", "f"), ("g", "g"), ("f", "h")] {
+        assert_eq!(lines(&changed, found), lines(&wanted, expected), "{found}");
+    }
+    check(window::open, &["lds r24, state; sts state+1, r24; ret"]);
+}

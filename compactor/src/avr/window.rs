@@ -67,12 +67,14 @@ pub fn open(program: &mut Program) {
 
 /// The static that `line` loads or stores.
 fn address(line: &Line) -> Option<Address<'_>> {
-    let (Line::Plain(Plain("lds", _, Text(text))) | Line::Plain(Plain("sts", Text(text), _))) = line
+    let (Line::Plain(Plain("lds", _, Text(text))) | Line::Plain(Plain("sts", Text(text), _))) =
+        line
     else {
         return None;
     };
     let (name, offset) = text.split_once('+').unwrap_or((text, "0"));
-    (!name.starts_with(|first: char| first.is_ascii_digit())).then_some((name, offset.parse().ok()?))
+    (!name.starts_with(|first: char| first.is_ascii_digit()))
+        .then_some((name, offset.parse().ok()?))
 }
 
 fn has_frame(function: &Function) -> bool {
@@ -115,7 +117,8 @@ fn users(program: &Program, is_access: impl Fn(&Line) -> bool) -> HashSet<Name> 
 
 /// Calls the code after its own call, with Y at `start`.
 fn routine(start: &str) -> Function {
-    let stack = |mnemonic, register| Line::Plain(Plain(mnemonic, Register(register), Operand::None));
+    let stack =
+        |mnemonic, register| Line::Plain(Plain(mnemonic, Register(register), Operand::None));
     let load = |register, half| {
         Line::Plain(Plain("ldi", Register(register), Text(format!("{half}({start})").into())))
     };

@@ -18,21 +18,12 @@ pub use naming::{basic_spelling, letters};
 pub(crate) use session::Session;
 pub use session::{Entry, classify};
 
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Reference};
 use crate::{Context, Failed, ir};
 
 /// How deeply blocks, brackets and operators may nest, and how many local variables may be in
 /// scope at once. Each deepens the IR, over which every pass recurses.
 pub const NESTING_LIMIT: u32 = 2_000;
-
-/// One use of a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Reference {
-    /// Where it stands.
-    pub used: Span,
-    /// Where the name is declared, which may be in a library.
-    pub defined: Span,
-}
 
 /// Parses the BASIC program in `file` and lowers it to the IR.
 ///

@@ -87,6 +87,10 @@ pub struct Board {
     #[serde(rename = "edition")]
     #[doc(hidden)]
     pub editions: Vec<Edition>,
+    /// Which of those it stands for, unless that is the stock firmware itself.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub chosen_edition: Option<Edition>,
     /// It comes with Smidge, so its file is known to agree with its firmware.
     #[serde(skip)]
     #[doc(hidden)]

@@ -1,12 +1,8 @@
 //! Errors and warnings about a program.
 
-mod cheaper;
-mod clock;
 mod render;
 mod suggest;
 
-pub(crate) use cheaper::cheaper_procedures;
-pub(crate) use clock::wrapping_clock;
 pub use render::report;
 #[doc(hidden)]
 pub use render::wants_colour;

@@ -5,7 +5,8 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use ariadne::{Color, Config, Fmt, Label, Report, ReportKind, Source};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use anstyle::{AnsiColor, Style};
 
 use super::{Diagnostic, Severity};
 use crate::source::{Sources, Span};
@@ -37,55 +38,47 @@ impl Diagnostic {
     /// The same, with another word in place of `error` or `warning`.
     #[doc(hidden)]
     pub fn render_as(&self, severity: &str, sources: &Sources, colour: bool) -> String {
-        let hue = if self.severity == Severity::Error { Color::Red } else { Color::Yellow };
-        let tint = |hue| colour.then_some(hue);
-        let headline = format!("{}: {}\n", severity.fg(tint(hue)), self.message);
-        let mut text = match self.span {
-            Some(span) => excerpt(sources, span, &headline, tint(hue)),
-            None => headline,
+        let (level, hue) = match self.severity {
+            Severity::Error => (Level::ERROR, AnsiColor::Red),
+            Severity::Warning => (Level::WARNING, AnsiColor::Yellow),
         };
+        let tinted = |word: &str, hue: AnsiColor| {
+            let style = if colour { hue.on_default() } else { Style::new() };
+            format!("{style}{word}{style:#}")
+        };
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        let placed = |span, headline: &str, level| {
+            let drawing = renderer.render(&[excerpt(sources, span, level)]);
+            format!("{}: {headline}{drawing}\n", sources.locate(span))
+        };
+        let headline = format!("{}: {}\n", tinted(severity, hue), self.message);
+        let mut text = self.span.map_or(headline.clone(), |span| placed(span, &headline, level));
         for (span, note) in &self.labels {
-            text += &excerpt(sources, *span, &format!("note: {note}\n"), tint(Color::Blue));
+            text += &placed(*span, &format!("note: {note}\n"), Level::NOTE);
         }
         if let Some(help) = &self.help {
-            text += &format!("{}: {help}\n", "help".fg(tint(Color::Cyan)));
+            text += &format!("{}: {help}\n", tinted("help", AnsiColor::Cyan));
         }
         text
     }
 }
 
-/// The place, `headline`, and the line with `span` marked.
-fn excerpt(sources: &Sources, span: Span, headline: &str, hue: Option<Color>) -> String {
+/// The line in which `span` starts, with that marked.
+fn excerpt(sources: &Sources, span: Span, level: Level<'static>) -> Group<'static> {
     let place = sources.locate(span);
     let column = place.column as usize - 1;
     let hidden = column.saturating_sub(CONTEXT.0);
     let start = column - hidden;
-    // The space gives a span at the end of a line something to point at.
     let line: String = (sources.line(span.file, place.line).chars().skip(hidden))
         .take(start + CONTEXT.1)
         .map(|character| if is_shown(character) { character } else { ' ' })
-        .chain([' '])
         .collect();
     let spanned = sources.file(span.file).text.get(span.start as usize..span.end as usize);
     let length = spanned.unwrap_or("").chars().take_while(|&c| c != '\n').take(CONTEXT.1).count();
-    let marked = start..start + length.max(1);
-
-    let mut label = Label::new(marked.clone()).with_message("");
-    if let Some(hue) = hue {
-        label = label.with_color(hue);
-    }
-    let source = Source::from(line);
-    let mut drawn = Vec::new();
-    let config = Config::default().with_color(hue.is_some()).with_char_set(ariadne::CharSet::Ascii);
-    let report = Report::build(ReportKind::Error, marked).with_config(config).with_label(label);
-    report.finish().write(source, &mut drawn).expect("memory takes every write");
-
-    // Of ariadne's drawing, the source line and the marks under it are wanted, without the margin.
-    let drawn = String::from_utf8_lossy(&drawn);
-    let mut rows = drawn.lines().skip(3).filter_map(|row| Some(row.split_once('|')?.1.trim_end()));
-    let (code, marks) = (rows.next().unwrap_or(""), rows.next().unwrap_or("").replace('|', "^"));
-    let number = place.line.to_string();
-    format!("{place}: {headline} {number} |{code}\n {:1$} |{marks}\n", "", number.len())
+    let offset = |count| line.chars().take(count).map(char::len_utf8).sum::<usize>();
+    let marked = AnnotationKind::Primary.span(offset(start)..offset(start + length.max(1)));
+    let snippet = Snippet::source(line).line_start(place.line as usize).annotation(marked);
+    Group::with_level(level).element(snippet)
 }
 
 /// Whether `character` can be printed without moving to another line or steering the terminal.
@@ -105,7 +98,7 @@ mod tests {
 
     #[test]
     fn an_error_names_its_place_and_marks_it() {
-        let expected = "a.scm:2:4: error: bad\n 2 | (é oops)\n   |    ^^^^\n";
+        let expected = "a.scm:2:4: error: bad\n  |\n2 | (é oops)\n  |    ^^^^\n";
         assert_eq!(shown("1\n(é oops)\n", 6, 10), expected);
     }
 

@@ -1,5 +1,6 @@
 //! From the lowered IR to an image and its debug file.
 
+mod cheaper;
 mod code;
 mod data;
 mod flow;

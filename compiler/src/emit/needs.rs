@@ -10,11 +10,12 @@ use smidge_bytecode::instruction::Handler;
 use smidge_bytecode::standard::FIRST_OWN;
 use smidge_bytecode::{Features, Kind, Op, Parts};
 
+use super::cheaper::cheaper_procedures;
 use super::code::{Step, Unit};
 use super::section::Entry;
 use crate::board::Board;
 use crate::debug::{Content, DebugInfo, Point};
-use crate::diagnostic::{Diagnostic, cheaper_procedures};
+use crate::diagnostic::Diagnostic;
 use crate::ir::Program;
 use crate::source::Span;
 use crate::{Context, Failed};

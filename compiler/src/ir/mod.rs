@@ -10,7 +10,9 @@
 
 mod constant;
 mod kinds;
+mod magnitude;
 mod primitive;
+mod shape;
 mod table;
 mod walk;
 
@@ -18,12 +20,13 @@ use std::rc::Rc;
 
 pub use constant::Constant;
 pub(crate) use kinds::Kinds;
+pub(crate) use magnitude::Magnitudes;
 pub(crate) use primitive::Primitive;
 use rustc_hash::FxHashSet;
+pub(crate) use shape::{Shape, argument_counts};
 pub(crate) use table::{Table, entry};
 pub(crate) use walk::Site;
 
-use crate::analysis::Magnitudes;
 use crate::debug::Inlining;
 use crate::source::Span;
 
@@ -255,19 +258,6 @@ impl Lambda {
     /// The parameters, the one for the rest included.
     pub fn variables(&self) -> impl Iterator<Item = Var> {
         self.parameters.iter().copied().chain(self.rest)
-    }
-}
-
-/// How many arguments a procedure takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shape {
-    pub required: usize,
-    pub rest: bool,
-}
-
-impl Shape {
-    pub fn takes(self, count: usize) -> bool {
-        count == self.required || self.rest && count > self.required
     }
 }
 

@@ -5,7 +5,7 @@
 
 use crate::analysis::Census;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Expr, Node, Program, Shape, Variable};
+use crate::ir::{Expr, Node, Program, Shape, Variable, argument_counts};
 use crate::{Context, Failed};
 
 pub fn check(program: &Program, census: &Census, context: &mut Context) -> Result<(), Failed> {
@@ -49,7 +49,7 @@ impl Checker<'_> {
         }
         let shapes: Vec<Shape> = clauses.iter().filter_map(|&var| self.census[var].shape).collect();
         let Variable { name, span, .. } = &self.program[var];
-        let message = format!("`{name}` takes {}, but is given {given}", counts(&shapes));
+        let message = format!("`{name}` takes {}, but is given {given}", argument_counts(&shapes));
         let mut report = if certain || !self.context.options.board.is_desktop() {
             self.outcome = Err(Failed);
             Diagnostic::error(call.span, message)
@@ -60,24 +60,5 @@ impl Checker<'_> {
             report = report.with_label(*span, "defined here");
         }
         self.context.diagnostics.push(report);
-    }
-}
-
-/// Such as "1 argument", "1 or 2 arguments" or "at least 2 arguments".
-pub fn counts(shapes: &[Shape]) -> String {
-    let takes = |count: &usize| shapes.iter().any(|shape| shape.takes(*count));
-    let most = shapes.iter().map(|shape| shape.required).max().unwrap_or(0);
-    let mut fixed: Vec<usize> = (0..=most).filter(takes).collect();
-    let mut least = takes(&(most + 1)).then_some(most + 1);
-    while let Some(lower) = fixed.pop_if(|last| least == Some(*last + 1)) {
-        least = Some(lower);
-    }
-    let noun = if least.or(fixed.last().copied()) == Some(1) { "argument" } else { "arguments" };
-    let mut parts: Vec<String> = fixed.iter().map(usize::to_string).collect();
-    parts.extend(least.map(|least| format!("at least {least}")));
-    match parts.split_last() {
-        None => "no number of arguments".into(),
-        Some((only, [])) => format!("{only} {noun}"),
-        Some((last, others)) => format!("{} or {last} {noun}", others.join(", ")),
     }
 }

@@ -27,7 +27,6 @@ mod specialise;
 use smidge_bytecode::Features;
 
 use self::Pass::{Counted, Plain};
-pub use self::arity::counts as argument_counts;
 pub use self::copy::rename;
 pub use self::infer::reached;
 use crate::analysis::Census;

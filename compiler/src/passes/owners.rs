@@ -13,8 +13,10 @@ use smidge_bytecode::standard::FIRST_OWN;
 use smidge_bytecode::{Kind, Parts};
 
 use super::Changed;
-use crate::analysis::{Census, Magnitudes, Rounds, free_variables};
-use crate::ir::{Block, Constant, Expr, Fusion, Kinds, Label, Node, Primitive, Program, Var};
+use crate::analysis::{Census, Rounds, free_variables};
+use crate::ir::{
+    Block, Constant, Expr, Fusion, Kinds, Label, Magnitudes, Node, Primitive, Program, Var,
+};
 
 /// With less repeated work than this, a program gains little for the three bytes that the part adds
 /// to its header, and is better off running on every firmware.

@@ -5,7 +5,8 @@ use smidge_bytecode::standard::{register, service};
 
 use super::expander::Expander;
 use super::scope::Owner;
-use crate::diagnostic::{Diagnostic, wrapping_clock};
+use crate::analysis::wrapping_clock;
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Constant, Expr, Lambda, Node, Primitive, Var};
 
 /// The procedures whose argument at this index is a port.

@@ -14,7 +14,7 @@ use super::scope::{Binding, Export, Owner, ScopeId};
 use super::syntax::{Identifier, Syntax};
 use super::world::Dialect;
 use crate::Context;
-use crate::basic::Reference;
+use crate::source::Reference;
 use crate::source::{FileId, Sources, Span};
 
 /// The most brackets that are closed at the end of one form.

@@ -12,12 +12,25 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// The largest text file that is read, in bytes.
 const SIZE_LIMIT: usize = 32 << 20;
 
+/// What to say of a file whose [`Text::doubtful`] is set.
+pub const DOUBT: &str = "this file seems to be in a code page that Smidge does not read, so its \
+                         letters will come out wrong; save it as UTF-8";
+
+/// A file, decoded.
+#[derive(Clone, Debug)]
+pub struct Text {
+    /// What it says.
+    pub text: String,
+    /// Where a word begins that makes no sense in Windows-1252, as which it was read.
+    pub doubtful: Option<usize>,
+}
+
 /// Reads and decodes the file at `path`.
 ///
 /// # Errors
 ///
 /// A message that names the file, if it cannot be read, is too large or is not text.
-pub fn read_text(path: &Path) -> Result<String, String> {
+pub fn read_text(path: &Path) -> Result<Text, String> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes))
@@ -27,6 +40,10 @@ pub fn read_text(path: &Path) -> Result<String, String> {
             _ => error.to_string(),
         })
         .and_then(|_| decode(&bytes))
+        .map(|text| {
+            let is_guessed = Encoding::for_bom(&bytes).is_none() && guess(&bytes) == WINDOWS_1252;
+            Text { doubtful: foreign_word(&text).filter(|_| is_guessed), text }
+        })
         .map_err(|reason| format!("cannot read {}: {reason}", path.display()))
 }
 
@@ -59,6 +76,13 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         text.drain(..text.find('\n').unwrap_or(0));
     }
     Ok(text)
+}
+
+/// No Western word has four letters in a row from outside ASCII, but in other alphabets most do.
+fn foreign_word(text: &str) -> Option<usize> {
+    let is_foreign = |word: &&str| word.chars().nth(3).is_some();
+    let word = text.split(|character: char| character.is_ascii()).find(is_foreign)?;
+    text.find(word)
 }
 
 /// Refuses text that is UTF-8 but for a few bytes, which as Windows-1252 would be garbled.

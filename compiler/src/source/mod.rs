@@ -8,10 +8,20 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 #[doc(hidden)]
-pub use decode::{Lookalike, decode, read_text};
+pub use decode::{DOUBT, Lookalike, Text, decode, read_text};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::Diagnostic;
+
+/// One use of a name.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reference {
+    /// Where it stands.
+    pub used: Span,
+    /// Where the name is declared, which may be in a library.
+    pub defined: Span,
+}
 
 /// One of the [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -73,6 +83,9 @@ pub struct Sources {
     /// The texts that an editor holds, by their [`identity`].
     #[serde(skip)]
     unsaved: BTreeMap<PathBuf, String>,
+    /// The warnings about files' encodings that have not been taken yet.
+    #[serde(skip)]
+    pub(crate) doubts: Vec<Diagnostic>,
 }
 
 /// What tells a file from all others, however its path is spelt.
@@ -109,11 +122,15 @@ impl Sources {
     pub fn load(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
         let text = match self.unsaved.get(&identity(path)) {
             Some(text) => decode(text.as_bytes())
+                .map(|text| Text { text, doubtful: None })
                 .map_err(|reason| format!("cannot read {}: {reason}", path.display())),
             None => read_text(path),
         };
-        let text = text.map_err(|message| Diagnostic::error(None, message))?;
-        Ok(self.add_text(path.display().to_string(), text))
+        let Text { text, doubtful } = text.map_err(|message| Diagnostic::error(None, message))?;
+        let file = self.add_text(path.display().to_string(), text);
+        let place = doubtful.map(|at| Span { file, start: at as u32, end: at as u32 });
+        self.doubts.extend(place.map(|span| Diagnostic::warning(span, DOUBT)));
+        Ok(file)
     }
 
     /// Makes `text` what the file at `path` holds, whatever is on the disk.

@@ -22,7 +22,7 @@ pub use device::{
     Action, Device, Drive, I2c, Kind, Line, MICROSECOND, MILLISECOND, Reading, Role, SECOND,
     SpiClock, Time, Unnamed,
 };
-pub use medium::{BLOCK, Medium, Overlay};
+pub use medium::{BLOCK, Medium, Overlay, blank_card};
 pub use part::Part;
 pub use sound::Sound;
 pub use view::{Colour, Picture, View};

@@ -62,10 +62,9 @@ impl<'a> Fitting<'a> {
         Ok(choices[chosen.unwrap_or(0)].1)
     }
 
-    /// The image that `key` names.
+    /// The image that `key` names, or else a blank card in memory.
     pub fn image(&mut self, key: &str) -> Result<Box<dyn Medium>, Mistake> {
-        let missing = || self.kind.mistake(format!("this device needs `{key} FILE`"));
-        let name = self.value(key).ok_or_else(missing)?;
+        let Some(name) = self.value(key) else { return Ok(Box::new(super::medium::blank_card())) };
         (self.open)(&name.text).map_err(|why| name.mistake(why))
     }
 }

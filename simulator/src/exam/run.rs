@@ -114,7 +114,7 @@ impl Exam {
             (Some(circuit.clone()), Some(Duration::from_micros(limit)));
         let mut simulator = simulation.start(setup)?;
         let ending = simulator.run()?;
-        let report = simulation.explain(&simulator, ending);
+        let report = simulation.explain(&simulator, ending, false);
         let fault = report.filter(|_| matches!(ending, Ending::Fault(_)));
         simulator.finish()?;
 

@@ -7,7 +7,7 @@ use smidge_bytecode::standard::service;
 use smidge_bytecode::{FaultCode, Op, Special};
 use smidge_compiler::board::Board;
 use smidge_compiler::debug::Blame;
-use smidge_compiler::diagnostic::{Diagnostic, wants_colour};
+use smidge_compiler::diagnostic::Diagnostic;
 use smidge_compiler::source::Span;
 use smidge_vm::View;
 
@@ -24,7 +24,7 @@ const MOST_IRRITANTS: usize = 12;
 
 impl Inspection<'_> {
     /// The text for stderr when `image`, running on `board`, has ended in the fault `code`.
-    pub fn report(&self, code: FaultCode, image: &[u8], board: &Board) -> String {
+    pub fn report(&self, code: FaultCode, image: &[u8], board: &Board, colour: bool) -> String {
         let address = self.state.address();
         let instruction = Instruction::decode(image, address).map(|(instruction, _)| instruction);
         let (blame, span) = (self.blame(), self.place_of_fault());
@@ -47,7 +47,7 @@ impl Inspection<'_> {
 
         let mut report = match self.debug.zip(span) {
             Some((debug, span)) => {
-                Diagnostic::error(span, message).render_as("fault", &debug.sources, wants_colour())
+                Diagnostic::error(span, message).render_as("fault", &debug.sources, colour)
             }
             None => format!("fault: {message}\n  at address {address}\n"),
         };

@@ -14,8 +14,8 @@ use smidge_bytecode::{Kind, Op};
 use smidge_vm::accelerator::Registers;
 use smidge_vm::{Accelerator, Outcome, Portable, Value, Vm, Word};
 
-use super::Costs;
 use super::term::{Common, Term};
+use super::{Costs, Fetching};
 use crate::host::Host;
 
 pub type SharedMeter = Rc<RefCell<Meter>>;
@@ -196,9 +196,23 @@ impl Meter {
             _ => {}
         }
         self.add_common(Common::Constant, begun.reads_image.into());
-        if W::BITS == 16 && view.registers.floor == 0 {
-            self.add_common(Common::InPlace, 1);
-            self.add_common(Common::InPlaceByte, begun.length);
+        let is_number =
+            width != Width::Narrow && action != Action::Constant && action != Action::Store;
+        self.add_common(
+            Common::UnacceleratedNumber,
+            (is_number && !self.costs.has_fast_numbers).into(),
+        );
+        match self.costs.fetching {
+            Fetching::Slowly => self.add_common(Common::Unaccelerated, 1),
+            Fetching::FromFlash => {
+                self.add_common(Common::FromFlash, 1);
+                self.add_common(Common::FlashByte, begun.length - 1);
+            }
+            Fetching::Usual if W::BITS == 16 && view.registers.floor == 0 => {
+                self.add_common(Common::InPlace, 1);
+                self.add_common(Common::InPlaceByte, begun.length);
+            }
+            Fetching::Usual => {}
         }
     }
 

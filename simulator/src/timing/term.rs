@@ -58,6 +58,10 @@ common! {
     Constant 40 "an operand in the image";
     InPlace 10 "an instruction read in place";
     InPlaceByte 10 "a byte read in place";
+    FromFlash 6 "an instruction read from flash";
+    FlashByte 3 "a further byte read from flash";
+    Unaccelerated 1200 "an instruction with no fast path";
+    UnacceleratedNumber 2500 "a wide integer or a float without `fast-numbers`";
     Collection 2000 "a collection";
     CollectedWord 30 "a word or cell collected";
     Event 2500 "an event taken";
@@ -105,7 +109,7 @@ impl Term {
             Self::Wide(_) | Self::Float(_) => 15.0,
             Self::Taken(_) => 4.0,
             Self::Item(_) => 600.0,
-            Self::Register(_) | Self::Service(_) => 500.0,
+            Self::Register(_) | Self::Service(_) => 650.0,
             Self::Common(common) => COMMON[common as usize].2,
         }
     }

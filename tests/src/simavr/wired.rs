@@ -7,7 +7,7 @@ use smidge_cli::simulator::stimulus::{self, Script};
 use smidge_compiler::board::Board;
 use xtask::avr::Arduino;
 use xtask::avr::emulator::{Emulator, Models, Question};
-use xtask::firmware::Board as _;
+use xtask::firmware::Target as _;
 
 struct Bench {
     circuit: Circuit,

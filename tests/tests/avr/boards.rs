@@ -1,13 +1,13 @@
 //! The firmware files, and that they agree with the boards' descriptions.
 
-use smidge_compiler::board::Board as Description;
+use smidge_compiler::board::Board;
 use smidge_tests::simavr::{self, Arduino, MEGA, SECOND, UNO, Variant};
-use xtask::firmware::{self, Board};
+use xtask::firmware::{self, Target};
 
 use crate::output;
 
-fn description(board: Arduino) -> Description {
-    Description::built_in().find(|known| known.name == board.name()).unwrap()
+fn description(board: Arduino) -> Board {
+    Board::built_in().find(|known| known.name == board.name()).unwrap()
 }
 
 #[test]

@@ -4,7 +4,7 @@ use smidge_tests::command::Scratch;
 use smidge_tests::generate::{self, Flavour};
 use smidge_tests::simavr::{self, MEGA, UNO, Variant};
 use xtask::avr::Arduino;
-use xtask::firmware::Board;
+use xtask::firmware::Target;
 
 use crate::{finish, in_parallel, wide_loops};
 

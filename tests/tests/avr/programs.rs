@@ -7,7 +7,7 @@ use smidge_tests::program::{self, Ending};
 use smidge_tests::simavr::{self, Arduino, Emulator, MEGA, SECOND, UNO, Variant};
 use xtask::avr::measure;
 use xtask::bench::programs::{WORKLOADS, path};
-use xtask::firmware::{self, Board};
+use xtask::firmware::{self, Target};
 
 use crate::{finish, in_parallel, output};
 

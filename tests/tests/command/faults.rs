@@ -11,7 +11,7 @@ fn the_report_has_the_cause_the_value_the_line_and_the_callers() {
         let report = [
             "main.scm:2:8: fault: ",
             "not a pair: \"text\"",
-            " 2 |   (+ 1 (car items)))",
+            "2 |   (+ 1 (car items)))",
             "in first-of at main.scm:2:8\n  in outer at main.scm:4:8\n  in (top level) at main.scm:6:10",
         ];
         assert_eq!(scheme(source, &format!("run {flags}")).failure(1, &report).stdout, "before");

@@ -85,3 +85,30 @@ fn a_pasted_space_works_and_a_pasted_quote_is_named() {
         smidge_on(name, quoted, "run").failure(1, &["typographic"]);
     }
 }
+
+#[test]
+fn wiring_and_project_files_may_be_saved_in_each_way() {
+    let wiring = "# a café\nds18b20    data 4   name crème\n\nbuzzer pin 8\n";
+    let project = "# a café\nboard = 'mega'\n    program = 'crème.scm'\n";
+    for ((variant, wiring), (_, project)) in variants(wiring).into_iter().zip(variants(project)) {
+        let source = "(import (smidge drivers ds18b20))
+                      (display (ds18b20-temperature (make-ds18b20 4)))";
+        let scratch = Scratch::with("crème.scm", source);
+        scratch.write("a.wiring", wiring);
+        scratch.write("smidge.toml", project);
+        scratch.write("a.stim", "0 crème temperature 7");
+        let outcome = scratch.smidge("run --wiring a.wiring --stimulus a.stim");
+        assert_eq!((&*outcome.stdout, &*outcome.stderr), ("7.0", ""), "{variant}");
+    }
+}
+
+#[test]
+fn a_file_in_another_code_page_gets_a_warning() {
+    // A Russian greeting in Windows-1251.
+    let greeting = b"\xcf\xf0\xe8\xe2\xe5\xf2";
+    let scratch = Scratch::with("a.bas", [b"Print 1\n' ", &greeting[..]].concat());
+    scratch.write("a.wiring", [b"buzzer pin 8 # ", &greeting[..]].concat());
+    let warnings = ["a.bas:2:3: warning: this file seems", "a.wiring:1: warning: this file seems"];
+    let outcome = scratch.smidge("run a.bas --board uno --wiring a.wiring");
+    assert_eq!(outcome.failure(0, &warnings).stdout, "1\n");
+}

@@ -3,12 +3,14 @@
 //! The costs come from kernels alone, so the benchmarks are programs that the fit has never seen.
 
 mod fit;
+mod handlers;
 mod kernels;
 mod runs;
 
 use std::fmt::Write;
 
 use fit::Observation;
+use kernels::Kernel;
 use runs::{Ends, Target};
 use smidge_cli::simulator::timing::{PACE, SCALE, Term};
 use smidge_tests::command::{Scratch, root};
@@ -16,6 +18,9 @@ use xtask::bench::programs;
 
 /// The most by which simulated time may differ from an emulator's.
 const TOLERANCE: f64 = 0.2;
+
+/// Each further edition of a firmware runs only a share of the kernels.
+const KERNELS_TO_ONE_IN_AN_EDITION: usize = 9;
 
 /// The boards that `BOARDS` names, or else all that have costs.
 fn targets() -> Vec<Target> {
@@ -26,19 +31,33 @@ fn targets() -> Vec<Target> {
 #[test]
 #[ignore = "it rewrites simulator/costs"]
 fn measure() {
+    let scratch = Scratch::new();
+    let compile = |target: &Target, kernel: &Kernel| {
+        target.compile(&scratch.write("kernel.scm", &kernel.source), kernel.in_place)
+    };
+    let observe = |target: &Target, kernel: &Kernel| {
+        let image = compile(target, kernel)?;
+        let time = target.emulate(&image, Ends::AtFullStop);
+        Some(Observation { tally: target.tally(&image), time })
+    };
+    let (uno, mut copied) = (Target::named("uno"), kernels::all(true));
+    copied.retain(|kernel| !kernel.in_place);
+    let shortest = handlers::shortest(copied.iter().filter_map(|kernel| compile(&uno, kernel)));
     for target in targets() {
-        let (name, scratch) = (&target.board.name, Scratch::new());
-        let observe = |kernel: &kernels::Kernel| {
-            let image =
-                target.compile(&scratch.write("kernel.scm", &kernel.source), kernel.in_place)?;
-            let time = target.emulate(&image, Ends::AtFullStop);
-            Some(Observation { tally: target.tally(&image), time })
+        let name = &target.board.name;
+        let mut observations: Vec<_> =
+            kernels::all(target.is_avr()).iter().filter_map(|it| observe(&target, it)).collect();
+        for (index, edition) in target.editions().enumerate() {
+            let some = copied.iter().skip(index).step_by(KERNELS_TO_ONE_IN_AN_EDITION);
+            observations.extend(some.filter_map(|kernel| observe(&edition, kernel)));
+        }
+        // A Cortex-M does with one instruction what takes an AVR two or three cycles.
+        let scale = if target.is_avr() { 1.0 } else { 0.4 };
+        let guess = |term: Term| match term {
+            Term::Plain(op) if shortest.contains_key(&op) => shortest[&op] as f64,
+            _ => term.guess(),
         };
-        let observations: Vec<_> =
-            kernels::all(target.is_avr()).iter().filter_map(observe).collect();
-        // A Cortex-M does with one instruction what takes an AVR some three cycles.
-        let scale = if target.is_avr() { 1.0 } else { 1.0 / 3.0 };
-        let guesses: Vec<_> = Term::all().map(|term| term.guess() * scale).collect();
+        let guesses: Vec<_> = Term::all().map(|term| guess(term) * scale).collect();
         let costs = fit::costs(&observations, &guesses);
 
         let mut file = format!("# Written by `cargo xtask costs`.\n{} {PACE}\n", target.pace);
@@ -76,36 +95,38 @@ fn compare(target: &Target, in_place: bool, nth: usize) {
         errors.push(error);
     }
     let place = if in_place { " in place" } else { "" };
-    println!("{}{place}, {} programs: {}", target.board.name, errors.len(), summary(&errors));
+    println!("{}{place}, {} programs: {}", target.title(), errors.len(), summary(&errors));
     assert!(failures.is_empty(), "run `cargo xtask costs`; simulated time is off for\n{failures}");
 }
 
 #[test]
-#[ignore = "the clock is further off than this allows; see docs/simulator.md"]
 fn uno_keeps_time_on_every_benchmark() {
     compare(&Target::named("uno"), false, 1);
 }
 
 #[test]
-#[ignore = "the clock is further off than this allows; see docs/simulator.md"]
 fn uno_keeps_time_in_place() {
     compare(&Target::named("uno"), true, 7);
 }
 
 #[test]
-#[ignore = "the clock is further off than this allows; see docs/simulator.md"]
+fn uno_keeps_time_from_flash() {
+    let uno = Target::named("uno");
+    let flash = uno.editions().find(|edition| edition.title() == "uno `quick`").unwrap();
+    compare(&flash, false, 11);
+}
+
+#[test]
 fn mega_keeps_time() {
     compare(&Target::named("mega"), false, 13);
 }
 
 #[test]
-#[ignore = "the clock is further off than this allows; see docs/simulator.md"]
 fn microbit_keeps_time() {
     compare(&Target::named("microbit"), false, 9);
 }
 
 #[test]
-#[ignore = "the clock is further off than this allows; see docs/simulator.md"]
 fn stm32f405_keeps_time() {
     compare(&Target::named("stm32f405"), false, 9);
 }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use smidge_cli::simulator::{Attachment, Program, Setup, Simulator};
 use smidge_compiler::board::Board;
 use smidge_compiler::{Context, Options, compile_file};
+use smidge_link::Edition;
 use smidge_tests::simavr::{self, Arduino, MEGA, SECOND, UNO, Variant};
 use smidge_vm::store;
 use xtask::arm::{CortexM, MICROBIT, STM32F405, counter};
@@ -16,10 +17,13 @@ use xtask::firmware;
 pub struct Target {
     pub board: Board,
     emulator: Emulator,
+    /// The edition of its firmware, unless that is the stock one.
+    edition: Option<Edition>,
     /// How many of the emulator's cycles or instructions take a millisecond.
     pub pace: u32,
 }
 
+#[derive(Clone, Copy)]
 enum Emulator {
     Simavr(Arduino),
     Qemu(&'static CortexM),
@@ -35,21 +39,33 @@ impl Target {
             "stm32f405" => (Emulator::Qemu(&STM32F405), 168_000 * 2 / 3),
             _ => panic!("{name} has no costs"),
         };
-        Self { board: Board::named(name).unwrap(), emulator, pace }
+        Self { board: Board::named(name).unwrap(), emulator, edition: None, pace }
+    }
+
+    /// The same board with each other edition of its firmware.
+    pub fn editions(&self) -> impl Iterator<Item = Self> {
+        let others = Edition::all(&self.board).into_iter().filter(|edition| edition.in_flash);
+        others.map(|edition| Self { board: edition.board.clone(), edition: Some(edition), ..*self })
+    }
+
+    /// What to call it in a report.
+    pub fn title(&self) -> String {
+        let edition = self.edition.as_ref().map(|edition| format!(" `{}`", edition.name));
+        format!("{}{}", self.board.name, edition.unwrap_or_default())
     }
 
     pub fn is_avr(&self) -> bool {
         matches!(self.emulator, Emulator::Simavr(_))
     }
 
-    /// The image of the program at `path`, unless the board cannot store it.
+    /// The image of the program at `path`, unless the firmware cannot store or run it.
     pub fn compile(&self, path: &Path, in_place: bool) -> Option<Vec<u8>> {
         let mut options = Options::new(self.board.clone()).with_beyond_store(true);
         options.in_place = in_place;
         let mut context = Context::new(options);
-        let compiled = compile_file(path, &mut context);
-        let image = compiled.unwrap_or_else(|_| panic!("{:?}", context.diagnostics)).image;
-        Some(image).filter(|image| image.len() <= self.board.image)
+        let image = compile_file(path, &mut context).ok()?.image;
+        let runs = Program::from_image(image.clone()).unwrap().check_needs(&self.board).is_ok();
+        (runs && image.len() <= self.board.image).then_some(image)
     }
 
     /// The cycles or instructions that the work of `image` takes.
@@ -57,7 +73,10 @@ impl Target {
         let stored: Vec<_> = store::contents(image).collect();
         match self.emulator {
             Emulator::Simavr(board) => {
-                let mut chip = simavr::boot(board, Variant::Stock, &stored);
+                let mut chip = match &self.edition {
+                    Some(edition) => simavr::uploaded(board, edition, image),
+                    None => simavr::boot(board, Variant::Stock, &stored),
+                };
                 chip.run_until_lines(60 * SECOND, 2).unwrap();
                 let log = chip.log();
                 assert!(!log.text().contains("\nfault"), "{}", log.text());

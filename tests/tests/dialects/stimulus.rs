@@ -82,3 +82,13 @@ fn a_mistake_is_shown_in_its_place() {
 fn a_file_without_events_gets_a_warning() {
     run("Print 1", "# Nothing yet.\n").failure(0, &["in.stim has no events"]);
 }
+
+#[test]
+fn a_run_with_a_time_limit_polls_in_vain_once_the_input_has_ended() {
+    let source = "SleepMs 5 : Print SerialRead(); SerialReady(); SerialRead()";
+    let scratch = smidge_tests::command::Scratch::with("a.bas", source);
+    scratch.write("a.stim", "1ms uart \"A\"");
+    let printed = |flags| scratch.smidge(&format!("run a.bas -b uno --stimulus a.stim {flags}"));
+    assert_eq!(printed("--for 1s").success(), "650-1\n");
+    assert_eq!(printed("").success(), "65-1-1\n");
+}

@@ -6,9 +6,11 @@ use std::sync::LazyLock;
 
 use anyhow::Result;
 use smidge_bytecode::Parts;
+use smidge_cli::simulator::circuit::View;
 use smidge_compiler::board::Board;
 use smidge_tests::command::{Scratch, assert_contains, command, root};
 use smidge_tests::emulated::Desk;
+use smidge_tests::simavr::Wired;
 use xtask::avr::emulator::{Emulator, MILLISECOND};
 use xtask::avr::{Arduino, MEGA, UNO};
 use xtask::library::assembly::{self, Family};
@@ -149,6 +151,36 @@ fn a_mega_has_buses_servos_and_settings_on_request_and_describes_itself() -> Res
         (described.parts(), described.arena, described.callback_slots()),
         (expected, 2000, 4)
     );
+    Ok(())
+}
+
+#[test]
+fn a_sketch_has_signals_on_request() -> Result<()> {
+    let scratch = Scratch::new();
+    let source = "(import (smidge drivers dht22) (smidge drivers ds18b20) (smidge drivers hc-sr04)
+                (smidge drivers ws2812))
+        (define (show x) (display (exact (round x))) (display \" \"))
+        (tone 7 440 50)
+        (show (hc-sr04-distance (make-hc-sr04 8 11)))
+        (show (ds18b20-temperature (make-ds18b20 4)))
+        (show (dht22-humidity (make-dht22 10)))
+        (let ((strip (make-ws2812 6 2))) (ws2812-set! strip 1 1 2 3) (ws2812-show! strip))
+        (attach-pin 12 (lambda () (show 1)) rising)
+        (uart-begin 2 9600) (uart-write 2 65) (sleep-until 2600) (show (uart-read 2))
+        (spi-settings 1000000 3) (spi-write #u8(1 2))
+        (newline)";
+    let (program, board) =
+        (scratch.write("a.scm", source), scratch.write("a.toml", "base = 'mega'"));
+    let mut mega = board_with(&scratch, MEGA, &fixture("signals"), Some((&program, &board)))?;
+    let wiring = "hc-sr04 trigger 8 echo 11\nds18b20 data 4\ndht22 data 10\nws2812 data 6 count 2";
+    let stimulus = "0 hc-sr04 distance 50\n0 ds18b20 temperature -7\n0 dht22 humidity 61";
+    let wired = Wired::new(&mut mega, MEGA, wiring, stimulus);
+    mega.watch(7).and_then(|()| mega.loop_back(2)).and_then(|()| mega.drive(12, false))?;
+    mega.drive_at(2500 * MILLISECOND, 12, true);
+    assert_eq!(mega.run_until_lines(4000 * MILLISECOND, 1)?, "50 -7 61 1 65 \n");
+    assert_eq!(wired.complaints(), [""; 0]);
+    assert_eq!(wired.view("ws2812"), View::Colours(vec![[0; 3], [1, 2, 3]]));
+    assert!((21..=22).contains(&mega.log().pulses(7).len()));
     Ok(())
 }
 

@@ -4,12 +4,12 @@ use std::fs;
 
 use smidge_cli::simulator::circuit::{Picture, View};
 use smidge_compiler::board::Board;
-use smidge_link::{Contents, Edition};
+use smidge_link::Edition;
 use smidge_tests::command::{Outcome, command, root, smidge};
 use smidge_tests::emulated::Desk;
-use smidge_tests::simavr::{Arduino, Emulator, MILLISECOND, UNO, Wired};
-use xtask::avr::emulator::boot::{MEGA_BOOT_LOADER, OPTIBOOT};
-use xtask::firmware::Board as _;
+use smidge_tests::simavr::{self, Arduino, Emulator, MEGA, MILLISECOND, UNO, Wired};
+use xtask::avr::emulator::boot::OPTIBOOT;
+use xtask::firmware::Target as _;
 
 /// A board as `smidge upload` of that program leaves it, with its clock at 0.
 fn uploaded(board: Arduino, program: &str) -> Emulator {
@@ -18,15 +18,7 @@ fn uploaded(board: Arduino, program: &str) -> Emulator {
     let Outcome { bytes: image, stderr, .. } = Outcome::of(&mut build, b"").failure(0, &[]);
     let editions = Edition::all(&Board::named(board.name()).unwrap());
     let named = editions.iter().find(|it| stderr.contains(&format!("`{}` edition", it.name)));
-    let edition = named.unwrap_or(&editions[0]);
-    let boot_loader = if board.name() == "mega" { MEGA_BOOT_LOADER } else { OPTIBOOT };
-    let mut chip = Emulator::with_boot_loader(board, boot_loader).unwrap();
-    let contents = Contents::stock(edition, edition.in_flash.then_some(&image)).unwrap();
-    chip.set_flash(0, contents.bytes()).unwrap();
-    if !edition.in_flash {
-        chip.set_eeprom(&smidge_vm::store::contents(&image).collect::<Vec<_>>()).unwrap();
-    }
-    chip
+    simavr::uploaded(board, named.unwrap_or(&editions[0]), &image)
 }
 
 /// Runs an example's own tests in the simulator, and then each program in simavr until `is_done`.
@@ -80,6 +72,17 @@ fn the_clock_runs() {
 fn the_envelope_is_drawn() {
     // Beside the right edge, the last line shares a byte with the first.
     check("ssd1306", UNO, |_, wired| column(&picture(wired), 89, 16) == 0x30);
+}
+
+#[test]
+fn the_character_display_runs() {
+    let rows = ["Running for     ", "1 s             "].map(String::from).to_vec();
+    check("lcd-i2c", UNO, |_, wired| wired.view("lcd-i2c") == View::Text(rows.clone()));
+}
+
+#[test]
+fn the_logger_runs_on_a_mega() {
+    check("sd-card", MEGA, |text, _| text == "LOG.CSV\n1,0\n2,0\n3,0\n");
 }
 
 #[test]

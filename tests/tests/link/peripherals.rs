@@ -77,3 +77,34 @@ fn the_microbit_takes_a_pin_from_pwm_and_finds_no_i2c_device() {
         (display (guard (_ (#t (map digital-read (list p19 p20)))) (i2c-write 80 (bytevector))))";
     assert_eq!(desk.upload(source, "--monitor").success(), "#t#t(#t #t)");
 }
+
+on_boards!(has_signals: microbit stm32f405);
+/// QEMU's pins have no timing, so this shows only that each call ends, and as it should.
+fn has_signals(board: &str) {
+    let (_emulator, desk) = Emulator::start(board);
+    let source = "(import (smidge drivers ws2812))
+        (define start $micros)
+        (tone 2 440 20) (sleep-us 3000) (no-tone 2)
+        (display (>= (ticks-between start $micros) 2900))
+        (ws2812-show! (make-ws2812 3 8))
+        (attach-pin 1 newline rising) (detach-pin 1)
+        (pulse-in 1 #t 2000)";
+    assert_eq!(desk.upload(source, "--monitor").failure(1, &["pulse-in: no pulse"]).stdout, "#t");
+}
+
+#[test]
+fn the_microbits_display_lights_its_rows_in_turn() {
+    let (_emulator, desk) = Emulator::start("microbit");
+    // For each row of wires, once it is high, the columns that are low.
+    let source = "(import (smidge drivers microbit))
+        (define (columns row)
+          (and (digital-read (+ 13 row))
+               (do ((column 8 (- column 1))
+                    (low '() (if (digital-read (+ 4 column)) low (cons column low))))
+                   ((< column 0) low))))
+        (microbit-show! \"#...# ..... ..#.. ..... .#...\")
+        (do ((row 0 (+ row 1))) ((= row 3) (exit))
+          (let look ((low #f))
+            (if low (display low) (look (without-interrupts (lambda () (columns row)))))))";
+    assert_eq!(desk.upload(source, "--monitor").success(), "(0 2)(2 6)()");
+}

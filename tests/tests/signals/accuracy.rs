@@ -4,7 +4,7 @@
 use std::fmt::Write;
 
 use smidge_tests::simavr::{Arduino, MEGA, MILLISECOND, SECOND, UNO};
-use xtask::firmware::Board as _;
+use xtask::firmware::Target as _;
 
 use crate::{BOARDS, MICROSECOND, emulate, running};
 
@@ -72,9 +72,9 @@ fn pulse_error(board: Arduino, pin: u8) -> f64 {
 }
 
 #[test]
-fn pulse_in_is_within_8_microseconds_on_an_uno_and_12_on_a_mega() {
+fn pulse_in_is_within_8_microseconds() {
     assert!(pulse_error(UNO, 7) <= 8.0);
-    assert!(pulse_error(MEGA, 12) <= 12.0);
+    assert!(pulse_error(MEGA, 12) <= 8.0);
 }
 
 #[test]
@@ -83,8 +83,8 @@ fn pulse_in_is_within_24_microseconds_on_a_pin_that_is_sampled() {
 }
 
 #[test]
-fn sleep_us_is_never_short_and_within_100_microseconds() {
-    for time in [1, 10, 25, 50, 100, 149, 150, 300, 999, 5001, 20_000, 70_000] {
+fn sleep_us_is_within_20_microseconds() {
+    for time in [1, 10, 25, 44, 45, 100, 149, 150, 300, 999, 5001, 20_000, 70_000] {
         let source = format!(
             "(pin-mode 7 output)
              (define (pulse time) (digital-write 7 #t) (sleep-us time) (digital-write 7 #f))
@@ -97,7 +97,7 @@ fn sleep_us_is_never_short_and_within_100_microseconds() {
         let errors: Vec<_> = errors.map(|cycles| (cycles / MICROSECOND) as i64 - time).collect();
         let (least, most) = (errors.iter().min().unwrap(), errors.iter().max().unwrap());
         println!("sleep-us {time} is {least} to {most} µs too long");
-        assert!(*least >= 0 && *most <= if time < 10_000 { 50 } else { 100 }, "{time}: {errors:?}");
+        assert!(*least >= 0 && *most <= 20, "{time}: {errors:?}");
     }
 }
 

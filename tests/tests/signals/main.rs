@@ -14,7 +14,7 @@ use smidge_prebuilt::Firmware;
 use smidge_tests::command::{Outcome, Scratch};
 use smidge_tests::simavr::{self, Arduino, Emulator, MEGA, MILLISECOND, UNO, Variant, Wired};
 use xtask::avr::emulator::boot::{MEGA_BOOT_LOADER, OPTIBOOT};
-use xtask::firmware::Board as _;
+use xtask::firmware::Target as _;
 
 const BOARDS: [Arduino; 2] = [UNO, MEGA];
 

@@ -6,7 +6,7 @@
 
 use cortex_m_rt::{entry, exception};
 use smidge_arm::stm32f405;
-use smidge_vm::stock::{Board, Stock};
+use smidge_vm::stock::{Stock, StockBoard};
 
 type Arena = [u32; smidge_arm::ARENA_WORDS];
 
@@ -21,7 +21,7 @@ fn main() -> ! {
 }
 
 #[inline(never)]
-fn run(board: impl Board<Word = u32>, arena: &mut Arena) -> ! {
+fn run(board: impl StockBoard<Word = u32>, arena: &mut Arena) -> ! {
     Stock::<_, _, _, 2048>::new(board, arena, ()).run()
 }
 

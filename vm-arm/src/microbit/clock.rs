@@ -38,4 +38,5 @@ pub fn with_alarm(sleep: impl FnOnce()) {
 
 pub fn on_interrupt() {
     take(TIMER0.events_compare(ALARM));
+    super::timing::on_timer();
 }

@@ -34,5 +34,7 @@ pub fn watch(number: u8, pin: u8, edge: Edge) {
 }
 
 pub fn on_interrupt() {
-    events::note(clock::microseconds(), |number, _| take(GPIOTE.events_in(channel(number))));
+    let time = clock::microseconds();
+    super::timing::on_port(time);
+    events::note(time, |number, _, _| take(GPIOTE.events_in(channel(number))));
 }

@@ -9,12 +9,13 @@ mod flash;
 mod pins;
 mod pulses;
 mod spi;
+mod timing;
 mod watchdog;
 
 use nrf_pac::Interrupt;
 use smidge_vm::bytecode::message::BAUD;
 use smidge_vm::hal::{Attempt, Chip, Mode, ResetCause, Trouble};
-use smidge_vm::stock::Board;
+use smidge_vm::stock::StockBoard;
 use smidge_vm::store::{Flash, Slot};
 
 use crate::i2c::Controller;
@@ -25,7 +26,7 @@ use crate::pin::Pins;
 use crate::settings::Settings;
 use crate::{board, mailbox, received, record};
 use flash::Pages;
-use pins::Port;
+use pins::{Port, Port as OwnPins};
 
 /// Each interrupt and its handler.
 const HANDLERS: [(Interrupt, fn()); 4] = [
@@ -57,6 +58,7 @@ impl Microbit {
         pins.set_mode(input, Mode::InputPullup);
         pins.set_mode(board::SKIP, Mode::InputPullup);
         clock::start();
+        spi::release();
         let (uart, clock) = (Uart::start(BAUD), Milliseconds::default());
         HANDLERS.into_iter().for_each(|(interrupt, _)| mailbox::enable(interrupt));
         let (i2c, cause) = (Controller::default(), record::begin(watchdog::take_cause()));
@@ -101,7 +103,7 @@ impl Chip for Microbit {
     }
 }
 
-impl Board for Microbit {
+impl StockBoard for Microbit {
     crate::chip::common_board_items!();
 
     const BUDGET: usize = 800;

@@ -9,16 +9,19 @@ use crate::i2c::Lines;
 use crate::pin::Pins;
 
 pub fn configure(number: u8, direction: Dir, pull: Pull, drive: Drive) {
-    GPIO.pin_cnf(index(number)).write(|it| {
-        it.set_dir(direction);
-        it.set_input(Input::Connect);
-        it.set_pull(pull);
-        it.set_drive(drive);
+    // What the pin senses stays as it is.
+    cortex_m::interrupt::free(|_| {
+        GPIO.pin_cnf(index(number)).modify(|it| {
+            it.set_dir(direction);
+            it.set_input(Input::Connect);
+            it.set_pull(pull);
+            it.set_drive(drive);
+        });
     });
 }
 
 /// The remainder spares the PAC's check, and its panic.
-fn index(number: u8) -> usize {
+pub fn index(number: u8) -> usize {
     usize::from(number % 32)
 }
 

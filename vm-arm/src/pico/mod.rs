@@ -1,7 +1,7 @@
 //! The Raspberry Pi Pico: an RP2040 with 264 KB of RAM, beside 2 MB of flash.
 //!
-//! The drivers follow the RP2040 Datasheet. The second core, both PIOs, both UARTs and the timer's
-//! alarms 1 to 3 are free.
+//! The drivers follow the RP2040 Datasheet. The second core, both PIOs and the timer's
+//! alarms 2 and 3 are free.
 
 mod analog;
 mod clock;
@@ -12,6 +12,8 @@ mod flash_bus;
 mod pins;
 mod pulses;
 mod spi;
+mod timing;
+mod uarts;
 mod watchdog;
 
 use cortex_m::peripheral::NVIC;
@@ -19,7 +21,7 @@ use rp2040_hal::pac::{Interrupt, Peripherals};
 use rp2040_hal::usb::UsbBus;
 use rp2040_hal::{Adc, Sio, Timer, Watchdog, clocks, gpio};
 use smidge_vm::hal::{Attempt, Chip, Mode, ResetCause, Trouble};
-use smidge_vm::stock::Board;
+use smidge_vm::stock::StockBoard;
 use smidge_vm::store::Slot;
 
 use crate::i2c::Controller;
@@ -30,7 +32,7 @@ use crate::settings::Settings;
 use crate::{board, mailbox, record};
 use console::Console;
 use flash::Sectors;
-use pins::Bank;
+use pins::{Bank, Bank as OwnPins};
 
 const CRYSTAL_HERTZ: u32 = 12_000_000;
 
@@ -38,9 +40,10 @@ const CRYSTAL_HERTZ: u32 = 12_000_000;
 const HERTZ: u32 = 125_000_000;
 
 /// Each interrupt and its handler. USB's only ends a sleep, since the main loop does its work.
-const HANDLERS: [(Interrupt, fn()); 3] = [
+const HANDLERS: [(Interrupt, fn()); 4] = [
     (Interrupt::IO_IRQ_BANK0, edges::on_interrupt),
     (Interrupt::TIMER_IRQ_0, clock::on_interrupt),
+    (Interrupt::TIMER_IRQ_1, timing::on_interrupt),
     (Interrupt::USBCTRL_IRQ, || NVIC::mask(Interrupt::USBCTRL_IRQ)),
 ];
 
@@ -86,6 +89,7 @@ impl Pico {
         rp2040_hal::pwm::Slices::new(chip.PWM, resets);
         Adc::new(chip.ADC, resets).take_temp_sensor();
         spi::start();
+        uarts::release();
         flash_bus::start();
         let settings = Settings::new(flash::SETTINGS);
 
@@ -105,11 +109,14 @@ impl Pico {
         mailbox::dispatch(number, &HANDLERS);
     }
 
-    fn after_release(&mut self) {}
+    fn after_release(&mut self) {
+        uarts::release();
+    }
 }
 
 impl Chip for Pico {
     crate::chip::common_items!();
+    crate::chip::uart_items!();
 
     fn milliseconds(&mut self) -> u32 {
         self.clock.at(clock::microseconds())
@@ -133,7 +140,7 @@ impl Chip for Pico {
     }
 }
 
-impl Board for Pico {
+impl StockBoard for Pico {
     crate::chip::common_board_items!();
 
     const BUDGET: usize = 2000;

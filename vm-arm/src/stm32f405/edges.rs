@@ -4,7 +4,9 @@ use smidge_vm::hal::Edge;
 use stm32_metapac::{EXTI, Interrupt, SYSCFG};
 
 use super::clock;
-use crate::{board, events, mailbox};
+use super::pins::Ports;
+use crate::i2c::Lines;
+use crate::{board, events, mailbox, signals};
 
 const _: () = assert!(board::differ_modulo(&board::INTERRUPTS, 16), "two pins share a line");
 
@@ -12,7 +14,22 @@ fn line(pin: u8) -> usize {
     usize::from(pin % 16)
 }
 
+pub fn owns_line(pin: u8) -> bool {
+    SYSCFG.exticr(line(pin) / 4).read().exti(line(pin) % 4) == pin / 16
+}
+
+pub fn is_line_free(pin: u8) -> bool {
+    !EXTI.imr(0).read().line(line(pin))
+}
+
+/// A numbered interrupt takes its line from any other pin that is listened to.
 pub fn watch(_number: u8, pin: u8, edge: Edge) {
+    if edge != Edge::Never || owns_line(pin) {
+        choose(pin, signals::widened(pin, edge));
+    }
+}
+
+pub fn choose(pin: u8, edge: Edge) {
     let line = line(pin);
     SYSCFG.exticr(line / 4).modify(|it| it.set_exti(line % 4, pin / 16));
     EXTI.rtsr(0).modify(|it| it.set_line(line, matches!(edge, Edge::Rising | Edge::Change)));
@@ -32,5 +49,11 @@ pub fn watch(_number: u8, pin: u8, edge: Edge) {
 pub fn on_interrupt() {
     let pending = EXTI.pr(0).read();
     EXTI.pr(0).write_value(pending);
-    events::note(clock::microseconds(), |_, pin| pending.line(line(pin)));
+    let time = clock::microseconds();
+    signals::on_change::<Ports>(time);
+    events::note(time, |_, pin, edge| {
+        let is_wanted =
+            || signals::widened(pin, edge) == edge || (edge == Edge::Rising) == Ports::is_high(pin);
+        pending.line(line(pin)) && edge != Edge::Never && is_wanted()
+    });
 }

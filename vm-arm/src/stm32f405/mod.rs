@@ -1,6 +1,6 @@
 //! Any board with an STM32F405RG: 1 MB of flash and 128 KB of RAM.
 //!
-//! The drivers follow its reference manual, RM0090. TIM2, which has 32 bits, and TIM4 are free.
+//! The drivers follow its reference manual, RM0090. TIM4 is free.
 
 mod analog;
 mod clock;
@@ -10,13 +10,15 @@ mod pins;
 mod pulses;
 mod spi;
 mod stand_in;
+mod timing;
 mod uart;
+mod uarts;
 mod watchdog;
 
 use embedded_storage::nor_flash::MultiwriteNorFlash;
 use smidge_vm::bytecode::message::BAUD;
 use smidge_vm::hal::{Attempt, Chip, ResetCause, Trouble};
-use smidge_vm::stock::Board;
+use smidge_vm::stock::StockBoard;
 use smidge_vm::store::{Flash, Slot};
 use stm32_metapac::gpio::vals::{Moder, Pupdr};
 
@@ -26,11 +28,18 @@ use crate::pin::Pins;
 use crate::settings::Settings;
 use crate::{board, i2c, mailbox, received, record};
 use flash::{Bus, Interface};
-use pins::Ports;
+use pins::{Ports, Ports as OwnPins};
 use stand_in::StandIn;
 
 /// What a default handler is given for SysTick.
 const TICK: i16 = -1;
+
+/// Each interrupt and its handler, but for those of the pins.
+const HANDLERS: [(stm32_metapac::Interrupt, fn()); 3] = [
+    (uart::INTERRUPT, uart::on_interrupt),
+    (uarts::INTERRUPT, uarts::on_interrupt),
+    (timing::INTERRUPT, timing::on_interrupt),
+];
 
 /// Words of RAM that stand in for the settings' flash.
 const STAND_IN_SETTINGS: usize = 2 * 1024;
@@ -64,7 +73,7 @@ impl Bus for Direct {
 type Sectors<const SIZE: usize> = Region<Interface<Direct>, SIZE>;
 
 /// The board with its own flash, unless the chip is emulated and has no flash controller.
-pub fn start() -> Option<impl Board<Word = u32>> {
+pub fn start() -> Option<impl StockBoard<Word = u32>> {
     Interface(Direct).exists().then(|| {
         let (controller, sectors) = (|| Interface(Direct), 2);
         let store: Sectors<0x2_0000> =
@@ -76,7 +85,7 @@ pub fn start() -> Option<impl Board<Word = u32>> {
 }
 
 /// The board with `ram` for flash, so that programs and settings last only until a reset.
-pub fn start_without_flash(ram: &'static mut [u32; STAND_IN]) -> impl Board<Word = u32> {
+pub fn start_without_flash(ram: &'static mut [u32; STAND_IN]) -> impl StockBoard<Word = u32> {
     let (settings, store) = ram.split_at_mut(STAND_IN_SETTINGS);
     Stm32f405::start(StandIn::region(store), StandIn::region(settings))
 }
@@ -85,7 +94,7 @@ pub fn start_without_flash(ram: &'static mut [u32; STAND_IN]) -> impl Board<Word
 pub fn on_interrupt(number: i16) {
     if number == TICK {
         clock::on_tick();
-    } else if !mailbox::dispatch(number, &[(uart::INTERRUPT, uart::on_interrupt)]) {
+    } else if !mailbox::dispatch(number, &HANDLERS) {
         edges::on_interrupt();
     }
 }
@@ -94,16 +103,20 @@ impl<P, S: MultiwriteNorFlash> Stm32f405<P, S> {
     fn start(store: P, settings: S) -> Self {
         let settings = Settings::new(Flash(settings));
         clock::start();
+        spi::release();
         uart::start(BAUD);
         let (i2c, cause) = (Default::default(), record::begin(watchdog::take_cause()));
         Self { pins: Ports::default(), i2c, cause, store: Flash(store), settings }
     }
 
-    fn after_release(&mut self) {}
+    fn after_release(&mut self) {
+        uarts::release();
+    }
 }
 
 impl<P, S: MultiwriteNorFlash> Chip for Stm32f405<P, S> {
     crate::chip::common_items!();
+    crate::chip::uart_items!();
 
     fn milliseconds(&mut self) -> u32 {
         clock::milliseconds()
@@ -133,7 +146,7 @@ impl<P, S: MultiwriteNorFlash> Chip for Stm32f405<P, S> {
     }
 }
 
-impl<C: Controller, S: MultiwriteNorFlash, const SECTOR: usize> Board
+impl<C: Controller, S: MultiwriteNorFlash, const SECTOR: usize> StockBoard
     for Stm32f405<Region<C, SECTOR>, S>
 {
     crate::chip::common_board_items!();

@@ -18,25 +18,32 @@ const USART: Usart = CHOSEN.0;
 pub const INTERRUPT: Interrupt = CHOSEN.1;
 
 /// The alternate function that gives a pin to either.
-const FUNCTION: u8 = 7;
+pub const FUNCTION: u8 = 7;
 
 pub fn start(baud: u32) {
     set_baud(baud);
-    USART.cr1().write(|it| {
+    enable(USART);
+    [board::TX, board::RX].into_iter().for_each(|pin| hand_over(pin, FUNCTION));
+    mailbox::enable(INTERRUPT);
+}
+
+pub fn enable(usart: Usart) {
+    usart.cr1().write(|it| {
         it.set_ue(true);
         it.set_te(true);
         it.set_re(true);
         it.set_rxneie(true);
     });
-    [board::TX, board::RX].into_iter().for_each(|pin| hand_over(pin, FUNCTION));
-    mailbox::enable(INTERRUPT);
 }
 
-/// Says whether the divisor can reach that speed: the slowest is 1,282 baud, or 641.
+/// What divides a bus's clock down to that speed. The slowest is 1,282 baud, or 641.
+pub fn divisor(megahertz: u32, baud: u32) -> Option<u16> {
+    (megahertz * 1_000_000 + baud / 2).checked_div(baud)?.try_into().ok()
+}
+
+/// Says whether it can reach that speed.
 pub fn set_baud(baud: u32) -> bool {
-    let divisor = (CHOSEN.2 * 1_000_000 + baud / 2).checked_div(baud);
-    let divisor = divisor.and_then(|divisor| u16::try_from(divisor).ok());
-    divisor.map(|divisor| USART.brr().write(|it| it.set_brr(divisor))).is_some()
+    divisor(CHOSEN.2, baud).map(|divisor| USART.brr().write(|it| it.set_brr(divisor))).is_some()
 }
 
 pub fn is_idle() -> bool {
@@ -48,12 +55,12 @@ pub fn transmit(byte: u8) -> bool {
 }
 
 pub fn on_interrupt() {
-    received::deliver(INTERRUPT, || USART.sr().read().ore(), receive);
+    received::deliver(INTERRUPT, || USART.sr().read().ore(), || receive_from(USART));
 }
 
-fn receive() -> Option<u8> {
+pub fn receive_from(usart: Usart) -> Option<u8> {
     // Reading the data clears both flags, but after an overrun alone it is the last byte again.
-    let status = USART.sr().read();
-    let byte = (status.rxne() || status.ore()).then(|| USART.dr().read().dr() as u8);
+    let status = usart.sr().read();
+    let byte = (status.rxne() || status.ore()).then(|| usart.dr().read().dr() as u8);
     byte.filter(|_| status.rxne())
 }

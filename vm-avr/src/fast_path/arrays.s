@@ -77,6 +77,10 @@ open_constant_array:
 
 .subsection HANDLERS
 
+.if SMIDGE_PART_FUSED
+    .include "make.s"
+.endif
+
 HANDLER Length
     SURCHARGE
     ARRAY_KIND

@@ -107,9 +107,6 @@ go_to_reader:
 .include "objects.s"
 .if SMIDGE_PART_VECTORS
     .include "arrays.s"
-    .if SMIDGE_PART_FUSED
-        .include "make.s"
-    .endif
 .endif
 .subsection DISTANT
 .include "entry.s"

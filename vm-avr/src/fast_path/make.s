@@ -4,6 +4,10 @@
 SHORT_ARRAY = 64
 
 HANDLER Make
+    rjmp make_array
+
+.subsection SUBROUTINES
+make_array:
     ARRAY_KIND
     POP_WORD LEFT, 9f
     movw FIRST, LEFT                    ; from here on, the items' bytes
@@ -67,3 +71,4 @@ HANDLER Make
     rjmp 4b
 5:  SURCHARGE
     DONE_AT_LENGTH
+.subsection HANDLERS

@@ -69,8 +69,7 @@ pub(super) static mut SHARED: Shared = Shared {
 
 /// Defines the handlers under the chip's names for them. Each pin's is followed by its event.
 macro_rules! interrupt_handlers {
-    (tick: $tick:ident, receive: $receive:ident, pins: $($pin:ident $event:literal),*) => {
-        $crate::stock::interrupt_handlers!($tick => on_tick());
+    (receive: $receive:ident, pins: $($pin:ident $event:literal),*) => {
         $crate::stock::interrupt_handlers!($receive => on_byte());
         $($crate::stock::interrupt_handlers!($pin => on_edge($event));)*
     };
@@ -94,19 +93,15 @@ unsafe fn shared() -> &'static mut Shared {
     unsafe { &mut *shared }
 }
 
-/// # Safety
-/// Only for an interrupt handler.
-#[inline(always)]
-pub unsafe fn on_tick() {
-    // SAFETY: the caller's.
-    let shared = unsafe { shared() };
-    let mut step = 1u8;
-    shared.parts = shared.parts.wrapping_add(EXCESS);
-    if shared.parts >= PARTS {
-        (shared.parts, step) = (shared.parts - PARTS, 2);
-    }
-    shared.milliseconds = shared.milliseconds.wrapping_add(step.into());
-}
+assemble!(
+    include_str!("tick.s"),
+    vector = const board::TICK_VECTOR,
+    clock = sym SHARED,
+    milliseconds = const MILLISECONDS_OFFSET,
+    parts = const PARTS_OFFSET,
+    excess = const EXCESS,
+    whole = const PARTS,
+);
 
 /// # Safety
 /// Only for an interrupt handler.
@@ -160,6 +155,7 @@ fn with_shared<T>(work: impl FnOnce(&mut Shared) -> T) -> T {
 /// Starts the clock and the UART's receiver.
 #[inline(always)]
 pub fn begin() {
+    assemble();
     atomically(|| {
         pulses::start_clock_timer();
         TIMER_MASK.write(OVERFLOW);

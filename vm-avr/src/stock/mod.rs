@@ -6,6 +6,24 @@
     reason = "a table has no entries where its part is left out"
 )]
 
+/// Defines the function `assemble`, which has this text put in the firmware and itself does nothing.
+/// LLVM would read `global_asm!` as if for the smallest AVR.
+macro_rules! assemble {
+    ($($text:tt)*) => {
+        #[inline(always)]
+        pub fn assemble() {
+            #[inline(never)]
+            #[allow(named_asm_labels, reason = "a firmware has one copy of this function")]
+            fn define() {
+                // SAFETY: it puts nothing in this function.
+                unsafe { core::arch::asm!($($text)*) }
+            }
+            // SAFETY: naming the function is enough to have it assembled.
+            unsafe { core::arch::asm!("/* {} */", sym define, options(nomem, nostack)) }
+        }
+    };
+}
+
 mod i2c;
 #[cfg(feature = "in-flash")]
 mod in_flash;
@@ -28,7 +46,7 @@ use smidge_vm::hal::signals::{BitTimes, Listener, WireSlot};
 use smidge_vm::hal::{
     self, Attempt, Chip, Edge, Edges, I2cStep, LastFault, Mode, ResetCause, Trouble,
 };
-use smidge_vm::stock::Board;
+use smidge_vm::stock::StockBoard;
 use smidge_vm::store::Slot;
 use storage::Program;
 
@@ -257,7 +275,7 @@ impl Chip for Arduino {
     }
 }
 
-impl Board for Arduino {
+impl StockBoard for Arduino {
     const NAME: &str = board::NAME;
     const BUDGET: usize = 340;
 

@@ -65,6 +65,20 @@ class SmidgeClass {
   // `watchdog` needs nothing. With this, the chip also resets if the sketch stops stepping for 8 s.
   void useChipWatchdog();
 
+  // Likewise for signals. `pause`, `tone`, `bits` and `one_wire`:
+  void usePause();
+  void useTone();
+  void useBits();
+  void useOneWire();
+  // `pulse_in`, `capture` and `pin_events`. This takes every pin-change interrupt.
+  void useListeners();
+  // `spi_blocks`, as `Smidge.useSpiBlocks<SPISettings>(SPI)` in place of useSpi.
+  template <typename Settings, typename Bus>
+  void useSpiBlocks(Bus &spi);
+  // `uarts`, given an array such as {&Serial1, &Serial2}.
+  template <size_t COUNT>
+  void useUarts(HardwareSerial *(&ports)[COUNT]);
+
   // Add your own registers and SVCs here, before starting a program.
   SmidgeBoard board;
 
@@ -85,6 +99,7 @@ class SmidgeClass {
 extern SmidgeClass Smidge;
 
 #include "SmidgeLibraries.h"
+#include "SmidgeSignals.h"
 
 #ifdef SMIDGE_PARTS
 #include "SmidgeChosen.h"

@@ -4,12 +4,14 @@ namespace smidge {
 
 static uint8_t takenPins[(NUM_DIGITAL_PINS + 7) / 8];
 void (*releasePins)();
+void (*silence)(uint8_t pin);
 
 static void releaseTaken() {
   for (uint8_t pin = 0; pin < NUM_DIGITAL_PINS; pin++) {
     uint8_t &bits = takenPins[pin / 8];
     if (bits & 1) {
       if (Smidge.board.servo_pulse) Smidge.board.servo_pulse(pin, 0);
+      if (silence) silence(pin);
       pinMode(pin, INPUT);
       // This is what stops PWM.
       digitalWrite(pin, LOW);

@@ -32,6 +32,8 @@ void take(uint8_t pin);
 void release();
 // Set by `take`, so that a sketch with no pins does not link it.
 extern void (*releasePins)();
+// Stops a pin's tone, if the sketch has tones.
+extern void (*silence)(uint8_t pin);
 
 namespace part {
 

@@ -2,6 +2,8 @@
 
 mod fault;
 
+/// The name that [`StockBoard`] had at first.
+pub use StockBoard as Board;
 pub use fault::{Blinker, announce};
 use smidge_bytecode::message::{BAUD, Refusal, State};
 
@@ -11,7 +13,7 @@ use crate::store::{Medium, Slot};
 use crate::{Accelerator, Arena, Code, Outcome, Tables, Vm, Word, has};
 
 /// What the stock firmware needs of a board besides its peripherals.
-pub trait Board: Chip {
+pub trait StockBoard: Chip {
     /// The name of its description.
     const NAME: &'static str;
     /// The budget of a step, which should last under a millisecond.
@@ -63,13 +65,13 @@ pub trait Board: Chip {
 /// loader's frames share a buffer of `N` bytes, at least 16. It has the methods of [`Load`] too.
 // The order is fixed because an AVR reaches the first 64 bytes of a structure most cheaply.
 #[repr(C)]
-pub struct Stock<B: Board, A, T, const N: usize> {
+pub struct Stock<B: StockBoard, A, T, const N: usize> {
     blinker: Blinker,
     host: Standard<B, T, Loader<N>>,
     vm: Vm<B::Word, A, B::Code, B::Accelerator>,
 }
 
-impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
+impl<B: StockBoard, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
     /// The firmware, with no program started.
     #[inline(always)]
     pub fn new(mut board: B, arena: A, tables: T) -> Self {
@@ -172,7 +174,9 @@ impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Stock<B, A, T, N> {
     }
 }
 
-impl<B: Board, A: Arena<B::Word>, T: Tables, const N: usize> Firmware<N> for Stock<B, A, T, N> {
+impl<B: StockBoard, A: Arena<B::Word>, T: Tables, const N: usize> Firmware<N>
+    for Stock<B, A, T, N>
+{
     type Word = B::Word;
     type Arena = A;
     type Code = B::Code;

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use smidge_compiler::source::read_text;
-
 use crate::assembly::assemble;
 use crate::exit::Exit;
+use crate::input::read_text;
 use crate::output;
 
 #[derive(Debug, clap::Args)]
@@ -19,7 +18,7 @@ pub struct Arguments {
 
 pub fn run(Arguments { file, output }: Arguments) -> anyhow::Result<()> {
     output::check_spares(&output, [&*file])?;
-    let text = read_text(&file).map_err(anyhow::Error::msg)?;
+    let text = read_text(&file)?;
     let image = assemble(&text).map_err(|mistake| Exit::mistake(mistake, &file, &text))?;
     output::write(&output, &image)
 }

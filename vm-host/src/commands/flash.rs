@@ -10,6 +10,7 @@ use smidge_prebuilt::Memory;
 use super::upload::Uploader;
 use crate::exit::{Exit, note};
 use crate::flashing::{drive, probe};
+use crate::input::read_text;
 use crate::link::{self, Device, Port};
 use crate::target::{Target, find_board};
 use crate::{fitting, output};
@@ -73,7 +74,7 @@ fn hardware(choice: &Path) -> anyhow::Result<Board> {
 }
 
 fn read_hex(path: &Path) -> anyhow::Result<Memory> {
-    let text = smidge_compiler::source::read_text(path).map_err(anyhow::Error::msg)?;
+    let text = read_text(path)?;
     Memory::from_hex(&text).with_context(|| format!("{} is not an Intel HEX file", path.display()))
 }
 

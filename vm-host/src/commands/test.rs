@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, ensure};
 use smidge_compiler::board::Board;
-use smidge_compiler::source::read_text;
 use smidge_simulator::exam::{Exam, Heading};
 
 use crate::exit::{self, Exit, note};
+use crate::input::read_text;
 use crate::program;
 use crate::simulation::{Memory, Simulation};
 use crate::target::Target;
@@ -67,7 +67,7 @@ fn search(folder: &Path) -> anyhow::Result<Vec<PathBuf>> {
 }
 
 fn take(path: &Path, memory: Memory, mut target: Target) -> anyhow::Result<()> {
-    let text = read_text(path).map_err(anyhow::Error::msg)?;
+    let text = read_text(path)?;
     let mistake = |mistake| Exit::mistake(mistake, path, &text);
     let beside = |name: &str| path.with_file_name(name);
     let heading = Heading::parse(&text).map_err(mistake)?;

@@ -1,6 +1,7 @@
 //! Runs the program until it should stop. Stepping stays in the user's own source; a breakpoint,
 //! a watch or `stepi` can stop inside a library.
 
+use smidge_compiler::diagnostic::wants_colour;
 use smidge_compiler::source::FileId;
 
 use super::command::Motion;
@@ -142,7 +143,9 @@ impl Debugger<'_> {
             Ending::Finished(status) => format!("the program finished with status {status}"),
             Ending::Interrupted => format!("interrupted, {}", self.place()),
             Ending::TimeUp => format!("the time is up, {}", self.place()),
-            _ => self.simulation.explain(&self.simulator, ending).unwrap_or_default(),
+            _ => {
+                self.simulation.explain(&self.simulator, ending, wants_colour()).unwrap_or_default()
+            }
         }
     }
 }

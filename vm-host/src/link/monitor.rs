@@ -6,6 +6,7 @@ use anyhow::bail;
 use smidge_bytecode::FaultCode;
 use smidge_bytecode::message::State;
 use smidge_compiler::board::Board;
+use smidge_compiler::diagnostic::wants_colour;
 use smidge_link::{Glance, block_on};
 
 use super::{Device, history};
@@ -104,7 +105,7 @@ fn report(device: &mut Device, board: &Board, known: Known, code: FaultCode) -> 
     };
     let state = device.snapshot(&program.image)?;
     let inspection = Inspection { state: state.as_ref(), debug: program.debug.as_ref() };
-    note(inspection.report(code, &program.image, board));
+    note(inspection.report(code, &program.image, board, wants_colour()));
     if program.debug.is_none() {
         note("help: name the program, as in `smidge monitor FILE`");
     }

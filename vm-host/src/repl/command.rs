@@ -4,11 +4,12 @@ use std::path::Path;
 
 use anyhow::{anyhow, bail, ensure};
 use smidge_compiler::basic::vocabulary;
-use smidge_compiler::{Context, Description, compile, describe, descriptions, diagnostic, source};
+use smidge_compiler::{Context, Description, compile, describe, descriptions, diagnostic};
 
 use super::definitions::{Definitions, items};
 use super::{Flow, Language, Repl};
 use crate::exit::note;
+use crate::input::read_text;
 use crate::mistake::suggestion;
 use crate::output;
 use crate::program::Program;
@@ -91,7 +92,7 @@ impl Repl {
             language.name(),
             self.language.name()
         );
-        let text = source::read_text(path).map_err(anyhow::Error::msg)?;
+        let text = read_text(path)?;
         self.evaluate(Some(path), &text)
     }
 

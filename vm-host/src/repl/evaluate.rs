@@ -7,6 +7,7 @@ use anyhow::ensure;
 use smidge_bytecode::codec::Instruction;
 use smidge_bytecode::{Op, Special};
 use smidge_compiler::board::Board;
+use smidge_compiler::diagnostic::wants_colour;
 use smidge_compiler::{Context, Increment, Session, diagnostic};
 use smidge_vm::View;
 
@@ -96,7 +97,9 @@ impl Repl {
         match end {
             End::Fault(code) => {
                 let board = self.runner.board().clone();
-                note(self.inspect(|inspection, image| inspection.report(code, image, &board))?);
+                note(self.inspect(|inspection, image| {
+                    inspection.report(code, image, &board, wants_colour())
+                })?);
             }
             End::Reset => {
                 self.live = None;

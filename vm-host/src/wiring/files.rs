@@ -5,11 +5,11 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use smidge_compiler::board::Board;
-use smidge_compiler::source::read_text;
 use smidge_simulator::circuit::{BLOCK, Circuit, Medium, Overlay};
 use smidge_simulator::stimulus::{self, Script};
 
 use crate::exit::{Exit, note};
+use crate::input::read_text;
 
 /// What becomes of the blocks that a program writes to a card.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub enum Writes {
 
 /// The devices that the file at `path` lists. An image's name counts from that file's folder.
 pub fn load_wiring(path: &Path, board: &Board, writes: Writes) -> anyhow::Result<Circuit> {
-    let text = read_text(path).map_err(anyhow::Error::msg)?;
+    let text = read_text(path)?;
     let mut circuit = Circuit::default();
     let mut open = |name: &str| {
         let path = path.with_file_name(name);
@@ -37,7 +37,7 @@ pub fn load_wiring(path: &Path, board: &Board, writes: Writes) -> anyhow::Result
 
 /// The events of the stimulus file at `path`.
 pub fn load_stimulus(path: &Path, board: &Board, circuit: &mut Circuit) -> anyhow::Result<Script> {
-    let text = read_text(path).map_err(anyhow::Error::msg)?;
+    let text = read_text(path)?;
     let script =
         stimulus::parse(&text, board, circuit).map_err(|it| Exit::mistake(it, path, &text))?;
     if script.next_time().is_none() {

@@ -46,7 +46,7 @@ pub fn boards() -> Value {
 pub fn fault(inspection: &Inspection, code: FaultCode, built: &Built) -> Value {
     let place = inspection.debug.zip(inspection.place_of_fault());
     json!({
-        "text": inspection.report(code, &built.program.image, &built.board),
+        "text": inspection.report(code, &built.program.image, &built.board, false),
         "place": place.map(|(debug, span)| Place::of(&debug.sources, span)),
     })
 }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use crate::cross::{Cross, strings};
-use crate::firmware::{Board, OWN_PROGRAM, Variant};
+use crate::firmware::{OWN_PROGRAM, Target, Variant};
 use emulator::Emulator;
 
 /// A Cortex-M board.
@@ -55,7 +55,7 @@ impl CortexM {
     }
 }
 
-impl Board for CortexM {
+impl Target for CortexM {
     fn name(&self) -> &'static str {
         self.name
     }

@@ -12,7 +12,7 @@ use anyhow::{Context, Result};
 use smidge_bytecode::Parts;
 
 use crate::cross::{Cross, strings};
-use crate::firmware::{Board, OWN_PROGRAM, Variant};
+use crate::firmware::{OWN_PROGRAM, Target, Variant};
 use crate::{editions, root};
 use emulator::Emulator;
 use generate::board::BoardFile;
@@ -62,7 +62,7 @@ impl Arduino {
     fn recipe_with_parts(&self, variant: Variant, parts: Parts, features: &str) -> Cross {
         let mut recipe = self.recipe(variant);
         recipe.arguments.extend(strings(&["--features", features]));
-        recipe.environment.push(("SMIDGE_STOCK_PARTS", parts.0.to_string().into()));
+        recipe.environment = vec![choice_of(parts)];
         recipe
     }
 
@@ -75,7 +75,12 @@ impl Arduino {
     }
 }
 
-impl Board for Arduino {
+/// The setting that gives vm-avr's stock firmware these parts.
+fn choice_of(parts: Parts) -> (&'static str, PathBuf) {
+    ("SMIDGE_STOCK_PARTS", parts.0.to_string().into())
+}
+
+impl Target for Arduino {
     fn name(&self) -> &'static str {
         self.name
     }
@@ -91,6 +96,7 @@ impl Board for Arduino {
             Variant::Portable => ("stock", "stock"),
             Variant::Minimal => ("minimal", ""),
         };
+        let stock = editions::of(self.name).expect("a built-in board's file is right");
         Cross {
             arguments: strings(&[
                 "--bin",
@@ -98,6 +104,7 @@ impl Board for Arduino {
                 "--features",
                 &format!("{},{features}", self.name),
             ]),
+            environment: vec![choice_of(stock[0].parts)],
             ..self.cross("vm-avr")
         }
     }

@@ -7,7 +7,7 @@ use super::against_c::{Comparison, Measured};
 use super::avr::row;
 use super::{Report, grouped, programs, twins};
 use crate::arm::{CortexM, MICROBIT, STM32F405, counter};
-use crate::firmware::{self, Board, Variant};
+use crate::firmware::{self, Target, Variant};
 
 /// Other interpreters, and the thousands of instructions that each takes for a program on the
 /// Cortex-M4; docs/performance.md says how they were measured.

@@ -60,7 +60,7 @@ pub fn check() -> Result<()> {
 
 fn measure(mut report: Report, is_wanted: impl Fn(&Section) -> bool) -> Result<Report> {
     for section in SECTIONS.iter().filter(|section| is_wanted(section)) {
-        report.section(section.name, section.run)?;
+        report.section(section)?;
     }
     report.print_targets();
     Ok(report)
@@ -75,6 +75,6 @@ pub fn costs(boards: &[String]) -> Result<()> {
         measure.env("BOARDS", boards.join(" "));
     }
     crate::process::run(measure.args(suite).args(["--ignored", "measure"]))?;
-    let comparing = ["--ignored", "--test-threads=1", "--skip", "measure"];
+    let comparing = ["--test-threads=1"];
     crate::process::run(crate::process::cargo().args(suite).args(comparing).args(boards))
 }

@@ -45,8 +45,8 @@ pub fn run(files: &[PathBuf], in_place: bool) -> Result<()> {
     Ok(())
 }
 
-/// The places in the Uno's firmware at which instructions can be counted.
-pub(super) struct Landmarks {
+/// The places in an AVR's firmware at which instructions can be counted.
+pub struct Landmarks {
     /// Every instruction passes through one of the fast path's two tables of 256 jumps.
     tables: u32,
     /// Where the fast path gives an instruction to vm-core.
@@ -54,7 +54,8 @@ pub(super) struct Landmarks {
 }
 
 impl Landmarks {
-    pub(super) fn among(symbols: &[Symbol]) -> Result<Self> {
+    /// Finds them.
+    pub fn among(symbols: &[Symbol]) -> Result<Self> {
         let find = |name| {
             let symbol = symbols.iter().find(|symbol| symbol.name == name);
             symbol.map(|symbol| symbol.address).context("the firmware has no fast path")
@@ -62,7 +63,13 @@ impl Landmarks {
         Ok(Self { tables: find("smidge_copied_table")?, leave: find("smidge_leave")? })
     }
 
-    fn opcode_at(&self, address: u32) -> Option<u8> {
+    /// The addresses of the first table, which serves code that has been copied to RAM.
+    pub fn first_table(&self) -> std::ops::Range<u32> {
+        self.tables..self.tables + 512
+    }
+
+    /// The opcode whose jump is at `address`.
+    pub fn opcode_at(&self, address: u32) -> Option<u8> {
         Some((address.checked_sub(self.tables).filter(|&offset| offset < 1024)? / 2) as u8)
     }
 

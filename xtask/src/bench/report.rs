@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 
-use super::page;
+use super::{Section, page};
 use crate::root;
 
 /// How much worse than its record a figure may be, in percent.
@@ -86,10 +86,13 @@ impl Report {
         self.tables.borrow_mut().push((title.into(), page::table(rows)));
     }
 
-    /// Runs the section `name`. The figures of its targets become a table for the manual.
-    pub(super) fn section(&mut self, name: &str, run: fn(&mut Self) -> Result<()>) -> Result<()> {
-        let first = self.targets.len();
+    /// Runs a section. The figures of its targets become a table for the manual.
+    pub(super) fn section(&mut self, Section { name, is_apart, run }: &Section) -> Result<()> {
+        let (first, checked) = (self.targets.len(), self.figures.clone());
         run(self)?;
+        if *is_apart {
+            self.figures = checked;
+        }
         let mut rows = vec![["Measure", "Figure"].map(String::from).to_vec()];
         rows.extend(self.targets[first..].iter().map(|row| row[..2].to_vec()));
         if rows.len() > 1 {

@@ -11,7 +11,7 @@ use super::programs;
 use crate::arm::{CortexM, MICROBIT, counter};
 use crate::avr::emulator::Emulator;
 use crate::avr::{UNO, measure};
-use crate::firmware::Board;
+use crate::firmware::Target;
 use crate::{output_folder, process};
 
 /// The cycles that the twin of `program` takes on an Uno.
@@ -39,7 +39,7 @@ pub(super) fn instructions(board: &CortexM, program: &Path) -> Result<u64> {
 
 /// What `run` measures of the twin, built with `-Os` and `flags`.
 fn cost(
-    board: &dyn Board,
+    board: &dyn Target,
     program: &Path,
     flags: &[&str],
     run: impl FnOnce(&Path) -> Result<u64>,

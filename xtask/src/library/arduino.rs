@@ -14,7 +14,7 @@ use anyhow::{Context, Result};
 use super::assembly::{self, Family, choosable, identifier};
 use super::{FOLDER, copy_folder, headers, write};
 use crate::avr::Arduino;
-use crate::firmware::Board;
+use crate::firmware::Target;
 use crate::{output_folder, process, root};
 
 /// The one name that links the usual VM.

@@ -40,17 +40,24 @@
       (cond-expand (floats (if (%integer? number) number (%truncate (+ number 0.5))))
                    (else number)))
 
+    ;; On an AVR the SVC itself takes 45 µs, and a round of this loop takes 4.
+    (define (pause-briefly time)
+      (cond-expand ((or atmega328p atmega2560)
+                    (if (< time 45) (do ((left time (- left 4))) ((< left 8))) (%pause time)))
+                   (else (when (> time 0) (%pause time)))))
+
+    (define (moment-after moment time) (%and (- (- moment 1) (- 16383 time)) 16383))
+
     ;; A moment is the low 14 bits of `$micros`. It takes no memory, so no collection comes between
     ;; a call of `sleep-us` and its reading of the clock. The SVC waits for at most 6 ms.
     (cond-expand
       (pause
        (define (sleep-us microseconds)
-         (let ((time (%whole microseconds)))
-           (if (< time 150)
-               (when (> time 0) (%pause time))
-               (let ((end (%moment time)))
-                 (when (> time 5000) (%sleep-until (%deadline (- (quotient time 1000) 2))))
-                 (%pause-until end))))))
+         (if (< microseconds 150)
+             (pause-briefly (%whole microseconds))
+             (let* ((start (%moment 0)) (time (%whole microseconds)))
+               (when (> time 5000) (%sleep-until (%deadline (- (quotient time 1000) 2))))
+               (%pause-until (moment-after start (%and time 16383)))))))
       (else
        (define (sleep-us microseconds)
          (let ((start $micros))
@@ -58,7 +65,7 @@
 
     ;; Waits until up to 16,000 µs after a moment, and gives the moment that it then is.
     (define (%wait-after moment time)
-      (let* ((part (if (> time 5000) 4000 time)) (end (%and (- (- moment 1) (- 16383 part)) 16383)))
+      (let* ((part (if (> time 5000) 4000 time)) (end (moment-after moment part)))
         (%pause-until end)
         (if (eq? part time) end (%wait-after end (- time part)))))
 

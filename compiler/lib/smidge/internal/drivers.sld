@@ -1,7 +1,7 @@
 ;;; What the drivers of devices on the I2C bus have in common.
 (define-library (smidge internal drivers)
-  (import (scheme base) (smidge board) (only (smidge primitives) %integer? %truncate)
-          (only (smidge internal exceptions) error-object-code))
+  (import (scheme base) (smidge board) (only (smidge internal clock) %whole)
+          (only (smidge internal signals) %true?) (only (smidge internal exceptions) error-object-code))
   (export %transfer %registers %signed-byte %put-item %whole %true?)
   (begin
     (define no-answer 22)
@@ -22,11 +22,6 @@
         bytes))
 
     (define (%signed-byte bytes index) (- (bitwise-xor (bytevector-u8-ref bytes index) 128) 128))
-
-    (define (%whole number)
-      (cond-expand (floats (if (%integer? number) number (%truncate (+ number 0.5))))
-                   (else number)))
-    (define (%true? flag) (and flag (not (eq? flag 0))))
 
     ;; Calls `put` with each character of a string, a character or a number.
     (define (%put-item item put)

@@ -7,9 +7,10 @@ use smidge_bytecode::standard::{register, service};
 
 use super::Lowerer;
 use super::value::{Type, Value};
+use crate::analysis::wrapping_clock;
 use crate::basic::naming::letters;
 use crate::basic::syntax::{Action, Name, Program, Target};
-use crate::diagnostic::{Diagnostic, wrapping_clock};
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Node, Primitive, Var};
 use crate::source::Span;
 

@@ -14,8 +14,8 @@ use super::{Lowered, Lowerer, build};
 use crate::basic::naming;
 use crate::basic::syntax::{Action, Declared, Expression, Form, Name};
 use crate::diagnostic::Diagnostic;
+use crate::ir::argument_counts;
 use crate::ir::{self, Expr, Lambda, Node};
-use crate::passes::argument_counts;
 use crate::scheme::{Library, Offer};
 use crate::source::Span;
 
@@ -182,7 +182,9 @@ impl Lowerer<'_> {
                 if self.lookup(name).is_none() =>
             {
                 match self.callee(name)? {
-                    Some(Callee::Library(it)) if it.origin == Origin::BuiltIn && *it.name == *"mid$" => {
+                    Some(Callee::Library(it))
+                        if it.origin == Origin::BuiltIn && *it.name == *"mid$" =>
+                    {
                         self.one_character("mid$", inner)?.map(|(_, operands)| ("%code", operands))
                     }
                     _ => None,

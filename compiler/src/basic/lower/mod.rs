@@ -28,11 +28,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reference;
 use super::syntax::{self, Expression, Name};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Constant, Expr, Node};
 use crate::scheme::{Libraries, Runtime};
+use crate::source::Reference;
 use crate::source::Span;
 use crate::{Context, Failed, Numbers};
 

@@ -64,7 +64,7 @@ impl Lowerer<'_> {
         }
         self.habits.uses(sub.var);
         self.references
-            .push(crate::basic::Reference { used: span, defined: sub.heading.name.span });
+            .push(crate::source::Reference { used: span, defined: sub.heading.name.span });
         Node::Get(sub.var).at(span)
     }
 

@@ -11,6 +11,7 @@ use smidge_vm::{FaultCode, Outcome};
 use super::decode::Decoder;
 use super::encode::Encoder;
 use super::machine::{FUEL, Machine};
+use crate::Options;
 use crate::board::Board;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Node, Program};
@@ -18,7 +19,6 @@ use crate::scheme::expander::{Expander, Result};
 use crate::scheme::forms::Form;
 use crate::scheme::scope::ScopeId;
 use crate::scheme::syntax::{Identifier, Syntax};
-use crate::{Context, Options, pipeline};
 
 /// What compiling a transformer counts toward the limit on work.
 const COMPILING: usize = 20_000;
@@ -118,9 +118,9 @@ impl Expander<'_> {
             ..Board::named("desktop").expect("desktop is built in")
         };
         let options = Options { numbers: target.numbers, optimise: false, ..Options::new(board) };
-        let mut context = Context::new(options);
+        let mut context = self.context.beside(options);
         std::mem::swap(&mut context.sources, &mut self.context.sources);
-        let compiled = pipeline::finish(program, &mut context);
+        let compiled = (context.finish)(program, &mut context);
         self.context.sources = context.sources;
         if compiled.is_err() {
             self.context.diagnostics.append(&mut context.diagnostics);

@@ -4,6 +4,7 @@
 mod buses;
 mod pins;
 mod power;
+mod signals;
 mod usb;
 
 use smidge_tests::command::Outcome;

@@ -2,24 +2,6 @@
 
 #![allow(unsafe_code)]
 
-/// Defines the function `assemble`, which has this text put in the firmware and itself does nothing.
-/// LLVM would read `global_asm!` as if for the smallest AVR.
-macro_rules! assemble {
-    ($($text:tt)*) => {
-        #[inline(always)]
-        pub fn assemble() {
-            #[inline(never)]
-            #[allow(named_asm_labels, reason = "a firmware has one copy of this function")]
-            fn define() {
-                // SAFETY: it puts nothing in this function.
-                unsafe { core::arch::asm!($($text)*) }
-            }
-            // SAFETY: naming the function is enough to have it assembled.
-            unsafe { core::arch::asm!("/* {} */", sym define, options(nomem, nostack)) }
-        }
-    };
-}
-
 pub mod listeners;
 pub mod tone;
 
@@ -33,7 +15,7 @@ use crate::pins::{self, Pin};
 use crate::{HERTZ, board};
 
 /// The least time that an SVC which pauses takes besides, in microseconds.
-pub const CALL_TIME: u16 = 26;
+pub const CALL_TIME: u16 = 45;
 
 /// A round of each delay loop takes four cycles.
 const ROUNDS_A_MICROSECOND: u16 = (HERTZ / 4_000_000) as u16;

@@ -40,7 +40,8 @@ fn low_bits(call: &impl Call) -> Served<u16> {
 /// Gives the moment that lies the argument's microseconds ahead.
 #[inline(always)]
 pub fn moment(chip: &mut impl Chip, call: &mut impl Call) -> Served<u16> {
-    let ahead = low_bits(call)?.wrapping_sub(chip.call_time());
+    // Reading the clock here and for the wait makes the two calls' ends longer than one plain call.
+    let ahead = low_bits(call)?.wrapping_sub(chip.call_time() + chip.call_time() / 4);
     Ok(ahead.wrapping_add(chip.microseconds() as u16) & MOMENT)
 }
 

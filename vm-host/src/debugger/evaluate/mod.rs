@@ -221,7 +221,7 @@ impl Debugger<'_> {
         match (ending, answer.and_then(|index| simulator.state().global(index))) {
             (Ending::Finished(_), Some(value)) => Ok(Evaluation { simulation, simulator, value }),
             (Ending::Fault(_), _) => {
-                let report = simulation.explain(&simulator, ending).unwrap_or_default();
+                let report = simulation.explain(&simulator, ending, false).unwrap_or_default();
                 let cause = report.lines().next().and_then(|line| line.split_once("fault"));
                 Err(cause
                     .map_or("it faults", |(_, it)| it.split_once(' ').map_or(it, |it| it.1))

@@ -19,7 +19,8 @@ const board = new Board(readFileSync(process.argv[2] ?? ""), (bytes) => {
 });
 
 /** Carries out a command, which `Emulator` in mod.rs explains, and gives its answer. */
-function obey(command: string, [first = 0, second = 0, third = 0]: number[]): string | number {
+function obey(command: string, numbers: number[]): string | number {
+  const [first = 0, second = 0, third = 0] = numbers;
   const { flash, sensor, usb, wires } = board;
   switch (command) {
     case "reset":
@@ -41,8 +42,17 @@ function obey(command: string, [first = 0, second = 0, third = 0]: number[]): st
       wires.drive(first, second !== 0);
       break;
     case "toggle":
-      wires.toggle(first, second, third * 1000);
+      wires.play(first, Array<number>(second).fill(third * 1000));
       break;
+    case "reply":
+      wires.reply(first, second, numbers.slice(2).map((time) => time * 1000));
+      break;
+    case "record":
+      return wires.record(first).join(" ");
+    case "spi":
+      return wires.describeSpi();
+    case "baud":
+      return board.chip.uart[first]?.baudRate ?? 0;
     case "analog":
       wires.setAnalog(first, second);
       break;

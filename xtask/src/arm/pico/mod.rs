@@ -96,6 +96,9 @@ impl Emulator {
     /// | `open 0`, `open 1` | closes or opens the serial port, as the board sees it |
     /// | `drive PIN LEVEL` | holds a pin at 0 or 1 |
     /// | `toggle PIN COUNT MICROSECONDS` | changes its level that often, that far apart |
+    /// | `reply TRIGGER PIN TIMES...` | once `TRIGGER` has risen, changes the pin's level after each time, in µs |
+    /// | `record PIN` | the nanoseconds between the changes recorded so far; that pin is recorded next |
+    /// | `spi`, `baud UART` | the SPI bus's mode and speed; the speed of UART 0 or 1, which hears what it sends |
     /// | `analog CHANNEL LEVEL` | sets an ADC input, from 0 to 4095 |
     /// | `stretch READ WRITE` | makes the I2C device hold the clock for those milliseconds, before a read and after a byte written |
     /// | `jam CLOCKS` | makes it hold SDA low for that many clocks |

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::Emulator;
 use crate::arm::{CortexM, MICROBIT};
 use crate::cross::Cross;
-use crate::firmware::{Board, Variant};
+use crate::firmware::{Target, Variant};
 
 /// It is built as the other Cortex-M0 is, but QEMU has no such machine.
 const BUILD: CortexM =
@@ -17,7 +17,7 @@ const BUILD: CortexM =
 #[derive(Clone, Copy, Debug)]
 pub struct Pico;
 
-impl Board for Pico {
+impl Target for Pico {
     fn name(&self) -> &'static str {
         BUILD.name()
     }

@@ -22,6 +22,10 @@ export class Wires {
   /** Is told of each change of a level. */
   onChange: (pin: number) => void = () => undefined;
   private readonly wires = new Map<number, Wire>();
+  /** The pin that is being recorded, and the times of its changes. */
+  private recorded = { pin: -1, times: [] as number[] };
+  /** What to do when a pin next rises. */
+  private readonly onRise = new Map<number, () => void>();
   private readonly analog: number[] = [0, 0, 0, 0, 0];
 
   attach(chip: Chip) {
@@ -37,8 +41,12 @@ export class Wires {
     if (spi) {
       spi.onTransmit = (byte) => {
         const hasPins = [SCK, MOSI, MISO].every((it) => chip.gpio[it]?.functionSelect === SPI_FUNCTION);
-        spi.completeTransmit(hasPins && spi.enabled && spi.spiMode === 0 ? ~byte & 0xff : 0);
+        spi.completeTransmit(hasPins && spi.enabled ? ~byte & 0xff : 0);
       };
+    }
+    // Each UART hears what it sends.
+    for (const uart of chip.uart) {
+      uart.onByte = uart.feedByte.bind(uart);
     }
   }
 
@@ -51,15 +59,31 @@ export class Wires {
     this.settle(pin);
   }
 
-  /** Changes a pin's level `count` times, after `gap` nanoseconds each. */
-  toggle(pin: number, count: number, gap: number) {
-    const alarm = this.chip.clock.createAlarm(() => {
-      this.drive(pin, !this.level(pin));
-      if (--count > 0) {
+  /** Changes a pin's level after each of `gaps`, in nanoseconds. */
+  play(pin: number, gaps: number[]) {
+    const next = () => {
+      const gap = gaps.shift();
+      if (gap !== undefined) {
         alarm.schedule(gap);
       }
+    };
+    const alarm = this.chip.clock.createAlarm(() => {
+      this.drive(pin, !this.level(pin));
+      next();
     });
-    alarm.schedule(gap);
+    next();
+  }
+
+  /** The same, from when `trigger` next rises. */
+  reply(trigger: number, pin: number, gaps: number[]) {
+    this.onRise.set(trigger, this.play.bind(this, pin, gaps));
+  }
+
+  /** Begins to record a pin, and gives the nanoseconds between the changes recorded so far. */
+  record(pin: number): number[] {
+    const { times } = this.recorded;
+    this.recorded = { pin, times: [] };
+    return times.slice(1).map((time, index) => Math.round(time - (times[index] ?? 0)));
   }
 
   setAnalog(channel: number, level: number) {
@@ -76,6 +100,13 @@ export class Wires {
     return gpio?.functionSelect === SPI_FUNCTION ? "Spi" : (GPIOPinState[gpio?.value ?? -1] ?? "");
   }
 
+  /** The bus's mode and speed. rp2040js's own `spiMode` swaps modes 2 and 3. */
+  describeSpi(): string {
+    const [spi] = this.chip.spi;
+    const control = spi?.readUint32(0) ?? 0;
+    return `${((control >> 5) & 2) | ((control >> 7) & 1)} ${Math.round(spi?.clockFrequency ?? 0)}`;
+  }
+
   private wire(pin: number): Wire {
     return this.wires.get(pin) ?? { level: false, width: 0, period: 0 };
   }
@@ -87,8 +118,13 @@ export class Wires {
       return;
     }
     wire.level = level;
+    if (pin === this.recorded.pin) {
+      this.recorded.times.push(now);
+    }
     if (level) {
       [wire.period, wire.rose] = [now - (wire.rose ?? now), now];
+      this.onRise.get(pin)?.();
+      this.onRise.delete(pin);
     } else {
       wire.width = now - (wire.rose ?? now);
     }

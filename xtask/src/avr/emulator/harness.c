@@ -100,7 +100,7 @@ static void obey(const char *line) {
   else if (IS("loop-back")) loop_back(a);
   else if (IS("guard")) guard_code(a, b);
   else if (IS("allow")) allow_memory(a, b);
-  else if (IS("start-profile")) start_profile();
+  else if (IS("start-profile")) start_profile(a, b);
   else if (IS("profile")) print_profile();
   else if (IS("set-eeprom")) {
     if (count > eeprom.size) fprintf(report, "error %zu bytes exceed the EEPROM\n", count);

@@ -48,7 +48,7 @@ int wired_spi(uint8_t byte);
 
 /* observers.c: what is measured at each instruction. */
 extern unsigned lowest_stack;
-void start_profile(void);
+void start_profile(unsigned from, unsigned to);
 void print_profile(void);
 void guard_code(unsigned from, unsigned to);
 void allow_memory(unsigned from, unsigned to);

@@ -34,6 +34,8 @@ pub struct Sample {
     pub visits: u64,
     /// The cycles it took in all.
     pub cycles: u64,
+    /// For a landmark, the fewest cycles from it to the next one that was passed. Otherwise 0.
+    pub shortest: u64,
 }
 
 /// What an emulated board has done, oldest first.
@@ -115,7 +117,8 @@ impl Log {
             }
             "sample" => {
                 let address = number()? as u32;
-                self.samples.push(Sample { address, visits: number()?, cycles: number()? });
+                let (visits, cycles, shortest) = (number()?, number()?, number()?);
+                self.samples.push(Sample { address, visits, cycles, shortest });
             }
             "=" => {
                 self.cycle = number()?;

@@ -148,7 +148,12 @@ impl Emulator {
 
     /// Starts counting, for each instruction, its visits and the cycles spent awake in it.
     pub fn start_profile(&mut self) -> Result<()> {
-        self.tell("start-profile")
+        self.start_profile_with(0..0)
+    }
+
+    /// The same, and for each address among `landmarks` the shortest time to the next of them.
+    pub fn start_profile_with(&mut self, landmarks: std::ops::Range<u32>) -> Result<()> {
+        self.tell(&format!("start-profile {} {}", landmarks.start, landmarks.end))
     }
 
     /// The counts since [`Emulator::start_profile`], in address order.

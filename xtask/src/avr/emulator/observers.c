@@ -5,11 +5,15 @@
 
 unsigned lowest_stack;
 
-static struct sample { cycles visits, spent; } *samples;
+static struct sample { cycles visits, spent, shortest; } *samples;
+/* The landmarks' addresses, the last of them that was passed, and when. */
+static unsigned landmarks_from, landmarks_to, last_landmark;
+static cycles passed;
 /* Each guard has a bit. A flash address has that of its guard, and a data address those that allow it. */
 static uint8_t newest_guard, guard_of[1 << 18], allowed[1 << 16];
 
-void start_profile(void) {
+void start_profile(unsigned from, unsigned to) {
+  landmarks_from = from, landmarks_to = to, passed = 0;
   free(samples);
   samples = calloc(avr->flashend + 1, sizeof *samples);
 }
@@ -17,7 +21,8 @@ void start_profile(void) {
 void print_profile(void) {
   for (unsigned address = 0; samples && address <= avr->flashend; address++)
     if (samples[address].visits)
-      fprintf(report, "sample %u %llu %llu\n", address, samples[address].visits, samples[address].spent);
+      fprintf(report, "sample %u %llu %llu %llu\n", address, samples[address].visits, samples[address].spent,
+              samples[address].shortest);
 }
 
 void guard_code(unsigned from, unsigned to) {
@@ -56,6 +61,11 @@ int observed_step(void) {
     int reached = indirect_address();
     if (reached >= 0 && !(allowed[reached] & guard))
       fprintf(report, "error the code at %#x reached the memory at %#x\n", address, reached);
+  }
+  if (samples && awake && address >= landmarks_from && address < landmarks_to) {
+    cycles *shortest = &samples[last_landmark].shortest;
+    if (passed && (!*shortest || began - passed < *shortest)) *shortest = began - passed;
+    last_landmark = address, passed = began;
   }
   int state = avr_run(avr);
   if (avr->state == cpu_Sleeping || !awake) began = avr->cycle;

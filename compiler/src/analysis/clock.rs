@@ -5,7 +5,7 @@ use smidge_bytecode::standard::register;
 use crate::ir::{Expr, Node, Primitive};
 
 /// If `expression` reads a clock, a clause that says when that wraps.
-pub(crate) fn wrapping_clock(expression: &Expr) -> Option<&'static str> {
+pub fn wrapping_clock(expression: &Expr) -> Option<&'static str> {
     match expression.node {
         Node::Primitive(Primitive::GetRegister(register::TICK), _) => {
             Some("`$tick` wraps, 24.8 days after a reset")

@@ -17,7 +17,7 @@ const CHEAPER: &[(&str, &str, &str)] = &[
 ];
 
 /// A sentence for each costly procedure that the Scheme program in `sources` calls.
-pub(crate) fn cheaper_procedures(procedures: &[Procedure], sources: &Sources) -> Vec<String> {
+pub fn cheaper_procedures(procedures: &[Procedure], sources: &Sources) -> Vec<String> {
     // The libraries call each other too, but the user can only replace what the program names.
     let is_named = |name: &str| {
         let files = sources.files().map(|(_, file)| file);

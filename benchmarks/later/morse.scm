@@ -1,0 +1,21 @@
+;; Times a message in Morse code: how many units the key is down, and how many it is up.
+;; A letter's code is read from its lowest bit, where 1 is a dash, until only a 1 is left.
+(define codes #u8(6 17 21 9 2 20 11 16 4 30 13 18 7 5 15 22 27 10 8 3 12 24 14 25 29 19))
+(define message "THE BEACON ON THE HILL IS QUIET TONIGHT")
+(define down 0)
+(define up 0)
+(define (send-letter! code)
+  (unless (= code 1)
+    (set! down (+ down (if (odd? code) 3 1)))
+    (set! up (+ up 1))
+    (send-letter! (arithmetic-shift code -1))))
+(define (send! text)
+  (string-for-each
+   (lambda (letter)
+     (cond ((char=? letter #\space) (set! up (+ up 4)))
+           (else (send-letter! (bytevector-u8-ref codes (- (char->integer letter) 65)))
+                 (set! up (+ up 2)))))
+   text))
+(display "go") (newline)
+(do ((n 0 (+ n 1))) ((= n 30)) (send! message))
+(display (+ down up up)) (newline)
