@@ -69,7 +69,7 @@ fn measure(mut report: Report, is_wanted: impl Fn(&Section) -> bool) -> Result<R
 /// Rewrites the simulator's costs for `boards`, or for all, and compares its clock with the emulators'.
 /// The work is in a test suite, since only that links both.
 pub fn costs(boards: &[String]) -> Result<()> {
-    let suite = ["test", "--package", "smidge-tests", "--test", "costs", "--", "--nocapture"];
+    let suite = ["test", "--workspace", "--test", "costs", "--", "--nocapture"];
     let mut measure = crate::process::cargo();
     if !boards.is_empty() {
         measure.env("BOARDS", boards.join(" "));

@@ -56,7 +56,8 @@ pub fn build(program: &Path, board: &str, flags: &[&str]) -> Result<Vec<u8>> {
 pub fn compiler() -> Result<PathBuf> {
     static BUILT: OnceLock<Result<(), String>> = OnceLock::new();
     let built = BUILT.get_or_init(|| {
-        let options = ["build", "--quiet", "--workspace", "--bin", "smidge"];
+        // Naming a test gives each crate the features that the tests do, so none is built twice.
+        let options = ["build", "--quiet", "--workspace", "--bin", "smidge", "--test", "programs"];
         process::run(process::cargo().args(options)).map_err(|error| format!("{error:#}"))
     });
     built.clone().map_err(|error| anyhow!(error))?;
