@@ -7,26 +7,22 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use smidge_bytecode::Op;
 use smidge_bytecode::codec::Instruction;
-use smidge_bytecode::constant::Tag;
-use smidge_bytecode::instruction::{Action, Input, Place};
-use smidge_bytecode::{Kind, Op};
+use smidge_bytecode::instruction::Action;
 use smidge_vm::accelerator::Registers;
-use smidge_vm::{Accelerator, Outcome, Portable, Value, Vm, Word};
+use smidge_vm::{Accelerator, Outcome, Portable, Vm, Word};
 
+use super::numbers::{Handling, Holder, Work};
 use super::term::{Common, Term};
+use super::view::{Operand, View};
 use super::{Costs, Fetching};
 use crate::host::Host;
 
 pub type SharedMeter = Rc<RefCell<Meter>>;
 
-/// How a number is held, cheapest first. Any other value counts as narrow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Width {
-    Narrow,
-    Wide,
-    Float,
-}
+/// The words in a number's box.
+const BOX_WORDS: usize = 4;
 
 /// An instruction that has begun, and what it found.
 #[derive(Clone, Copy, Debug)]
@@ -35,11 +31,9 @@ struct Begun {
     next: usize,
     length: u64,
     heap: usize,
-    width: Width,
-    reads_image: bool,
-    /// Its operands, where they are small integers.
-    left: Option<i64>,
-    right: Option<i64>,
+    left: Operand,
+    right: Operand,
+    acc: Operand,
 }
 
 /// What a VM has done so far.
@@ -55,61 +49,52 @@ pub struct Meter {
     /// The instruction that the fast path has left to the VM in this step.
     declined: Option<Begun>,
     has_run: bool,
+    holder: Holder,
+    garbage: Garbage,
 }
 
-/// The state that an instruction is judged by.
-struct View<'a, W> {
-    registers: &'a Registers<W>,
-    arena: &'a [W],
-    image: &'a [u8],
+/// The VM here makes boxes that the chip does not, and so collects more often. Only the chip's
+/// share of the collections takes time.
+#[derive(Clone, Copy, Debug, Default)]
+struct Garbage {
+    /// The words that the heap has grown by since the last collection, here and on the chip.
+    here: isize,
+    on_chip: isize,
+    /// How much of a collection the chip is owed.
+    owed: f64,
+    /// Whether the present collection counts, if there is one.
+    counts: Option<bool>,
 }
 
-impl<W: Word + Into<u64>> View<'_, W> {
-    fn read(&self, index: usize) -> Value<W> {
-        Value(self.arena.get(index).copied().unwrap_or_default())
+impl Garbage {
+    fn collection_counts(&mut self) -> bool {
+        *self.counts.get_or_insert_with(|| {
+            let (here, on_chip) =
+                (std::mem::take(&mut self.here), std::mem::take(&mut self.on_chip));
+            self.owed +=
+                if here > on_chip.max(0) { on_chip.max(0) as f64 / here as f64 } else { 1.0 };
+            let counts = self.owed >= 1.0;
+            self.owed = self.owed.fract();
+            counts
+        })
     }
-
-    fn width(&self, value: Value<W>) -> Width {
-        if value.is_small() {
-            return Width::Narrow;
-        }
-        let header = value.as_heap().map(|index| self.read(index)).filter(|it| it.is_header());
-        let tag = value.as_constant().and_then(|address| self.image.get(address));
-        let kind =
-            tag.map(|tag| tag & !(Tag::FIRST | Tag::VARIANT)).or(header.map(Value::header_kind));
-        match kind {
-            Some(kind) if kind == Kind::Integer as u8 => Width::Wide,
-            Some(kind) if kind == Kind::Float as u8 => Width::Float,
-            _ => Width::Narrow,
-        }
-    }
-
-    /// The two values that `instruction` works on.
-    fn inputs(&self, instruction: &Instruction) -> (Value<W>, Value<W>) {
-        let Registers { acc, top, globals, .. } = *self.registers;
-        let first = instruction.operands[0];
-        let place = || self.read(Place::from_byte(first as u8).index(top, globals));
-        match instruction.op.row().input {
-            Input::Pop => (self.read(top), acc),
-            Input::Place => (acc, place()),
-            Input::PlaceFirst => (place(), acc),
-            Input::Number => (acc, Value::from_operand(first as usize)),
-            Input::Update => (place(), Value::from_count(1)),
-            _ => (acc, acc),
-        }
-    }
-}
-
-fn small<W: Word + Into<u64>>(value: Value<W>) -> Option<i64> {
-    let unused = 64 - W::BITS;
-    value.is_small().then(|| (value.0.into() << unused).cast_signed() >> (unused + 1))
 }
 
 impl Meter {
     pub fn new(costs: Costs) -> Self {
         let tally = vec![0; costs.by_term.len()];
-        let (decoded, declined) = Default::default();
-        Self { costs, tally, spent: 0, allowed: 0, decoded, declined, has_run: false }
+        let (decoded, declined, holder, garbage) = Default::default();
+        Self {
+            costs,
+            tally,
+            spent: 0,
+            allowed: 0,
+            decoded,
+            declined,
+            has_run: false,
+            holder,
+            garbage,
+        }
     }
 
     /// Drops what is known of the image, which has changed.
@@ -140,45 +125,39 @@ impl Meter {
     }
 
     fn begin<W: Word + Into<u64>>(&mut self, view: &View<W>) -> Option<Begun> {
-        let Registers { pc, heap, .. } = *view.registers;
+        let Registers { pc, heap, acc, .. } = *view.registers;
         let (instruction, next) = self.decode(view.image, pc)?;
         let (left, right) = view.inputs(&instruction);
-        let action = instruction.op.row().action;
-        let is_numeric = action <= Action::Shift
-            || matches!(
-                action,
-                Action::JumpCompare | Action::JumpZero | Action::Store | Action::Eqv
-            );
-        let is_access = matches!(action, Action::Ref | Action::Length | Action::Part);
-        Some(Begun {
-            instruction,
-            next: next as usize,
-            length: u64::from(next) - pc as u64,
-            heap,
-            width: if is_numeric { view.width(left).max(view.width(right)) } else { Width::Narrow },
-            reads_image: (is_numeric || is_access)
-                && left.as_constant().or(right.as_constant()).is_some(),
-            left: small(left),
-            right: small(right),
-        })
+        let (next, length) = (next as usize, u64::from(next) - pc as u64);
+        Some(Begun { instruction, next, length, heap, left, right, acc: view.operand(acc) })
+    }
+
+    /// Counts an instruction's handler and its arithmetic.
+    fn add_work(&mut self, work: &Work) -> Handling {
+        let mut holder = self.holder;
+        let handling = if self.costs.has_fast_numbers {
+            holder.follow(work, &mut |term, count| self.add(term, count))
+        } else {
+            self.add(Term::Plain(work.op), 1);
+            self.add_common(Common::UnacceleratedNumber, work.is_wide().into());
+            Handling { is_held: false, boxes: false }
+        };
+        self.holder = holder;
+        work.count(handling.is_held, &mut |common, count| self.add_common(common, count));
+        handling
     }
 
     /// Counts an instruction that has run, or has done its first item.
     fn end<W: Word + Into<u64>>(&mut self, begun: &Begun, view: &View<W>) {
-        let Instruction { op, operands } = begun.instruction;
-        let action = op.row().action;
-        self.add(Term::Plain(op), 1);
-        let mut width = begun.width;
-        if action <= Action::Shift || action == Action::Constant {
-            width = width.max(view.width(view.registers.acc));
-        }
-        match width {
-            Width::Narrow => {}
-            Width::Wide => self.add(Term::Wide(op), 1),
-            Width::Float => self.add(Term::Float(op), 1),
-        }
+        let Begun { instruction: Instruction { op, operands }, left, right, acc, .. } = *begun;
+        let (action, result) = (op.row().action, view.operand(view.registers.acc));
+        let Handling { is_held, boxes } = self.add_work(&Work { op, left, right, acc, result });
+        let growth = view.registers.heap.wrapping_sub(begun.heap).cast_signed();
+        self.garbage.here += growth;
+        self.garbage.on_chip += if is_held { 0 } else { growth };
+        self.garbage.on_chip +=
+            (usize::from(boxes) * BOX_WORDS * 16 / W::BITS as usize).cast_signed();
         match action {
-            _ if action <= Action::Shift => self.add_arithmetic(action, begun, width),
             Action::GetRegister | Action::SetRegister => {
                 self.add(Term::Register(operands[0] as u8), 1)
             }
@@ -187,20 +166,25 @@ impl Meter {
                 self.add_common(Common::Moved, operands[0].unsigned_abs().into());
             }
             Action::Make => {
-                let words = view.registers.heap.saturating_sub(begun.heap);
-                self.add_common(Common::Allocated, words as u64);
+                let words = growth.max(0) as u64;
+                let is_slow =
+                    left.integer >= self.costs.short_arrays[usize::from(operands[0] != 0)];
+                self.add_common(Common::SlowArray, is_slow.into());
+                self.add_common(
+                    if is_slow { Common::SlowArrayWord } else { Common::Allocated },
+                    words,
+                );
             }
             _ if (Action::JumpSpecial..=Action::JumpZero).contains(&action) => {
                 self.add(Term::Taken(op), (view.registers.pc != begun.next).into());
             }
             _ => {}
         }
-        self.add_common(Common::Constant, begun.reads_image.into());
-        let is_number =
-            width != Width::Narrow && action != Action::Constant && action != Action::Store;
+        let reads = action <= Action::Low15
+            || matches!(action, Action::JumpCompare | Action::Ref | Action::Length | Action::Part);
         self.add_common(
-            Common::UnacceleratedNumber,
-            (is_number && !self.costs.has_fast_numbers).into(),
+            Common::Constant,
+            (reads && (left.is_constant || right.is_constant)).into(),
         );
         match self.costs.fetching {
             Fetching::Slowly => self.add_common(Common::Unaccelerated, 1),
@@ -213,39 +197,6 @@ impl Meter {
                 self.add_common(Common::InPlaceByte, begun.length);
             }
             Fetching::Usual => {}
-        }
-    }
-
-    fn add_arithmetic(&mut self, action: Action, begun: &Begun, width: Width) {
-        let (is_wide, is_float) = (width == Width::Wide, width == Width::Float);
-        self.add_common(Common::WideArithmetic, is_wide.into());
-        self.add_common(Common::FloatArithmetic, is_float.into());
-        self.add_common(Common::Boxing, (width > begun.width).into());
-        let bits = |number: i64| u64::from(64 - number.unsigned_abs().leading_zeros());
-        match action {
-            Action::Multiply if is_wide => self.add_common(Common::WideProduct, 1),
-            Action::Multiply if !is_float => self.add_common(Common::Product, 1),
-            Action::Divide if is_float => self.add_common(Common::FloatDivision, 1),
-            Action::Divide | Action::Quotient | Action::Remainder | Action::Modulo => {
-                let is_power = begun.right.is_some_and(|it| it > 0 && it.count_ones() == 1);
-                // Only the fused forms look for a power of two.
-                if is_power && begun.instruction.op.row().input == Input::Number {
-                    self.add_common(Common::DivisionByPower, 1);
-                } else if let Some((left, right)) = begun.left.zip(begun.right) {
-                    self.add_common(Common::Division, 1);
-                    self.add_common(Common::QuotientBit, bits(left).saturating_sub(bits(right)));
-                } else {
-                    self.add_common(Common::WideDivision, 1);
-                }
-            }
-            Action::Shift => {
-                let places = begun.right.unwrap_or(0).unsigned_abs().min(32);
-                self.add_common(
-                    if is_wide { Common::WideShiftedBit } else { Common::ShiftedBit },
-                    places,
-                );
-            }
-            _ => {}
         }
     }
 
@@ -278,8 +229,11 @@ impl Meter {
             if let Some(begun) = meter.declined.take() {
                 meter.end(&begun, &view);
             } else if was_collecting {
-                meter.add_common(Common::CollectedWord, 1);
-                meter.add_common(Common::Collection, (!after.is_collecting()).into());
+                let (counts, has_ended) =
+                    (meter.garbage.collection_counts(), !after.is_collecting());
+                meter.add_common(Common::CollectedWord, counts.into());
+                meter.add_common(Common::Collection, (counts && has_ended).into());
+                meter.garbage.counts.take_if(|_| has_ended);
             } else if !has_run && outcome == Outcome::Running && stall.is_none() {
                 let op = meter.decode(view.image, address).map_or(Op::Halt, |(it, _)| it.op);
                 meter

@@ -11,10 +11,8 @@ use smidge_bytecode::standard::{FIRST_OWN, REGISTERS, SERVICES};
 pub enum Term {
     /// An instruction of this family.
     Plain(Op),
-    /// One that works on an integer too large for a word.
+    /// The same, in place of that, on a large integer or a float that the fast path holds.
     Wide(Op),
-    /// One that works on a float.
-    Float(Op),
     /// One that jumps.
     Taken(Op),
     /// Each further item of a long instruction.
@@ -41,19 +39,28 @@ macro_rules! common {
 }
 
 common! {
-    WideArithmetic 100 "any arithmetic on a wide integer";
-    FloatArithmetic 150 "any arithmetic on a float";
-    Product 10 "any multiplication";
-    WideProduct 50 "any multiplication of wide integers";
-    Division 100 "any division";
-    WideDivision 200 "any division of wide integers";
-    FloatDivision 200 "any division of floats";
-    DivisionByPower 20 "any division of a natural number by a power of two";
+    Entering 45 "beginning to hold a number";
+    Leaving 20 "ceasing to hold a number";
+    Unboxing 18 "a number read from its box";
+    Boxing 45 "a number written to a box";
+    Promised 20 "an operation after a prefix";
+    FloatSum 230 "a sum of floats";
+    FloatProduct 260 "a product of floats";
+    FloatDivision 600 "a division of floats";
+    FloatComparison 180 "a comparison of floats";
+    Converted 110 "an integer made a float";
+    WideProduct 130 "a wide product";
+    WideFactorByte 40 "a byte of a wide product's second factor";
+    WideDivision 250 "a wide division";
+    WideQuotientBit 20 "a bit of a wide quotient";
+    WideShiftedBit 8 "a place or a byte of a wide shift";
+    Division 60 "a division";
+    DivisionByPower 10 "a division by a power of two";
     QuotientBit 5 "a bit of a quotient";
     ShiftedBit 4 "a place of a shift";
-    WideShiftedBit 6 "a place of a wide shift";
-    Boxing 40 "a wide result from narrow operands";
     Allocated 5 "a word allocated";
+    SlowArray 1800 "an array that the fast path does not make";
+    SlowArrayWord 40 "a word of such an array";
     Moved 10 "a slot moved or packed";
     Constant 40 "an operand in the image";
     InPlace 10 "an instruction read in place";
@@ -68,8 +75,7 @@ common! {
 }
 
 const OPS: usize = Op::ALL.len();
-const FAMILIES: [fn(Op) -> Term; 5] =
-    [Term::Plain, Term::Wide, Term::Float, Term::Taken, Term::Item];
+const FAMILIES: [fn(Op) -> Term; 4] = [Term::Plain, Term::Wide, Term::Taken, Term::Item];
 const ENTRIES: usize = FIRST_OWN as usize + 1;
 
 impl Term {
@@ -88,9 +94,8 @@ impl Term {
         match self {
             Self::Plain(op) => op as usize,
             Self::Wide(op) => OPS + op as usize,
-            Self::Float(op) => 2 * OPS + op as usize,
-            Self::Taken(op) => 3 * OPS + op as usize,
-            Self::Item(op) => 4 * OPS + op as usize,
+            Self::Taken(op) => 2 * OPS + op as usize,
+            Self::Item(op) => 3 * OPS + op as usize,
             Self::Register(index) => entries + usize::from(index.min(FIRST_OWN)),
             Self::Service(index) => entries + ENTRIES + usize::from(index.min(FIRST_OWN)),
             Self::Common(common) => entries + 2 * ENTRIES + common as usize,
@@ -106,7 +111,7 @@ impl Term {
                 action if action >= Action::Capture || action == Action::Resume => 1500.0,
                 _ => 20.0 * f64::from(op.row().cost),
             },
-            Self::Wide(_) | Self::Float(_) => 15.0,
+            Self::Wide(_) => 50.0,
             Self::Taken(_) => 4.0,
             Self::Item(_) => 600.0,
             Self::Register(_) | Self::Service(_) => 650.0,
@@ -120,7 +125,6 @@ impl fmt::Display for Term {
         match *self {
             Self::Plain(op) => write!(out, "{op:?}"),
             Self::Wide(op) => write!(out, "{op:?}, wide"),
-            Self::Float(op) => write!(out, "{op:?}, float"),
             Self::Taken(op) => write!(out, "{op:?}, taken"),
             Self::Item(op) => write!(out, "{op:?}, an item"),
             Self::Register(index) => {

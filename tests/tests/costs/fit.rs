@@ -5,8 +5,8 @@
 //! and pulls each gently towards its guess, which settles terms that always occur together.
 
 /// A cost of e times its guess weighs as much as this relative error in one kernel.
-const PULL: f64 = 0.025;
-const SWEEPS: usize = 1500;
+const PULL: f64 = 0.1;
+const SWEEPS: usize = 200;
 
 /// How often each term occurred in a run, and how long the run took.
 pub struct Observation {
