@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use crate::{bench, firmware, install, library, prebuilt, process, root, web};
+use crate::{bench, firmware, install, library, prebuilt, process, root, systems, web};
 
 /// A stage's name and its work.
 type Stage = (&'static str, fn() -> Result<()>);
@@ -22,7 +22,7 @@ const GROUPS: &[&[Stage]] = &[
         ("firmware lint and build", prepare_firmware),
     ],
     &[("tests", test)],
-    &[("benchmarks", bench::check)],
+    &[("benchmarks", bench::check), ("Windows and macOS", systems::check)],
 ];
 
 /// Runs every stage, and stops after the first group in which one fails.

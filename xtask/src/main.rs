@@ -96,7 +96,7 @@ struct Choice {
     /// A board that has stock firmware, such as uno or microbit
     #[arg(value_parser = firmware::board)]
     board: &'static dyn Target,
-    /// With pin 8 high during each step
+    /// With pin 8 high during each step; on an Uno this leaves no room for the boot loader
     #[arg(long, group = "variant")]
     probe: bool,
     /// The smallest embedding that runs the workloads

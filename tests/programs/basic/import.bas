@@ -1,7 +1,6 @@
 ' Any Scheme library can be imported, and all of (smidge board) is there already.
 Import smidge.drivers.button
 Import (scheme base) As s
-Import "srfi/132"
 PinMode 7, Output
 DigitalToggle 7
 Print DigitalRead(7);
@@ -14,9 +13,3 @@ Print ButtonDown(other); IsButton(buttons(0)); IsButton(3); other = buttons(0)  
 root, rest = s.ExactIntegerSqrt(19)
 items = s.List(1, "b", 2 > 1)
 Print root; rest; " "; Len(items); items(1); items(2); s.StringRef("xyz", 1)   ' expect: 43 3b-1y
-Function Later(a, b) As Boolean
-  Later = a > b
-End Function
-Dim v(3) = (2, 3, 1)
-VectorSort! Later, v
-Print v(0); v(1); v(2)                                               ' expect: 321

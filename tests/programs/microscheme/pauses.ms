@@ -1,4 +1,5 @@
 ;; pause counts milliseconds, and micropause microseconds.
+; boards: desktop uno mega
 (define (tens-of-milliseconds thunk)
   (let ((start $tick))
     (thunk)

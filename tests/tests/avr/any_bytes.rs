@@ -46,7 +46,10 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
         {
             uno.guard(keeper, &[arena.clone(), state.clone()]).unwrap();
         }
-        uno.guard(code("smidge_leave", "smidge_fetch"), std::slice::from_ref(&state)).unwrap();
+        for teller in [code("smidge_leave", "smidge_fetch"), code("refill_copied", "widen_popped")]
+        {
+            uno.guard(teller, std::slice::from_ref(&state)).unwrap();
+        }
         let shared = RefCell::new(uno);
         generate::for_all(24, generate::damage(), |damage| {
             let (mutant, uno) = (damage.done_to(&image), &mut *shared.borrow_mut());

@@ -8,8 +8,7 @@ use xtask::firmware::Target;
 
 use crate::{finish, in_parallel, wide_loops};
 
-/// Runs a program with the fast path off, on, and on in place. Says whether it fitted. Only the
-/// Mega's stock firmware has integers of 64 bits.
+/// Runs a program with the fast path off, on, and on in place. Says whether it fitted.
 fn agrees(board: Arduino, name: &str, source: &str) -> bool {
     let scratch = Scratch::new();
     scratch.write(name, source);
@@ -46,7 +45,7 @@ fn check_generated(board: Arduino, name: &str, programs: impl Iterator<Item = St
 
 #[test]
 fn generated_scheme_agrees() {
-    check_generated(MEGA, "program.scm", generate::samples(generate::scheme(Flavour::Lean)));
+    check_generated(UNO, "program.scm", generate::samples(generate::scheme(Flavour::Lean)));
 }
 
 #[test]
@@ -119,7 +118,7 @@ fn every_operation_agrees_on_every_pair_of_edges() {
     in_parallel(&bodies, |body| check_pairs(UNO, EDGES, "", body));
     // One form of each operation is enough here, since only vm-core takes these operands.
     let bodies: Vec<_> = bodies.into_iter().filter(|body| !body.contains("(id a)")).collect();
-    in_parallel(&bodies, |body| check_pairs(MEGA, LONGS, "", body));
+    in_parallel(&bodies, |body| check_pairs(UNO, LONGS, "", body));
 }
 
 /// Floats beside integers: zeros, the edges of 24 and 31 bits, and what is not finite.

@@ -88,7 +88,7 @@ fn a_pasted_space_works_and_a_pasted_quote_is_named() {
 
 #[test]
 fn wiring_and_project_files_may_be_saved_in_each_way() {
-    let wiring = "# a café\nds18b20    data 4   name crème\n\nbuzzer pin 8\n";
+    let wiring = "# a café\nds18b20    data 4   name crème\n\ndht22 data 8\n";
     let project = "# a café\nboard = 'mega'\n    program = 'crème.scm'\n";
     for ((variant, wiring), (_, project)) in variants(wiring).into_iter().zip(variants(project)) {
         let source = "(import (smidge drivers ds18b20))

@@ -255,7 +255,7 @@ fn what_faults_still_faults() {
     faults("(define (f) (+ 1 (f))) (f)", FaultCode::OUT_OF_MEMORY);
     faults("(define (f) (f) 1) (f)", FaultCode::OUT_OF_MEMORY);
     faults("(let ((unused (car 5))) 1)", FaultCode::NOT_A_PAIR);
-    faults("(* 65536 65536)", FaultCode::OVERFLOW);
+    faults("(* 65536 65536 65536 65536)", FaultCode::OVERFLOW);
     faults("(quotient 1 0)", FaultCode::DIVISION_BY_ZERO);
     faults("(define (call f) (f 1 2)) (call car)", FaultCode::ARITY);
 }

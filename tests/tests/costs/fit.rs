@@ -4,8 +4,12 @@
 //! makes the relative errors small. It works on the costs' logarithms, so that they stay positive,
 //! and pulls each gently towards its guess, which settles terms that always occur together.
 
+use smidge_cli::simulator::timing::Term;
+
 /// A cost of e times its guess weighs as much as this relative error in one kernel.
 const PULL: f64 = 0.1;
+/// The same for an instruction, whose guess was itself measured.
+const FIRM_PULL: f64 = 0.2;
 const SWEEPS: usize = 200;
 
 /// How often each term occurred in a run, and how long the run took.
@@ -31,8 +35,10 @@ pub fn costs(observations: &[Observation], guesses: &[f64]) -> Vec<f64> {
     let mut costs = guesses.to_vec();
     let mut errors: Vec<_> = observations.iter().map(|it| it.error(&costs)).collect();
     for _ in 0..SWEEPS {
-        for ((cost, guess), column) in costs.iter_mut().zip(guesses).zip(&columns) {
-            let (mut slope, mut curve) = (PULL * PULL * (*cost / guess).ln(), PULL * PULL);
+        for (term, column) in Term::all().zip(&columns) {
+            let (cost, guess) = (&mut costs[term.index()], guesses[term.index()]);
+            let pull = if matches!(term, Term::Plain(_)) { FIRM_PULL } else { PULL };
+            let (mut slope, mut curve) = (pull * pull * (*cost / guess).ln(), pull * pull);
             for &(row, share) in column {
                 slope += errors[row] * share * *cost;
                 curve += (share * *cost).powi(2);

@@ -21,8 +21,14 @@ fn the_logger_has_no_more_live_heap_after_ten_minutes_than_after_twenty_seconds(
 #[test]
 fn threads_that_start_threads_leave_nothing_behind() {
     let relay = "(define (relay) (sleep-ms 100) (spawn relay) (display #\\.)) (spawn relay)";
-    let (early, late) = (Run::of(relay, 1050, []), Run::of(relay, 30_050, []));
-    assert!(late.output.len() > 250 && late.live_heap <= early.live_heap);
+    // For a moment in each round, two threads are alive.
+    let leanest = |time: u64| {
+        let runs = [0, 50].map(|later| Run::of(relay, time + later, []));
+        runs.into_iter().min_by_key(|run| run.live_heap).unwrap()
+    };
+    let (early, late) = (leanest(20_000), leanest(60_000));
+    assert!(late.output.len() > 500, "{}", late.output.len());
+    assert!(late.live_heap <= early.live_heap, "{} grew to {}", early.live_heap, late.live_heap);
 }
 
 #[test]

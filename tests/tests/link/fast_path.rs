@@ -13,6 +13,8 @@ use smidge_tests::command::{PATIENCE, smidge};
 use smidge_tests::emulated::Emulator;
 use smidge_tests::generate;
 use smidge_vm::{Host, NoAccelerator, Outcome, Vm};
+use xtask::arm::MICROBIT;
+use xtask::firmware::{self, Variant};
 
 /// Slots that each case fills, and globals.
 const SLOTS: i32 = 12;
@@ -353,8 +355,6 @@ fn each_instruction_does_what_the_vm_does(board: &str) {
 
 on_boards!(mutated_images_stay_inside_the_arena: microbit stm32f405);
 fn mutated_images_stay_inside_the_arena(board: &str) {
-    /// Between the micro:bit's statics and the deepest that its stack goes.
-    const UNUSED: std::ops::Range<u32> = 0x2000_3180..0x2000_3280;
     let (Emulator::Arm(mut chip), mut device) = connect(board) else { unreachable!() };
     let mut damages = generate::samples(generate::damage());
     let rounds = 10 * cases_for(Op::Local);
@@ -373,7 +373,11 @@ fn mutated_images_stay_inside_the_arena(board: &str) {
         }
     }
     if board == "microbit" {
-        assert!(UNUSED.step_by(4).all(|address| chip.read_word(address).unwrap() == 0));
+        // The stack never comes this near to the statics.
+        let elf = firmware::build(&MICROBIT, Variant::Stock).unwrap();
+        let symbols = firmware::symbols(&MICROBIT, &elf).unwrap();
+        let end = symbols.iter().find(|symbol| symbol.name == "__sheap").unwrap().address;
+        assert!((end..end + 256).step_by(4).all(|address| chip.read_word(address).unwrap() == 0));
     }
     assert_eq!(device.identify().unwrap().name, board);
 }

@@ -128,7 +128,8 @@ fn a_write_only_register_cannot_be_read() {
 fn a_number_that_the_board_lacks_is_an_error_only_where_it_is_used() {
     let files = [("a.scm", "(display (cond-expand (wide 5000000000) (uno 5)))")];
     assert_eq!(among(&files, "run --board uno a.scm").success(), "5");
-    let files = [("a.scm", "(display 5000000000)")];
-    among(&files, "check --board nano a.scm").failure(1, &["a.scm:1:10", "--numbers full"]);
+    let narrow = "base = 'uno'\nwithout = ['int64']";
+    let files = [("a.scm", "(display 5000000000)"), ("narrow.toml", narrow)];
+    among(&files, "check --board narrow.toml a.scm").failure(1, &["a.scm:1:10", "--numbers full"]);
     assert_eq!(among(&files, "run --board uno a.scm").success(), "5000000000");
 }

@@ -9,13 +9,15 @@ use crate::{BOARDS, MICROSECOND, assert_prints, running, simulate};
 fn the_simulator_times_pulses_exactly_and_sleeps_closely() {
     let source = "(display (pulse-in 3 #t)) (newline) (display (pulse-in 3 0 50000.0)) (newline)
         (for-each (lambda (time)
-                    (let ((start $micros)) (sleep-us time) (display (<= (- time short) (ticks-between start $micros) (+ time long)))))
+                    (let ((start $micros))
+                      (sleep-us time)
+                      (let ((end $micros)) (display (<= time (ticks-between start end) (+ time long))))))
                   '(10 149 150 999.5 5001 250000))";
     let stimulus =
         "5001us pin 3 high\n+37us pin 3 low\n12ms pin 3 high\n13ms pin 3 low\n+1234us pin 3 high";
-    // An AVR's calls are timed by measured costs, which `sleep-us` allows for only roughly.
-    for (board, short, long) in [("uno", 100, 150), ("mega", 100, 150), ("desktop", 0, 40)] {
-        let source = &format!("(define short {short}) (define long {long}) {source}");
+    // Reading the clock takes an AVR over 30 µs, and a float argument as long again.
+    for (board, long) in [("uno", 100), ("mega", 100), ("desktop", 20)] {
+        let source = &format!("(define long {long}) {source}");
         assert_eq!(simulate(board, source, "", stimulus).success(), "37\n1234\n#t#t#t#t#t#t");
     }
 }

@@ -5,6 +5,7 @@ EXACT = 0
 WRAPPED = 1
 NOT_AN_INTEGER = 2
 BY_ZERO = 3
+TOO_LARGE = 4
 
 ; Budget units for a division, beside one for every two bits of its quotient.
 DIVISION_COST = 5
@@ -271,9 +272,11 @@ divide_integers:
 7:  eor r0, r1
     clr ZERO
     rcall sign_magnitude
-    cpi KIND, ACTION_Divide             ; whose one overflow is no integer either
+    cpi KIND, ACTION_Divide             ; whose one overflow must not wrap
     brne 9f
     brtc 9f
+    ldi B0, TOO_LARGE
+    ret
 8:  clr ZERO
     ldi B0, NOT_AN_INTEGER
 9:  ret

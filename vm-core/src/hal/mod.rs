@@ -18,7 +18,7 @@ use embedded_hal::digital::{OutputPin, StatefulOutputPin};
 pub use events::{EventQueue, Timers};
 pub use input::{Direct, Input};
 use smidge_bytecode::image::Signature;
-use smidge_bytecode::standard::{self, Contract, FIRST_OWN, register};
+use smidge_bytecode::standard::{self, Contract, FIRST_OWN, register, service};
 pub use spi::BytewiseSpi;
 use transfer::Transfer;
 pub use transfer::{I2C_BYTES, I2cStep};
@@ -206,6 +206,10 @@ impl<C: Chip, T: Tables, I: Input> Host for Standard<C, T, I> {
     fn service(&mut self, index: u8, call: &mut impl Call) -> Result<(), Failure> {
         match index.checked_sub(FIRST_OWN) {
             Some(own) => self.tables.run(own, call),
+            // At full speed a byte comes every 1,389 cycles of an AVR, too few for the long way.
+            None if index == service::SERIAL_READ && has!(C, SERIAL) => {
+                self.read_input(false, call)
+            }
             None => self.serve(index, call),
         }
     }

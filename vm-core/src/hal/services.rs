@@ -70,7 +70,7 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
             SERIAL_WRITE => {
                 return if chip.transmit(call.byte(0)?) { Ok(()) } else { Err(Failure::BUSY) };
             },
-            SERIAL_READ | SERIAL_READY => return self.read_input(svc, call),
+            SERIAL_READ | SERIAL_READY => return self.read_input(svc == Svc::SERIAL_READY, call),
             I2C_TRANSFER => return self.transfer.advance(chip, call),
             SERIAL_BEGIN => {
                 let baud = call.integer(0)?.cast_unsigned();
@@ -175,11 +175,11 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
         give(call, value.into())
     }
 
-    #[inline(always)]
-    fn read_input(&mut self, svc: Svc, call: &mut impl Call) -> Served {
+    #[inline(never)]
+    pub(super) fn read_input(&mut self, only_looks: bool, call: &mut impl Call) -> Served {
         let next = self.input.peek(&mut self.chip).map(i16::from);
         let next = next.or_else(|| self.chip.input_has_ended().then_some(-1));
-        if svc == Svc::SERIAL_READY {
+        if only_looks {
             call.give_boolean(next.is_some());
         } else {
             give(call, i32::from(next.ok_or(Failure::WAIT)?).cast_unsigned())?;

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use smidge_bytecode::FaultCode;
 use smidge_bytecode::message::{BAUD, State};
 use smidge_language::Built;
-use smidge_link::{BOOT_WAIT, Contents, Device, Edition, Glance, Monitor};
+use smidge_link::{BOOT_WAIT, Contents, Device, Edition, Glance, Monitor, Silent};
 use smidge_simulator::inspect::Inspection;
 
 use crate::port::{Outcome, PagePort};
@@ -112,13 +112,18 @@ impl Work {
     /// Stores the program, with the edition of the firmware that it needs, and starts it.
     async fn upload(&mut self) -> Result<Built> {
         let chosen = self.project.board()?;
-        self.device.greet(BOOT_WAIT).await?;
-        let found = self.device.identity().name.clone();
+        let (found, can_store) = match self.device.greet(BOOT_WAIT).await {
+            Ok(()) => (self.device.identity().name.clone(), !self.device.is_read_only().await?),
+            // The last write was cut short, and this one repairs it.
+            Err(error) if error.is::<Silent>() => {
+                (self.device.unfinished_board().await?.ok_or(error)?.name, false)
+            }
+            Err(error) => return Err(error),
+        };
         let is_chosen = found == chosen.name || chosen.base.as_ref() == Some(&found);
         ensure!(is_chosen, "this board is {found}, not {}; choose that one", chosen.name);
         // A program that the stock firmware can store goes back to that.
-        let is_read_only = self.device.is_read_only().await?;
-        let stock = is_read_only.then(|| Edition::stock(&chosen)).transpose()?;
+        let stock = (!can_store).then(|| Edition::stock(&chosen)).transpose()?;
         let board = match &stock {
             Some(stock) => stock.board.clone(),
             None => self.device.describe(None).await?.board,

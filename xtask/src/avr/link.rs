@@ -18,6 +18,7 @@ const LINK_ANYWAY: &str =
 
 /// Brings `elf` up to date with what `recipe` builds.
 pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()> {
+    let is_probe = recipe.arguments.iter().any(|features| features.ends_with(",probe"));
     // Cargo writes the assembly only when it compiles, so each firmware needs a file of its own.
     let name = elf.strip_prefix(output_folder("firmware")?).unwrap_or(elf).with_extension("s");
     let assembly = output_folder("cross")?.join(name.to_string_lossy().replace(['/', ','], "_"));
@@ -39,11 +40,13 @@ pub(super) fn link(board: &Arduino, mut recipe: Cross, elf: &Path) -> Result<()>
         &compacted,
         format!("SMIDGE_WIDE_RETURN = {}\n{text}", u8::from(file.has_wide_returns())),
     )?;
+    // The probe is for measuring, and may take the boot loader's place too.
+    let room = if is_probe { file.flashing.room.next_power_of_two() } else { file.flashing.room };
     process::replace(elf, |draft| {
         let mut gcc = Command::new("avr-gcc");
         gcc.arg(format!("-mmcu={}", file.chip)).args(["-mrelax", "-Wl,--gc-sections"]);
         gcc.arg("-Wl,-u,__do_copy_data,-u,__do_clear_bss");
-        gcc.arg(format!("-Wl,--defsym=__TEXT_REGION_LENGTH__={}", file.flashing.room));
+        gcc.arg(format!("-Wl,--defsym=__TEXT_REGION_LENGTH__={room}"));
         process::output(gcc.arg(&compacted).args(["-lm", "-o"]).arg(draft)).map(drop)
     })
 }

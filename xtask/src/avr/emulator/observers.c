@@ -59,8 +59,10 @@ int observed_step(void) {
   int guard = guard_of[address % sizeof guard_of];
   if (guard) {
     int reached = indirect_address();
-    if (reached >= 0 && !(allowed[reached] & guard))
+    if (reached >= 0 && !(allowed[reached] & guard)) {
       fprintf(report, "error the code at %#x reached the memory at %#x\n", address, reached);
+      exit(1);
+    }
   }
   if (samples && awake && address >= landmarks_from && address < landmarks_to) {
     cycles *shortest = &samples[last_landmark].shortest;
