@@ -155,8 +155,7 @@ impl Meter {
         let growth = view.registers.heap.wrapping_sub(begun.heap).cast_signed();
         self.garbage.here += growth;
         self.garbage.on_chip += if is_held { 0 } else { growth };
-        self.garbage.on_chip +=
-            (usize::from(boxes) * BOX_WORDS * 16 / W::BITS as usize).cast_signed();
+        self.garbage.on_chip += (usize::from(boxes) * BOX_WORDS * 16 / W::BITS).cast_signed();
         match action {
             Action::GetRegister | Action::SetRegister => {
                 self.add(Term::Register(operands[0] as u8), 1)
