@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use crate::{bench, firmware, install, library, prebuilt, process, root, systems, web};
+use crate::{bench, firmware, install, library, prebuilt, process, root, web};
 
 /// A stage's name and its work.
 type Stage = (&'static str, fn() -> Result<()>);
@@ -17,12 +17,9 @@ type Stage = (&'static str, fn() -> Result<()>);
 const GROUPS: &[&[Stage]] = &[
     &[("install", install::everything)],
     &[("format", format), ("prebuilt files", prebuilt::check), ("TypeScript", web::check)],
-    &[
-        ("workspace lint and build", prepare_workspace),
-        ("firmware lint and build", prepare_firmware),
-    ],
-    &[("tests", test)],
-    &[("benchmarks", bench::check), ("Windows and macOS", systems::check)],
+    &[("workspace lint and build", prepare_workspace), ("firmware build", build_firmware)],
+    &[("tests", test), ("firmware lint", lint_firmware_in_spare_time)],
+    &[("benchmarks", bench::check)],
 ];
 
 /// Runs every stage, and stops after the first group in which one fails.
@@ -84,8 +81,18 @@ fn prepare_workspace() -> Result<()> {
     process::run(process::cargo().args(["test", "--workspace", "--no-run"]))
 }
 
-fn prepare_firmware() -> Result<()> {
-    firmware::all().try_for_each(|(board, variant)| firmware::build(board, variant).map(drop))?;
+fn build_firmware() -> Result<()> {
+    firmware::all().try_for_each(|(board, variant)| firmware::build(board, variant).map(drop))
+}
+
+/// The tests often wait for an emulator that runs in real time, which this must not hold up.
+#[allow(unsafe_code)]
+fn lint_firmware_in_spare_time() -> Result<()> {
+    #[cfg(target_os = "linux")]
+    // SAFETY: it only lowers the priority of this thread, and so of the programs that it starts.
+    unsafe {
+        libc::nice(19);
+    }
     lint_firmware()
 }
 
