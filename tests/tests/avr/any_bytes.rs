@@ -32,6 +32,8 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
     // The VM's registers and the collector's state are in this, which no handler may touch.
     let state = extent(find("FIRMWARE"));
 
+    const RAM_END: u32 = 0x900;
+
     let files = [programs::all_in("wider").unwrap(), programs::all_in("steps").unwrap()].concat();
     let files: Vec<_> = (0..).zip(files).collect();
     in_parallel(&files, |(index, file)| {
@@ -50,6 +52,9 @@ fn mutated_images_leave_the_loop_running_and_other_memory_untouched() {
         {
             uno.guard(teller, std::slice::from_ref(&state)).unwrap();
         }
+        // This is given its numbers by vm-core, and reaches the registers as memory.
+        let longs = code("smidge_long_operation", "smidge_long_operation_end");
+        uno.guard(longs, &[2..26, state.clone(), arena.end..RAM_END]).unwrap();
         let shared = RefCell::new(uno);
         generate::for_all(24, generate::damage(), |damage| {
             let (mutant, uno) = (damage.done_to(&image), &mut *shared.borrow_mut());
