@@ -1,6 +1,7 @@
 //! `cargo xtask test`: every check and test, the quickest first.
 
 use std::panic::resume_unwind;
+use std::path::Path;
 use std::process::Command;
 use std::thread;
 use std::time::Instant;
@@ -60,20 +61,17 @@ fn lint_firmware() -> Result<()> {
     library::lint()
 }
 
-/// Checks the format of the workspace and of each crate outside it.
+/// Checks the format of each crate, in the workspace or outside it.
 fn format() -> Result<()> {
     let mut find = Command::new("find");
     find.arg(root()).args(["(", "-name", "target", "-o", "-name", "node_modules", ")", "-prune"]);
     find.args(["-o", "-name", "Cargo.toml", "-print"]);
-    process::output(&mut find)?.lines().try_for_each(|manifest| {
-        process::run(process::cargo().args([
-            "fmt",
-            "--all",
-            "--check",
-            "--manifest-path",
-            manifest,
-        ]))
-    })
+    let (manifests, workspace) = (process::output(&mut find)?, root().join("Cargo.toml"));
+    manifests.lines().filter(|&manifest| workspace != Path::new(manifest)).try_for_each(
+        |manifest| {
+            process::run(process::cargo().args(["fmt", "--check", "--manifest-path", manifest]))
+        },
+    )
 }
 
 fn prepare_workspace() -> Result<()> {
