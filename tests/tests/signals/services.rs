@@ -15,8 +15,9 @@ fn the_simulator_times_pulses_exactly_and_sleeps_closely() {
                   '(10 149 150 999.5 5001 250000))";
     let stimulus =
         "5001us pin 3 high\n+37us pin 3 low\n12ms pin 3 high\n13ms pin 3 low\n+1234us pin 3 high";
-    // Reading the clock takes an AVR over 30 µs, and a float argument as long again.
-    for (board, long) in [("uno", 100), ("mega", 100), ("desktop", 20)] {
+    // Reading the clock takes an AVR over 30 µs. An Uno's editions with `pulse-in` lack
+    // `fast-numbers`, so there a float or a large argument is slow to look at.
+    for (board, long) in [("uno", 400), ("mega", 100), ("desktop", 20)] {
         let source = &format!("(define long {long}) {source}");
         assert_eq!(simulate(board, source, "", stimulus).success(), "37\n1234\n#t#t#t#t#t#t");
     }
