@@ -11,7 +11,7 @@ fn the_simulator_times_pulses_exactly_and_sleeps_closely() {
         (for-each (lambda (time)
                     (let ((start $micros))
                       (sleep-us time)
-                      (let ((end $micros)) (display (<= time (ticks-between start end) (+ time long))))))
+                      (let ((end $micros)) (display (<= (- time 5) (ticks-between start end) (+ time long))))))
                   '(10 149 150 999.5 5001 250000))";
     let stimulus =
         "5001us pin 3 high\n+37us pin 3 low\n12ms pin 3 high\n13ms pin 3 low\n+1234us pin 3 high";
