@@ -36,12 +36,18 @@ pub fn boot(board: Arduino, variant: Variant, eeprom: &[u8]) -> Emulator {
     start().unwrap_or_else(|error: anyhow::Error| panic!("{error:#}"))
 }
 
+/// A board that has nothing but its boot loader.
+#[track_caller]
+pub fn blank(board: Arduino) -> Emulator {
+    let boot_loader = if board.name() == MEGA.name() { MEGA_BOOT_LOADER } else { OPTIBOOT };
+    Emulator::with_boot_loader(board, boot_loader).unwrap_or_else(|error| panic!("{error:#}"))
+}
+
 /// A board at reset, as `smidge upload` leaves it when it chooses `edition` for `image`.
 #[track_caller]
 pub fn uploaded(board: Arduino, edition: &Edition, image: &[u8]) -> Emulator {
     let start = || {
-        let boot_loader = if board.name() == MEGA.name() { MEGA_BOOT_LOADER } else { OPTIBOOT };
-        let mut chip = Emulator::with_boot_loader(board, boot_loader)?;
+        let mut chip = blank(board);
         chip.set_flash(0, Contents::stock(edition, edition.in_flash.then_some(image))?.bytes())?;
         if !edition.in_flash {
             chip.set_eeprom(&store::contents(image).collect::<Vec<_>>())?;

@@ -8,7 +8,6 @@ use smidge_link::Edition;
 use smidge_tests::command::{Outcome, command, root, smidge};
 use smidge_tests::emulated::Desk;
 use smidge_tests::simavr::{self, Arduino, Emulator, MEGA, MILLISECOND, UNO, Wired};
-use xtask::avr::emulator::boot::OPTIBOOT;
 use xtask::firmware::Target as _;
 
 /// A board as `smidge upload` of that program leaves it, with its clock at 0.
@@ -87,7 +86,7 @@ fn the_logger_runs_on_a_mega() {
 
 #[test]
 fn the_weather_station_fits_an_uno_after_a_plain_upload() {
-    let mut uno = Emulator::with_boot_loader(UNO, OPTIBOOT).unwrap();
+    let mut uno = simavr::blank(UNO);
     let folder = root().join("examples/gadgets/weather");
     Wired::new(&mut uno, UNO, &fs::read_to_string(folder.join("weather.wiring")).unwrap(), "");
     let desk = Desk::at(uno.serve().unwrap());

@@ -5,9 +5,9 @@ use std::fs;
 use smidge_cli::simulator::circuit::View;
 use smidge_tests::command::{Outcome, example, root, smidge};
 use smidge_tests::emulated::Desk;
-use smidge_tests::simavr::{Emulator, MILLISECOND, UNO, Wired};
+use smidge_tests::simavr::{Emulator, MILLISECOND, UNO, Wired, blank};
 
-use crate::{blank, uploaded};
+use crate::uploaded;
 
 #[test]
 fn every_example_passes_its_tests_in_the_simulator() {

@@ -13,7 +13,6 @@ use smidge_link::{Contents, Edition};
 use smidge_prebuilt::Firmware;
 use smidge_tests::command::{Outcome, Scratch};
 use smidge_tests::simavr::{self, Arduino, Emulator, MEGA, MILLISECOND, UNO, Variant, Wired};
-use xtask::avr::emulator::boot::{MEGA_BOOT_LOADER, OPTIBOOT};
 use xtask::firmware::Target as _;
 
 const BOARDS: [Arduino; 2] = [UNO, MEGA];
@@ -22,11 +21,6 @@ const BOARDS: [Arduino; 2] = [UNO, MEGA];
 const UNO_ROOM: usize = 32_256;
 
 const MICROSECOND: u64 = MILLISECOND / 1000;
-
-fn blank(board: Arduino) -> Emulator {
-    let boot_loader = if board.name() == "mega" { MEGA_BOOT_LOADER } else { OPTIBOOT };
-    Emulator::with_boot_loader(board, boot_loader).unwrap()
-}
 
 /// A board at reset that starts at once with what `flash` holds.
 fn holding(board: Arduino, flash: &[u8]) -> Emulator {
