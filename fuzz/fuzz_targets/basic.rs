@@ -1,5 +1,5 @@
 //! Fuzzes [`smidge_fuzz::basic`].
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| smidge_fuzz::basic(bytes));
+smidge_fuzz::program!(basic);

@@ -1,5 +1,5 @@
 //! Fuzzes [`smidge_fuzz::boot_loader`].
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| smidge_fuzz::boot_loader(bytes));
+smidge_fuzz::program!(boot_loader);

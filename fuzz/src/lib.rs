@@ -5,6 +5,8 @@
 mod boot_loader;
 mod card;
 pub mod fake;
+#[cfg(test)]
+mod findings;
 mod image;
 mod language;
 mod protocol;
@@ -38,3 +40,21 @@ pub const TARGETS: [(&str, Target); 11] = [
     ("boot_loader", boot_loader),
     ("language", language),
 ];
+
+/// Defines the program for a target. Under cargo-fuzz that fuzzes it, and otherwise it gives the target
+/// its standard input.
+#[macro_export]
+macro_rules! program {
+    ($target:ident) => {
+        #[cfg(fuzzing)]
+        libfuzzer_sys::fuzz_target!(|bytes: &[u8]| $crate::$target(bytes));
+
+        #[cfg(not(fuzzing))]
+        fn main() -> std::io::Result<()> {
+            let mut bytes = Vec::new();
+            std::io::Read::read_to_end(&mut std::io::stdin(), &mut bytes)?;
+            $crate::$target(&bytes);
+            Ok(())
+        }
+    };
+}

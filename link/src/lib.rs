@@ -16,6 +16,7 @@ mod monitor;
 mod port;
 mod replies;
 mod snapshot;
+mod upload;
 
 pub use boot::Contents;
 pub use description::{Described, parts};
@@ -26,3 +27,4 @@ pub use line::{BOOT_WAIT, Silent};
 pub use monitor::{Glance, Monitor};
 pub use port::{Port, block_on};
 pub use replies::Replies;
+pub use upload::{Found, Transfer, Uploader};

@@ -6,6 +6,7 @@ use std::fmt::Write;
 use std::mem::offset_of;
 use std::path::Path;
 
+use smidge_bytecode::constant::Arity;
 use smidge_bytecode::instruction::Handler;
 use smidge_bytecode::{Special, symbols};
 use smidge_vm::Value;
@@ -18,7 +19,7 @@ pub fn fast_path(folder: &Path) -> std::io::Result<String> {
     let mut text = String::new();
     symbols::write(&mut text).expect("a string takes anything");
     let special = |special| Value::<u16>::special(special).0.into();
-    let layout: [(&str, usize); 10] = [
+    let layout: [(&str, usize); 11] = [
         ("CHARACTER", Value::<u16>::latin(0).0.into()),
         ("SPECIAL", Value::<u16>::from_special_number(0).0.into()),
         ("HEADER", Value::<u16>::header(0, 0).0.into()),
@@ -26,6 +27,7 @@ pub fn fast_path(folder: &Path) -> std::io::Result<String> {
         ("TRUE", special(Special::True)),
         ("NULL", special(Special::Null)),
         ("UNSPECIFIED", special(Special::Unspecified)),
+        ("REST", Arity::REST.into()),
         ("GUARD", GUARD),
         ("RESERVE", RESERVE),
         ("ARITHMETIC_HANDLER", 2 * (root::HANDLERS + Handler::Arithmetic as usize)),

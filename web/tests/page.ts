@@ -205,6 +205,13 @@ onPage(
     await page.keyboard.press("Enter");
     await sees(page, "#console", "from the chip e");
     await sees(page, ".cm-line.fault", "(car (read-char))");
+    // The first is too large for the EEPROM, so each of these changes the firmware.
+    for (const text of ["large ".repeat(200), "small again"]) {
+      await write(page, `(display "${text}!")\n`);
+      await page.click("#upload");
+      await sees(page, "#console", `${text}!`);
+      await sees(page, "#status", "Finished");
+    }
   },
   (page) => bridge(page, UNO_PORT),
 );

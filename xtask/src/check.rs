@@ -1,4 +1,4 @@
-//! `cargo xtask test`: every check and test, the quickest first.
+//! `cargo xtask test`: every check and test.
 
 use std::panic::resume_unwind;
 use std::path::Path;
@@ -8,29 +8,42 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use crate::{bench, firmware, install, library, prebuilt, process, root, web};
+use crate::{bench, firmware, install, library, prebuilt, process, root, systems, web};
 
 /// A stage's name and its work.
 type Stage = (&'static str, fn() -> Result<()>);
 
-/// Groups of stages, in order. Those of a group run side by side, since a cross build seldom uses
-/// more than one core.
-const GROUPS: &[&[Stage]] = &[
-    &[("install", install::everything)],
-    &[("format", format), ("prebuilt files", prebuilt::check), ("TypeScript", web::check)],
-    &[("workspace lint and build", prepare_workspace), ("firmware build", build_firmware)],
-    &[("tests", test), ("firmware lint", lint_firmware_in_spare_time)],
-    &[("benchmarks", bench::check)],
+/// Stages that run one after another.
+type Lane = &'static [Stage];
+
+/// The two lanes of a round run side by side, since an installation, a cross build or an emulator
+/// seldom keeps every core busy.
+const ROUNDS: [[Lane; 2]; 2] = [
+    [
+        &[("workspace build", build_workspace)],
+        &[
+            ("install", install::everything),
+            ("format", format),
+            ("prebuilt files", prebuilt::check),
+            ("TypeScript", web::check),
+            ("firmware build", build_firmware),
+            ("workspace lint", lint_workspace),
+        ],
+    ],
+    [
+        &[("tests", test), ("benchmarks", bench::check)],
+        &[("firmware lint", lint_firmware_in_spare_time), ("Windows and macOS", systems::check)],
+    ],
 ];
 
-/// Runs every stage, and stops after the first group in which one fails.
+/// Runs every stage, and stops after the first round in which one fails.
 pub fn everything() -> Result<()> {
-    GROUPS.iter().try_for_each(|group| {
+    ROUNDS.iter().try_for_each(|lanes| {
         thread::scope(|scope| {
-            let running: Vec<_> = group.iter().map(|stage| scope.spawn(|| run(stage))).collect();
+            let running = lanes.map(|lane| scope.spawn(|| lane.iter().try_for_each(run)));
             running
                 .into_iter()
-                .try_for_each(|stage| stage.join().unwrap_or_else(|panic| resume_unwind(panic)))
+                .try_for_each(|lane| lane.join().unwrap_or_else(|panic| resume_unwind(panic)))
         })
     })
 }
@@ -74,8 +87,7 @@ fn format() -> Result<()> {
     )
 }
 
-fn prepare_workspace() -> Result<()> {
-    lint_workspace()?;
+fn build_workspace() -> Result<()> {
     process::run(process::cargo().args(["test", "--workspace", "--no-run"]))
 }
 
@@ -83,7 +95,8 @@ fn build_firmware() -> Result<()> {
     firmware::all().try_for_each(|(board, variant)| firmware::build(board, variant).map(drop))
 }
 
-/// The tests often wait for an emulator that runs in real time, which this must not hold up.
+/// The tests often wait for an emulator that runs in real time, which the rest of this lane must not
+/// hold up.
 #[allow(unsafe_code)]
 fn lint_firmware_in_spare_time() -> Result<()> {
     #[cfg(target_os = "linux")]

@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::listing::{Line, Name, Program};
 
 /// How far a two-byte call reaches, less a margin for the calls that will turn out far.
-pub const NEAR: usize = 3800;
+pub const NEAR: usize = 3950;
 
 /// The distance that is assumed between two groups, which the linker may put anywhere.
 pub const APART: usize = 1 << 20;
 
 /// How many places each function is tried in.
-const ROUNDS: usize = 6;
+const ROUNDS: usize = 12;
 
 /// Each function's lines' addresses, and each name's, if every target were near.
 pub fn addresses(program: &Program) -> (Vec<Vec<usize>>, HashMap<Name, usize>) {

@@ -58,6 +58,20 @@ fn rewrite(window: &[&Plain], live: Set) -> Option<Vec<Plain>> {
             let limit = small_number(limit).filter(|&limit| limit == 0 || is_dead(*low, *high))?;
             vec![Plain("sbiw", Register(*low), Text(limit.to_string().into()))]
         }
+        // There is no `cpc` with a constant, but a byte that is done with can be subtracted from.
+        [
+            Plain("ldi", Register(via), limit),
+            low @ Plain("cp" | "cpi" | "cpc", ..),
+            Plain("cpc", Register(high), Register(other)),
+        ] if via == other
+            && via != high
+            && *high >= 16
+            && is_dead(*via, *via)
+            && is_dead(*high, *high)
+            && low.effects().reads & registers(*via, *via) == 0 =>
+        {
+            vec![low.clone(), Plain("sbci", Register(*high), limit.clone())]
+        }
         // Comparing equal bytes passes a borrow on, and after a borrow the zero flag is clear already.
         [Plain("cp", ZERO, ZERO), Plain("cpc", first, second)] => {
             vec![Plain("cp", first.clone(), second.clone())]

@@ -96,6 +96,9 @@ fn a_pair_is_compared_by_subtracting_if_that_spoils_nothing() {
             "cpi r24, 5; cpc r25, r1; breq .L1; ret; .L1:; ret",
             "cpi r26, 64; cpc r27, r1; breq .L1; ret; .L1:; ret",
             "cp r22, r1; cpc r23, r1; breq .L1; ret; .L1:; ret",
+            "ldi r26, 5; cpi r30, 7; cpc r31, r26; brlo .L1; ret; .L1:; ret => cpi r30, 7; sbci r31, 5; brlo .L1; ret; .L1:; ret",
+            "ldi r26, 5; cpi r24, 7; cpc r25, r26; brlo .L1; ret; .L1:; ret",
+            "ldi r26, 5; cp r30, r26; cpc r31, r26; brlo .L1; ret; .L1:; ret",
         ],
     );
 }

@@ -71,6 +71,18 @@ impl Constant {
         }
     }
 
+    /// Which field of a record type's descriptor has the type's number.
+    pub const TYPE_NUMBER: usize = 3;
+
+    /// The number of the record type that this is, as an integer or as a descriptor.
+    pub fn type_number(&self) -> Option<i64> {
+        match self {
+            Self::Integer(number) => Some(*number),
+            Self::Record(descriptor) => descriptor.get(Self::TYPE_NUMBER)?.type_number(),
+            _ => None,
+        }
+    }
+
     /// Whether `eq?` and `eqv?` agree on it.
     pub fn is_one_word(&self) -> bool {
         self.immediate().is_some() || matches!(self, Self::Symbol(_))

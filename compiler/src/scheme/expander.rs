@@ -268,7 +268,7 @@ impl<'a> Expander<'a> {
                 if procedure.variable().is_some_and(|var| self.is_library_variable(var, "format")) {
                     return self.format_call(procedure, arguments?, syntax.span);
                 }
-                Ok(Node::Call(Box::new(procedure), arguments?))
+                self.cheapest_call(procedure, arguments?, syntax.span)
             }
             (Some([]), _) => {
                 let error = Diagnostic::error(syntax.span, "`()` is not an expression");

@@ -7,7 +7,8 @@
 //! | `expander`, `forms`, `operation` | expressions |
 //! | `limits`, `effort`, `unbound` | what is refused |
 //! | `habits` | what is warned of |
-//! | `everyday`, `format` | the default library's newer names, and literal templates |
+//! | `everyday` | the default library's newer names |
+//! | `format`, `idioms` | calls that something cheaper stands for |
 //! | `body`, `top_level` | definitions |
 //! | `macros` | `syntax-rules` and procedural macros |
 //! | `library`, `link` | libraries, and the built-in definitions that a program needs |
@@ -23,6 +24,7 @@ mod expansion;
 mod format;
 mod forms;
 mod habits;
+mod idioms;
 mod layout;
 mod library;
 mod limits;

@@ -49,6 +49,8 @@ pub struct Meter {
     /// The instruction that the fast path has left to the VM in this step.
     declined: Option<Begun>,
     has_run: bool,
+    /// The last call of a procedure that is a value was by `apply`.
+    has_spread: bool,
     holder: Holder,
     garbage: Garbage,
 }
@@ -92,6 +94,7 @@ impl Meter {
             decoded,
             declined,
             has_run: false,
+            has_spread: false,
             holder,
             garbage,
         }
@@ -164,10 +167,13 @@ impl Meter {
             Action::Slide | Action::Closure | Action::Pack => {
                 self.add_common(Common::Moved, operands[0].unsigned_abs().into());
             }
+            Action::Apply | Action::Enter | Action::Spread => {
+                self.has_spread = action == Action::Spread;
+            }
+            Action::Gather => self.add_common(Common::SlowGather, self.has_spread.into()),
             Action::Make => {
                 let words = growth.max(0) as u64;
-                let is_slow =
-                    left.integer >= self.costs.short_arrays[usize::from(operands[0] != 0)];
+                let is_slow = left.integer >= self.costs.short_array;
                 self.add_common(Common::SlowArray, is_slow.into());
                 self.add_common(
                     if is_slow { Common::SlowArrayWord } else { Common::Allocated },

@@ -41,8 +41,8 @@ pub(crate) struct Costs {
     by_term: Vec<u64>,
     fetching: Fetching,
     has_fast_numbers: bool,
-    /// The fast path makes a vector, and any other array, of fewer items than this.
-    short_arrays: [i32; 2],
+    /// The fast path makes an array of fewer items than this.
+    short_array: i32,
 }
 
 /// How an AVR's firmware gets at the code.
@@ -75,10 +75,10 @@ impl Costs {
         let named = board.parts().among(Parts::FAST_PATH.with(Parts::FAST_NUMBERS));
         Some(Self {
             fetching,
-            short_arrays: match board.word {
-                17.. => [17, 0],
-                _ if board.parts().has(Parts::FUSED) && fetching != Fetching::Slowly => [64; 2],
-                _ => [0; 2],
+            short_array: match board.word {
+                17.. => 64,
+                _ if board.parts().has(Parts::FUSED) && fetching != Fetching::Slowly => 64,
+                _ => 0,
             },
             has_fast_numbers: board.word > 16
                 || fetching != Fetching::Slowly && named != Parts::FAST_PATH,

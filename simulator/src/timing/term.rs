@@ -61,6 +61,7 @@ common! {
     Allocated 5 "a word allocated";
     SlowArray 1800 "an array that the fast path does not make";
     SlowArrayWord 40 "a word of such an array";
+    SlowGather 1800 "an argument gathered after `apply`";
     Moved 10 "a slot moved or packed";
     Constant 40 "an operand in the image";
     InPlace 10 "an instruction read in place";

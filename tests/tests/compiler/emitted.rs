@@ -177,6 +177,20 @@ fn a_record_of_a_known_type_is_not_checked() {
     };
     assert!(!uses(&uno(&text("(cell 2)")), Op::RecordRef));
     assert!(uses(&uno(&text("2")), Op::RecordRef));
+    let on_desktop = |other| compile("a.scm", &text(other), options("desktop"));
+    assert!(!uses(&on_desktop("(cell 2)"), Op::RecordRef));
+    let other = "(let () (define-record-type cell (cell x) cell? (x get)) (cell 2))";
+    assert!(uses(&on_desktop(other), Op::RecordRef));
+}
+
+#[test]
+fn many_arguments_and_apply_need_no_list_and_no_spreading() {
+    let sum = uno(
+        "(display (+ $tick 1 $tick 2 $tick 3)) (display (vector-ref (vector 1 2 3 4 $tick) $tick))",
+    );
+    assert!(!uses(&sum, Op::Cons));
+    let greatest = uno("(display (apply max (list $tick $micros)))");
+    assert!(!uses(&greatest, Op::Spread) && !uses(&greatest, Op::Gather));
 }
 
 #[test]

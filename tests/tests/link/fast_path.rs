@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use smidge_bytecode::codec::Instruction;
-use smidge_bytecode::constant::Tag;
+use smidge_bytecode::constant::{Arity, Tag};
 use smidge_bytecode::image::{Header, seal};
 use smidge_bytecode::instruction::{Action, Operand};
 use smidge_bytecode::message::{Space, State, Status};
@@ -25,7 +25,10 @@ const BATCH: usize = 12;
 
 /// The image opens with its header and `Halt`s to return to, and then has these constants.
 const PROCEDURES: i32 = 48;
-const DATA: i32 = PROCEDURES + 8;
+const DATA: i32 = PROCEDURES + 3 * ARITIES.len() as i32;
+
+/// Those of the procedures, each of which halts at once.
+const ARITIES: [u8; 7] = [0, 1, 2, 3, Arity::REST, Arity::REST + 1, Arity::REST + 2];
 
 const EDGES: [i32; 23] = [
     0,
@@ -75,7 +78,8 @@ struct Cases {
 impl Cases {
     fn new(seed: u64) -> Self {
         let mut image = vec![Op::Halt.first(); PROCEDURES as usize];
-        image.extend((0..4).flat_map(|arity| [arity, Op::Halt.first()]));
+        let opening = |arity| if Arity(arity).has_rest() { Op::Gather } else { Op::Halt }.first();
+        image.extend(ARITIES.iter().flat_map(|&arity| [arity, opening(arity), Op::Halt.first()]));
         let mut constants = Vec::new();
         let integers = EDGES.map(|edge| [&[Tag::Integer as u8], &edge.to_le_bytes()[..]].concat());
         let floats = FLOATS.map(|float| [&[Tag::Float as u8], &float.to_le_bytes()[..]].concat());
@@ -105,7 +109,7 @@ impl Cases {
     }
 
     fn procedure(&mut self) -> i32 {
-        PROCEDURES + 2 * self.random.i32(0..4)
+        PROCEDURES + 3 * self.random.i32(0..ARITIES.len() as i32)
     }
 
     /// Loads a value of the sort `sort`: an edge, an index, or one of each other kind.
@@ -206,7 +210,7 @@ impl Cases {
                 *self.random.choice(&self.constants).unwrap()
             }
             Operand::Address if op == Op::Closure => self.procedure(),
-            Operand::Address => self.procedure() + 1,
+            Operand::Address => self.procedure() + 2,
             Operand::Near => 256 * position + 255,
         }
     }

@@ -72,9 +72,9 @@ fn pulse_error(board: Arduino, pin: u8) -> f64 {
 }
 
 #[test]
-fn pulse_in_is_within_12_microseconds() {
-    assert!(pulse_error(UNO, 7) <= 12.0);
-    assert!(pulse_error(MEGA, 12) <= 12.0);
+fn pulse_in_is_within_8_microseconds() {
+    assert!(pulse_error(UNO, 7) <= 8.0);
+    assert!(pulse_error(MEGA, 12) <= 8.0);
 }
 
 #[test]

@@ -124,7 +124,7 @@ pub unsafe fn on_edge(event: u8) {
     // SAFETY: the caller's.
     let shared = unsafe { shared() };
     if RECORDED > 0 {
-        let time = in_microseconds(shared.time());
+        let time = microseconds();
         if let Some((edges, only_counts)) = shared.edges.get_mut(usize::from(event)) {
             edges.record(time);
             if *only_counts {
@@ -168,25 +168,47 @@ pub fn milliseconds() -> u32 {
     with_shared(|shared| shared.milliseconds)
 }
 
-impl Shared {
-    /// The clock, in milliseconds and further counts of 4 µs.
-    #[inline(always)]
-    fn time(&self) -> (u32, u16) {
-        let count = TIMER_COUNT.read();
-        let is_owed = TIMER_FLAGS.has(OVERFLOW) && count < 128;
-        let count = u16::from_le_bytes([count, is_owed.into()]);
-        (self.milliseconds, count + u16::from(self.parts) * 2)
-    }
-}
-
-#[inline(always)]
-fn in_microseconds((milliseconds, counts): (u32, u16)) -> u32 {
-    milliseconds.wrapping_mul(1000).wrapping_add((counts * 4).into())
-}
-
-#[inline(always)]
+/// The clock, which wraps. A handler may call this too.
+#[inline(never)]
 pub fn microseconds() -> u32 {
-    in_microseconds(with_shared(|shared| shared.time()))
+    // The timer counts every 4 µs. That is 256 more if it has overflowed and its interrupt is owed.
+    let (counts, low, high): (u16, u16, u16);
+    // An edge that comes now is timed late. In Rust the multiplication below would be moved up to
+    // where interrupts are off, which costs `pulse-in` 6 µs.
+    // SAFETY: it only reads, with interrupts off, and leaves them as they were.
+    unsafe {
+        asm!(
+            "clr {counts:h}",
+            "in r0, 0x3f",
+            "cli",
+            "in {counts:l}, {timer_count} - 0x20",
+            "sbic {timer_flags} - 0x20, 0",
+            "inc {counts:h}",
+            "lds {parts}, {clock} + {parts_offset}",
+            "lds {low:l}, {clock} + {offset}",
+            "lds {low:h}, {clock} + {offset} + 1",
+            "lds {high:l}, {clock} + {offset} + 2",
+            "lds {high:h}, {clock} + {offset} + 3",
+            "out 0x3f, r0",
+            "sbrc {counts:l}, 7",
+            "clr {counts:h}",
+            "lsl {parts}",
+            "add {counts:l}, {parts}",
+            "adc {counts:h}, r1",
+            counts = out(reg_pair) counts,
+            parts = out(reg) _,
+            low = out(reg_pair) low,
+            high = out(reg_pair) high,
+            timer_count = const TIMER_COUNT.0,
+            timer_flags = const TIMER_FLAGS.0,
+            clock = sym SHARED,
+            offset = const MILLISECONDS_OFFSET,
+            parts_offset = const PARTS_OFFSET,
+            options(nostack),
+        );
+    }
+    let milliseconds = u32::from(high) << 16 | u32::from(low);
+    milliseconds.wrapping_mul(1000).wrapping_add((counts * 4).into())
 }
 
 #[inline(always)]

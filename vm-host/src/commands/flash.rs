@@ -117,7 +117,7 @@ fn through_boot_loader(arguments: &Arguments, board: &Board) -> anyhow::Result<(
     let Some(path) = &arguments.firmware else {
         block_on(device.identify_after_flashing())?;
         note(format_args!("wrote and verified the stock firmware for {}", board.name));
-        return fitted.map_or(Ok(()), |it| Uploader::for_stock(device, stock).upload(&it));
+        return fitted.map_or(Ok(()), |it| Uploader::for_stock(device, stock)?.upload(&it));
     };
     note(format_args!("wrote and verified {}", path.display()));
     Ok(())

@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::bail;
 use smidge_compiler::board::Board;
-use smidge_link::{Edition, Silent, block_on};
+use smidge_link::{Edition, Found, Transfer, block_on};
 
 use crate::exit::{self, Exit, note};
 use crate::fitting::{self, Fitted};
@@ -55,49 +55,34 @@ pub fn run(arguments: Arguments) -> anyhow::Result<()> {
     Monitor::start().follow(&mut uploader.device, &fitted.board, known, || false)?.conclude()
 }
 
-/// A board, and what a program is first compiled for.
+/// A board that is being given programs.
 pub(super) struct Uploader {
     device: Device,
-    board: Board,
-    /// The edition that `board` stands for, if the board must first be given that.
-    missing: Option<Edition>,
+    state: smidge_link::Uploader,
 }
 
 impl Uploader {
     /// For a board that has just been given the `stock` firmware.
-    pub fn for_stock(device: Device, stock: Edition) -> Self {
-        Self { device, board: stock.board, missing: None }
+    pub fn for_stock(device: Device, stock: Edition) -> anyhow::Result<Self> {
+        Ok(Self { device, state: smidge_link::Uploader::new(stock.board, &Found::Ready)? })
     }
 
     fn open(Arguments { port, target, .. }: &Arguments) -> anyhow::Result<Self> {
         let mut device = Device::unasked(port)?;
         let choice = target.board.as_deref();
-        let (board, can_store) = match block_on(device.greet(port.boot_wait())) {
-            Ok(()) => (device.board(choice)?, !block_on(device.is_read_only())?),
-            Err(error) if error.is::<Silent>() => {
-                let found = block_on(device.unfinished_board())?.ok_or(error)?;
-                note("note: the last write to this board was cut short, and is now repaired");
-                (choice.map(find_board).transpose()?.unwrap_or(found), false)
-            }
-            Err(error) => return Err(error),
+        let found = block_on(device.find(port.boot_wait()))?;
+        let board = if let Found::Unfinished(board) = &found {
+            note("note: the last write to this board was cut short, and is now repaired");
+            choice.map(find_board).transpose()?.unwrap_or_else(|| Board::clone(board))
+        } else {
+            device.board(choice)?
         };
-        let mut uploader = Self { device, board, missing: None };
-        if !can_store {
-            uploader.start_from_stock()?;
-        }
-        Ok(uploader)
-    }
-
-    /// A program that the stock firmware can store goes back to that.
-    fn start_from_stock(&mut self) -> anyhow::Result<()> {
-        let stock = Edition::stock(&Board::named(&self.board.name).unwrap_or(self.board.clone()))?;
-        (self.board, self.missing) = (stock.board.clone(), Some(stock));
-        Ok(())
+        Ok(Self { device, state: smidge_link::Uploader::new(board, &found)? })
     }
 
     fn compile(&self, arguments: &Arguments) -> anyhow::Result<Fitted> {
         let Arguments { file, appendix, target, .. } = arguments;
-        let options = target.options_for(self.board.clone()).with_beyond_store(false);
+        let options = target.options_for(self.state.board().clone()).with_beyond_store(false);
         let fitted = fitting::checked(file, options, target)?;
         let program = appendix.add_to(fitted.program, file, Some(fitted.board.image))?;
         Ok(Fitted { program, ..fitted })
@@ -105,20 +90,16 @@ impl Uploader {
 
     /// Stores the program, with the firmware that it needs, and starts it.
     pub fn upload(&mut self, Fitted { program, board, edition }: &Fitted) -> anyhow::Result<()> {
-        let (image, edition) = (&program.image, edition.clone().or(self.missing.clone()));
-        if let Some(edition) = &edition {
-            note(format_args!("this program takes {}", fitting::in_words(edition)));
-            let progress = link::progress("flashing")?;
-            block_on(self.device.change_edition(edition, Some(image), progress))?;
-            (self.board, self.missing) = (board.clone(), None);
-        }
-        let in_flash = edition.is_some_and(|edition| edition.in_flash);
-        if in_flash {
-            self.start_from_stock()?;
-        } else {
-            let mut progress = link::progress("uploading")?;
-            self.device.store(image, move |done| progress(done, image.len()))?;
-        }
+        let begin = |transfer: Transfer| match transfer {
+            Transfer::Firmware(edition) => {
+                note(format_args!("this program takes {}", fitting::in_words(edition)));
+                link::progress("flashing")
+            }
+            Transfer::Program => link::progress("uploading"),
+        };
+        let image = &program.image;
+        let in_flash =
+            block_on(self.state.store(&mut self.device, image, edition.as_ref(), begin))?;
         link::remember(program);
         let (name, place) =
             (&self.device.identity().name, if in_flash { ", in flash" } else { "" });

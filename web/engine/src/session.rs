@@ -13,7 +13,9 @@ use serde_json::{Value, json};
 use smidge_bytecode::FaultCode;
 use smidge_bytecode::message::{BAUD, State};
 use smidge_language::Built;
-use smidge_link::{BOOT_WAIT, Contents, Device, Edition, Glance, Monitor, Silent};
+use smidge_link::{
+    BOOT_WAIT, Contents, Device, Edition, Found, Glance, Monitor, Transfer, Uploader,
+};
 use smidge_simulator::inspect::Inspection;
 
 use crate::port::{Outcome, PagePort};
@@ -83,6 +85,11 @@ impl Session {
     }
 }
 
+fn progress(news: &Rc<RefCell<News>>, doing: &'static str) -> impl FnMut(usize, usize) + use<> {
+    let news = news.clone();
+    move |done, all| news.borrow_mut().progress = Some((doing, done, all))
+}
+
 struct Work {
     device: Device<PagePort>,
     news: Rc<RefCell<News>>,
@@ -94,16 +101,10 @@ impl Work {
         self.news.borrow_mut().notes.push(text);
     }
 
-    fn progress(&self, doing: &'static str) -> impl FnMut(usize, usize) + use<> {
-        let news = self.news.clone();
-        move |done, all| news.borrow_mut().progress = Some((doing, done, all))
-    }
-
     async fn flash(&mut self) -> Result<()> {
         let board = self.project.board()?;
         let contents = Contents::stock(&Edition::stock(&board)?, None)?;
-        let progress = self.progress("Flashing");
-        self.device.flash(&board, &contents, progress).await?;
+        self.device.flash(&board, &contents, progress(&self.news, "Flashing")).await?;
         self.device.identify_after_flashing().await?;
         self.note(format!("wrote and verified the stock firmware for {}", board.name));
         Ok(())
@@ -112,39 +113,28 @@ impl Work {
     /// Stores the program, with the edition of the firmware that it needs, and starts it.
     async fn upload(&mut self) -> Result<Built> {
         let chosen = self.project.board()?;
-        let (found, can_store) = match self.device.greet(BOOT_WAIT).await {
-            Ok(()) => (self.device.identity().name.clone(), !self.device.is_read_only().await?),
-            // The last write was cut short, and this one repairs it.
-            Err(error) if error.is::<Silent>() => {
-                (self.device.unfinished_board().await?.ok_or(error)?.name, false)
-            }
-            Err(error) => return Err(error),
+        let found = self.device.find(BOOT_WAIT).await?;
+        let board = match &found {
+            Found::Unfinished(board) => (**board).clone(),
+            _ => self.device.describe(None).await?.board,
         };
-        let is_chosen = found == chosen.name || chosen.base.as_ref() == Some(&found);
-        ensure!(is_chosen, "this board is {found}, not {}; choose that one", chosen.name);
-        // A program that the stock firmware can store goes back to that.
-        let stock = (!can_store).then(|| Edition::stock(&chosen)).transpose()?;
-        let board = match &stock {
-            Some(stock) => stock.board.clone(),
-            None => self.device.describe(None).await?.board,
+        let is_chosen = board.name == chosen.name || chosen.base.as_ref() == Some(&board.name);
+        ensure!(is_chosen, "this board is {}, not {}; choose that one", board.name, chosen.name);
+        let mut uploader = Uploader::new(board, &found)?;
+        let built = self.project.build(uploader.board().clone())?;
+        let begin = |transfer: Transfer| match transfer {
+            Transfer::Firmware(_) => Ok(progress(&self.news, "Changing the firmware")),
+            Transfer::Program => Ok(progress(&self.news, "Uploading")),
         };
-        let built = self.project.build(board)?;
-        let (image, edition) = (&built.program.image, built.edition.as_ref().or(stock.as_ref()));
-        if let Some(edition) = edition {
-            let progress = self.progress("Changing the firmware");
-            self.device.change_edition(edition, Some(image), progress).await?;
-        }
-        if !edition.is_some_and(|edition| edition.in_flash) {
-            let mut progress = self.progress("Uploading");
-            self.device.store(image, |done| progress(done, image.len())).await?;
-        }
+        let (image, edition) = (&built.program.image, built.edition.as_ref());
+        uploader.store(&mut self.device, image, edition, begin).await?;
         self.note(format!("stored {}", built.size()));
         self.device.start().await.map(|()| built)
     }
 
     async fn follow(&mut self, built: &Built) -> Result<Value> {
         let mut monitor = Monitor::default();
-        self.progress("Running on the board")(0, 0);
+        progress(&self.news, "Running on the board")(0, 0);
         loop {
             monitor.feed(take(&mut self.news.borrow_mut().typed).as_bytes());
             let Glance { output, status } = monitor.glance(&mut self.device).await?;

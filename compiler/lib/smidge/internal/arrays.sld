@@ -3,7 +3,7 @@
 (define-library (smidge internal arrays)
   (import (scheme base) (scheme case-lambda) (smidge primitives) (smidge internal bulk))
   (export %with-range %do-range %array->list %list->array %array-copier %array-copy %array-filler
-          %array-appender %array-mapper %array-walker)
+          %array-joiner %array-mapper %array-walker)
   (begin
     ;; Where an image has room, a range is checked before anything is done with it. Elsewhere
     ;; the first access outside the array faults.
@@ -85,10 +85,11 @@
                      (begin (fill! array start fill 0 (%subtract end start)) (if #f #f))
                      (%do-range (index start end) (set array index fill)))))))
 
-    (define-syntax %array-appender
+    ;; A procedure that joins a list of arrays.
+    (define-syntax %array-joiner
       (syntax-rules ()
         ((_ length ref make set copy!)
-         (lambda arrays
+         (lambda (arrays)
            (let ((joined (do ((rest arrays (cdr rest))
                               (size 0 (%add size (length (car rest)))))
                              ((null? rest) (make size)))))
@@ -101,11 +102,20 @@
                            (%do-range (index 0 (length part))
                              (set joined (%add at index) (ref part index)))))))))))
 
+    ;; The results wait in a list, so a continuation that re-enters changes no earlier array.
     (define-syntax %array-mapper
       (syntax-rules ()
-        ((_ ->list list->)
+        ((_ length ref make set ->list list->)
          (case-lambda
-           ((procedure array) (list-> (map procedure (->list array))))
+           ((procedure array)
+            (do ((index 0 (%add index 1))
+                 (results '() (cons (procedure (ref array index)) results)))
+                ((%>= index (length array))
+                 (do ((mapped (make index))
+                      (results results (cdr results))
+                      (index (%subtract index 1) (%subtract index 1)))
+                     ((null? results) mapped)
+                   (set mapped index (car results))))))
            ((procedure a b) (list-> (map procedure (->list a) (->list b))))
            ((procedure . arrays) (list-> (apply map procedure (map ->list arrays))))))))
 

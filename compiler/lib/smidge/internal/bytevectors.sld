@@ -17,6 +17,11 @@
       (case-lambda
         ((byte) (%make-bytevector 1 byte))
         ((a b) (let ((bytes (%make-bytevector 2 a))) (%bytevector-set! bytes 1 b) bytes))
+        ((a b c)
+         (let ((bytes (%make-bytevector 3 a)))
+           (%bytevector-set! bytes 1 b)
+           (%bytevector-set! bytes 2 c)
+           bytes))
         (items (%list->bytevector items))))
 
     (define bytevector-copy
@@ -27,6 +32,7 @@
       (%array-copier bytevector-copy!
                      %bytevector-length %bytevector-ref %bytevector-set! %copy-bytes!))
 
-    (define bytevector-append
-      (%array-appender %bytevector-length %bytevector-ref make-bytevector %bytevector-set!
-                       %copy-bytes!))))
+    (define (bytevector-append . bytevectors)
+      ((%array-joiner %bytevector-length %bytevector-ref make-bytevector %bytevector-set!
+                      %copy-bytes!)
+       bytevectors))))

@@ -16,6 +16,20 @@
 
 (define (truncate x) (if (%integer? x) x (truncate-float x)))
 
+;; The compiler puts these in place of (exact (floor x)) and the like.
+(define (%exact-floor x)
+  (let ((n (%truncate x))) (if (%< x n) (%subtract n 1) n)))
+
+(define (%exact-ceiling x)
+  (let ((n (%truncate x))) (if (%> x n) (%add n 1) n)))
+
+;; Twice the fraction is whole only for 0 and for a half, which leaves an even number as it is.
+(define (%exact-round x)
+  (let* ((n (%truncate x))
+         (twice (let ((fraction (%subtract x n))) (%add fraction fraction)))
+         (step (%truncate twice)))
+    (if (and (even? n) (%= twice step)) n (%add n step))))
+
 (define (denominator x)
   (cond ((integer? x) (prefer 1 x))
         ((rational? x) (%multiply (denominator (%multiply x 2)) 2))

@@ -13,7 +13,8 @@
           exact? inexact? zero? positive? negative? odd? even? max min gcd lcm
           numerator denominator floor ceiling truncate round rationalize
           square exact-integer-sqrt integer-root expt tower-number? tower-eqv?
-          exact inexact (rename exact inexact->exact) (rename inexact exact->inexact))
+          exact inexact (rename exact inexact->exact) (rename inexact exact->inexact)
+          %sum %product %greatest %least)
   (cond-expand
     (full-numbers
      (import (smidge internal bignum) (smidge internal ratio) (smidge internal tower)
@@ -21,5 +22,6 @@
      (include "numbers-full.scm"))
     (else
      (import (only (smidge internal elementary) float-power))
+     (export %exact-floor %exact-ceiling (rename %truncate %exact-truncate) %exact-round)
      (include "numbers-small.scm")))
   (include "numbers-variadic.scm" "numbers-common.scm"))

@@ -32,7 +32,8 @@
     (define vector-copy!
       (%array-copier vector-copy! %vector-length %vector-ref %vector-set! %copy-items!))
     (define vector-fill! (%array-filler vector-fill! %vector-length %vector-set! %fill-items!))
-    (define vector-append
-      (%array-appender %vector-length %vector-ref make-vector %vector-set! %copy-items!))
-    (define vector-map (%array-mapper vector->list list->vector))
+    (define (vector-append . vectors)
+      ((%array-joiner %vector-length %vector-ref make-vector %vector-set! %copy-items!) vectors))
+    (define vector-map
+      (%array-mapper %vector-length %vector-ref make-vector %vector-set! vector->list list->vector))
     (define vector-for-each (%array-walker %vector-length %vector-ref vector->list))))

@@ -15,7 +15,9 @@ impl Inference<'_> {
     pub fn primitive(&mut self, expr: &mut Expr, operands: &[Value]) -> Value {
         use Primitive::*;
         let site = expr.site();
-        let Node::Primitive(primitive, _) = expr.node else { unreachable!("it is a primitive") };
+        let Node::Primitive(primitive, ref parts) = expr.node else {
+            unreachable!("it is a primitive")
+        };
         if self.census.catches && Effect::of_primitive(primitive) >= Effect::Faults {
             self.may_fault(operands);
         }
@@ -32,11 +34,7 @@ impl Inference<'_> {
             {
                 truth(Some(true))
             }
-            (IsRecord, &[record, Value { kinds: Kinds::INTEGER, integer: Some(class), .. }])
-                if self.is_instance(record, class) =>
-            {
-                truth(Some(true))
-            }
+            (IsRecord, &[record, _]) if self.is_instance(record, &parts[1]) => truth(Some(true)),
             (IsRecord, &[record, class]) => {
                 let classes = self.classes(record);
                 truth((!classes.iter().any(|&other| class.may_equal(other))).then_some(false))
@@ -173,7 +171,7 @@ impl Inference<'_> {
         object
     }
 
-    fn load(&mut self, object: Value, member: Member) -> Value {
+    pub fn load(&mut self, object: Value, member: Member) -> Value {
         if object.origins == ANY_ORIGIN {
             let any = self.cells.source(member);
             return self.cells.read(any, self.current);

@@ -3,6 +3,7 @@
 use smidge_bytecode::instruction::Relation;
 
 use super::Inference;
+use super::cells::Member;
 use super::value::Value;
 use crate::analysis::Effect;
 use crate::ir::{Constant, Expr, Kinds, Node, Primitive};
@@ -40,7 +41,7 @@ impl Inference<'_> {
                 parts[0].node = Node::Constant(Constant::Integer(0));
                 Subtract
             }
-            (RecordRef | RecordSet, Some(class)) if self.is_instance(operands[0], class) => {
+            (RecordRef | RecordSet, _) if self.is_instance(operands[0], &parts[1]) => {
                 parts.remove(1);
                 if *primitive == RecordRef { Field } else { SetField }
             }
@@ -48,11 +49,16 @@ impl Inference<'_> {
         };
     }
 
-    /// Whether `value` is sure to be a record whose type is the integer `class`.
-    pub fn is_instance(&mut self, value: Value, class: i64) -> bool {
-        let is_it = |other: &Value| {
-            other.is_none() || other.kinds == Kinds::INTEGER && other.integer == Some(class)
-        };
-        value.kinds == Kinds::RECORD && self.classes(value).iter().all(is_it)
+    /// Whether `value` is sure to be a record whose type is the constant `class`.
+    pub fn is_instance(&mut self, value: Value, class: &Expr) -> bool {
+        let Some(number) = class.constant().and_then(Constant::type_number) else { return false };
+        value.kinds == Kinds::RECORD
+            && self.classes(value).into_iter().all(|class| {
+                let other = match class.kinds {
+                    Kinds::RECORD => self.load(class, Member::Field(Constant::TYPE_NUMBER)),
+                    _ => class,
+                };
+                other.is_none() || other.kinds == Kinds::INTEGER && other.integer == Some(number)
+            })
     }
 }

@@ -89,21 +89,19 @@ impl Simplifier<'_> {
             Some(Known::Parts(maker, parts)) => Some((*maker == Primitive::Cons, parts)),
             _ => None,
         };
+        let number = |class: &Expr| class.constant()?.type_number();
+        let is_type = |class: &Expr| Some(number(class)? == number(&operands[1])?);
         let truth = match (primitive, parts) {
             (Primitive::Is(kind), _) => kinds.decide(Kinds::of(kind))?,
             (Primitive::Eq | Primitive::Eqv, _) if !kinds.meets(self.kinds(&operands[1])) => false,
             (Primitive::IsRecord, _) if !kinds.meets(Kinds::RECORD) => false,
-            (Primitive::IsRecord, Some((false, fields))) => {
-                fields[0].integer()? == operands[1].integer()?
-            }
+            (Primitive::IsRecord, Some((false, fields))) => is_type(&fields[0])?,
             (_, Some((is_pair, parts))) => {
                 let index = match (primitive, is_pair) {
                     (Primitive::Car, true) => 0,
                     (Primitive::Cdr, true) => 1,
                     (Primitive::Field, false) => operands[1].integer()?,
-                    (Primitive::RecordRef, false)
-                        if parts[0].integer()? == operands[1].integer()? =>
-                    {
+                    (Primitive::RecordRef, false) if is_type(&parts[0])? => {
                         operands[2].integer()?
                     }
                     _ => return None,

@@ -70,6 +70,22 @@ impl<W: Word> Fast<'_, W> {
         })
     }
 
+    /// The value of a float of 64 bits. Most that are not small integers are those, so on a PC this
+    /// is tried before [`Self::number`].
+    #[inline(always)]
+    pub(super) fn double(&self, value: Value<W>) -> Option<W::Float> {
+        if W::BITS != 64 || value.is_small() {
+            return None;
+        }
+        if let Some(&[header, bits]) = self.arena.get(value.index()..).and_then(<[W]>::first_chunk)
+        {
+            let is_float = header & !W::new(Self::MARK) == Self::header(Kind::Float);
+            return is_float.then(|| Float::from_bits(bits.signed()));
+        }
+        let [tag, bytes @ ..] = *self.image.get(value.as_constant()?..)?.first_chunk::<9>()?;
+        (tag == Tag::Double as u8).then(|| Float::from_double(f64::from_le_bytes(bytes)))
+    }
+
     #[inline(always)]
     fn as_small(number: Number<W>) -> Option<Value<W>> {
         if let Number::Integer(integer) = number { Value::small(integer) } else { None }

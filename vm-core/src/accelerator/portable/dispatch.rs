@@ -4,8 +4,8 @@
 //! in registers, and as each opcode has its own, the processor predicts them far better than one
 //! shared jump. Rust does not promise that, so a chain of calls is kept short enough for any stack.
 //!
-//! Boxes need so many registers that saving them would slow small integers down. So an opcode that
-//! computes has a second function, with boxes, which the first turns to if it fails.
+//! Boxes and constant objects need so many registers that saving them would slow the common case
+//! down. So an opcode that may meet those has a second function, which the first turns to if it fails.
 
 use super::{Fast, Opcode, Registers, Rules};
 use crate::word::{Value, Word};
@@ -27,7 +27,7 @@ const fn box_cost<W: Word>() -> isize {
 
 /// What stays the same from one instruction to the next.
 struct Shared<'a, W> {
-    registers: &'a mut Registers<W>,
+    registers: Registers<W>,
     arena: &'a mut [W],
     image: &'a [u8],
     rules: Rules,
@@ -39,16 +39,17 @@ type Handler<W> = fn(&mut Shared<'_, W>, Value<W>, usize, usize, isize) -> isize
 
 #[inline(always)]
 pub fn run<W: Word>(registers: &mut Registers<W>, arena: &mut [W], image: &[u8], rules: Rules) {
-    let mut shared = Shared { registers, arena, image, rules };
+    let mut shared = Shared { registers: *registers, arena, image, rules };
     while shared.registers.fuel > 0 {
-        let Registers { acc, pc, top, fuel, .. } = *shared.registers;
+        let Registers { acc, pc, top, fuel, .. } = shared.registers;
         let given = fuel.min(CHAIN);
         let left = next(&mut shared, acc, pc, top, given);
         shared.registers.fuel = fuel - (given - left);
         if left > 0 {
-            return;
+            break;
         }
     }
+    *registers = shared.registers;
 }
 
 #[inline(always)]
@@ -92,14 +93,16 @@ fn instruction<W: Word, const OPCODE: u8, const WIDE: bool>(
     let mut fast = Fast { acc, pc: pc + 1, top, arena, image, others: registers, rules };
     let Some(acc) = fast.handle::<OPCODE, WIDE>() else {
         core::hint::cold_path();
-        if const { !WIDE && Opcode::<OPCODE>::TAKES_BOXES } {
+        if const { !WIDE && Opcode::<OPCODE>::HAS_SECOND } {
             return instruction::<W, OPCODE, true>(shared, acc, pc, top, fuel);
         }
         // The VM proper may leave the accumulator for others to keep.
         let acc = if WIDE { fast.keep(acc) } else { acc };
         return stop(shared, acc, pc, top, fuel);
     };
-    let cost = isize::from(Opcode::<OPCODE>::ROW.cost) + if WIDE { box_cost::<W>() } else { 0 };
+    let has_boxes = const { WIDE && Opcode::<OPCODE>::TAKES_BOXES };
+    let cost =
+        isize::from(Opcode::<OPCODE>::ROW.cost) + if has_boxes { box_cost::<W>() } else { 0 };
     let (pc, top, fuel) = (fast.pc, fast.top, fuel - cost);
     if CHAIN > 1 { next(shared, acc, pc, top, fuel) } else { stop(shared, acc, pc, top, fuel) }
 }

@@ -11,7 +11,7 @@ mod numbers;
 mod objects;
 
 use smidge_bytecode::codec::read_operand;
-use smidge_bytecode::instruction::{Action, Handler, Input, Place, Relation, outcome};
+use smidge_bytecode::instruction::{Action, Handler, Input, Operand, Place, Relation, outcome};
 use smidge_bytecode::table::Row;
 use smidge_bytecode::{Kind, Op, Special};
 
@@ -29,11 +29,11 @@ use crate::word::{Value, Word};
 pub struct Portable;
 
 // The loop is not generic over the code, so that it is compiled once, here, with this crate's
-// optimisation. Firmware compiles only the one that it uses.
+// optimisation. Firmware and build scripts compile only the one that they use.
 macro_rules! portable {
     ($($word:ty: $run:ident)*) => {$(
-        #[cfg_attr(target_os = "none", inline)]
-        #[cfg_attr(not(target_os = "none"), inline(never))]
+        #[cfg_attr(not(optimised_host), inline)]
+        #[cfg_attr(optimised_host, inline(never))]
         fn $run(registers: &mut Registers<$word>, arena: &mut [$word], bytes: Option<&[u8]>, rules: Rules) {
             if let Some(image) = bytes.and_then(|bytes| bytes.get(..registers.length)) {
                 dispatch::run(registers, arena, image, rules);
@@ -124,6 +124,8 @@ impl<const OPCODE: u8> Opcode<OPCODE> {
     const ROW: Row = *Self::FAMILY.0.row();
     const RENEWS: bool = matches!(Self::FAMILY.0, Op::Renew);
     const TAKES_BOXES: bool = takes_boxes(Self::ROW.action) || Self::RENEWS;
+    const HAS_SECOND: bool = Self::TAKES_BOXES
+        || matches!(Self::ROW.action, Action::Ref | Action::Length | Action::Part);
 
     const fn format(index: usize) -> u8 {
         if index < Self::ROW.operands.len() { Self::ROW.operands[index] as u8 } else { 0 }
@@ -205,7 +207,7 @@ impl<W: Word> Fast<'_, W> {
             Gather => self.gather()?,
 
             Cons => Value::pair(self.allocate(left, right)?),
-            Part => self.part_of(left, if updates { 1 } else { a })?,
+            Part => self.part_of::<WIDE>(left, if updates { 1 } else { a })?,
             SetPart => self.write(Self::part(left, a)?, acc)?,
             Closure => self.pack(Kind::Procedure, a, Value::constant(b))?,
             Pack => self.pack(Kind::from_number(b as u8), a, Value::from_count(a))?,
@@ -218,8 +220,8 @@ impl<W: Word> Fast<'_, W> {
             },
             IsRecord => Value::boolean(left.as_constant().is_none().then_some(self.record_field(left, acc, 0))?.is_some()),
             Make => self.make(position, left)?,
-            Length => Value::from_count(self.length(position, acc)?),
-            Ref => self.item(position, left, acc)?,
+            Length => Value::from_count(self.length::<WIDE>(position, acc)?),
+            Ref => self.item::<WIDE>(position, left, acc)?,
             Set => {
                 let array = self.pop()?;
                 self.set_item(position, array, left)?
@@ -240,6 +242,9 @@ impl<W: Word> Fast<'_, W> {
         if format == 0 {
             return Some(0);
         }
+        if format >= Operand::Count as u8 {
+            return self.count();
+        }
         let (image, mut next, mut whole) = (self.image, self.pc, true);
         let value = read_operand(
             format,
@@ -254,6 +259,21 @@ impl<W: Word> Fast<'_, W> {
         );
         self.pc = next;
         whole.then_some(value)
+    }
+
+    /// Fetches a count. Nearly all have one byte or two.
+    #[inline(always)]
+    fn count(&mut self) -> Option<usize> {
+        let mut value = 0;
+        for shift in [0, 7, 14, 21] {
+            let byte = *self.image.get(self.pc)?;
+            self.pc += 1;
+            value |= usize::from(byte & 0x7f).unbounded_shl(shift);
+            if byte < 0x80 {
+                break;
+            }
+        }
+        Some(value)
     }
 
     #[inline(always)]

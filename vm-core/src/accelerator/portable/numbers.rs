@@ -58,6 +58,12 @@ impl<W: Word> Fast<'_, W> {
         right: Value<W>,
     ) -> Option<Value<W>> {
         if WIDE {
+            if action <= Action::Divide
+                && let Some(x) = self.double(left)
+                && let Some(y) = self.double(right)
+            {
+                return self.produce(Number::Float(float_operation(action, x, y)), left, right);
+            }
             let result = self.compute(action, left, right)?;
             return self.produce(result, left, right);
         }
@@ -146,10 +152,12 @@ impl<W: Word> Fast<'_, W> {
     #[inline(always)]
     fn produce(&mut self, result: Number<W>, left: Value<W>, right: Value<W>) -> Option<Value<W>> {
         self.can_hold(result)?;
+        if self.rules.has_handlers {
+            return self.value_of(result, false);
+        }
         self.release(right);
         self.release(left);
-        let is_spent = !self.rules.has_handlers && self.next_fate() == Fate::Used;
-        self.value_of(result, is_spent)
+        self.value_of(result, self.next_fate() == Fate::Used)
     }
 
     /// The fate of the accumulator, from `pc` on.
@@ -181,6 +189,13 @@ impl<W: Word> Fast<'_, W> {
             let holds = meets(outcomes, left.0.signed(), right.0.signed());
             Value(left.0 | right.0).is_small().then_some(())?;
             return Some(self.branch(holds, target));
+        }
+        if self.rules.has_handlers
+            && let Some(x) = self.double(left)
+            && let Some(y) = self.double(right)
+        {
+            x.partial_cmp(&y)?;
+            return Some(self.branch(meets(outcomes, x, y), target));
         }
         let holds = match (self.number(left)?, self.number(right)?) {
             (Number::Integer(x), Number::Integer(y)) => meets(outcomes, x, y),

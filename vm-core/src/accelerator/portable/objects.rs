@@ -66,13 +66,16 @@ impl<W: Word> Fast<'_, W> {
         pair.has_pair_tag().then_some(pair.index() + part)
     }
 
-    /// The car or cdr of a pair, wherever that is.
+    /// The car or cdr of a pair: in the heap, or if `WIDE` in the image. Arrays are read likewise.
     #[inline(always)]
-    pub(super) fn part_of(&self, pair: Value<W>, part: usize) -> Option<Value<W>> {
-        if let Some(value) = Self::part(pair, part).and_then(|index| self.read(index)) {
-            return Some(value);
+    pub(super) fn part_of<const WIDE: bool>(
+        &self,
+        pair: Value<W>,
+        part: usize,
+    ) -> Option<Value<W>> {
+        if !WIDE {
+            return self.read(Self::part(pair, part)?);
         }
-        core::hint::cold_path();
         let address = pair.as_constant().filter(|_| self.is_pair(pair))?;
         self.reference(address + 1, part)
     }
@@ -94,10 +97,11 @@ impl<W: Word> Fast<'_, W> {
         }
     }
 
-    /// A short vector of `length` times the accumulator.
+    /// A short vector or string of `length` times the accumulator.
     #[inline(always)]
     pub(super) fn make(&mut self, kind: u8, length: Value<W>) -> Option<Value<W>> {
-        if kind != Kind::Vector as u8 || !length.is_small() || length.count() > FEW {
+        let is_short = length.is_small() && length.count() <= 4 * FEW;
+        if kind == Kind::Bytevector as u8 || !is_short || !Self::can_be_item(kind, self.acc) {
             return None;
         }
         let (start, size) = (self.others.heap, length.count() + 2);
@@ -163,14 +167,13 @@ impl<W: Word> Fast<'_, W> {
         (fits && self.read(index + 1)? == record_type).then_some(index + 1 + field)
     }
 
-    /// The first item's index and the length of an array in the heap.
+    /// The length of an array in the heap, and the arena from its first item on.
     #[inline(always)]
-    fn array(&self, kind: u8, array: Value<W>) -> Option<(usize, Value<W>)> {
+    fn array(&mut self, kind: u8, array: Value<W>) -> Option<(Value<W>, &mut [W])> {
         // No pair's car is a header, so the header stands in for all but one bit of the tag.
-        let index = array.index();
-        let length = self.read(index + 1)?;
-        (!array.is_small() && self.read(index)? == Value::header(kind, 0))
-            .then_some((index + 2, length))
+        let index = (!array.is_small()).then_some(array.index())?;
+        let [header, length, items @ ..] = self.arena.get_mut(index..)? else { return None };
+        (Value(*header) == Value::header(kind, 0)).then_some((Value(*length), items))
     }
 
     /// The first item's address and the length of an array in the image.
@@ -189,38 +192,47 @@ impl<W: Word> Fast<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn length(&self, kind: u8, array: Value<W>) -> Option<usize> {
-        match self.array(kind, array) {
-            Some((_, length)) => Some(length.count()),
-            None => self.constant_array(kind, array).map(|(_, length)| length),
-        }
+    pub(super) fn length<const WIDE: bool>(&mut self, kind: u8, array: Value<W>) -> Option<usize> {
+        Some(if WIDE {
+            self.constant_array(kind, array)?.1
+        } else {
+            self.array(kind, array)?.0.count()
+        })
     }
 
     #[inline(always)]
-    pub(super) fn item(&self, kind: u8, array: Value<W>, index: Value<W>) -> Option<Value<W>> {
+    pub(super) fn item<const WIDE: bool>(
+        &mut self,
+        kind: u8,
+        array: Value<W>,
+        index: Value<W>,
+    ) -> Option<Value<W>> {
         if !index.is_small() {
             return None;
         }
-        let Some((start, length)) = self.array(kind, array) else {
-            let (start, _) = self.constant_array(kind, array).filter(|it| index.count() < it.1)?;
-            if kind == Kind::Vector as u8 {
-                return self.reference(start, index.count());
-            }
-            let byte = *self.image.get(start + index.count())?;
-            return Some(if kind == Kind::String as u8 {
-                Value::latin(byte)
-            } else {
-                Value::from_count(byte.into())
-            });
-        };
-        if index.0 >= length.0 {
-            return None;
+        if WIDE {
+            return self.constant_item(kind, array, index.count());
         }
+        let (_, items) = self.array(kind, array).filter(|(length, _)| index.0 < length.0)?;
         if kind != Kind::Bytevector as u8 {
-            return self.read(start.wrapping_add(index.count()));
+            return items.get(index.count()).copied().map(Value);
         }
-        let (word, shift) = packed::<W>(start, index.count());
-        Some(self.read(word)?.byte_at(shift))
+        let (word, shift) = packed::<W>(0, index.count());
+        Some(Value(*items.get(word)?).byte_at(shift))
+    }
+
+    #[inline(always)]
+    fn constant_item(&self, kind: u8, array: Value<W>, index: usize) -> Option<Value<W>> {
+        let (start, _) = self.constant_array(kind, array).filter(|it| index < it.1)?;
+        if kind == Kind::Vector as u8 {
+            return self.reference(start, index);
+        }
+        let byte = *self.image.get(start + index)?;
+        Some(if kind == Kind::String as u8 {
+            Value::latin(byte)
+        } else {
+            Value::from_count(byte.into())
+        })
     }
 
     #[inline(always)]
@@ -230,20 +242,28 @@ impl<W: Word> Fast<'_, W> {
         array: Value<W>,
         index: Value<W>,
     ) -> Option<Value<W>> {
-        let (start, length) = self.array(kind, array)?;
         let value = self.acc;
-        if !index.is_small()
-            || index.0 >= length.0
-            || kind == Kind::String as u8 && value.as_character().is_none()
-        {
+        if !index.is_small() || !Self::can_be_item(kind, value) {
             return None;
         }
-        if kind != Kind::Bytevector as u8 {
-            return self.write(start.wrapping_add(index.count()), value);
+        let (_, items) = self.array(kind, array).filter(|(length, _)| index.0 < length.0)?;
+        if kind == Kind::Bytevector as u8 {
+            let (word, shift) = packed::<W>(0, index.count());
+            let word = items.get_mut(word)?;
+            *word = Value(*word).with_byte_at(shift, value).0;
+        } else {
+            *items.get_mut(index.count())? = value.0;
         }
-        let (word, shift) = packed::<W>(start, index.count());
-        let byte = (value.is_small() && value.count() < 256).then_some(value)?;
-        self.write(word, self.read(word)?.with_byte_at(shift, byte)).and(Some(value))
+        Some(value)
+    }
+
+    #[inline(always)]
+    fn can_be_item(kind: u8, value: Value<W>) -> bool {
+        match Kind::from_number(kind) {
+            Kind::String => value.as_character().is_some(),
+            Kind::Bytevector => value.is_small() && value.count() < 256,
+            _ => true,
+        }
     }
 
     /// The address and arity of the procedure in the accumulator.

@@ -167,27 +167,58 @@ FAMILY SetAt, SET_AT
 .endm
 FAMILY Length, ARRAY_LENGTH
 
-@ A short vector.
-HANDLER Make, KIND_Vector
+@ An array with no more items than this is made at once.
+.set SHORT_ARRAY, 63
+
+@ The word after the last item is zero, in case it is the rest of a cell. So are spare bytes.
+.macro MAKE kind
     PEEK r1
+    .if \kind == KIND_String
+        CHARACTER_CODE
+    .elseif \kind == KIND_Bytevector
+        NEED_BYTE
+    .endif
     NEED_SMALL r1
-    cmp r3, #FEW
+    cmp r3, #SHORT_ARRAY
     bhi 9f
-    movs r2, #4 * (FEW + 1)
-    add r2, LOW
+    .if \kind == KIND_Bytevector
+        adds r3, #3
+        lsrs r3, #2
+    .endif
+    lsls r3, #2
+    add r3, LOW
+    adds r2, r3, #4
     cmp TOP, r2
     blo 9f
     POP_SLOTS 1
-    mov r3, LOW
+    subs FUEL, r1
+    movs r2, #0
+    str r2, [r3]
+    .if \kind == KIND_Bytevector
+        subs r3, #4
+        str r2, [r3]
+        adds r3, #4
+    .endif
     NEXT_CELL
     str r1, [r2, #4]
-    b 2f
-1:  stm r3!, {{r0}}
-2:  subs r1, #2
-    bhs 1b
-    movs r1, #0
-    str r1, [r3]
-    ldr r1, =HEADER + 2 * KIND_Vector
+    adds r2, #8
+    .if \kind == KIND_Bytevector
+        lsrs ACC, #1
+        lsrs r1, #1
+        b 2f
+1:      strb ACC, [r2, r1]
+2:      subs r1, #1
+        bhs 1b
+    .else
+        b 2f
+1:      stm r2!, {{r0}}
+2:      cmp r2, r3
+        blo 1b
+    .endif
+    NEXT_CELL
+    ldr r1, =HEADER + 2 * \kind
     str r1, [r2]
     TAKE_OBJECT
     DONE 1, LONG_PRICE
+.endm
+FAMILY Make, MAKE

@@ -70,12 +70,64 @@ HANDLER CallBare
     ldrb r3, [r1]
 .endm
 
+@ For a call with r2 arguments, under `litter` slots, of a procedure that has a rest parameter: does
+@ the work of the `Gather` after its arity, and moves r1 past that. It leaves room for a return address.
+.macro GATHER litter
+ROUTINE gather_\litter
+    cmp r2, #FEW
+    bhi 9f
+    subs r3, #REST
+    blo 9f
+    subs r2, r3
+    blo 9f
+    adds r3, r2, #\litter
+    lsls r3, #2
+    NEED_DEPTH r3
+    lsls r3, r2, #3
+    adds r3, #8
+    add r3, LOW
+    cmp TOP, r3
+    blo 9f
+    adds r1, #1
+    push {{r0, r1, lr}}
+    lsls r1, r2, #3
+    subs FUEL, r1
+    .if \litter
+        ldm TOP!, {{r0}}
+        push {{r0}}
+    .endif
+    ldr ACC, =NULL
+    b 2f
+1:  NEXT_CELL
+    ldm TOP!, {{r3}}
+    str r3, [r2]
+    str ACC, [r2, #4]
+    REFER 1
+    TAKE_CELL
+2:  subs r1, #8
+    bhs 1b
+    subs TOP, #4 + 4 * \litter
+    str ACC, [TOP, #4 * \litter]
+    .if \litter
+        pop {{r0}}
+        str ACC, [TOP]
+    .endif
+    RESTORE_EDGE 12
+    pop {{r0, r1, pc}}
+    END
+.endm
+GATHER 0
+GATHER 1
+
 .macro APPLY count
     FIND_PROCEDURE
     cmp r3, #\count
-    bne 9f
-    adds r2, CODE, #1
+    bne 6f
+5:  adds r2, CODE, #1
     CALL 1, 1
+6:  movs r2, #\count
+    bl smidge_thumb_gather_0
+    b 5b
 .endm
 FAMILY Apply, APPLY
 
@@ -83,13 +135,16 @@ FAMILY Apply, APPLY
     FIND_PROCEDURE
     SHORT_COUNT r2, 1
     cmp r3, r2
-    bne 9f
+    bne 6f
+5:
 .endm
 
 HANDLER ApplyMany
     FIND_COUNTED_PROCEDURE
     adds r2, CODE, #2
     CALL 1, 1
+6:  bl smidge_thumb_gather_0
+    b 5b
 
 HANDLER Enter
     FIND_COUNTED_PROCEDURE
@@ -97,6 +152,8 @@ HANDLER Enter
     PAY CALL_PRICE
     LAND
     END
+6:  bl smidge_thumb_gather_1
+    b 5b
 
 @ Returns to the address in r1. Without its top bits it cannot wrap round the end of memory.
 .macro LEAVE

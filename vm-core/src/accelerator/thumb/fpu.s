@@ -16,6 +16,17 @@
     ldr pc, [TABLE, r1, lsl #2]
 .endm
 
+@ Does what `order` does, with no call unless the numbers are equal or unordered.
+.macro ORDER_AT_ONCE
+    movs r2, #3
+    vmrs APSR_nzcv, fpscr
+    bgt .Lordered\@
+    mov r2, #1
+    it pl
+    blpl .Lfloat_order
+.Lordered\@:
+.endm
+
 .macro WITH_SINGLE family, operation
     cmp r1, #OPCODE_\family
     bne .Lanother\@

@@ -24,7 +24,7 @@ mod source;
 
 use core::mem::offset_of;
 
-use smidge_bytecode::constant::Tag;
+use smidge_bytecode::constant::{Arity, Tag};
 use smidge_bytecode::instruction::{Action, Place, Relation, outcome};
 use smidge_bytecode::need::Need;
 use smidge_bytecode::{Kind, Op, Parts, Special};
@@ -147,6 +147,7 @@ assembly! {
         ACTION_Service = Action::Service,
         FIELD_CALL_HOST = offset_of!(Machine, call_host),
         FIRST_TAG = Tag::FIRST,
+        REST = Arity::REST,
         FIELD_LOW = offset_of!(Machine, low),
         FIELD_SIZE = offset_of!(Machine, size),
         FIELD_SAFE_BEYOND = offset_of!(Machine, safe_beyond),
@@ -195,7 +196,6 @@ const fn parts_for(opcode: u8) -> Option<Parts> {
         if FAMILIES[index] as u8 == op as u8 {
             return Some(match op.need() {
                 Need::Array if position == Kind::Vector as u8 => Parts::VECTORS,
-                Need::Array if matches!(op, Op::Make) => return None,
                 Need::Array => Parts::DATA,
                 need => need.any_of(),
             });

@@ -249,7 +249,11 @@ ORIGINAL .req r6        @ the accumulator as a value, or NEW if it has none yet
     .else
         IN_ORDER
     .endif
-    bl .L\k\()_order
+    .if in_fpu
+        ORDER_AT_ONCE
+    .else
+        bl .L\k\()_order
+    .endif
     .if popped
         bl .L\k\()_pop
     .endif
@@ -382,10 +386,11 @@ ORIGINAL .req r6        @ the accumulator as a value, or NEW if it has none yet
     @ The instruction loads another value.
 .L\k\()_forget:
     movs ACC, #0
-    b .L\k\()_narrow
     .if in_fpu
+        NARROW_AT_ONCE
         FPU_SHORTCUTS
     .else
+        b .L\k\()_narrow
         @ The instruction pushes the value for arithmetic to pop.
 .L\k\()_Hold:
 .L\k\()_WithShort:

@@ -6,10 +6,9 @@
 ;; Adding a half first would round twice. Twice the fraction is exact, and lies between -2 and 2.
 (define (round-half-up x)
   (let* ((whole (%truncate x))
-         (halves (* (- x whole) 2)))
-    (cond ((>= halves 1) (+ whole 1))
-          ((< halves -1) (- whole 1))
-          (else whole))))
+         (halves (let ((fraction (- x whole))) (+ fraction fraction)))
+         (step (%truncate halves)))
+    (if (and (eq? step -1) (= halves step)) whole (+ whole step))))
 
 (define (divide dividend divisor)
   (if (= divisor 0)

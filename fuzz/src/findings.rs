@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use smidge_fuzz::{TARGETS, upload_script};
+use crate::{TARGETS, upload_script};
 
 #[test]
 fn no_finding_has_come_back() {
