@@ -1,5 +1,5 @@
-//! A project: a folder whose `smidge.toml` supplies the program, the board and the port to every
-//! command that is not given them.
+//! A project: a folder whose `smidge.toml` supplies the program, the board, the port and the wiring
+//! to every command that is not given them.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -34,6 +34,8 @@ pub struct Project {
     pub program: Option<PathBuf>,
     /// The board's serial port.
     pub port: Option<String>,
+    /// The simulator's wiring file.
+    pub wiring: Option<PathBuf>,
     /// The file itself.
     #[serde(skip)]
     pub path: PathBuf,
@@ -70,6 +72,7 @@ impl Project {
             project.board = path.with_file_name(&project.board);
         }
         project.program = project.program.map(|program| path.with_file_name(program));
+        project.wiring = project.wiring.map(|wiring| path.with_file_name(wiring));
         Ok(Some(Self { path: path.into(), ..project }))
     }
 
@@ -97,6 +100,9 @@ impl Project {
                 ("board", ..) => default(argument, self.board.as_ref()),
                 ("file", Some(program), _) if TAKE_PROGRAM.contains(&&*name) => {
                     default(argument, program.as_ref())
+                }
+                ("wiring", ..) if let Some(wiring) = &self.wiring => {
+                    default(argument, wiring.as_ref())
                 }
                 // Without `--port`, a REPL stays on the PC.
                 ("port", _, Some(port)) if name == "repl" => {

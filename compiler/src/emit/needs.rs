@@ -169,6 +169,9 @@ fn lacks(board: &Board, parts: Parts, span: Option<Span>) -> Diagnostic {
     let message = format!("this needs the {noun} `{names}`, which the board {} lacks", board.name);
     let mut help: Vec<_> =
         parts.rows().map(|part| format!("`{}`: {}", part.name, part.meaning)).collect();
+    if !board.is_built_in {
+        help.push("Add it to the firmware's parts and to its board file.".into());
+    }
     let others = Board::built_in().filter(|other| other.parts().has(parts));
     let others: Vec<String> = others.map(|other| format!("`--board {}`", other.name)).collect();
     help.extend((!others.is_empty()).then(|| format!("It comes with {}", others.join(", "))));

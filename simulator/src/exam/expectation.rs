@@ -91,7 +91,9 @@ impl Expectation {
             Self::Device(part, sight) => {
                 let part = &circuit.parts()[*part];
                 let view = part.view();
-                (sight.is_in(&view), format!("{} shows\n{}", part.name, view.lines().join("\n")))
+                let lines = view.lines();
+                let gap = if lines.len() > 1 { '\n' } else { ' ' };
+                (sight.is_in(&view), format!("{} shows{gap}{}", part.name, lines.join("\n")))
             }
             Self::Status(wanted) => (facts.ending == Some(Ending::Finished(*wanted)), facts.end()),
             Self::Fault(text) => {

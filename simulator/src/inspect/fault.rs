@@ -22,6 +22,9 @@ const MESSAGE_LIMIT: usize = 4000;
 /// How many of an error's irritants it shows.
 const MOST_IRRITANTS: usize = 12;
 
+const CHECK_WIRING: &str =
+    "check its address and wiring; in the simulator, `--wiring` or `--i2c` connects a device";
+
 impl Inspection<'_> {
     /// The text for stderr when `image`, running on `board`, has ended in the fault `code`.
     pub fn report(&self, code: FaultCode, image: &[u8], board: &Board, colour: bool) -> String {
@@ -45,6 +48,16 @@ impl Inspection<'_> {
             message = format!("{name}: {message}");
         }
 
+        let is_in_library = blame.is_some_and(|blame| blame.library_procedure.is_some());
+        let is_unnamed = self.expected_record(instruction).is_none();
+        let about_call = match code {
+            FaultCode::NOT_A_STRING if is_basic => Some("`Str$(x)` makes a string of a number"),
+            FaultCode::WRONG_RECORD if is_in_library && is_unnamed => {
+                Some("give it what its library's `make-` procedure (in BASIC, `Make`) has made")
+            }
+            _ => (is_in_library && message.contains(": no answer")).then_some(CHECK_WIRING),
+        };
+
         let mut report = match self.debug.zip(span) {
             Some((debug, span)) => {
                 Diagnostic::error(span, message).render_as("fault", &debug.sources, colour)
@@ -56,7 +69,9 @@ impl Inspection<'_> {
         if backtrace.matches(" at ").count() > 1 {
             report += &format!("backtrace:\n{backtrace}");
         }
-        if let Some(advice) = self.advice(code, instruction, board) {
+        if let Some(advice) =
+            about_call.map(String::from).or_else(|| self.advice(code, instruction, board))
+        {
             report += &format!("help: {advice}\n");
         }
         report
@@ -171,9 +186,9 @@ impl Inspection<'_> {
                 Some("a global has this value until its definition has run".into())
             }
             FaultCode::NO_SUCH_PIN => Some(pins_for(instruction?, board)),
-            FaultCode::NO_ANSWER if instruction?.operands[0] == service::I2C_TRANSFER.into() => Some(
-                "check its address and wiring; in the simulator, `--wiring` or `--i2c` puts a device on the bus".into(),
-            ),
+            FaultCode::NO_ANSWER if instruction?.operands[0] == service::I2C_TRANSFER.into() => {
+                Some(CHECK_WIRING.into())
+            }
             FaultCode::UNSUPPORTED if instruction?.op.row().action == Action::SetHandler => Some(
                 "the stock firmware calls no exported procedure; to simulate firmware of your \
                  own, give --board its description"

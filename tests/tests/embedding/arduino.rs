@@ -122,6 +122,24 @@ fn a_sketch_takes_uploads_and_gives_up_one_that_faults_on_trial() -> Result<()> 
     Ok(())
 }
 
+#[test]
+fn a_sketch_describes_itself_whole_and_takes_a_program_for_its_own_entries() -> Result<()> {
+    let (scratch, folder) = (Scratch::new(), LIBRARY.join("examples/Tank"));
+    let describing = "Serial.begin(115200); Smidge.describe(\"uno\"); Smidge.acceptUploads();";
+    let sketch = std::fs::read_to_string(folder.join("Tank.ino"))?;
+    scratch.write("own/Tank/Tank.ino", sketch.replace("Smidge.acceptUploads();", describing));
+    let mut uno = board_with(&scratch, UNO, &scratch.path("own/Tank"), None)?;
+    uno.run_for(500 * MILLISECOND)?;
+    let described = Board::parse("sketch", &uno.log().text())?;
+    assert_eq!((described.own_services[0].arity, described.callback_slots()), (1, 0));
+
+    let desk = Desk::at(uno.serve()?);
+    let upload = format!("upload {0}/fill.bas --board {0}/sketch.toml --monitor", folder.display());
+    assert_eq!(desk.smidge(&upload).success(), "filled to 100\n");
+    assert_contains(&desk.smidge("info").success(), &["callbacks 0"]);
+    Ok(())
+}
+
 fn desk_status(uno: &mut Emulator) -> Result<String> {
     Ok(Desk::at(uno.serve()?).smidge("info").success())
 }

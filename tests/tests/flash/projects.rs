@@ -26,6 +26,16 @@ fn a_new_project_runs_in_either_language_on_its_board() {
 }
 
 #[test]
+fn a_project_remembers_its_wiring() {
+    let scratch = Scratch::with("blink/smidge.toml", "board = 'uno'\nprogram = 'a.bas'\n");
+    scratch.write("blink/a.bas", "Import smidge.drivers.ssd1306\nscreen = MakeSsd1306()\nPrint 1");
+    inside(&scratch, "run").failure(1, &["ssd1306: no answer", "`--wiring`"]);
+    scratch.write("blink/a.wiring", "ssd1306\n");
+    scratch.write("blink/smidge.toml", "board = 'uno'\nprogram = 'a.bas'\nwiring = 'a.wiring'\n");
+    assert_eq!(inside(&scratch, "run").failure(0, &[]).stdout, "1\n");
+}
+
+#[test]
 fn nothing_is_overwritten_or_half_made() {
     let scratch = Scratch::with("blink/main.scm", "mine");
     scratch.smidge("new blink --board uno").failure(1, &["blink exists already"]);

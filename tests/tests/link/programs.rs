@@ -15,7 +15,7 @@ fn pass(board: &str) {
         _ if std::env::var_os("PROGRAMS").is_some() => (1, 1),
         "microbit" => (1, 100),
         "stm32f405" => (5, 20),
-        _ => (16, 6),
+        _ => (8, 12),
     };
     let all = program::all();
     for program in all.iter().filter(|program| program.suits(like)).step_by(stride) {

@@ -50,6 +50,7 @@ fn find_excerpt(text: &str) {
         "firmware/src/main.rs",
         "avr/src/main.rs",
         "../vm-c/arduino/examples/Blink/Blink.ino",
+        "../vm-c/arduino/examples/Tank/Tank.ino",
         "../vm-c/arduino/examples/Updates/Updates.ino",
         "../tests/tests/embedding/calls.c",
         "../tests/tests/embedding/mcubasic.c",

@@ -17,6 +17,8 @@ const uint32_t BAUD = 115200;
 
 void restoreSerial() {
   Serial.flush();
+  // Beginning again would cut off what is still being printed.
+  Serial.flush();
   Serial.begin(BAUD);
 }
 

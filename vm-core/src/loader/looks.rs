@@ -7,7 +7,7 @@ use smidge_bytecode::message::{self, Description, Identity, Reply, Space, Status
 use super::reply::Replier;
 use super::{Firmware, Inbox, Phase, loader, medium, vm};
 use crate::store::{Medium, Store, program_or_empty, room_beside};
-use crate::{Host, Tables, Word};
+use crate::{Host, Parts, Tables, Word};
 
 #[inline(always)]
 pub fn identify<F: Firmware<N>, const N: usize>(firmware: &mut F) {
@@ -35,8 +35,9 @@ pub fn identify<F: Firmware<N>, const N: usize>(firmware: &mut F) {
 
 #[inline(always)]
 pub fn describe<F: Firmware<N>, const N: usize>(firmware: &mut F) {
+    let has_callbacks = crate::parts::gate::<{ Parts::CALLBACKS.0 }>();
     let description = Description {
-        callbacks: F::Host::CALLBACKS,
+        callbacks: if has_callbacks { F::Host::CALLBACKS } else { 0 },
         parts: firmware.vm_and_host().1.parts().0,
         on_trial: firmware.has_trials() && loader(firmware).phase > Phase::Closed,
     };

@@ -45,7 +45,7 @@ impl Device {
             let name = self.identity().name.clone();
             ensure!(
                 built_in.name == name,
-                "the board on {} is {name}, not {}; leave out --board",
+                "the board on {} is {name}, not {}; name the right one with --board or in smidge.toml",
                 self.port().name(),
                 built_in.name
             );

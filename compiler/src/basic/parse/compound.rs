@@ -28,9 +28,13 @@ impl Parser<'_> {
             self.depth += 1;
             arms.push((self.condition_and_then()?, self.statements()?));
         }
+        let has_else_if = self.peek().is("Else") && self.ahead(1).is("If");
         let otherwise = if self.accept("Else") { self.statements()? } else { Vec::new() };
         self.depth = depth;
-        self.close(IF)?;
+        self.close(IF).map_err(|error| {
+            let help = "`Else If` opens another block; to go on with this one, write `ElseIf`";
+            if has_else_if { error.with_help(help).into() } else { error }
+        })?;
         Ok(Action::If(arms, otherwise))
     }
 

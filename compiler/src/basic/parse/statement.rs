@@ -30,7 +30,9 @@ impl Parser<'_> {
                     Diagnostic::error(start, message).with_help(help).into()
                 }
                 None if error.help.is_none() && !vocabulary::words().any(|it| first.is(it)) => {
-                    error.with_suggestion(word, vocabulary::words()).into()
+                    // `SleepMs` is no misspelling of `Sleep`.
+                    let is_like = |keyword: &&str| keyword.len() + 1 >= word.len();
+                    error.with_suggestion(word, vocabulary::words().filter(is_like)).into()
                 }
                 None => error,
             },
@@ -64,7 +66,12 @@ impl Parser<'_> {
         if self.at_statement_end() {
             return Ok(());
         }
-        Err(self.expected("the end of the statement").into())
+        let error = self.expected("the end of the statement");
+        if self.peek().is(";") {
+            let help = "a statement ends with its line or with `:`, so leave out the `;`";
+            return Err(error.with_help(help).into());
+        }
+        Err(error.into())
     }
 
     fn simple(&mut self) -> Parsed<Action> {

@@ -1,0 +1,1 @@
+SleepMs 300; ' error: leave out the `;`

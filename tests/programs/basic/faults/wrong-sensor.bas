@@ -1,0 +1,3 @@
+' boards: desktop
+Import smidge.drivers.dht22
+Print Dht22Temperature(4) ' fault: `Make`

@@ -1,0 +1,2 @@
+Pump 100 - $level
+Print "filled to "; $level
