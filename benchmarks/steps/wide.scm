@@ -1,4 +1,5 @@
-;; Each operation on boxed numbers by itself, with the operands that take it longest.
+;; Each operation on boxed numbers by itself, with the operands that take it longest. It must take
+;; less than half the arena, so that it also runs from RAM, where a step does the most.
 (define numbers (vector 2000000001 -3 1.0000001 7 -1 1e-38 1e-44))
 (define-syntax repeat
   (syntax-rules ()

@@ -1,8 +1,8 @@
 ; Arithmetic and comparisons where a float takes part, by way of the C library.
 
-; Budget units for an operation, and more for a division.
+; Budget units for an operation, and more for a division, which is slowest on the tiniest floats.
 FLOAT_COST = 10
-FLOAT_DIVISION_COST = 16
+FLOAT_DIVISION_COST = 34
 
 ; The exponent of a float whose significand is an integer, and of the first that is beyond 32 bits.
 WHOLE_EXPONENT = 127 + 23

@@ -8,7 +8,7 @@ BY_ZERO = 3
 TOO_LARGE = 4
 
 ; Budget units for a division, beside one for every two bits of its quotient.
-DIVISION_COST = 5
+DIVISION_COST = 8
 
 ; extern "C" fn(left, right, action) -> u64, whose high half is A and whose low byte is B0.
 ENTRY_POINT smidge_integer_operation
@@ -141,7 +141,7 @@ multiply_integers:
     adc r1, KIND
     breq 2f
     set
-2:  dec COUNT
+2:  subi COUNT, 2
     mov B0, B1
     mov B1, B2
     mov B2, B3

@@ -1,7 +1,7 @@
 ; What wide.s does once it has both operands, in A and B.
 
 ; Budget units for going through `general`.
-GENERAL_COST = 2
+GENERAL_COST = 3
 
 ; The cheap operations on integers are done on the spot.
 operate:

@@ -67,7 +67,7 @@ impl Parser<'_> {
             return Ok(());
         }
         let error = self.expected("the end of the statement");
-        if self.peek().is(";") {
+        if self.peek().is(";") && self.ends_statement(1) {
             let help = "a statement ends with its line or with `:`, so leave out the `;`";
             return Err(error.with_help(help).into());
         }
