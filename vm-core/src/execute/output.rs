@@ -15,6 +15,9 @@ use crate::word::{Integer, Word};
 /// Budget units for a character, and again for each division that finds a digit.
 const COST: u8 = 32;
 
+/// How many of an integer's ten digits are sure to be zeros if it fits a word of 16 bits.
+const LEADING_ZEROS: usize = 5;
+
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn print<H: Host, X: Accelerator<W, C>>(&mut self, host: &mut H) -> Attempt {
@@ -51,6 +54,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
                     character => self.queue(character),
                 },
                 _ if kind == Kind::Integer as u8 || !has!(H, DATA) => {
+                    if W::BITS == 16 && index == 0 && value.is_small() {
+                        self.state.progress += LEADING_ZEROS;
+                    }
                     self.queue_digit(self.bits(value), index as u8)
                 }
                 _ => {

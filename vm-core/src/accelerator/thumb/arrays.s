@@ -170,7 +170,7 @@ FAMILY Length, ARRAY_LENGTH
 @ An array with no more items than this is made at once.
 .set SHORT_ARRAY, 63
 
-@ The word after the last item is zero, in case it is the rest of a cell. So are spare bytes.
+@ The word after the last item is zero, in case it is the rest of a cell.
 .macro MAKE kind
     PEEK r1
     .if \kind == KIND_String
@@ -195,26 +195,17 @@ FAMILY Length, ARRAY_LENGTH
     movs r2, #0
     str r2, [r3]
     .if \kind == KIND_Bytevector
-        subs r3, #4
-        str r2, [r3]
-        adds r3, #4
+        ldr r2, =0x01010101
+        lsrs ACC, #1
+        muls ACC, r2, ACC
     .endif
     NEXT_CELL
     str r1, [r2, #4]
     adds r2, #8
-    .if \kind == KIND_Bytevector
-        lsrs ACC, #1
-        lsrs r1, #1
-        b 2f
-1:      strb ACC, [r2, r1]
-2:      subs r1, #1
-        bhs 1b
-    .else
-        b 2f
-1:      stm r2!, {{r0}}
-2:      cmp r2, r3
-        blo 1b
-    .endif
+    b 2f
+1:  stm r2!, {{r0}}
+2:  cmp r2, r3
+    blo 1b
     NEXT_CELL
     ldr r1, =HEADER + 2 * \kind
     str r1, [r2]
