@@ -11,7 +11,14 @@ pub const NEAR: usize = 3950;
 pub const APART: usize = 1 << 20;
 
 /// How many places each function is tried in.
-const ROUNDS: usize = 12;
+const ROUNDS: usize = 36;
+
+/// How much strain a move may add in the first round, which lets the search out of a poor order. By
+/// the last round that has fallen to nothing.
+const FIRST_SLACK: usize = 4 * NEAR;
+
+/// How many functions away from a neighbour one is tried.
+const SCATTER: usize = 60;
 
 /// Each function's lines' addresses, and each name's, if every target were near.
 pub fn addresses(program: &Program) -> (Vec<Vec<usize>>, HashMap<Name, usize>) {
@@ -62,21 +69,28 @@ pub fn arrange(program: &mut Program) {
         .collect();
 
     let mut order: Vec<_> = (0..sizes.len()).collect();
-    let mut best = strain(&order, &sizes, &edges);
+    let mut present = strain(&order, &sizes, &edges);
+    let mut random = fastrand::Rng::with_seed(0);
     for round in 0..ROUNDS {
+        let slack = FIRST_SLACK * (ROUNDS - 1 - round) / ROUNDS;
         for (function, neighbours) in neighbours.iter().enumerate().filter(|it| !it.1.is_empty()) {
             let position = |order: &[usize], wanted| order.iter().position(|&it| it == wanted);
             let mut beside: Vec<_> =
                 neighbours.iter().filter_map(|&other| position(&order, other)).collect();
             beside.sort_unstable();
-            // The middle of its neighbours, then the quarters and the ends.
-            let to = beside[(beside.len() - 1) * [2, 1, 3, 2, 0, 4][round % 6] / 4];
+            let to = if round % 2 == 0 {
+                // The middle of its neighbours, then the quarters and the ends.
+                beside[(beside.len() - 1) * [2, 1, 3, 2, 0, 4][round / 2 % 6] / 4]
+            } else {
+                let neighbour = beside[random.usize(..beside.len())];
+                (neighbour + random.usize(..=2 * SCATTER)).saturating_sub(SCATTER)
+            };
             let mut trial = order.clone();
             trial.retain(|&other| other != function);
             trial.insert(to.min(trial.len()), function);
             let strained = strain(&trial, &sizes, &edges);
-            if strained < best {
-                (order, best) = (trial, strained);
+            if strained < present + slack {
+                (order, present) = (trial, strained);
             }
         }
     }

@@ -15,8 +15,8 @@ use crate::word::{Integer, Word};
 /// Budget units for a character, and again for each division that finds a digit.
 const COST: u8 = 32;
 
-/// How many of an integer's ten digits are sure to be zeros if it fits a word of 16 bits.
-const LEADING_ZEROS: usize = 5;
+/// The progress that goes on at position 6. A small integer of 16 bits has only zeros before that.
+const AT_FIFTH_LAST_DIGIT: usize = 7;
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
@@ -54,9 +54,6 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
                     character => self.queue(character),
                 },
                 _ if kind == Kind::Integer as u8 || !has!(H, DATA) => {
-                    if W::BITS == 16 && index == 0 && value.is_small() {
-                        self.state.progress += LEADING_ZEROS;
-                    }
                     self.queue_digit(self.bits(value), index as u8)
                 }
                 _ => {
@@ -106,6 +103,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     fn queue_digit(&mut self, number: W::Integer, position: u8) {
         let zero = W::Integer::ZERO;
         if position == 0 {
+            if W::BITS == 16 && self.acc().is_small() {
+                self.state.progress = AT_FIFTH_LAST_DIGIT;
+            }
             if number < zero {
                 self.queue(b'-');
             }
