@@ -13,6 +13,7 @@
 (define results (make-vector 2 0))
 (define-syntax twice (syntax-rules () ((_ operation) (lambda (a b) (operation (operation a b) b)))))
 (repeat (twice modulo) 0 1)
+(repeat quotient 0 4)
 (repeat (twice /) 0 3)
 (repeat (twice /) 3 2)
 (repeat / 6 5)

@@ -98,6 +98,10 @@ impl<C: Stored, const DIRECT_PINS: u128> Accelerator<u16, C> for FastPath<DIRECT
         }
         let (registers, ..) = session.state();
         let start = registers.pc;
+        // With this much it cannot be stuck, and a loop that stops where it began must not seem so.
+        if registers.fuel >= 2 * SLOWEST_INSTRUCTION {
+            self.has_deferred = false;
+        }
         registers.fuel += allowance::<C>();
         let mut result = Ok(());
         if start < registers.length && registers.top <= registers.base {
