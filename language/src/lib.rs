@@ -44,7 +44,7 @@ impl Document {
     /// Its text as the compiler reads it, which has the same lines and columns.
     fn text(&self) -> String {
         let text = self.unsaved.get(&self.path).map_or("", String::as_str);
-        smidge_compiler::source::decode(text.as_bytes()).unwrap_or_default()
+        smidge_compiler::source::tidy(text).unwrap_or_default()
     }
 
     /// Whether the compiler's file called `name` is this one.

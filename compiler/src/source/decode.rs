@@ -12,6 +12,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// The largest text file that is read, in bytes.
 const SIZE_LIMIT: usize = 32 << 20;
 
+const NO_SUCH_FILE: &str = "there is no such file";
+
 /// What to say of a file whose [`Text::doubtful`] is set.
 pub const DOUBT: &str = "this file seems to be in a code page that Smidge does not read, so its \
                          letters will come out wrong; save it as UTF-8";
@@ -31,11 +33,15 @@ pub struct Text {
 ///
 /// A message that names the file, if it cannot be read, is too large or is not text.
 pub fn read_text(path: &Path) -> Result<Text, String> {
+    // A page has no files. Saying so here keeps the tables of every encoding out of it.
+    if cfg!(target_family = "wasm") {
+        return Err(format!("cannot read {}: {NO_SUCH_FILE}", path.display()));
+    }
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => "there is no such file".to_owned(),
+            io::ErrorKind::NotFound => NO_SUCH_FILE.to_owned(),
             io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
             _ => error.to_string(),
         })
@@ -63,6 +69,16 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     let text = encoding
         .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
         .ok_or_else(|| format!("it is not valid {}; save it again as UTF-8", encoding.name()))?;
+    tidy(&text)
+}
+
+/// Does to text that is decoded already, such as an editor's, the rest of what [`decode`] does.
+///
+/// # Errors
+///
+/// The reason why it is not taken as text.
+pub fn tidy(text: &str) -> Result<String, String> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     if text.contains('\0') {
         return Err("it is not text, or is in an unknown encoding; save it as UTF-8".to_owned());
     }

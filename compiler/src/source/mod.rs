@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 #[doc(hidden)]
-pub use decode::{DOUBT, Lookalike, Text, decode, read_text};
+pub use decode::{DOUBT, Lookalike, Text, decode, read_text, tidy};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::Diagnostic;
@@ -121,7 +121,7 @@ impl Sources {
     /// If it cannot be read, is too large or is not text.
     pub fn load(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
         let text = match self.unsaved.get(&identity(path)) {
-            Some(text) => decode(text.as_bytes())
+            Some(text) => tidy(text)
                 .map(|text| Text { text, doubtful: None })
                 .map_err(|reason| format!("cannot read {}: {reason}", path.display())),
             None => read_text(path),
