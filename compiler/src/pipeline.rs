@@ -38,8 +38,7 @@ pub fn compile(file: FileId, context: &mut Context) -> Result<Compiled, Failed> 
 
 /// What the front end for `file` makes of it.
 pub(crate) fn translate(file: FileId, context: &mut Context) -> Result<Program, Failed> {
-    let extension = Path::new(&context.sources.file(file).name).extension();
-    let is_basic = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("bas"));
+    let is_basic = context.sources.file(file).is_basic();
     let translate = if is_basic { basic::translate } else { scheme::translate };
     let program = translate(file, context);
     context.diagnostics.append(&mut context.sources.doubts);

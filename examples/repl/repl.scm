@@ -2,7 +2,7 @@
 ;;;
 ;;;   smidge upload examples/repl/repl.scm --port PORT
 ;;;
-;;; It needs a micro:bit or an STM32F405. What this file defines can be used at the prompt.
+;;; It needs one of the 32-bit boards. What this file defines can be used at the prompt.
 
 (import (scheme base) (scheme eval)
         (prefix (only (scheme base) make-bytevector make-string make-vector) standard-)

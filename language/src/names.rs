@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 use smidge_compiler::board::{Board, Register, Service};
 use smidge_compiler::on_large_stack;
+use smidge_compiler::source;
 use smidge_compiler::source::Reference;
 use smidge_compiler::source::{Sources, Span};
 
-use crate::{Document, Place, Position, Range, basic, has_extension, scheme};
+use crate::{Document, Place, Position, Range, basic, scheme};
 
 /// What sort of thing a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -116,14 +117,14 @@ impl Document {
     fn know(&self, offset: usize) -> Knowledge {
         let mut document = self.clone();
         // A library that a BASIC program imports is Scheme all the same.
-        if has_extension(&self.program, "bas") != has_extension(&self.path, "bas") {
+        if source::is_basic(&self.program) != source::is_basic(&self.path) {
             document.program.clone_from(&self.path);
         }
         on_large_stack(|| (self.language().know)(&document, offset))
     }
 
     fn language(&self) -> &'static Language {
-        if has_extension(&self.path, "bas") { &basic::LANGUAGE } else { &scheme::LANGUAGE }
+        if source::is_basic(&self.path) { &basic::LANGUAGE } else { &scheme::LANGUAGE }
     }
 }
 

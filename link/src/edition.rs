@@ -13,7 +13,8 @@ use smidge_vm::store::MARK;
 
 use crate::boot::room_of;
 
-/// An edition is not tried if its room is less than this percentage of the program's size for another.
+/// A program's size differs little between editions. So one is not tried if its room is less than this
+/// percentage of the size that is known.
 const LEAST_SHARE: usize = 90;
 
 /// One build of a board's stock firmware that this program carries.

@@ -30,8 +30,8 @@ pub const BOOT_WAIT: Duration = Duration::from_millis(1600);
 /// firmware's first 250 ms could pass unused.
 const PAUSE: Duration = Duration::from_millis(900);
 
-/// How much longer before speaking at another speed than the firmware starts with. By then the
-/// program has been allowed to change the speed.
+/// The extra silence when the port is not at the firmware's first speed. It lets the program change
+/// to that speed.
 const SPEED_WAIT: Duration = Duration::from_millis(250);
 
 /// How long a reply may take before the request is sent again, besides the board's work on it.
@@ -118,7 +118,7 @@ impl<P: Port> Line<P> {
         }
     }
 
-    /// Asserts DTR, as opening the port does but on Windows, and lets a boot loader have `wait`.
+    /// Asserts DTR, since opening the port on Windows does not, and waits for a boot loader to give up.
     pub async fn open(&mut self, wait: Duration) -> anyhow::Result<()> {
         let asserted = self.port.set_dtr(true).await;
         self.survive(asserted)?;

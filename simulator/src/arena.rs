@@ -12,7 +12,7 @@ const CROWDED: usize = 3;
 const GROWTH: usize = 6;
 
 /// Under stress, every allocation is followed by a collection while this many words are in use,
-/// which is more than an Uno has. With n times as many it is every nth, so the work stays linear.
+/// which is more than an Uno has. A larger heap is collected less often, so that the run ends.
 const STRESSED_WORDS: usize = 1024;
 
 /// The size of the arena.

@@ -105,6 +105,7 @@ impl Hardware {
     /// Undoes what the program has done to the peripherals, as the firmware does after a fault.
     pub fn release(&mut self) {
         self.interrupts.fill(Interrupt::OFF);
+        self.show_uarts();
         self.signals = Signals::default();
         (self.events, self.i2c_hertz) = (EventQueue::new(), I2C_HERTZ);
         for number in 0..self.board.pins {

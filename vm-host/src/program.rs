@@ -7,6 +7,7 @@ use smidge_bytecode::image::{MAGIC, VERSION};
 use smidge_compiler::board::Board;
 use smidge_compiler::debug::DebugInfo;
 use smidge_compiler::diagnostic::Severity;
+use smidge_compiler::source::Sources;
 use smidge_compiler::{Context, Options, compile_file, diagnostic};
 pub use smidge_simulator::Program;
 
@@ -39,6 +40,11 @@ impl Attempt {
     /// A program that needs no compiling.
     pub fn of(program: Program) -> Self {
         Self { context: None, program: Ok(program) }
+    }
+
+    /// The user's files that it has read, whether or not it has succeeded.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.context.iter().flat_map(|context| own_files(&context.sources))
     }
 
     /// The same, without the warnings that an earlier attempt has shown.
@@ -90,10 +96,13 @@ pub(crate) fn inputs<'a>(
     program: &'a Program,
     target: &'a Target,
 ) -> impl Iterator<Item = &'a Path> {
-    let sources = program.debug.iter().flat_map(|debug| debug.sources.files());
-    let own = sources.filter(|(_, file)| !file.built_in).map(|(_, file)| Path::new(&file.name));
+    let own = program.debug.iter().flat_map(|debug| own_files(&debug.sources));
     let is_file = |board: &&Path| board.to_str().and_then(Board::named).is_none();
     own.chain([path]).chain(target.board.as_deref().filter(is_file))
+}
+
+fn own_files(sources: &Sources) -> impl Iterator<Item = &Path> {
+    sources.files().filter(|(_, file)| !file.built_in).map(|(_, file)| Path::new(&file.name))
 }
 
 /// Where the debug file of the image at `path` lies.

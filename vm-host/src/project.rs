@@ -21,8 +21,8 @@ pub const FILE: &str = "smidge.toml";
 const TAKE_PROGRAM: [&str; 8] =
     ["run", "build", "check", "upload", "expand", "debug", "profile", "size"];
 
-/// The commands that take nothing from a project.
-const APART: [&str; 5] = ["new", "boards", "export", "completions", "lsp"];
+/// The commands that take no defaults from a project. The last two find each file's own.
+const APART: [&str; 6] = ["new", "boards", "export", "completions", "lsp", "test"];
 
 /// What a project's file says. Its paths lead from the working folder.
 #[derive(Clone, Debug, Deserialize)]

@@ -72,15 +72,20 @@ pub(crate) struct Flags {
     pub arguments: Vec<String>,
 }
 
+/// Loads the program in `file`, and the board that it is to be simulated on.
+pub(crate) fn load(file: &Path, target: &Target, memory: Memory) -> anyhow::Result<Simulation> {
+    let (program, mut board) = program::load_any_size(file, target)?;
+    if let Some(excess) = program.excess_over(&board).filter(|_| !target.linked) {
+        note(format_args!("warning: {excess}"));
+    }
+    memory.resize(&mut board);
+    Ok(Simulation { program, board })
+}
+
 impl Flags {
     /// Loads the program.
     pub fn load(&self) -> anyhow::Result<Simulation> {
-        let (program, mut board) = program::load_any_size(&self.file, &self.target)?;
-        if let Some(excess) = program.excess_over(&board).filter(|_| !self.target.linked) {
-            note(format_args!("warning: {excess}"));
-        }
-        self.memory.resize(&mut board);
-        Ok(Simulation { program, board })
+        load(&self.file, &self.target, self.memory)
     }
 
     /// Refuses the files that the run would write, `another` among them, if one cannot be written

@@ -7,9 +7,9 @@ import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
 
 const KEYWORDS =
-  "and as call case catch const data dim do else elseif end exit for function goto if import " +
-  "include input let loop mod next not on option or print read return select sleep static step " +
-  "sub then to try until wend while xor";
+  "and as call case catch const data declare dim do else elseif end exit for function goto if " +
+  "import include input let local loop mod next not on option or print read restore resume " +
+  "return select shl shr sleep static step sub swap then to try until using wend while xor";
 
 const basic = simpleMode({
   start: [

@@ -3,7 +3,8 @@
 import { download, find, make, messageOf } from "./dom";
 import { Page } from "./page";
 import { loadEngine, Remote } from "./remote";
-import { linked, linkTo, opened, Shelf } from "./shelf";
+import { linked, linkTo, opened } from "./sharing";
+import { Shelf } from "./shelf";
 
 const programs = find("program", HTMLSelectElement);
 

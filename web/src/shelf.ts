@@ -4,12 +4,9 @@
  */
 
 import type { Project } from "./messages";
-import { pack, unpack } from "./packing";
 
 const PREFIX = "smidge program ";
 const CURRENT = "smidge current";
-const LINK = "#program=";
-const MOST_LINKED_BYTES = 1 << 20;
 
 const BLANKS: Project[] = [
   { main: "my.scm", board: "uno", files: { "my.scm": '(display "Hello!")\n(newline)\n' } },
@@ -17,7 +14,7 @@ const BLANKS: Project[] = [
 ];
 
 /** The project in `json`, which may be anything. */
-function parse(json: string): Project {
+export function parse(json: string): Project {
   const { files, main, board } = JSON.parse(json) as Partial<Record<string, unknown>>;
   const entries: [string, unknown][] = Object.entries(files ?? {});
   const texts = entries.filter((entry): entry is [string, string] => typeof entry[1] === "string");
@@ -88,38 +85,5 @@ export class Shelf {
     } catch {
       this.warn("This browser keeps nothing for the page, so save your work as a file.");
     }
-  }
-}
-
-/** A link that carries `project` after its `#`, which browsers send to no server. */
-export async function linkTo(project: Project): Promise<string> {
-  return new URL(LINK + (await pack(JSON.stringify(project))), location.href).href;
-}
-
-/** The project in the page's address, if there is one. */
-export async function linked(): Promise<Project | undefined> {
-  if (!location.hash.startsWith(LINK)) return undefined;
-  const packed = location.hash.slice(LINK.length);
-  history.replaceState(null, "", location.href.split("#")[0]);
-  return parse(await unpack(packed, MOST_LINKED_BYTES).text());
-}
-
-/** A project of the files that the user has picked. */
-export async function opened(picked: File[], board: string): Promise<Project> {
-  const read = async (file: File) => [file.name, decode(await file.arrayBuffer())] as const;
-  const files = Object.fromEntries(await Promise.all(picked.map(read)));
-  const main = Object.keys(files).find((name) => /\.(scm|bas|ms)$/i.test(name));
-  if (main === undefined) throw new Error("a program's name ends in .scm, .bas or .ms");
-  return { files, main, board };
-}
-
-/** Reads UTF-8, UTF-16 with a byte-order mark, or else Windows-1252. */
-function decode(bytes: ArrayBuffer): string {
-  const mark = new Uint8Array(bytes.slice(0, 2)).join();
-  const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[mark] ?? "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
   }
 }

@@ -30,10 +30,12 @@ const SOURCES: &[&str] = &[
     "vm-c",
     "vm-core/src",
     "xtask/src/arm/mod.rs",
+    "xtask/src/arm/pico/recipe.rs",
     "xtask/src/avr/link.rs",
     "xtask/src/avr/mod.rs",
     "xtask/src/cross.rs",
     "xtask/src/editions.rs",
+    "xtask/src/firmware.rs",
     "xtask/src/library",
 ];
 

@@ -21,8 +21,7 @@ pub fn cheaper_procedures(procedures: &[Procedure], sources: &Sources) -> Vec<St
     // The libraries call each other too, but the user can only replace what the program names.
     let is_named = |name: &str| {
         let files = sources.files().map(|(_, file)| file);
-        let own =
-            files.filter(|file| !file.built_in && !file.name.to_lowercase().ends_with(".bas"));
+        let own = files.filter(|file| !file.built_in && !file.is_basic());
         let is_delimiter = |char: char| char.is_whitespace() || "()[]".contains(char);
         own.flat_map(|file| file.text.split(is_delimiter)).any(|word| word == name)
     };

@@ -6,7 +6,6 @@ use std::fmt::Write;
 use smidge_bytecode::codec::COUNT_LIMIT;
 use smidge_bytecode::constant::{Arity, Tag};
 use smidge_bytecode::image::{Header, SMALL_LIMIT, Tables};
-use smidge_bytecode::instruction::Handler;
 use smidge_bytecode::standard::FIRST_OWN;
 use smidge_bytecode::{Features, Kind, Op, Parts};
 
@@ -138,7 +137,7 @@ fn parts_of(step: &Step, program: &Program) -> Parts {
 /// What is wrong, if `step` exports a procedure to a slot that the board lacks. A built-in board
 /// is let off, since an image for it may be meant for other firmware on the same hardware.
 fn missing_slot(step: &Step, board: &Board) -> Option<String> {
-    let slot = step.instruction.operands[0] - (Handler::Event as i32 + 1);
+    let slot = step.instruction.operands[0] - i32::from(crate::board::FIRST_CALLBACK);
     let count = board.callback_slots();
     (step.instruction.op == Op::SetHandler && slot >= count.into() && !board.is_built_in).then(
         || format!("there is no callback slot {slot}: {} has {count}, numbered from 0", board.name),

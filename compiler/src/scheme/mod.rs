@@ -33,6 +33,7 @@ mod macros;
 pub mod number;
 mod operation;
 mod reader;
+pub mod record_types;
 mod runtime;
 mod scope;
 mod session;

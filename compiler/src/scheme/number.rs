@@ -6,12 +6,9 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::record_types::{BIGNUM, COMPLEX, RATIO, limb_bits};
 use crate::ir::Constant;
 use crate::options::Numbers;
-
-const BIGNUM: i64 = 0;
-const RATIO: i64 = 1;
-const COMPLEX: i64 = 2;
 
 /// The largest exponent of an exact decimal, so that a short literal cannot take long to read.
 const EXACT_EXPONENT_LIMIT: u32 = 10_000;
@@ -191,10 +188,10 @@ impl Syntax {
         {
             return Constant::Integer(small);
         }
-        let limb_bits = if self.wide { 30 } else { 14 };
         let (_, bits) = value.abs().to_radix_le(2);
         let limb = |bits: &[u8]| bits.iter().rfold(0, |limb, &bit| limb * 2 + i64::from(bit));
-        let limbs = bits.chunks(limb_bits).map(|bits| Constant::Integer(limb(bits))).collect();
+        let limbs =
+            bits.chunks(limb_bits(self.wide)).map(|bits| Constant::Integer(limb(bits))).collect();
         let sign = if value.sign() == Sign::Minus { -1 } else { 1 };
         record(BIGNUM, Constant::Integer(sign), Constant::Vector(limbs))
     }

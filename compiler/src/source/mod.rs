@@ -1,6 +1,7 @@
 //! The text of every file in a compilation, and positions in it.
 
 mod decode;
+mod lookalike;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -8,7 +9,8 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 #[doc(hidden)]
-pub use decode::{DOUBT, Lookalike, Text, decode, read_text, tidy};
+pub use decode::{DOUBT, Text, decode, read_text, tidy};
+pub use lookalike::Lookalike;
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::Diagnostic;
@@ -74,6 +76,18 @@ pub struct SourceFile {
     pub text: String,
     /// It is one of Smidge's own libraries, so messages point at its caller instead.
     pub built_in: bool,
+}
+
+impl SourceFile {
+    /// Whether its name says that it is BASIC.
+    pub fn is_basic(&self) -> bool {
+        is_basic(self.name.as_ref())
+    }
+}
+
+/// Whether the file at `path` is BASIC, by its name. Any other is Scheme.
+pub fn is_basic(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bas"))
 }
 
 /// The files read so far.

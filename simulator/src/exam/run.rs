@@ -120,8 +120,7 @@ impl Exam {
 
         let examiner = &mut *examiner.borrow_mut();
         examiner.facts.ending = Some(ending);
-        examiner.facts.fault =
-            fault.as_deref().and_then(|it| it.lines().next()).map(without_colour);
+        examiner.facts.fault = fault.as_deref().and_then(|it| it.lines().next()).map(String::from);
         // A program that has ended leaves its pins as they are, but one that was stopped might not.
         let was_stopped = |check: &mut Check| ending == Ending::TimeUp && check.time.is_some();
         while let Some(Check { range, .. }) = examiner.checks.pop_front_if(was_stopped) {
@@ -141,11 +140,4 @@ impl Exam {
     fn has(&self, is_wanted: impl Fn(&Expectation) -> bool) -> bool {
         self.checks.iter().any(|check| !check.is_negated && is_wanted(&check.expectation))
     }
-}
-
-/// `text` without a terminal's colour codes.
-fn without_colour(text: &str) -> String {
-    let mut pieces = text.split('\x1b');
-    let first = pieces.next().into_iter();
-    first.chain(pieces.filter_map(|piece| Some(piece.split_once('m')?.1))).collect()
 }

@@ -20,7 +20,7 @@ pub fn explain(
     returns: &[u32],
 ) -> anyhow::Result<String> {
     let debug = program.require_debug()?;
-    let point = debug.procedure_at(address).and(debug.point_at(address)).with_context(|| {
+    let point = debug.point_at(address).with_context(|| {
         format!("the image has no instruction at {address}; is it the one that the device ran?")
     })?;
     let calls = logged::calls(debug, &program.image, address, returns);
@@ -28,7 +28,7 @@ pub fn explain(
 
     let blame = debug.blame(addresses.iter().copied());
     let span = blame.map_or(point.span, |blame| blame.span);
-    let is_basic = debug.sources.file(span.file).name.to_lowercase().ends_with(".bas");
+    let is_basic = debug.sources.file(span.file).is_basic();
     let called = blame.and_then(|blame| blame.library_procedure).filter(|_| !is_basic);
     let what = code.describe();
     let message = called.map_or(what.into(), |name| format!("{name}: {what}"));

@@ -8,6 +8,7 @@ use smidge_bytecode::{FaultCode, Op, Special};
 use smidge_compiler::board::Board;
 use smidge_compiler::debug::Blame;
 use smidge_compiler::diagnostic::Diagnostic;
+use smidge_compiler::scheme::record_types;
 use smidge_compiler::source::Span;
 use smidge_vm::View;
 
@@ -33,9 +34,10 @@ impl Inspection<'_> {
         let (blame, span) = (self.blame(), self.place_of_fault());
 
         // BASIC's operators are library procedures too, under names that its users never see.
-        let is_basic = self.debug.zip(span).is_some_and(|(debug, span)| {
-            debug.sources.file(span.file).name.to_lowercase().ends_with(".bas")
-        });
+        let is_basic = self
+            .debug
+            .zip(span)
+            .is_some_and(|(debug, span)| debug.sources.file(span.file).is_basic());
         let called = blame.and_then(|blame| blame.library_procedure).filter(|_| !is_basic);
         let entry = instruction
             .and_then(|one| entry_name(one, board))
@@ -98,21 +100,15 @@ impl Inspection<'_> {
 
     /// What a library wanted, if the fault is that one of its own records was not given. To a user
     /// these are not records.
-    fn expected_record(&self, instruction: Option<Instruction>) -> Option<&'static str> {
+    fn expected_record(&self, instruction: Option<Instruction>) -> Option<String> {
         let wanted = match instruction?.op {
             Op::RecordRef => self.state.accumulator(),
             Op::RecordSet => self.state.slot(0)?,
             _ => return None,
         };
         Some(match self.state.integer(wanted)? {
-            4 => "not an error object",
-            5 => "not a promise",
-            6 => "not a port",
-            7 => "not a hash table",
-            16 => "not a thread",
-            17 => "not a mutex",
-            18 => "not a channel",
-            _ => return None,
+            record_types::ERROR => "not an error object".into(),
+            number => format!("not a {}", record_types::opaque_name(number)?.replace('-', " ")),
         })
     }
 
@@ -120,7 +116,7 @@ impl Inspection<'_> {
         let culprit = self.state.culprit();
         let print = |value| self.print(value, VALUE_LIMIT);
         let record = self.expected_record(instruction).filter(|_| code == FaultCode::WRONG_RECORD);
-        let what = record.unwrap_or(code.describe());
+        let what = record.as_deref().unwrap_or(code.describe());
         match (code, self.state.view(culprit)) {
             (FaultCode::OUT_OF_MEMORY, _) => {
                 let usage = self.state.usage();

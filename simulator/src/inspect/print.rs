@@ -8,6 +8,7 @@ use smidge_bytecode::{FaultCode, Kind, Special};
 use smidge_compiler::debug::Procedure;
 use smidge_compiler::ir::Constant;
 use smidge_compiler::scheme::Written;
+use smidge_compiler::scheme::record_types::{self, BIGNUM, COMPLEX, ERROR, RATIO, VALUES};
 use smidge_vm::View;
 
 use super::fault::has_own_message;
@@ -15,23 +16,6 @@ use super::{Handle, Inspection};
 
 /// Deeper nesting is cut, so that the printer's own recursion is bounded.
 const DEEPEST: usize = 500;
-
-/// The types of the records that the libraries build other values from.
-const BIGNUM: i64 = 0;
-const RATIO: i64 = 1;
-const COMPLEX: i64 = 2;
-const VALUES: i64 = 3;
-const ERROR: i64 = 4;
-const OPAQUE: &[(i64, &str)] = &[
-    (5, "promise"),
-    (6, "port"),
-    (7, "hash-table"),
-    (16, "thread"),
-    (17, "mutex"),
-    (18, "channel"),
-    (24, "record-type"),
-    (26, "environment"),
-];
 
 impl Inspection<'_> {
     /// The text of `value`, cut with `...` after about `limit` bytes.
@@ -240,8 +224,8 @@ impl Printer<'_> {
             }
             (Some(VALUES), 2) => self.spaced("#<values", self.inspection.items(field(1)), depth),
             (Some(ERROR), 4) => self.error(field(1), field(2), depth),
-            (Some(number), _) => match OPAQUE.iter().find(|(known, _)| *known == number) {
-                Some((_, name)) => self.text += &format!("#<{name}>"),
+            (Some(number), _) => match record_types::opaque_name(number) {
+                Some(name) => self.text += &format!("#<{name}>"),
                 None => self.spaced("#<record", (1..length).map(field), depth),
             },
             (None, _) => {
@@ -272,7 +256,7 @@ impl Printer<'_> {
     fn bignum(&self, sign: Handle, limbs: Handle) -> String {
         let state = self.inspection.state;
         let View::Compound(kind, count) = state.view(limbs) else { return "#<record>".into() };
-        let limb_bits = if self.is_wide() { 30 } else { 14 };
+        let limb_bits = record_types::limb_bits(self.is_wide());
         let bits = if kind == Kind::Bytevector { 8 } else { limb_bits };
         if count * bits / limb_bits > self.limit {
             return format!("#<integer of about {} bits>", count * bits);

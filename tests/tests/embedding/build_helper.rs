@@ -27,6 +27,7 @@ fn build(board: &str, script: &str) -> (Scratch, Result<(), String>) {
     let scratch = Scratch::with("radio.toml", format!("base = \"uno\"\n{board}"));
     let firmware =
         Firmware::new(scratch.path("radio.toml")).tables(scratch.write("main.rs", SOURCE));
+    let firmware = firmware.copy_to(scratch.path("copies"));
     let built =
         firmware.script(scratch.write("1st try.scm", script)).build_in(&scratch.path("out"));
     (scratch, built.map_err(|error| error.to_string()))
@@ -44,8 +45,8 @@ fn the_board_file_has_the_types_of_the_functions() {
     let gives = board.own_services.iter().flat_map(|one| one.gives.types()).map(|one| one.name());
     assert_eq!(gives.collect::<Vec<_>>(), ["integer", "float", "any", "any", "any"]);
     assert_contains(&read("out/smidge.rs"), &["Word = u16", "usize = 736", "SCRIPT_1ST_TRY: [u8;"]);
-    std::fs::rename(scratch.path("out/1st try.smg"), scratch.path("first.smg")).unwrap();
-    assert_eq!(scratch.smidge("run first.smg --board out/radio.toml").success(), "12.0");
+    std::fs::rename(scratch.path("copies/1st try.smg"), scratch.path("first.smg")).unwrap();
+    assert_eq!(scratch.smidge("run first.smg --board copies/radio.toml").success(), "12.0");
 }
 
 #[test]

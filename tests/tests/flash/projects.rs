@@ -36,6 +36,15 @@ fn a_project_remembers_its_wiring() {
 }
 
 #[test]
+fn a_test_s_own_board_comes_before_its_project_s() {
+    let scratch = Scratch::with("blink/smidge.toml", "board = 'uno'\n");
+    scratch.write("blink/a.scm", "(digital-write 40 #t)");
+    scratch.write("blink/own.test", "program a.scm\nboard mega\nend expect status 0\n");
+    scratch.write("blink/other.test", "program a.scm\nend expect fault \"no such pin\"\n");
+    assert_contains(&inside(&scratch, "test").success(), &["2 passed"]);
+}
+
+#[test]
 fn nothing_is_overwritten_or_half_made() {
     let scratch = Scratch::with("blink/main.scm", "mine");
     scratch.smidge("new blink --board uno").failure(1, &["blink exists already"]);

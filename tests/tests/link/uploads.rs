@@ -156,10 +156,12 @@ fn what_cannot_be_uploaded_leaves_the_program_as_it_was() {
 #[test]
 fn watching_uploads_each_good_save() {
     let (mut emulator, desk) = Emulator::start("microbit");
-    desk.scratch.write("word.scm", "(define word \"first\")");
+    desk.scratch.write("word.scm", "\n(define word");
     let main = "(include \"word.scm\") (display word) (newline) (let loop () (sleep-ms 9) (loop))";
     desk.scratch.write("main.scm", main);
     let watch = desk.background("upload main.scm --watch --monitor");
+    watch.expect("word.scm:2:");
+    desk.scratch.write("word.scm", "(define word \"first\")");
     watch.expect("first");
     desk.scratch.write("word.scm", "(define word");
     watch.expect("word.scm:1:");

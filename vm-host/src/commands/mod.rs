@@ -4,6 +4,7 @@ mod appendix;
 mod asm;
 mod boards;
 mod build;
+mod c_array;
 mod check;
 mod completions;
 mod debug;
@@ -57,7 +58,7 @@ enum Command {
     Explain(explain::Arguments),
     /// Show a Scheme program with its macros expanded
     Expand(expand::Arguments),
-    /// Enter Scheme forms one at a time, here or on a board
+    /// Enter Scheme or BASIC a piece at a time, here or on a board
     Repl(repl::Arguments),
     /// Step through a program, with breakpoints and variables by name
     Debug(debug::Arguments),

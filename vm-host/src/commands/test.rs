@@ -9,8 +9,8 @@ use smidge_simulator::exam::{Exam, Heading};
 
 use crate::exit::{self, Exit, note};
 use crate::input::read_text;
-use crate::program;
-use crate::simulation::{Memory, Simulation};
+use crate::project::Project;
+use crate::simulation::{self, Memory};
 use crate::target::Target;
 use crate::wiring::files::{Writes, load_stimulus, load_wiring};
 use crate::wiring::picture;
@@ -73,24 +73,24 @@ fn take(path: &Path, memory: Memory, mut target: Target) -> anyhow::Result<()> {
     let heading = Heading::parse(&text).map_err(mistake)?;
     let board = |name: &str| if Board::named(name).is_some() { name.into() } else { beside(name) };
     target.board = target.board.or(heading.board.as_deref().map(board));
-
-    let (program, mut board) = program::load_any_size(&beside(&heading.program), &target)?;
-    if let Some(excess) = program.excess_over(&board).filter(|_| !target.linked) {
-        note(format_args!("warning: {excess}"));
+    if target.board.is_none() {
+        target.board = Project::around(path)?.map(|project| project.board);
     }
-    memory.resize(&mut board);
-    let wired = heading.wiring.map(|name| load_wiring(&beside(&name), &board, Writes::Forgotten));
+
+    let simulation = simulation::load(&beside(&heading.program), &target, memory)?;
+    let board = &simulation.board;
+    let wired = heading.wiring.map(|name| load_wiring(&beside(&name), board, Writes::Forgotten));
     let mut circuit = wired.transpose()?.unwrap_or_default();
-    let script = heading.stimulus.map(|name| load_stimulus(&beside(&name), &board, &mut circuit));
+    let script = heading.stimulus.map(|name| load_stimulus(&beside(&name), board, &mut circuit));
     let script = script.transpose()?.unwrap_or_default();
     let mut gallery = |name: &str| {
         picture::read(&beside(name)).map_err(|why| format!("cannot read {name}: {why}"))
     };
-    let exam = Exam::parse(&text, &board, &mut circuit, script, &mut gallery).map_err(mistake)?;
+    let exam = Exam::parse(&text, board, &mut circuit, script, &mut gallery).map_err(mistake)?;
 
     let mut setup = memory.setup();
     setup.command_line = vec![heading.program];
-    let verdict = exam.take(&Simulation { program, board }, circuit, heading.limit, setup)?;
+    let verdict = exam.take(&simulation, circuit, heading.limit, setup)?;
     if verdict.is_pass() {
         return Ok(());
     }

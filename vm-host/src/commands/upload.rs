@@ -11,6 +11,7 @@ use crate::exit::{self, Exit, note};
 use crate::fitting::{self, Fitted};
 use crate::interrupt;
 use crate::link::{self, Device, Ending, Known, Monitor, Port};
+use crate::program::Attempt;
 use crate::target::{Target, find_board};
 
 /// How often `--watch` looks at the files, and how long an editor gets to finish writing them.
@@ -121,11 +122,11 @@ fn watch(arguments: &Arguments, uploader: &mut Uploader) -> anyhow::Result<()> {
     loop {
         files.add(&arguments.file);
         files.forget_changes();
+        // This finds the files that it uses even if one of them has a mistake.
+        let options = arguments.target.options_for(uploader.state.board().clone());
+        Attempt::compile(&arguments.file, options).files().for_each(|file| files.add(file));
         match uploader.compile(arguments) {
             Ok(fitted) => {
-                let sources = fitted.program.debug.iter().flat_map(|debug| debug.sources.files());
-                let own = sources.filter(|(_, file)| !file.built_in);
-                own.for_each(|(_, file)| files.add(Path::new(&file.name)));
                 uploader.upload(&fitted)?;
                 running = Some(fitted);
             }

@@ -55,7 +55,9 @@ impl Repl {
         match name {
             "load" => return self.load(path()?),
             "trace" | "untrace" => self.trace(name == "trace", argument)?,
-            "definitions" => self.say(self.definitions.program(" ").trim_end())?,
+            "definitions" => {
+                self.say(self.definitions.program(super::definitions::NO_START).trim_end())?
+            }
             "write" => output::write(path()?, self.definitions.program("").as_bytes())?,
             "save" => self.save(argument)?,
             "reload" | "reset" => {

@@ -5,6 +5,9 @@ use smidge_compiler::scheme::complete_forms;
 
 use super::Language;
 
+/// The `start` of a program that only defines, and does not even call `main`.
+pub const NO_START: &str = " ";
+
 /// The library that a program with no standard import sees, and a session always does.
 const DEFAULT_LIBRARY: &str = "(smidge default)";
 
@@ -76,7 +79,7 @@ impl Definitions {
     pub fn into_forms(self) -> Vec<String> {
         match self.language {
             Language::Scheme => self.forms,
-            Language::Basic => vec![self.basic_program(" ")],
+            Language::Basic => vec![self.basic_program(NO_START)],
         }
     }
 

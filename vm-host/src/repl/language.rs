@@ -18,10 +18,7 @@ pub enum Language {
 impl Language {
     /// The language that a file's name promises.
     pub fn of(path: &Path) -> Self {
-        match path.extension() {
-            Some(extension) if extension.eq_ignore_ascii_case("bas") => Self::Basic,
-            _ => Self::Scheme,
-        }
+        if smidge_compiler::source::is_basic(path) { Self::Basic } else { Self::Scheme }
     }
 
     pub(super) fn name(self) -> &'static str {

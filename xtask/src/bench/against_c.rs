@@ -124,7 +124,7 @@ pub(super) fn uno(report: &mut Report) -> Result<()> {
         uno.start_profile()?;
         measure::run_to_end(&mut uno, program)?;
         Ok(Measured {
-            ours: uno.log().work().context("a benchmark prints two lines")?,
+            ours: uno.log().work()?,
             twin: twins::cycles(program)?,
             image_bytes: programs::build(program, "uno", &[])?.len() as u64,
             percent_left: Some(landmarks.percent_left(&uno.profile()?)),

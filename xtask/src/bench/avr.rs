@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::programs::{self, WORKLOADS, file_name};
 use super::{Report, geometric_mean, grouped};
@@ -38,7 +38,7 @@ pub(super) fn boot(variant: Variant, program: &Path, flags: &[&str]) -> Result<E
 fn work(report: &mut Report, program: &Path, flags: &[&str]) -> Result<f64> {
     let mut uno = boot(Variant::Stock, program, flags)?;
     measure::run_to_end(&mut uno, program)?;
-    let cycles = uno.log().work().context("a benchmark prints two lines")?;
+    let cycles = uno.log().work()?;
     let name = format!("uno cycles {}{}", file_name(program), flags.concat());
     Ok(report.cost(name, cycles) as f64 / 1e6)
 }

@@ -87,10 +87,6 @@ fn stored(program: &Path) -> Result<Vec<u8>> {
     programs::build(program, &root().join(BOARD).to_string_lossy(), &["--format", "eeprom"])
 }
 
-fn work(uno: &Emulator) -> Result<u64> {
-    uno.log().work().context("a benchmark prints two lines")
-}
-
 /// What a call adds to a loop, the firmware's own function included.
 fn calls(report: &mut Report, firmwares: &[(&str, PathBuf)]) -> Result<()> {
     let folder = tempfile::tempdir()?;
@@ -103,7 +99,7 @@ fn calls(report: &mut Report, firmwares: &[(&str, PathBuf)]) -> Result<()> {
             uno.run_until_lines(measure::PATIENCE, 2)? == "go\ndone\n",
             "{body} failed"
         );
-        work(&uno)
+        uno.log().work()
     };
     let mut rows = vec![row("", ["Reading a register", "Setting one", "An SVC"])];
     for (name, elf) in firmwares {
@@ -140,7 +136,11 @@ fn against_stock(report: &mut Report, firmwares: &[(&str, PathBuf)]) -> Result<(
                 uno.log().edges_of(measure::PROBE).map(|edge| edge.cycle).skip(1).collect();
             let longest =
                 edges.windows(2).map(|pair| pair[1] - pair[0]).max().context("no step")?;
-            runs.push((work(&uno)? as f64 / work(&stock)? as f64, longest, file_name(file)));
+            runs.push((
+                uno.log().work()? as f64 / stock.log().work()? as f64,
+                longest,
+                file_name(file),
+            ));
         }
     }
     let mut rows =

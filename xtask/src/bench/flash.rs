@@ -22,7 +22,7 @@ fn store_after(length: u64) -> usize {
 
 fn work(mut uno: Emulator, program: &Path) -> Result<u64> {
     measure::run_to_end(&mut uno, program)?;
-    uno.log().work().context("a benchmark prints two lines")
+    uno.log().work()
 }
 
 pub(super) fn run(report: &mut Report) -> Result<()> {

@@ -19,7 +19,7 @@ pub(super) fn cycles(program: &Path) -> Result<u64> {
     cost(&UNO, program, &["-mmcu=atmega328p"], |elf| {
         let mut uno = Emulator::new(UNO, elf)?;
         measure::run_to_end(&mut uno, program)?;
-        uno.log().work().context("a benchmark prints two lines")
+        uno.log().work()
     })
 }
 

@@ -1,4 +1,4 @@
-;;; `format`. The compiler takes a literal template apart itself (src/scheme/format.rs) and calls the
+;;; `format`. The compiler takes a literal template apart itself (src/scheme/format) and calls the
 ;;; names that start with %, so the reader of templates here is linked only for a computed one.
 (define-library (smidge internal format)
   (import (scheme base) (scheme case-lambda) (scheme write) (only (scheme char) char-downcase)

@@ -10,13 +10,8 @@ use super::Use;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Constant;
 use crate::scheme::expander::{Expander, Result};
+use crate::scheme::record_types::{DESCRIPTOR, FIRST_OWN};
 use crate::scheme::syntax::{Datum, Syntax};
-
-/// The type of a descriptor, whose fields are the name, the field names and a serial number.
-const DESCRIPTOR: i64 = 24;
-
-/// The types below this belong to the libraries.
-const FIRST_TYPE: i64 = 32;
 
 /// A record is packed from at most 254 slots, and its type takes one.
 const MOST_FIELDS: usize = 253;
@@ -110,7 +105,7 @@ impl Expander<'_> {
         }
         let shown = self.required_name(form, name)?.text();
         let shown = shown.strip_prefix('<').and_then(|it| it.strip_suffix('>')).unwrap_or(shown);
-        let number = Constant::Integer(FIRST_TYPE + i64::from(self.world.record_types));
+        let number = Constant::Integer(FIRST_OWN + i64::from(self.world.record_types));
         self.world.record_types += 1;
         let descriptor = [
             Constant::Integer(DESCRIPTOR),

@@ -9,7 +9,7 @@ use crate::inspect::Handle;
 
 pub(super) const LANGUAGE: Language = Language {
     ignores_case: true,
-    is_in_name: |character| character.is_alphanumeric() || "_$%!".contains(character),
+    is_in_name: |character| character.is_alphanumeric() || "_$%!#&.".contains(character),
     definitions,
     sample: |sample| match sample {
         Sample::Boolean(truth) => format!("({})", -i32::from(truth)),

@@ -91,7 +91,7 @@ impl Language {
 
 impl Debugger<'_> {
     pub(super) fn is_basic(&self) -> bool {
-        self.debug.sources.file(Default::default()).name.to_lowercase().ends_with(".bas")
+        self.debug.sources.file(Default::default()).is_basic()
     }
 
     pub(super) fn evaluate(&self, expression: &str) -> Result<Evaluation, String> {

@@ -5,17 +5,14 @@
 use std::collections::HashMap;
 
 use smidge_bytecode::{Kind, Special};
-use smidge_compiler::board::Sample;
 use smidge_compiler::describe;
 use smidge_compiler::scheme::complete_forms;
+use smidge_compiler::scheme::record_types;
 use smidge_vm::View;
 
 use super::{ANSWER, Debugger, Definition, Language, MOST_COPIED};
 use crate::inspect::Handle;
 use crate::repl::items;
-
-/// The record types below this are the libraries', and have the same number in every program.
-const FIRST_OWN_TYPE: i64 = 32;
 
 pub(super) const LANGUAGE: Language = Language {
     ignores_case: false,
@@ -23,10 +20,7 @@ pub(super) const LANGUAGE: Language = Language {
     definitions: |text| {
         complete_forms(text).0.into_iter().flat_map(|form| definitions(&text[form])).collect()
     },
-    sample: |sample| match sample {
-        Sample::Boolean(truth) => if truth { "#t" } else { "#f" }.into(),
-        other => other.to_string(),
-    },
+    sample: |sample| sample.to_string(),
 };
 
 /// The procedures, macros, record types and built-in imports in `form`. A library of the user's
@@ -195,7 +189,7 @@ impl Replica<'_, '_> {
 
     fn record_type(&mut self, kind: Handle) -> Result<String, &'static str> {
         let (state, globals) = (self.debugger.simulator.state(), &self.debugger.debug.globals);
-        if let Some(number @ ..FIRST_OWN_TYPE) = state.integer(kind) {
+        if let Some(number @ ..record_types::FIRST_OWN) = state.integer(kind) {
             return Ok(number.to_string());
         }
         let types =

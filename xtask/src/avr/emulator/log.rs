@@ -81,9 +81,10 @@ impl Log {
     }
 
     /// The cycles from the end of the first line to the next byte: how a benchmark is timed.
-    pub fn work(&self) -> Option<u64> {
-        let end = self.line_ends().next()?;
-        Some(self.uart.get(end + 1)?.cycle - self.uart[end].cycle)
+    pub fn work(&self) -> anyhow::Result<u64> {
+        let end = self.line_ends().next().filter(|end| end + 1 < self.uart.len());
+        let Some(end) = end else { anyhow::bail!("a benchmark prints two lines") };
+        Ok(self.uart[end + 1].cycle - self.uart[end].cycle)
     }
 
     /// The edges of one pin.

@@ -4,8 +4,7 @@
 ;;; each block. After any failure it counts as gone until it is started afresh.
 (define-library (smidge internal card blocks)
   (import (scheme base) (smidge board) (only (smidge primitives) %fail))
-  (export block-size card-error card-session card-there? start-card! forget-card!
-          read-block! write-block!)
+  (export block-size card-error card-session card-there? start-card! read-block! write-block!)
   (cond-expand
     (spi-blocks (import (only (smidge signals) spi-settings spi-write spi-read!)))
     ;; Other firmware has one speed, which most cards bear even while they start.
