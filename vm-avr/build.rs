@@ -25,7 +25,8 @@ fn main() -> Outcome {
     println!("cargo::rerun-if-env-changed=SMIDGE_BOARD\ncargo::rerun-if-changed={FAST_PATH}");
     let path = find_board()?;
     println!("cargo::rerun-if-changed={}", path.display());
-    let board = BoardFile::read(&path).map_err(|error| format!("{}: {error}", path.display()))?;
+    let board = BoardFile::read(&path, BOARDS.as_ref())
+        .map_err(|error| format!("{}: {error}", path.display()))?;
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("board.rs"), constants(&board)?)?;
     fs::write(out.join("wiring.rs"), wiring(&board)? + &signals(&board)?)?;
@@ -49,8 +50,9 @@ fn find_board() -> Outcome<PathBuf> {
         return Ok(path.into());
     }
     let files = fs::read_dir(BOARDS)?.flatten().map(|entry| entry.path());
-    let mut boards: Vec<_> =
-        files.filter_map(|path| Some((BoardFile::read(&path).ok()?, path))).collect();
+    let mut boards: Vec<_> = files
+        .filter_map(|path| Some((BoardFile::read(&path, BOARDS.as_ref()).ok()?, path)))
+        .collect();
     boards.sort_by_key(|(board, _)| board.analog);
     let flags = env::var("CARGO_ENCODED_RUSTFLAGS")?;
     let is_feature =

@@ -3,36 +3,22 @@
 use core::fmt::{Result, Write};
 
 use crate::constant::Tag;
-use crate::instruction::{Action, Operand, outcome};
-use crate::standard::{FIRST_OWN, REGISTERS, SERVICES};
+use crate::instruction::{Action, outcome};
+use crate::standard::SERVICES;
 use crate::table::Row;
-use crate::{Kind, Op, Parts, Special};
+use crate::{Kind, Op, Parts};
 
 /// Writes the tables' numbers as symbols, such as `OPCODE_Add` and `SERVICE_DIGITAL_WRITE`, and the
 /// macro `EACH_OPCODE do, argument`. For each of the 256 opcodes, that runs
 /// `do family, family and variant, argument, variant`.
-///
-/// `HAS_Cons` and its kin say whether the firmware has a family. They are made from the symbols
-/// `SMIDGE_PART_PAIRS` and so on, which must already be 0 or 1.
 pub fn write(out: &mut impl Write) -> Result {
     for op in Op::ALL {
-        let Row { input, action, operands, cost, .. } = *op.row();
+        let Row { action, cost, .. } = *op.row();
         writeln!(out, "OPCODE_{op:?} = {}\nCOST_{op:?} = {cost}", op.first())?;
-        writeln!(out, "INPUT_{input:?} = {0}\nINPUT_OF_{op:?} = {0}", input as u8)?;
         writeln!(out, "ACTION_{action:?} = {0}\nACTION_OF_{op:?} = {0}", action as u8)?;
-        writeln!(out, "OPERAND_OF_{op:?} = {}", operands.first().map_or(0, |&first| first as u8))?;
-        write!(out, "HAS_{op:?} = ")?;
-        write_any_of(op.need().any_of(), out)?;
-        writeln!(out)?;
-    }
-    for operand in [Operand::Place, Operand::SignedByte] {
-        writeln!(out, "OPERAND_{operand:?} = {}", operand as u8)?;
     }
     for kind in Kind::ALL {
         writeln!(out, "KIND_{kind:?} = {}", kind as u8)?;
-    }
-    for special in [Special::False, Special::True, Special::Null, Special::Unspecified] {
-        writeln!(out, "SPECIAL_{special:?} = {}", special as u8)?;
     }
     for (name, value) in [
         ("OUTCOME_LESS", outcome::LESS),
@@ -40,15 +26,12 @@ pub fn write(out: &mut impl Write) -> Result {
         ("OUTCOME_GREATER", outcome::GREATER),
         ("TAG_FIRST", Tag::FIRST),
         ("TAG_VARIANT", Tag::VARIANT),
-        ("FIRST_OWN", FIRST_OWN),
     ] {
         writeln!(out, "{name} = {value}")?;
     }
-    let registers = REGISTERS.iter().map(|row| ("REGISTER_", row.name, row.index));
-    let services = SERVICES.iter().map(|row| ("SERVICE_", row.name, row.index));
-    for (prefix, name, index) in registers.chain(services) {
-        write_symbol(prefix, name, out)?;
-        writeln!(out, " = {index}")?;
+    for row in SERVICES {
+        write_symbol("SERVICE_", row.name, out)?;
+        writeln!(out, " = {}", row.index)?;
     }
 
     writeln!(out, ".macro EACH_OPCODE do, argument")?;

@@ -15,6 +15,7 @@ use embedded_hal::i2c::{self, ErrorKind, NoAcknowledgeSource, Operation};
 use smidge_vm::hal::{Attempt, I2cStep, Trouble};
 
 use crate::board::{SCL, SDA};
+use crate::signals::spin;
 
 /// The speed of standard mode, which every device has.
 const USUAL_HERTZ: u32 = 100_000;
@@ -174,18 +175,10 @@ impl<L: Lines> Controller<L> {
         Ok(L::is_high(SDA))
     }
 
-    /// Waits for half a period. `cortex_m::asm::delay` may take twice as long as it is asked to.
+    /// Waits for half a period.
     #[inline(always)]
     fn pause(&self) {
-        // SAFETY: it changes only its own register and the flags.
-        unsafe {
-            core::arch::asm!(
-                "2: subs {0}, #1",
-                "bne 2b",
-                inout(reg) self.turns => _,
-                options(nostack),
-            );
-        }
+        spin(self.turns);
     }
 
     /// A whole transaction, in which neighbouring operations of one direction run together.

@@ -137,8 +137,9 @@ fn turns<P: Lines>(nanoseconds: u32) -> u32 {
     (nanoseconds.wrapping_mul(P::TURNS_A_SECOND / 100_000) / 10_000).max(1)
 }
 
+/// `cortex_m::asm::delay` may take twice as long as it is asked to.
 #[inline(always)]
-fn spin(turns: u32) {
+pub fn spin(turns: u32) {
     // SAFETY: it changes only its own register and the flags.
     unsafe {
         core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) turns => _, options(nostack))

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use serde::Deserialize;
+use toml::{Table, Value};
 
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 
@@ -76,18 +77,29 @@ pub struct Channel {
 /// Each timer's first control register, on every chip that has the timer.
 pub const TIMERS: [u16; 6] = [0x44, 0x80, 0xb0, 0x90, 0xa0, 0x120];
 
+/// The file at `path`, laid over its base. Only a built-in board takes on its base's further parts.
+pub fn table(path: &Path, built_in: &Path) -> Result<Table, Failure> {
+    let mut own: Table = std::fs::read_to_string(path)?.parse()?;
+    let Some(base) = own.get("base").and_then(Value::as_str) else { return Ok(own) };
+    let mut board = table(&built_in.join(base).with_extension("toml"), built_in)
+        .map_err(|error| format!("its base, `{base}`: {error}"))?;
+    if !path.starts_with(built_in) {
+        board.retain(|key, _| !matches!(key, "with" | "without"));
+    }
+    if let (Some(Value::Table(all)), Some(Value::Table(changed))) =
+        (board.get_mut("firmware"), own.remove("firmware"))
+    {
+        all.extend(changed);
+    }
+    board.extend(own);
+    Ok(board)
+}
+
 impl BoardFile {
-    /// Reads the file at `path`, and its base if that lies beside it. The error says which key is wrong or missing.
-    pub fn read(path: &Path) -> Result<Self, Failure> {
-        let read =
-            |path: &Path| Ok::<_, Failure>(std::fs::read_to_string(path)?.parse::<toml::Table>()?);
-        let own = read(path)?;
-        let base = own.get("base").and_then(toml::Value::as_str);
-        let base = base.map(|base| path.with_file_name(base).with_extension("toml"));
-        let mut table =
-            base.filter(|it| it.is_file()).map_or(Ok(toml::Table::new()), |it| read(&it))?;
-        table.extend(own);
-        Ok(table.try_into()?)
+    /// Reads the file at `path`, whose base is in the folder `built_in`. The error says which key is
+    /// wrong or missing.
+    pub fn read(path: &Path, built_in: &Path) -> Result<Self, Failure> {
+        Ok(table(path, built_in)?.try_into()?)
     }
 
     /// Whether return addresses have three bytes.

@@ -3,7 +3,7 @@
 //! There is no queue: a program that finds the UART busy ends its step, which costs no RAM.
 
 use crate::HERTZ;
-use crate::io::Register;
+use crate::io::{Register, atomically};
 
 pub(crate) const STATUS: Register = Register(0xc0);
 pub(crate) const CONTROL: Register = Register(0xc1);
@@ -15,6 +15,8 @@ pub(crate) const HAS_ROOM: u8 = 1 << 5;
 /// Set when the last byte has left, and cleared by writing it.
 pub(crate) const ALL_SENT: u8 = 1 << 6;
 const TRANSMITTER: u8 = 1 << 3;
+#[cfg(feature = "stock")]
+pub(crate) const RECEIVER_AND_INTERRUPT: u8 = 1 << 4 | 1 << 7;
 
 const LARGEST_DIVISOR: u16 = 4096;
 
@@ -49,8 +51,11 @@ pub fn transmit(byte: u8) -> bool {
     let status = STATUS.read();
     let has_room = status & HAS_ROOM != 0;
     if has_room {
-        DATA.write(byte);
-        STATUS.write(status & DOUBLE_SPEED | ALL_SENT);
+        // If the byte left during an interrupt between these two, nothing would say so.
+        atomically(|| {
+            DATA.write(byte);
+            STATUS.write(status & DOUBLE_SPEED | ALL_SENT);
+        });
     }
     has_room
 }

@@ -57,10 +57,6 @@ impl Peripherals {
     }
 }
 
-fn found(exists: Option<bool>) -> Attempt {
-    if exists == Some(true) { Ok(()) } else { Err(Trouble::NO_SUCH_PIN) }
-}
-
 impl Chip for Peripherals {
     /// All that a firmware might choose. Which of them are linked is decided when it is built.
     const PARTS: Parts = Parts::ALL.without(Parts::WIDE).without(Parts::SYSTEM);
@@ -164,11 +160,11 @@ impl Chip for Peripherals {
     }
 
     fn servo_pulse(&mut self, number: u8, microseconds: u16) -> Attempt {
-        found(self.board.servo_pulse.map(|pulse| pulse(number, microseconds)))
+        on_pin(self.board.servo_pulse.is_some_and(|pulse| pulse(number, microseconds)))
     }
 
     fn watch_interrupt(&mut self, number: u8, edge: Edge) -> Attempt {
-        found(self.board.watch_interrupt.map(|watch| watch(number, edge as u8)))
+        on_pin(self.board.watch_interrupt.is_some_and(|watch| watch(number, edge as u8)))
     }
 
     fn next_event(&mut self) -> Option<u8> {
@@ -181,7 +177,7 @@ impl Chip for Peripherals {
 
     fn count_edges(&mut self, number: u8, edge: Edge) -> Attempt {
         let count = self.extras.and_then(|it| it.count_edges).ok_or(Trouble::UNSUPPORTED)?;
-        found(Some(count(number, edge as u8)))
+        on_pin(count(number, edge as u8))
     }
 
     fn edges(&mut self, number: u8) -> Attempt<Edges> {

@@ -25,8 +25,8 @@ pub struct Instruction<W> {
     pub input: Input,
     /// Budget units.
     pub cost: u8,
-    /// The first operand, the last but one and the last, which need not be three. That is how the
-    /// forms of one action line up: a jump always ends with its condition and its target.
+    /// The first operand, the last but one and the last. With fewer than three operands, they overlap.
+    /// Counting from the end suits jumps, whose last two are always the condition and the target.
     pub first: usize,
     pub previous: usize,
     pub last: usize,

@@ -1,12 +1,11 @@
 //! The editions of a board's firmware, as its file lists them.
 
-use std::fs;
-
 use anyhow::{Context, Result};
 use smidge_bytecode::Parts;
 use smidge_prebuilt::STOCK;
 use toml::{Table, Value};
 
+use crate::avr::generate::board::table;
 use crate::root;
 
 /// One build of the stock firmware.
@@ -45,11 +44,8 @@ pub fn of(board: &str) -> Result<Vec<Edition>> {
 
 /// The file of the built-in `board`, with whatever its base supplies.
 fn board_file(board: &str) -> Result<Table> {
-    let path = root().join("compiler/boards").join(board).with_extension("toml");
-    let own: Table = fs::read_to_string(path)?.parse()?;
-    let mut file = own.get("base").and_then(Value::as_str).map_or(Ok(Table::new()), board_file)?;
-    file.extend(own);
-    Ok(file)
+    let boards = root().join("compiler/boards");
+    table(&boards.join(board).with_extension("toml"), &boards).map_err(anyhow::Error::from_boxed)
 }
 
 fn list<'a>(table: &'a Table, key: &str) -> impl Iterator<Item = &'a Value> + use<'a> {

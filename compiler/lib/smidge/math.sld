@@ -12,8 +12,8 @@
     (define e 2.718281828459045)
     (define gamma 0.5772156649015329)
 
-    (define (sum numbers) (fold-left + 0 numbers))
-    (define (product numbers) (fold-left * 1 numbers))
+    (define (sum numbers) (apply + numbers))
+    (define (product numbers) (apply * numbers))
 
     (define (vector-math-ref items index) (vector-ref items (- index 1)))
     (define (vector-math-set! items index value) (vector-set! items (- index 1) value))

@@ -89,7 +89,8 @@ impl DebugInfo {
             if !step.built_in {
                 return Some(Blame { span: step.span, library_procedure });
             }
-            if !step.name.starts_with(['%', '(']) {
+            // A loop in a library has no name that users know.
+            if !step.name.starts_with(['%', '(']) && !matches!(step.name, "do" | "loop") {
                 library_procedure = Some(step.name);
             }
         }

@@ -30,6 +30,9 @@ pub(crate) use walk::Site;
 use crate::debug::Inlining;
 use crate::source::Span;
 
+/// The most fields in a closure or a record.
+pub(crate) const FIELD_LIMIT: usize = 254;
+
 /// A variable: an index into [`Program::variables`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Var(pub u32);

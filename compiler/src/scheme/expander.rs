@@ -268,7 +268,10 @@ impl<'a> Expander<'a> {
                 if procedure.variable().is_some_and(|var| self.is_library_variable(var, "format")) {
                     return self.format_call(procedure, arguments?, syntax.span);
                 }
-                self.cheapest_call(procedure, arguments?, syntax.span)
+                if self.context.options.optimise {
+                    return self.cheapest_call(procedure, arguments?, syntax.span);
+                }
+                Ok(Node::Call(Box::new(procedure), arguments?))
             }
             (Some([]), _) => {
                 let error = Diagnostic::error(syntax.span, "`()` is not an expression");

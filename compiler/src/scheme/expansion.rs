@@ -20,7 +20,11 @@ use crate::{Context, Failed};
 /// The program in `file` and the user's libraries that it imports, in core forms, and whether it is
 /// free of errors. If it is not, the context's diagnostics say why and there is no text.
 pub fn expansion(file: FileId, context: &mut Context) -> (String, Result<(), Failed>) {
-    let Ok(program) = super::translate(file, context) else { return (String::new(), Err(Failed)) };
+    // The optimiser would put other procedures in place of some that the program names.
+    let optimise = std::mem::take(&mut context.options.optimise);
+    let program = super::translate(file, context);
+    context.options.optimise = optimise;
+    let Ok(program) = program else { return (String::new(), Err(Failed)) };
     let mut writer = Writer::new(&program, &context.options.board);
     // The call of `%after-program` is not the user's.
     let forms = program.body.iter().filter(|form| !context.sources.file(form.span.file).built_in);

@@ -37,19 +37,19 @@ const SEVERAL: std::ops::RangeInclusive<usize> = 5..=32;
 
 /// Procedures, each with the one in its library that takes the same arguments as one list.
 const APPLIED: [(Name, &str); 5] = [
-    ((NUMBERS, "+"), "%sum"),
-    ((NUMBERS, "*"), "%product"),
-    ((NUMBERS, "max"), "%greatest"),
-    ((NUMBERS, "min"), "%least"),
-    ((STRINGS, "string-append"), "%join-strings"),
+    ((NUMBERS, "+"), "apply-+"),
+    ((NUMBERS, "*"), "apply-*"),
+    ((NUMBERS, "max"), "apply-max"),
+    ((NUMBERS, "min"), "apply-min"),
+    ((STRINGS, "string-append"), "apply-string-append"),
 ];
 
 /// The ways of rounding, each with the one that gives an exact integer.
 const ROUNDINGS: [(Name, &str); 4] = [
-    ((NUMBERS, "floor"), "%exact-floor"),
-    ((NUMBERS, "ceiling"), "%exact-ceiling"),
-    ((NUMBERS, "truncate"), "%exact-truncate"),
-    ((NUMBERS, "round"), "%exact-round"),
+    ((NUMBERS, "floor"), "exact-floor"),
+    ((NUMBERS, "ceiling"), "exact-ceiling"),
+    ((NUMBERS, "truncate"), "exact-truncate"),
+    ((NUMBERS, "round"), "exact-round"),
 ];
 
 impl Expander<'_> {
@@ -77,7 +77,7 @@ impl Expander<'_> {
         let has_tower = self.context.options.numbers == Numbers::Full;
         match &mut arguments[..] {
             [procedure, list] if self.is_named(&operator, (CONTROL, "apply"))? => {
-                if let Some(var) = self.stand_in(procedure, &APPLIED)? {
+                if let Some(var) = self.replacement(procedure, &APPLIED)? {
                     return Ok(call_of(var, &operator, list));
                 }
             }
@@ -85,7 +85,7 @@ impl Expander<'_> {
                 if !has_tower && self.is_named(&operator, (NUMBERS, "exact"))? =>
             {
                 if let [number] = &mut inner[..]
-                    && let Some(var) = self.stand_in(rounding, &ROUNDINGS)?
+                    && let Some(var) = self.replacement(rounding, &ROUNDINGS)?
                 {
                     return Ok(call_of(var, &operator, number));
                 }
@@ -96,7 +96,7 @@ impl Expander<'_> {
     }
 
     /// What `table` has beside `procedure`.
-    fn stand_in(&mut self, procedure: &Expr, table: &[(Name, &str)]) -> Result<Option<Var>> {
+    fn replacement(&mut self, procedure: &Expr, table: &[(Name, &str)]) -> Result<Option<Var>> {
         for &(name, other) in table {
             if self.is_named(procedure, name)? {
                 return self.library_variable(name.0, other, procedure.span).map(Some);

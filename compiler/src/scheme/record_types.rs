@@ -11,7 +11,7 @@ pub const COMPLEX: i64 = 2;
 pub const VALUES: i64 = 3;
 /// An error object.
 pub const ERROR: i64 = 4;
-/// The descriptor of a record type, whose fields are the name, the field names and a serial number.
+/// The descriptor of a record type: its name, its field names, and what tells it from all others.
 pub const DESCRIPTOR: i64 = 24;
 /// The first number of a program's own types.
 pub const FIRST_OWN: i64 = 32;

@@ -99,9 +99,11 @@ impl Circuit {
         let name = if fitting.value("name").is_some() { word.text.trim() } else { kind.name };
         let is_plain = name.starts_with(char::is_alphabetic)
             && name.chars().all(|one| one.is_alphanumeric() || "-_".contains(one));
+        let stem = name.trim_end_matches(|one: char| one.is_ascii_digit());
+        let is_uart = stem.eq_ignore_ascii_case("uart");
         if !is_plain {
             Err(word.mistake("a name is a letter and then letters, digits, - and _"))
-        } else if EVENTS.iter().any(|event| event.eq_ignore_ascii_case(name)) {
+        } else if EVENTS.iter().any(|event| event.eq_ignore_ascii_case(name)) || is_uart {
             Err(word.mistake("stimulus and test files use this word; choose another name"))
         } else if self.find(name).is_some() {
             Err(word.mistake(format!("two devices are called {name}; give one another `name`")))

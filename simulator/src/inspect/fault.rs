@@ -54,9 +54,11 @@ impl Inspection<'_> {
         let is_unnamed = self.expected_record(instruction).is_none();
         let about_call = match code {
             FaultCode::NOT_A_STRING if is_basic => Some("`Str$(x)` makes a string of a number"),
-            FaultCode::WRONG_RECORD if is_in_library && is_unnamed => {
-                Some("give it what its library's `make-` procedure (in BASIC, `Make`) has made")
-            }
+            FaultCode::WRONG_RECORD if is_in_library && is_unnamed => Some(if is_basic {
+                "give it what the `Make` function has made"
+            } else {
+                "give it what the type's constructor has made"
+            }),
             _ => (is_in_library && message.contains(": no answer")).then_some(CHECK_WIRING),
         };
 

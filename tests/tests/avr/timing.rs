@@ -1,9 +1,12 @@
 //! Steps are short, events are not lost, and time on the board is the simulator's.
 
+use smidge_prebuilt::STORE_ALIGNMENT;
 use smidge_tests::command::{Scratch, root};
-use smidge_tests::simavr::{self, MILLISECOND, SECOND, UNO, Variant};
+use smidge_tests::simavr::{self, Emulator, MILLISECOND, SECOND, UNO, Variant};
 use xtask::avr::measure;
 use xtask::bench::programs;
+use xtask::editions;
+use xtask::firmware::{self, Target as _};
 
 use crate::{in_parallel, output};
 
@@ -17,6 +20,27 @@ fn no_step_lasts_over_a_millisecond() {
             assert!(is_good, "{} {flags:?}: {steps:?}", file.display());
         }
     });
+}
+
+#[test]
+fn nor_does_one_of_a_program_in_flash() -> anyhow::Result<()> {
+    let quick = editions::of("uno")?.into_iter().find(|edition| edition.name == "quick").unwrap();
+    let mut recipe = UNO.recipe_for_edition(&quick);
+    recipe.arguments.push("--features=probe".into());
+    let elf = xtask::output_folder("firmware")?.join("uno-quick-probe.elf");
+    UNO.link(recipe, &elf)?;
+    let store = (firmware::size(&UNO, &elf)?.flash as usize).next_multiple_of(STORE_ALIGNMENT);
+
+    let mut files = programs::all_in("steps")?;
+    // This edition has no SPI.
+    files.retain(|file| !file.ends_with("peripherals.scm"));
+    in_parallel(&files, |file| {
+        let mut uno = Emulator::new(UNO, &elf).unwrap();
+        uno.set_flash(store, &simavr::compile_file(UNO, file, &["--in-place"])).unwrap();
+        let longest = measure::longest_step(&mut uno, file).unwrap();
+        assert!(longest <= MILLISECOND, "{}: {longest}", file.display());
+    });
+    Ok(())
 }
 
 #[test]

@@ -34,6 +34,15 @@ fn a_servo_is_kept_within_its_range() {
     assert!(Run::of(source, 50, []).signals(10).ends_with(&[600, 1055, 2400].map(Signal::Pulse)));
 }
 
+#[test]
+fn a_servo_is_reversed_by_giving_its_longer_pulse_first() {
+    let source = "(import (scheme base) (smidge board) (smidge drivers servo))
+        (define servo (make-servo 10 2000 1000))
+        (for-each (lambda (angle) (servo-angle! servo angle)) '(-20 45 400))
+        (sleep-ms 100)";
+    assert!(Run::of(source, 50, []).signals(10).ends_with(&[2000, 1750, 1000].map(Signal::Pulse)));
+}
+
 /// The last value that a MAX7219 on pins 11, 13 and 10 has latched for each register.
 fn max7219_registers(run: &Run) -> [Option<u8>; 16] {
     let (mut data, mut word, mut registers) = (false, 0_u16, [None; 16]);

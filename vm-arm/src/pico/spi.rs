@@ -48,5 +48,7 @@ pub fn exchange(byte: u8) -> Option<u8> {
     [SCK, MOSI, MISO].into_iter().for_each(|pin| hand_over(pin, Function::SPI, false));
     // SAFETY: any number is data.
     spi.sspdr().write(|it| unsafe { it.data().bits(byte.into()) });
-    patiently(|| spi.sspsr().read().rne().bit()).then(|| spi.sspdr().read().data().bits() as u8)
+    // At the slowest speed a byte takes 4 ms.
+    let has_come = (0..32).any(|_| patiently(|| spi.sspsr().read().rne().bit()));
+    has_come.then(|| spi.sspdr().read().data().bits() as u8)
 }

@@ -7,10 +7,10 @@
 use core::mem::MaybeUninit;
 
 use smidge_avr::{Arena, EepromCode, uart};
+use smidge_vm::bytecode::message::BAUD;
 use smidge_vm::store::{MARK, Slot};
 use smidge_vm::{Features, Host, NoAccelerator, Parts, Vm};
 
-const BAUD: u32 = 115_200;
 const EEPROM_BYTES: usize = 1024;
 const BUDGET: usize = 400;
 

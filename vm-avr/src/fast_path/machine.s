@@ -38,7 +38,6 @@ C1 = XH
 C2 = ZL
 C3 = ZH
 
-SREG = 0x3f
 EECR = 0x1f
 EERE = 0
 EEPE = 1

@@ -21,9 +21,9 @@ pub const ALL_PINS: u128 = u128::MAX;
 const SLOWEST_INSTRUCTION: isize = 120;
 
 /// How many units the fast path may run past the budget: its units are shorter than vm-core's,
-/// unless they are fetched from flash.
+/// though less so when they are fetched from flash.
 const fn allowance<C: Stored>() -> isize {
-    if C::ONLY_FLASH { 0 } else { 80 }
+    if C::ONLY_FLASH { 40 } else { 80 }
 }
 
 /// The assembly tells an image's storage by its address; see `READ_IN_PLACE` in machine.s.
@@ -98,7 +98,7 @@ impl<C: Stored, const DIRECT_PINS: u128> Accelerator<u16, C> for FastPath<DIRECT
         }
         let (registers, ..) = session.state();
         let start = registers.pc;
-        // With this much it cannot be stuck, and a loop that stops where it began must not seem so.
+        // With this much fuel, ending at `start` again means that a loop went round.
         if registers.fuel >= 2 * SLOWEST_INSTRUCTION {
             self.has_deferred = false;
         }

@@ -30,8 +30,6 @@ const PIN_FLAGS: Register = Register(0x3c);
 const PIN_MASK: Register = Register(0x3d);
 const PIN_SENSE: Register = Register(0x69);
 
-const RECEIVER_AND_INTERRUPT: u8 = 1 << 4 | 1 << 7;
-
 /// Where the assembly of listeners finds the clock.
 pub(super) const MILLISECONDS_OFFSET: usize = core::mem::offset_of!(Shared, milliseconds);
 pub(super) const PARTS_OFFSET: usize = core::mem::offset_of!(Shared, parts);
@@ -159,7 +157,7 @@ pub fn begin() {
     atomically(|| {
         pulses::start_clock_timer();
         TIMER_MASK.write(OVERFLOW);
-        uart::CONTROL.set(RECEIVER_AND_INTERRUPT);
+        uart::CONTROL.set(uart::RECEIVER_AND_INTERRUPT);
     });
 }
 
@@ -173,8 +171,8 @@ pub fn milliseconds() -> u32 {
 pub fn microseconds() -> u32 {
     // The timer counts every 4 µs. That is 256 more if it has overflowed and its interrupt is owed.
     let (counts, low, high): (u16, u16, u16);
-    // An edge that comes now is timed late. In Rust the multiplication below would be moved up to
-    // where interrupts are off, which costs `pulse-in` 6 µs.
+    // While interrupts are off, edges are timed late. This is assembly because rustc would move the
+    // multiplication below into that time, and make `pulse-in` 6 µs less exact.
     // SAFETY: it only reads, with interrupts off, and leaves them as they were.
     unsafe {
         asm!(

@@ -9,8 +9,6 @@ use super::interrupts::atomically;
 use crate::io::Register;
 use crate::{board, uart};
 
-const RECEIVER_AND_INTERRUPT: u8 = 1 << 4 | 1 << 7;
-
 /// How far a UART's other registers are from its status register.
 const CONTROL: u16 = uart::CONTROL.0 - uart::STATUS.0;
 const DATA: u16 = uart::DATA.0 - uart::STATUS.0;
@@ -60,13 +58,13 @@ pub unsafe fn on_byte(number: u8) {
 pub fn begin(number: u8, baud: u32) -> Attempt {
     let status = status(number)?;
     uart::begin_at(status, baud);
-    status.plus(CONTROL).set(RECEIVER_AND_INTERRUPT);
+    status.plus(CONTROL).set(uart::RECEIVER_AND_INTERRUPT);
     Ok(())
 }
 
 pub fn write(number: u8, byte: u8) -> Attempt {
     let status = status(number)?;
-    if !status.plus(CONTROL).has(RECEIVER_AND_INTERRUPT) {
+    if !status.plus(CONTROL).has(uart::RECEIVER_AND_INTERRUPT) {
         return Err(Trouble::NO_ANSWER);
     }
     status.has(uart::HAS_ROOM).then(|| status.plus(DATA).write(byte)).ok_or(Trouble::NOT_YET)

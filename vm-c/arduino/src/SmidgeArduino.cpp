@@ -12,6 +12,7 @@ static const size_t BUDGET = 320;
 
 void smidge::release() {
   if (releasePins) releasePins();
+  if (deafen) deafen();
 }
 
 // The fast path may work the pins itself unless the sketch has given functions of its own for them.

@@ -82,6 +82,13 @@ ISR(PCINT2_vect, ISR_ALIASOF(PCINT0_vect));
 #endif
 
 void SmidgeClass::useListeners() {
+  smidge::deafen = [] {
+    Atomic atomic;
+    for (uint8_t index = 0; index < SLOTS; index++) {
+      if (slots[index].input) listen(index, slots[index].pin, 0);
+    }
+    recorded = 0;
+  };
   SmidgeSignals &signals = smidge::signals();
   signals.time_pulse = [](uint8_t pin, uint8_t edge) {
     Atomic atomic;

@@ -17,8 +17,6 @@ const uint32_t BAUD = 115200;
 
 void restoreSerial() {
   Serial.flush();
-  // Beginning again would cut off what is still being printed.
-  Serial.flush();
   Serial.begin(BAUD);
 }
 
@@ -31,6 +29,8 @@ SmidgeLink &SmidgeClass::link() { return theLink; }
 
 SmidgeUpdate SmidgeClass::acceptUploads() {
   offerPins();
+  // Beginning again would cut off what is still being printed.
+  Serial.flush();
   Serial.begin(BAUD);
   if (!board.read) board.read = smidge::read;
   if (board.write == smidge::writeNothing) board.write = smidge::write;

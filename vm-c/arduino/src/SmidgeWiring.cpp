@@ -5,6 +5,7 @@ namespace smidge {
 static uint8_t takenPins[(NUM_DIGITAL_PINS + 7) / 8];
 void (*releasePins)();
 void (*silence)(uint8_t pin);
+void (*deafen)();
 
 static void releaseTaken() {
   for (uint8_t pin = 0; pin < NUM_DIGITAL_PINS; pin++) {

@@ -34,6 +34,8 @@ void release();
 extern void (*releasePins)();
 // Stops a pin's tone, if the sketch has tones.
 extern void (*silence)(uint8_t pin);
+// Stops listening to every pin, if the sketch has listeners.
+extern void (*deafen)();
 
 namespace part {
 

@@ -15,7 +15,8 @@ use crate::word::{Integer, Word};
 /// Budget units for a character, and again for each division that finds a digit.
 const COST: u8 = 32;
 
-/// The progress that goes on at position 6. A small integer of 16 bits has only zeros before that.
+/// The progress at which five digits are left to print. A small integer of 16 bits has no more, so
+/// printing one skips to here.
 const AT_FIFTH_LAST_DIGIT: usize = 7;
 
 impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {

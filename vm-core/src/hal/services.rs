@@ -12,8 +12,7 @@ use crate::{Call, Failure, FaultCode, Parts, has, links};
 /// Budget units for an SVC that works a peripheral: a conversion takes an AVR 0.1 ms.
 const PERIPHERAL_COST: u8 = 60;
 
-const SLOWEST_BAUD: u32 = 300;
-const FASTEST_BAUD: u32 = 1_000_000;
+pub(super) const BAUDS: core::ops::RangeInclusive<u32> = 300..=1_000_000;
 
 const SLOWEST_I2C: u32 = 10_000;
 const FASTEST_I2C: u32 = 400_000;
@@ -74,7 +73,7 @@ impl<C: Chip, T, I: Input> Standard<C, T, I> {
             I2C_TRANSFER => return self.transfer.advance(chip, call),
             SERIAL_BEGIN => {
                 let baud = call.integer(0)?.cast_unsigned();
-                within((SLOWEST_BAUD..=FASTEST_BAUD).contains(&baud))?;
+                within(BAUDS.contains(&baud))?;
                 return Ok(chip.set_baud(baud)?);
             },
             ANALOG_READ => chip.analog_read(number(call)?)?,

@@ -54,7 +54,7 @@ pub trait Firmware<const N: usize>: Sized {
         None
     }
 
-    /// Sends a byte of a reply, waiting if need be. A reply has at most 149 bytes.
+    /// Sends a byte of a reply, waiting if need be. A reply has at most 150 bytes.
     fn send(&mut self, byte: u8);
 
     /// Undoes what a program may have done to the link, such as changing the UART's speed. It is

@@ -37,7 +37,8 @@ pub struct Loader<const N: usize> {
     phase: Phase,
     /// What came of the last request.
     result: Result<(), Refusal>,
-    /// Whether no request but `Status` and `Read` has come since the reset.
+    /// Whether the board has been reset since the PC last identified or changed it. Requests that
+    /// only look, `Status` and `Read`, leave this set.
     fresh: bool,
     /// The number of the last request.
     sequence: u8,

@@ -33,6 +33,10 @@ impl<M: Medium> Medium for Shared<'_, M> {
     const TAIL: usize = M::TAIL;
     const WRITABLE: bool = M::WRITABLE;
 
+    fn sector(&self) -> usize {
+        self.with(|medium| medium.sector()).unwrap_or(M::SECTOR)
+    }
+
     fn capacity(&self) -> usize {
         self.with(|medium| medium.capacity()).unwrap_or(0)
     }

@@ -106,7 +106,9 @@ impl Display for Refusal {
             }
             Self::Tables => out.write_str("the image was built for other registers and SVCs"),
             Self::Word => out.write_str("the image was built for a word of another size"),
-            Self::Arena => out.write_str("the arena cannot even hold the image's globals"),
+            Self::Arena => out.write_str(
+                "the arena is too small for the image's globals, or too large for the fast path",
+            ),
         }
     }
 }

@@ -59,7 +59,8 @@ impl<W: Word, A: Arena<W>, C: Code, X: Accelerator<W, C>> Vm<W, A, C, X> {
     pub fn check<H: Host>(&self, code: &impl Code, host: &H) -> Result<Header, Refusal> {
         let byte = |address| if address < code.capacity() { code.byte(address) } else { 0 };
         let (header, _) = Self::admit(code.capacity(), byte, host)?;
-        let fits = self.machine.memory.holds(H::CALLBACKS, header.globals);
+        let memory = &self.machine.memory;
+        let fits = memory.size() <= X::MOST_WORDS && memory.holds(H::CALLBACKS, header.globals);
         if fits { Ok(header) } else { Err(Refusal::Arena) }
     }
 

@@ -52,10 +52,15 @@ pub struct Steps {
 /// Runs a program of `benchmarks/steps` on the probe firmware, which is at reset. Bytes arrive on
 /// the UART throughout, so that its interrupt adds to the time and the stack.
 pub fn steps(mut uno: Emulator, program: &Path) -> Result<Steps> {
+    let longest = longest_step(&mut uno, program)?;
+    Ok(Steps { longest, spare_stack: spare_stack(&uno, Variant::Probe)? })
+}
+
+/// The first of those figures, on any firmware that has the probe.
+pub fn longest_step(uno: &mut Emulator, program: &Path) -> Result<u64> {
     uno.watch(PROBE)?;
     uno.attach_i2c_eeprom(80)?;
     uno.send(&[b' '; 20_000])?;
-    run_to_end(&mut uno, program)?;
-    let longest = uno.log().pulses(PROBE).into_iter().max().context("there was no step")?;
-    Ok(Steps { longest, spare_stack: spare_stack(&uno, Variant::Probe)? })
+    run_to_end(uno, program)?;
+    uno.log().pulses(PROBE).into_iter().max().context("there was no step")
 }

@@ -38,8 +38,10 @@ pub const MEGA: Arduino = Arduino { name: "mega", variants: &[Variant::Stock, Va
 
 impl Arduino {
     pub(crate) fn file(&self) -> BoardFile {
-        let path = root().join("compiler/boards").join(self.name).with_extension("toml");
-        BoardFile::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+        let boards = root().join("compiler/boards");
+        let path = boards.join(self.name).with_extension("toml");
+        BoardFile::read(&path, &boards)
+            .unwrap_or_else(|error| panic!("{}: {error}", path.display()))
     }
 
     /// The chip, as gcc and simavr name it.

@@ -11,6 +11,7 @@
       (longest servo-longest))
 
     ;; The pulses for 0 and 180 degrees. The defaults are within the travel of every common servo.
+    ;; Given the other way round, they reverse it.
     (define make-servo
       (case-lambda
         ((pin) (make-servo pin 1000 2000))
@@ -20,8 +21,9 @@
 
     ;; Kept within the servo's range, since driving it against its end stop damages it.
     (define (servo-pulse! servo microseconds)
-      (%servo-pulse (servo-pin servo)
-                    (max (servo-shortest servo) (min microseconds (servo-longest servo)))))
+      (let ((one (servo-shortest servo)) (other (servo-longest servo)))
+        (%servo-pulse (servo-pin servo)
+                      (max (min one other) (min microseconds (max one other))))))
 
     (define (servo-angle! servo degrees)
       (let* ((span (- (servo-longest servo) (servo-shortest servo)))

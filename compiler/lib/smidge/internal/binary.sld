@@ -45,7 +45,7 @@
       (if (%= b 0) (absolute a) (euclid b (%remainder a b))))
 
     (define (fold-left combine result items)
-      (if (%pair? items) (fold-left combine (combine result (%car items)) (%cdr items)) result))
+      (if (%eq? items '()) result (fold-left combine (combine result (%car items)) (%cdr items))))
 
     ;; Whether each item is related to the next.
     (define (chain? related? first rest)

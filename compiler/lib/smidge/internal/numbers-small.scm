@@ -17,14 +17,14 @@
 (define (truncate x) (if (%integer? x) x (truncate-float x)))
 
 ;; The compiler puts these in place of (exact (floor x)) and the like.
-(define (%exact-floor x)
+(define (exact-floor x)
   (let ((n (%truncate x))) (if (%< x n) (%subtract n 1) n)))
 
-(define (%exact-ceiling x)
+(define (exact-ceiling x)
   (let ((n (%truncate x))) (if (%> x n) (%add n 1) n)))
 
-;; Twice the fraction is whole only for 0 and for a half, which leaves an even number as it is.
-(define (%exact-round x)
+;; `step` is 1 or -1 once the fraction reaches a half. At exactly a half, an even `n` stays.
+(define (exact-round x)
   (let* ((n (%truncate x))
          (twice (let ((fraction (%subtract x n))) (%add fraction fraction)))
          (step (%truncate twice)))

@@ -29,15 +29,11 @@
 (define min (variadic smaller ((a) a)))
 
 ;; The compiler puts these in place of (apply + items) and the like.
-(define (reduce-left combine items)
-  (do ((rest (cdr items) (cdr rest))
-       (result (car items) (combine result (car rest))))
-      ((eq? rest '()) result)))
-
-(define (%sum items) (if (eq? items '()) 0 (+ (reduce-left %add items))))
-(define (%product items) (if (eq? items '()) 1 (* (reduce-left %multiply items))))
-(define (%greatest items) (if (eq? items '()) (%fail 'arity items) (reduce-left larger items)))
-(define (%least items) (if (eq? items '()) (%fail 'arity items) (reduce-left smaller items)))
+(define (apply-+ items) (if (eq? items '()) 0 (+ (fold-left %add (car items) (cdr items)))))
+(define (apply-* items) (if (eq? items '()) 1 (* (fold-left %multiply (car items) (cdr items)))))
+(define (apply-max items) (fold-left larger (first-argument items) (cdr items)))
+(define (apply-min items) (fold-left smaller (first-argument items) (cdr items)))
+(define (first-argument items) (if (eq? items '()) (%fail 'arity items) (car items)))
 
 (define (common-multiple a b)
   (absolute (%multiply a (if (%= b 0) b (quotient b (euclid a b))))))

@@ -14,7 +14,7 @@
           numerator denominator floor ceiling truncate round rationalize
           square exact-integer-sqrt integer-root expt tower-number? tower-eqv?
           exact inexact (rename exact inexact->exact) (rename inexact exact->inexact)
-          %sum %product %greatest %least)
+          apply-+ apply-* apply-max apply-min)
   (cond-expand
     (full-numbers
      (import (smidge internal bignum) (smidge internal ratio) (smidge internal tower)
@@ -22,6 +22,6 @@
      (include "numbers-full.scm"))
     (else
      (import (only (smidge internal elementary) float-power))
-     (export %exact-floor %exact-ceiling (rename %truncate %exact-truncate) %exact-round)
+     (export exact-floor exact-ceiling (rename %truncate exact-truncate) exact-round)
      (include "numbers-small.scm")))
   (include "numbers-variadic.scm" "numbers-common.scm"))

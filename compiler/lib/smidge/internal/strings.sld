@@ -8,7 +8,7 @@
           (rename %string-set! string-set!) char=? char<? char>? char<=? char>=? make-string string
           string=? string<? string>? string<=? string>=? substring string-append string->list
           list->string string-copy string-copy! string-fill! string-map string-for-each
-          %string-hash %join-strings)
+          %string-hash apply-string-append)
   (begin
     (define char=? (%comparison (a b) (%= (char->integer a) (char->integer b))))
     (define char<? (%comparison (a b) (%< (char->integer a) (char->integer b))))
@@ -37,9 +37,9 @@
     (define string-copy!
       (%array-copier string-copy! %string-length %string-ref %string-set! %copy-chars!))
     (define string-fill! (%array-filler string-fill! %string-length %string-set! %fill-chars!))
-    (define %join-strings
+    (define apply-string-append
       (%array-joiner %string-length %string-ref make-string %string-set! %copy-chars!))
-    (define (string-append . strings) (%join-strings strings))
+    (define (string-append . strings) (apply-string-append strings))
     (define string-map
       (%array-mapper %string-length %string-ref make-string %string-set! string->list list->string))
     (define string-for-each (%array-walker %string-length %string-ref string->list))

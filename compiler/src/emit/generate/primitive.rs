@@ -4,10 +4,9 @@ use smidge_bytecode::{Kind, Op};
 
 use super::Generator;
 use super::builder::{Fact, Key};
-use super::variable::FIELD_LIMIT;
 use crate::diagnostic::Diagnostic;
 use crate::emit::code::Target;
-use crate::ir::{Constant, Expr, Kinds, Primitive};
+use crate::ir::{Constant, Expr, FIELD_LIMIT, Kinds, Primitive};
 
 impl Generator<'_> {
     /// Runs a primitive other than a comparison, and says whether `acc` then holds its value. If

@@ -9,10 +9,7 @@ use super::builder::Fact;
 use crate::debug::Local;
 use crate::diagnostic::Diagnostic;
 use crate::emit::code::Target;
-use crate::ir::{Constant, Expr, Var};
-
-/// The most fields in a closure or a record.
-pub const FIELD_LIMIT: usize = 254;
+use crate::ir::{Constant, Expr, FIELD_LIMIT, Var};
 
 const LOADS: [Op; 5] = [Op::Local, Op::Global, Op::Load, Op::LocalFar, Op::GlobalFar];
 const STORES: [Op; 5] = [Op::SetLocal, Op::SetGlobal, Op::Store, Op::SetLocalFar, Op::SetGlobalFar];

@@ -13,8 +13,8 @@ use crate::scheme::expander::{Expander, Result};
 use crate::scheme::record_types::{DESCRIPTOR, FIRST_OWN};
 use crate::scheme::syntax::{Datum, Syntax};
 
-/// A record is packed from at most 254 slots, and its type takes one.
-const MOST_FIELDS: usize = 253;
+/// A record's type takes one of its fields.
+const MOST_FIELDS: usize = crate::ir::FIELD_LIMIT - 1;
 
 fn is_false(syntax: &Syntax) -> bool {
     matches!(syntax.datum, Datum::Literal(Constant::Special(smidge_bytecode::Special::False)))

@@ -70,8 +70,8 @@ impl<W: Word> Fast<'_, W> {
         })
     }
 
-    /// The value of a float of 64 bits. Most that are not small integers are those, so on a PC this
-    /// is tried before [`Self::number`].
+    /// The value of a 64-bit float. On a PC most boxed numbers are such floats, so this is tried
+    /// before [`Self::number`].
     #[inline(always)]
     pub(super) fn double(&self, value: Value<W>) -> Option<W::Float> {
         if W::BITS != 64 || value.is_small() {

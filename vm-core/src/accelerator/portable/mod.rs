@@ -90,7 +90,7 @@ impl Rules {
     }
 }
 
-/// Whether an action has a second function, for numbers that are not small.
+/// Whether an action also has a handler for boxed numbers, to try when its operands are not small.
 const fn takes_boxes(action: Action) -> bool {
     use Action::{JumpCompare, JumpZero, ToFloat, Truncate};
     action as u8 <= Action::Low15 as u8

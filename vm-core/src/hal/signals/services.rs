@@ -4,7 +4,7 @@ use embedded_hal::spi::SpiBus;
 use smidge_bytecode::standard::Svc;
 
 use super::{BitTimes, Listener, WireSlot};
-use crate::hal::services::{Served, answer, edge, number, short, within};
+use crate::hal::services::{BAUDS, Served, answer, edge, number, short, within};
 use crate::hal::{Chip, give};
 use crate::{Call, Failure, FaultCode, has};
 
@@ -144,7 +144,7 @@ pub fn use_uart(chip: &mut impl Chip, svc: Svc, call: &mut impl Call) -> Served 
     match svc {
         Svc::UART_BEGIN => {
             let baud = call.integer(1)?.cast_unsigned();
-            within((300..=1_000_000).contains(&baud))?;
+            within(BAUDS.contains(&baud))?;
             Ok(chip.uart_begin(number(call)?, baud)?)
         }
         Svc::UART_WRITE => {

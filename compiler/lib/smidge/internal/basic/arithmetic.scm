@@ -4,6 +4,7 @@
   (if (%integer? number) number (round-half-up number)))
 
 ;; Adding a half first would round twice. Twice the fraction is exact, and lies between -2 and 2.
+;; A fraction of exactly -1/2 goes up, to `whole`.
 (define (round-half-up x)
   (let* ((whole (%truncate x))
          (halves (let ((fraction (- x whole))) (+ fraction fraction)))
