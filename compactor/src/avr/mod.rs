@@ -52,6 +52,7 @@ pub fn compact_library(
 ) -> Result<String, StackArguments> {
     frames::refuse_stack_arguments(assembly)?;
     let mut program = Program::parse(assembly);
+    order::by_name(&mut program);
     for _ in 0..MOST_ROUNDS {
         program.functions.iter_mut().for_each(jumps::tidy);
         if ![peephole::improve, decisions::foresee, truths::reuse_flags, copies::forward]

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::listing::{Line, Name, Program};
 
 /// How far a two-byte call reaches, less a margin for the calls that will turn out far.
-pub const NEAR: usize = 3950;
+pub const NEAR: usize = 4050;
 
 /// The distance that is assumed between two groups, which the linker may put anywhere.
 pub const APART: usize = 1 << 20;
@@ -36,6 +36,12 @@ pub fn addresses(program: &Program) -> (Vec<Vec<usize>>, HashMap<Name, usize>) {
         lines.push(places.collect());
     }
     (lines, names)
+}
+
+/// rustc's order follows hashes of the checkout's path. Starting from this one instead, a firmware has
+/// the same size wherever it is built.
+pub fn by_name(program: &mut Program) {
+    program.functions.sort_by_cached_key(|it| format!("{:#}", rustc_demangle::demangle(&it.name)));
 }
 
 /// A call or jump between two functions: which, and how far into each.

@@ -418,3 +418,11 @@ fn busy_statics_are_reached_through_y_where_there_is_no_frame() {
     }
     check(window::open, &["lds r24, state; sts state+1, r24; ret"]);
 }
+
+#[test]
+fn the_order_of_the_listing_does_not_matter() {
+    let given = listing("call g; call h; ret | ldi r24, 1; sts 256, r24; ret | sts 257, r1; ret");
+    let reversed: Vec<_> = listing::sections(&given).collect();
+    let reversed: String = reversed.into_iter().rev().map(|it| format!("\n{it}")).collect();
+    assert_eq!(finished(&compact(&given).unwrap()), finished(&compact(&reversed).unwrap()));
+}
