@@ -164,11 +164,19 @@ macro_rules! numbers {
                 let bits = self.bits();
                 let exponent = (bits.cast_unsigned() << 1 >> 1 >> FRACTION) as i16
                     - (Self::MAX_EXP - 1) as i16;
+                if !(0..=TOP).contains(&exponent) {
+                    return (0, exponent < 0);
+                }
                 let significand =
                     (bits << (TOP as u32 - FRACTION) | <$integer>::MIN).cast_unsigned();
-                let magnitude = significand.unbounded_shr((TOP - exponent) as u32).cast_signed();
-                let integer = if bits < 0 { magnitude.wrapping_neg() } else { magnitude };
-                (integer, exponent < TOP || bits == (<$integer>::MIN as Self).bits())
+                let shift = (TOP - exponent) as u8;
+                let magnitude = significand.wrapping_shr(shift.into()).cast_signed();
+                // The magnitude is at least 1, so the result has the wrong sign unless it fits.
+                if bits < 0 {
+                    let integer = magnitude.wrapping_neg();
+                    return (integer, integer < 0);
+                }
+                (magnitude, magnitude >= 0)
             }
             #[inline]
             fn nearest(self) -> ($integer, bool) {

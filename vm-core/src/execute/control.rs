@@ -157,7 +157,9 @@ impl<W: Word, A: Arena<W>, C: Code> Machine<W, A, C> {
     #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn capture(&mut self) -> Attempt {
         let depth = self.memory.depth();
-        let slots = depth.min(self.instruction.first.wrapping_sub(1).saturating_add(1));
+        // An operand of 0 asks for all the slots.
+        let wanted = self.instruction.first;
+        let slots = if wanted.wrapping_sub(1) < depth { wanted } else { depth };
         self.construct(Kind::Stack as u8, 0, Value::from_count(slots + 2))?;
         while self.next_item(slots + 2)? {
             self.fill(match self.item_index() {

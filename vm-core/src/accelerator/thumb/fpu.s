@@ -37,7 +37,32 @@
 .Lanother\@:
 .endm
 
+@ As ADDRESS, for a constant that must have four bytes after its tag.
+.macro NEED_CONSTANT_ADDRESS else
+    ADDRESS 1, \else
+    ldr r3, [sp, #LENGTH]
+    subs r3, r1
+    cmp r3, #4
+    ble \else
+.endm
+
 .macro FPU_SHORTCUTS
+    @ A float that replaces another keeps the loop going.
+.Lfloat_Constant:
+    NEED_CONSTANT_ADDRESS 1f
+    ldr r3, =CONSTANT
+    add ORIGINAL, r3, r1, lsl #1
+    add r1, ORIGIN
+    ldrb r3, [r1]
+    cmp r3, #TAG_Float
+    bne 1f
+    BITS_AFTER r1, r3
+    vmov s0, r3
+    movs CODE, r2
+    b .Lfloat_next
+1:  movs r1, #OPCODE_Constant
+    b .Lfloat_forget
+
 .Lfloat_needs_value:
     cmp ORIGINAL, #NEW
     beq 1f
@@ -70,11 +95,7 @@
     beq 1b
     b .Lfloat_decline
 .Lfloat_WithConstant:
-    ADDRESS 1, .Lfloat_decline
-    ldr r3, [sp, #LENGTH]
-    subs r3, r1
-    cmp r3, #4
-    ble .Lfloat_decline
+    NEED_CONSTANT_ADDRESS .Lfloat_decline
     add r1, ORIGIN
     ldrb ACC, [r1]
     BITS_AFTER r1, r3

@@ -131,6 +131,7 @@ ORIGINAL .req r6        @ the accumulator as a value, or NEW if it has none yet
 .L\k\()_next:
     ldrb r1, [CODE]
     .if THUMB_2
+.L\k\()_dispatch:
         tbh [pc, r1, lsl #1]
     .else
         lsls r1, #1
@@ -144,7 +145,12 @@ ORIGINAL .req r6        @ the accumulator as a value, or NEW if it has none yet
     .set rows, 0
     EACH_ROW \k, forget, Local, Global, Load, LocalFar, GlobalFar
     ROWS \k, Drop
-    EACH_ROW \k, forget, Small, Byte, Short, Special, Character, Constant
+    EACH_ROW \k, forget, Small, Byte, Short, Special, Character
+    .if in_fpu
+        ROWS \k, Constant
+    .else
+        ROWS \k, Constant, forget
+    .endif
     EACH_ROW \k, , Add, AddPlace, AddByte, Increment, Decrement
     EACH_ROW \k, forget, IncrementSlot, IncrementPlace, DecrementSlot, DecrementPlace
     EACH_ROW \k, , Subtract, SubtractPlace, Multiply, MultiplyPlace, Divide, Quotient, Remainder
@@ -218,14 +224,13 @@ ORIGINAL .req r6        @ the accumulator as a value, or NEW if it has none yet
     .if popped
         bl .L\k\()_pop
     .endif
-    .if \length
+    .if \length && in_fpu
+        movs ORIGINAL, #NEW
+        ldrb r1, [CODE, #\length]!
+        b .Lfloat_dispatch
+    .elseif \length
         adds CODE, #\length
-        .if in_fpu
-            movs ORIGINAL, #NEW
-            b .Lfloat_next
-        .else
-            b .L\k\()_result
-        .endif
+        b .L\k\()_result
     .endif
 .endm
 
