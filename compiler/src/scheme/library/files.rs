@@ -150,9 +150,12 @@ impl Expander<'_> {
             _ => folder.display().to_string(),
         });
         let (stem, folders) = (name.stem(), Vec::from_iter(folders).join(", "));
-        let known = built_in_libraries().into_iter().map(|parts| format!("({parts})"));
+        let is_basic = self.context.sources.file(span.file).is_basic();
+        let spelt =
+            |parts: &str| if is_basic { parts.replace(' ', ".") } else { format!("({parts})") };
+        let (name, known) = (spelt(&name.0), built_in_libraries());
         Diagnostic::error(span, format!("there is no library {name}: no {stem}.sld in {folders}"))
-            .with_suggestion(&name.to_string(), known)
+            .with_suggestion(&name, known.iter().map(|parts| spelt(parts)))
     }
 
     /// The forms in the files of an `include` or an `include-ci`.

@@ -1,1 +1,1 @@
-Import smidge.drivers.sevro   ' error: did you mean `(smidge drivers servo)`?
+Import smidge.drivers.sevro   ' error: did you mean `smidge.drivers.servo`?
