@@ -8,7 +8,7 @@ use anyhow::Result;
 use smidge_bytecode::Parts;
 use smidge_cli::simulator::circuit::View;
 use smidge_compiler::board::Board;
-use smidge_tests::command::{Scratch, assert_contains, command, root};
+use smidge_tests::command::{Scratch, assert_contains, root};
 use smidge_tests::emulated::Desk;
 use smidge_tests::simavr::Wired;
 use xtask::avr::emulator::{Emulator, MILLISECOND};
@@ -17,9 +17,9 @@ use xtask::library::assembly::{self, Family};
 use xtask::library::{self, arduino};
 use xtask::process;
 
-use crate::{compile, fixture};
+use crate::{PROJECT, compile, exported, fixture};
 
-static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| arduino::build(command).unwrap());
+static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| exported("arduino").join("Smidge"));
 
 /// Builds a copy of the sketch in `folder`, with `program` compiled for `board_file` if there is one.
 fn board_with(
@@ -206,7 +206,7 @@ fn a_sketch_has_signals_on_request() -> Result<()> {
 /// largest table of interrupts.
 #[test]
 fn each_part_links_alone_and_can_be_left_out() -> Result<()> {
-    let (scratch, project) = (Scratch::new(), library::project(&[Family::Avr])?);
+    let scratch = Scratch::new();
     let main =
         scratch.write("main.c", "int smidge_step(); int main(void) { return smidge_step(); }");
     let size = |chip: &str, parts: Parts| -> Result<u64> {
@@ -215,7 +215,7 @@ fn each_part_links_alone_and_can_be_left_out() -> Result<()> {
         gcc.args([format!("-mmcu={chip}"), format!("-DSMIDGE_PARTS={}", names.join(","))]);
         gcc.args(["-mrelax", "-Wl,--gc-sections", "-Wa,--fatal-warnings", "-o"])
             .arg(scratch.path("a.elf"));
-        process::output(gcc.arg(&main).arg(project.join("src/smidge.S")))?;
+        process::output(gcc.arg(&main).arg(PROJECT.join("src/smidge.S")))?;
         Ok(xtask::firmware::size(&UNO, &scratch.path("a.elf"))?.flash)
     };
     let (least, all) = (size("atmega328p", Parts::FAST_PATH)?, assembly::choosable());

@@ -4,18 +4,17 @@ use std::process::Command;
 
 use anyhow::Result;
 use smidge_tests::command::{Scratch, command};
-use xtask::library::assembly::Family;
-use xtask::{arm, firmware, library, process};
+use xtask::{arm, firmware, process};
 
-use crate::{assert_oven_runs_on_the_microbit, example};
+use crate::{PROJECT, archive, assert_oven_runs_on_the_microbit, example};
 
 #[test]
 fn the_oven_builds_with_its_own_parts_and_runs() -> Result<()> {
-    let (scratch, project) = (Scratch::new(), library::project(&[Family::Thumb])?);
+    let scratch = Scratch::new();
     let mut configure = Command::new("cmake");
     configure.arg("-S").arg(example("c")).arg("-B").arg(scratch.path("build"));
     configure.arg("--toolchain").arg(example("c/microbit.cmake"));
-    configure.arg(format!("-DSMIDGE={}", project.display()));
+    configure.arg(format!("-DSMIDGE={}", PROJECT.display()));
     process::output(
         configure.arg(format!("-DSMIDGE_COMMAND={}", command().get_program().display())),
     )?;
@@ -30,8 +29,7 @@ fn the_oven_builds_with_its_own_parts_and_runs() -> Result<()> {
 
 #[test]
 fn the_library_assembles_for_a_cortex_m4_with_hard_floats() -> Result<()> {
-    let symbols =
-        process::output(Command::new("arm-none-eabi-nm").arg(library::archive("stm32f405")?))?;
+    let symbols = process::output(Command::new("arm-none-eabi-nm").arg(archive("stm32f405")?))?;
     assert!(symbols.contains(" T smidge_step"));
     Ok(())
 }

@@ -5,15 +5,33 @@ mod build_helper;
 mod calls;
 mod cmake;
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use anyhow::Result;
-use smidge_tests::command::{Outcome, PATIENCE, Scratch, assert_contains, root};
+use smidge_tests::command::{Outcome, PATIENCE, Scratch, assert_contains, command, root};
 use xtask::{arm, library, process};
 
 const OVEN: &str = "mean while heating: 30\nto go from 35: 15\n";
 const STRICT: [&str; 5] = ["-Os", "-Wall", "-Wextra", "-Werror", "-std=gnu11"];
+
+/// The C library, as the command carries it.
+static PROJECT: LazyLock<PathBuf> = LazyLock::new(|| exported("c").join("smidge"));
+
+/// A fresh folder in which `smidge export` has written the library of this `kind`.
+fn exported(kind: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(kind);
+    _ = fs::remove_dir_all(&folder);
+    fs::create_dir_all(&folder).unwrap();
+    Outcome::of(command().args(["export", kind]).current_dir(&folder), b"").failure(0, &[]);
+    folder
+}
+
+fn archive(target: &str) -> Result<PathBuf> {
+    library::archive_from(target, |_| Ok(PROJECT.clone()))
+}
 
 fn example(name: &str) -> PathBuf {
     root().join("examples/embedding").join(name)
@@ -39,7 +57,7 @@ fn c_program(
 ) -> Result<PathBuf> {
     compile(scratch, program, board, "--format c --name program -o program.h");
     compiler.args(STRICT).arg("-I").arg(library::headers()?).arg("-I").arg(scratch.path(""));
-    compiler.arg(library::archive(target)?).args(["-lgcc", "-Wl,--gc-sections", "-o"]);
+    compiler.arg(archive(target)?).args(["-lgcc", "-Wl,--gc-sections", "-o"]);
     process::output(compiler.arg(scratch.path("oven")))?;
     Ok(scratch.path("oven"))
 }
@@ -79,7 +97,7 @@ fn c_runs_the_same_program_on_the_host() -> Result<()> {
 #[test]
 fn c_refuses_images_for_other_boards_and_reports_faults() -> Result<()> {
     let scratch = Scratch::new();
-    let description = std::fs::read_to_string(example("oven.toml"))?;
+    let description = fs::read_to_string(example("oven.toml"))?;
     for (program, board, report) in [
         ("(record 1 2)", description.replace("arity = 1", "arity = 2"), "refused: 4\n"),
         ("(set! $led #t)", "base = \"microbit\"".into(), "refused: 3\n"),

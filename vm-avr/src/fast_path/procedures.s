@@ -31,7 +31,8 @@ HANDLER Apply
 10: cpi KIND, OPCODE_Enter
     breq 4f
     PUSH_RETURN_ADDRESS
-4:  .if SMIDGE_PART_DATA
+4:
+    .if SMIDGE_PART_DATA
         sbrc FIRST, 7
         rjmp gather
     .endif

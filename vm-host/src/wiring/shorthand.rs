@@ -58,7 +58,7 @@ impl Flags {
 }
 
 fn pins(text: &str) -> Result<[u8; 6], &'static str> {
-    let pins: Option<Vec<u8>> = text.split(',').map(integer).collect();
+    let pins: Option<Vec<u8>> = text.split(',').map(integer::<u8>).collect();
     let distinct = |pins: &[u8; 6]| (0..6).all(|index| !pins[..index].contains(&pins[index]));
     pins.and_then(|pins| pins.try_into().ok())
         .filter(distinct)

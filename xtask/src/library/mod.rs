@@ -93,13 +93,21 @@ pub fn project(families: &[Family]) -> Result<PathBuf> {
 
 /// Builds `target/c/TARGET/libsmidge.a`, with the usual parts, and gives its path.
 pub fn archive(target: &str) -> Result<PathBuf> {
+    archive_from(target, |family| project(&[family]))
+}
+
+/// The same from the source in the folder that `project` gives.
+pub fn archive_from(
+    target: &str,
+    project: impl FnOnce(Family) -> Result<PathBuf>,
+) -> Result<PathBuf> {
     let archive = output_folder(&format!("c/{target}"))?.join(ARCHIVE);
     let Some((_, family, compiler)) = ARCHIVES.iter().find(|(name, ..)| *name == target) else {
         process::run(host_cargo("build", FOLDER)?.arg("--release"))?;
         copy(&output_folder("cross")?.join("release").join(ARCHIVE), &archive)?;
         return Ok(archive);
     };
-    let source = project(&[*family])?.join("src/smidge.S");
+    let source = project(*family)?.join("src/smidge.S");
     let (gcc, options) = compiler.split_once(' ').context("a compiler has options")?;
     process::replace(&archive, |draft| {
         let object = draft.with_file_name("smidge.o");

@@ -6,6 +6,7 @@
 pub mod boot;
 mod connection;
 mod log;
+#[cfg(unix)]
 mod wires;
 
 use std::collections::BTreeMap;
@@ -17,6 +18,7 @@ use anyhow::{Context, Result, ensure};
 use super::Arduino;
 use connection::Connection;
 pub use log::{Edge, Log, Sample, Sent};
+#[cfg(unix)]
 pub use wires::{Models, Question};
 
 /// Cycles in a millisecond at 16 MHz.
